@@ -1,0 +1,69 @@
+/** What the layers above know of Cargo. All paths are absolute. */
+
+export type Edition = 2015 | 2018 | 2021 | 2024;
+
+export type TargetKind = 'lib' | 'bin' | 'test' | 'example' | 'bench' | 'build-script';
+
+export interface Target {
+  readonly kind: TargetKind;
+  /** As cargo's flags spell it, hyphens included. */
+  readonly name: string;
+  readonly crateName: string;
+  readonly rootFile: string;
+  readonly edition: Edition;
+  /** `lib`, `rlib`, `cdylib`, `proc-macro`, `bin` and so on. */
+  readonly crateTypes: readonly string[];
+  readonly requiredFeatures: readonly string[];
+  /** The manifest's `test` key, or its default: whether `--tests` builds the target with `cfg(test)`. */
+  readonly isTested: boolean;
+  readonly hasHarness: boolean;
+}
+
+export type DependencyKind = 'normal' | 'dev' | 'build';
+
+/** One entry of a dependency table, with workspace inheritance applied. */
+export interface Dependency {
+  /** The key in the manifest, which feature lists use. */
+  readonly key: string;
+  readonly packageName: string;
+  /** It has a `package` key, so code knows it by `key` and not by its library's name. */
+  readonly isRenamed: boolean;
+  readonly kind: DependencyKind;
+  readonly isOptional: boolean;
+  readonly usesDefaultFeatures: boolean;
+  readonly features: readonly string[];
+  /** The `X` of `[target.X.dependencies]`: `cfg(..)` or a target triple. */
+  readonly platform: string | undefined;
+}
+
+export interface Package {
+  readonly name: string;
+  readonly version: string;
+  /** `undefined` for a lone `.rs` file, which stands in for a package. */
+  readonly manifestPath: string | undefined;
+  readonly directory: string;
+  /** The directory of its workspace's root manifest, or its own. */
+  readonly workspaceDirectory: string;
+  readonly origin: 'local' | 'registry' | 'git' | 'vendored';
+  readonly edition: Edition;
+  /** Each feature's entries as written (`x`, `dep:x`, `x/y`, `x?/y`), with the implicit features of optional dependencies. */
+  readonly features: ReadonlyMap<string, readonly string[]>;
+  readonly dependencies: readonly Dependency[];
+  readonly library: Target | undefined;
+  /** The library first. */
+  readonly targets: readonly Target[];
+  /** Lints that `[lints]` sets to `allow`, as attributes spell them: `unused_macros`, `clippy::crate_in_macro_def`. */
+  readonly allowedLints: ReadonlySet<string>;
+}
+
+/** Finds dependencies. One package is one object, however it is reached from the same workspace. */
+export interface PackageGraph {
+  /** `undefined` when the source is not on this machine. */
+  locate(dependent: Package, dependency: Dependency): Package | undefined;
+  /**
+   * Whether some package other than `root`, in the build of `root`, may switch on `feature` of `target` (which may be
+   * `root` itself, through a cycle of dev-dependencies). True when a missing source leaves that open. Slow: it reads
+   * the manifests of the whole graph.
+   */
+  othersMayEnable(root: Package, target: Package, feature: string, withDevDependencies: boolean): boolean;
+}

@@ -1,0 +1,24 @@
+import type { Fix } from '../syntax/edit.js';
+import type { Span } from '../syntax/source-file.js';
+
+export type Severity = 'warn' | 'error';
+
+/** Another place that explains a finding: the definition, the call behind an expansion, the `cfg`. */
+export interface RelatedPlace {
+  readonly span: Span;
+  readonly label: string;
+}
+
+export interface Finding {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly messageId: string;
+  /** The thing and the cause. */
+  readonly message: string;
+  /** The way out. */
+  readonly help: string | undefined;
+  readonly span: Span;
+  readonly related: readonly RelatedPlace[];
+  /** Alternatives, the best first. Only the first is ever applied unasked. */
+  readonly fixes: readonly Fix[];
+}
