@@ -10,8 +10,8 @@ const MACRO_HEAVY = `
 const OLD = `rand@0.4.6 nom@3.2.1 serde_json@0.9.10 regex@0.2.11 hyper@0.10.16 diesel@1.4.8`;
 
 const CURRENT = `
-  bitflags@2.13.2 libc@0.2.191 heapless@0.9.4 crossbeam-channel@0.5.17 winnow@1.0.5 rand@ tracing@0.1.45
-  serde@1.0.230 syn@3.0.10 chrono@0.4.46 time@0.3.55 regex@ tokio@1.54.2 hyper@ html5ever@0.40.1
+  bitflags@2.13.2 libc@0.2.191 heapless@0.9.4 crossbeam-channel@0.5.17 winnow@1.0.5 rand@0.10.5 tracing@0.1.45
+  serde@1.0.230 syn@3.0.10 chrono@0.4.46 time@0.3.55 regex@1.13.2 tokio@1.54.2 hyper@1.13.1 html5ever@0.40.1
   proptest@1.12.0 wasm-bindgen@0.2.130 ndarray@0.17.2 async-std@1.13.2 axum@0.8.9 nalgebra@0.35.0 diesel@2.4.1
   bevy_reflect@0.20.1 pyo3@0.30.1 git2@0.21.0 image@0.25.10 rustls@0.23.49 reqwest@0.13.5`;
 
