@@ -1,0 +1,64 @@
+/** Where each kind of lexeme ends. Each function takes the offset at which it starts; -1 means that it never ends. */
+
+const IDENTIFIER = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
+const NUMBER = /0[xob][\da-fA-F_]*|\d[\d_]*(?:\.(?![.\p{XID_Start}_])[\d_]*)?(?:[eE][+-]?_*\d[\d_]*)?/uy;
+const INNER_ATTRIBUTE = /#!(?:\s|\/\/[^\n]*\n|\/\*[^*]*\*\/)*\[/y;
+const HASHES_AND_QUOTE = /#*"/y;
+
+/** `start` when no identifier is there. */
+export function identifierEnd(text: string, start: number): number {
+  return matchEnd(IDENTIFIER, text, start);
+}
+
+/** Without its suffix. */
+export function numberEnd(text: string, start: number): number {
+  return matchEnd(NUMBER, text, start);
+}
+
+/** A string or a character literal, by the quote at `start`. */
+export function quotedEnd(text: string, start: number): number {
+  const quote = text.charCodeAt(start);
+  for (let at = start + 1; at < text.length; at++) {
+    const character = text.charCodeAt(at);
+    if (character === quote) return at + 1;
+    if (character === 92) at++;
+    else if (character === 10 && quote === 39) break;
+  }
+  return -1;
+}
+
+/** `start` is just after the `r`, and is returned when no raw string follows. */
+export function rawStringEnd(text: string, start: number): number {
+  const bodyStart = matchEnd(HASHES_AND_QUOTE, text, start);
+  if (bodyStart === start) return start;
+  const terminator = `"${text.slice(start, bodyStart - 1)}`;
+  const at = text.indexOf(terminator, bodyStart);
+  return at < 0 ? -1 : at + terminator.length;
+}
+
+export function blockCommentEnd(text: string, start: number): number {
+  let depth = 1;
+  for (let at = start + 2; at < text.length - 1; at++) {
+    const character = text.charCodeAt(at);
+    if (character === 42 && text.charCodeAt(at + 1) === 47) {
+      at++;
+      if (--depth === 0) return at + 1;
+    } else if (character === 47 && text.charCodeAt(at + 1) === 42) {
+      at++;
+      depth++;
+    }
+  }
+  return -1;
+}
+
+/** 0 when the text has no shebang. `#![` opens an inner attribute instead. */
+export function shebangEnd(text: string): number {
+  if (!text.startsWith('#!') || matchEnd(INNER_ATTRIBUTE, text, 0) > 0) return 0;
+  const end = text.indexOf('\n');
+  return end < 0 ? text.length : end;
+}
+
+function matchEnd(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : start;
+}

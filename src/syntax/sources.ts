@@ -1,0 +1,121 @@
+/**
+ * The Rust files of one run, each read and lexed once.
+ *
+ * Invariant: files take consecutive ranges of one space of positions, so one integer in a token names a file and an
+ * offset, however many expansions the token has been through.
+ */
+import { isUtf8 } from 'node:buffer';
+import type { FileSystem } from './file-system.js';
+import { lex, type LexFault } from './lexer.js';
+import { LIMITS } from './limits.js';
+import { nameText } from './names.js';
+import { identifierEnd } from './scanning.js';
+import { SourceFile, type Span } from './source-file.js';
+import { Kind, kindOf, nameOf, type Code, type Position, type TokenRange, type Tokens } from './tokens.js';
+
+export interface LexedFile {
+  readonly file: SourceFile;
+  readonly base: Position;
+  readonly tokens: Tokens;
+  /** Why it cannot be read, decoded or lexed to its end. */
+  readonly fault: LexFault | undefined;
+}
+
+export class Sources {
+  private readonly byPath = new Map<string, LexedFile>();
+  private readonly inOrder: LexedFile[] = [];
+  private nextBase = 1;
+
+  constructor(readonly fileSystem: FileSystem) {}
+
+  load(path: string): LexedFile {
+    let lexed = this.byPath.get(path);
+    if (lexed) return lexed;
+    const { content, cause } = this.read(path);
+    const file = new SourceFile(path, content);
+    const base = this.nextBase;
+    const { tokens, fault } = lex(file.text, base);
+    lexed = { file, base, tokens, fault: cause === undefined ? fault : { cause, start: 0, end: 0 } };
+    this.nextBase += file.text.length + 1;
+    this.byPath.set(path, lexed);
+    this.inOrder.push(lexed);
+    return lexed;
+  }
+
+  fileAt(position: Position): LexedFile {
+    let low = 0;
+    for (let high = this.inOrder.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (this.inOrder[middle].base <= position) low = middle;
+      else high = middle - 1;
+    }
+    return this.inOrder[low];
+  }
+
+  /** Where a token was written. */
+  spanAt(position: Position, code: Code): Span {
+    const { file, base } = this.fileAt(position);
+    const start = position - base;
+    return { file, start, end: tokenEnd(file.text, start, code) };
+  }
+
+  tokenSpan(tokens: Tokens, index: number): Span {
+    return this.spanAt(tokens.position(index), tokens.code(index));
+  }
+
+  /** From a run's first token to its last; just the first, when an expansion put the run together from two places. */
+  rangeSpan({ tokens, start, end }: TokenRange): Span {
+    const first = this.tokenSpan(tokens, start);
+    const last = this.tokenSpan(tokens, Math.max(start, end - 1));
+    const isOnePiece =
+      first.file === last.file && last.end >= first.end && tokens.mark(start) === tokens.mark(Math.max(start, end - 1));
+    return isOnePiece ? { file: first.file, start: first.start, end: last.end } : first;
+  }
+
+  private read(path: string): { content: string; cause?: string } {
+    let bytes: Buffer;
+    try {
+      bytes = this.fileSystem.read(path);
+    } catch (error) {
+      return {
+        content: '',
+        cause: `the file cannot be read (${(error as NodeJS.ErrnoException).code ?? String(error)})`,
+      };
+    }
+    const cause = whyUndecodable(bytes);
+    return cause === undefined ? { content: bytes.toString('utf8') } : { content: '', cause };
+  }
+}
+
+function whyUndecodable(bytes: Buffer): string | undefined {
+  if (bytes.length > LIMITS.fileBytes)
+    return `the file is larger than macroscope's limit of ${LIMITS.fileBytes >> 20} MiB`;
+  const [first, second] = bytes;
+  const isUtf16 = bytes.length >= 2 && (first + second === 0xff + 0xfe || (first === 0) !== (second === 0));
+  if (isUtf16) return 'the file is encoded as UTF-16, and Rust source must be UTF-8';
+  if (isUtf8(bytes)) return undefined;
+  const text = bytes.toString('utf8');
+  const line = text.slice(0, text.indexOf('\uFFFD')).split('\n').length;
+  return `the file is not valid UTF-8 (first on line ${line}), which Rust source must be`;
+}
+
+function tokenEnd(text: string, start: number, code: Code): number {
+  switch (kindOf(code)) {
+    case Kind.Identifier:
+      // The `doc` of a desugared doc comment has no identifier behind it.
+      return Math.max(identifierEnd(text, start), start + 1);
+    case Kind.RawIdentifier:
+      return identifierEnd(text, start + 2);
+    case Kind.DollarCrate:
+      return text.indexOf('crate', start) + 'crate'.length;
+    case Kind.OuterDoc:
+    case Kind.InnerDoc:
+    case Kind.DocText:
+      return start + nameOf(code);
+    case Kind.Fragment:
+    case Kind.Close:
+      return start + 1;
+    default:
+      return start + nameText(nameOf(code)).length;
+  }
+}

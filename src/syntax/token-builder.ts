@@ -1,0 +1,61 @@
+import { STRIDE, Tokens, type Code, type Mark, type Position } from './tokens.js';
+
+/** Below this many integers a loop beats making a view to copy from. */
+const SHORT_COPY = 96;
+
+/** A growing run of tokens. It keeps its room between uses, so one builder serves many short expansions. */
+export class TokenBuilder {
+  length = 0;
+  private data = new Int32Array(4096 * STRIDE);
+
+  /** Returns the token's index, which `close` needs if it opens a group. */
+  push(code: Code, position: Position, mark: Mark): number {
+    const at = this.length * STRIDE;
+    if (at === this.data.length) this.reserve(1);
+    const { data } = this;
+    data[at] = code;
+    data[at + 1] = 1;
+    data[at + 2] = position;
+    data[at + 3] = mark;
+    return this.length++;
+  }
+
+  close(open: number, code: Code, position: Position, mark: Mark): void {
+    this.push(code, position, mark);
+    this.data[open * STRIDE + 1] = this.length - open;
+  }
+
+  /** The run must consist of whole trees. */
+  copy(tokens: Tokens, start: number, end: number): void {
+    this.reserve(end - start);
+    const { data } = this;
+    const source = tokens.data;
+    let to = this.length * STRIDE;
+    if ((end - start) * STRIDE > SHORT_COPY) data.set(source.subarray(start * STRIDE, end * STRIDE), to);
+    else for (let from = start * STRIDE; from < end * STRIDE;) data[to++] = source[from++];
+    this.length += end - start;
+  }
+
+  code(index: number): Code {
+    return this.data[index * STRIDE];
+  }
+
+  position(index: number): Position {
+    return this.data[index * STRIDE + 2];
+  }
+
+  /** Takes the tokens out, and leaves the builder empty. */
+  finish(): Tokens {
+    const tokens = new Tokens(this.data.slice(0, this.length * STRIDE));
+    this.length = 0;
+    return tokens;
+  }
+
+  private reserve(count: number): void {
+    const needed = (this.length + count) * STRIDE;
+    if (needed <= this.data.length) return;
+    const larger = new Int32Array(Math.max(needed, this.data.length * 2));
+    larger.set(this.data);
+    this.data = larger;
+  }
+}

@@ -1,0 +1,156 @@
+/**
+ * Token trees, stored flat: four integers a token, and a token is its index.
+ *
+ * Invariant: delimiters balance, and a tree's width is relative, so any run of whole trees can be copied as it is.
+ */
+import { intern, nameText, type Name } from './names.js';
+
+export const enum Kind {
+  None,
+  Identifier,
+  RawIdentifier,
+  /** `$crate` after transcription. Its payload is the number of the crate. */
+  DollarCrate,
+  Lifetime,
+  Literal,
+  Punctuation,
+  Open,
+  /** Opens the invisible group around a matched fragment. Its name is the fragment specifier. */
+  Fragment,
+  Close,
+  /** The payload of the three documentation kinds is the comment's length. */
+  OuterDoc,
+  InnerDoc,
+  /** A doc comment's text, as the literal of the `#[doc = ".."]` that a macro receives for it. */
+  DocText,
+}
+
+/** A token's kind and name in one number, so that one comparison recognises it. */
+export type Code = number;
+
+/** An offset into the concatenation of all files read; see `Sources`. */
+export type Position = number;
+
+/** The number of the expansion that copied a token out of a transcriber, or 0 for a token as it was written. */
+export type Mark = number;
+
+export function codeOf(kind: Kind, payload: number): Code {
+  return (payload << 4) | kind;
+}
+
+export function kindOf(code: Code): Kind {
+  return code & 15;
+}
+
+export function nameOf(code: Code): Name {
+  return code >>> 4;
+}
+
+export function spell(kind: Kind, text: string): Code {
+  return codeOf(kind, intern(text));
+}
+
+/** Tokens `start` up to, but not including, `end`. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface TokenRange extends Range {
+  readonly tokens: Tokens;
+}
+
+export const STRIDE = 4;
+
+export class Tokens {
+  readonly length: number;
+
+  constructor(readonly data: Int32Array) {
+    this.length = data.length / STRIDE;
+  }
+
+  /** 0 outside the tokens, so that looking ahead needs no check. */
+  code(index: number): Code {
+    return index < this.length && index >= 0 ? this.data[index * STRIDE] : 0;
+  }
+
+  kind(index: number): Kind {
+    return this.code(index) & 15;
+  }
+
+  name(index: number): Name {
+    return this.code(index) >>> 4;
+  }
+
+  /** The spelling, without `r#`. Not for documentation or `$crate`. */
+  text(index: number): string {
+    return nameText(this.name(index));
+  }
+
+  /** The index after the tree that starts at `index`. */
+  next(index: number): number {
+    return index + this.data[index * STRIDE + 1];
+  }
+
+  position(index: number): Position {
+    return this.data[index * STRIDE + 2];
+  }
+
+  mark(index: number): Mark {
+    return this.data[index * STRIDE + 3];
+  }
+
+  /** Keywords included. */
+  isIdentifier(index: number): boolean {
+    const kind = this.kind(index);
+    return kind === Kind.Identifier || kind === Kind.RawIdentifier;
+  }
+
+  /** What lies between the delimiters of the group that opens at `index`. */
+  inside(index: number): TokenRange {
+    return { tokens: this, start: index + 1, end: this.next(index) - 1 };
+  }
+
+  all(): TokenRange {
+    return { tokens: this, start: 0, end: this.length };
+  }
+
+  /** Looks inside groups too. */
+  contains(code: Code, start: number, end: number): boolean {
+    const { data } = this;
+    for (let at = start * STRIDE; at < end * STRIDE; at += STRIDE) if (data[at] === code) return true;
+    return false;
+  }
+
+  /** The first tree of the run that starts with `code`, or `end`. */
+  find(code: Code, start: number, end: number): number {
+    let index = start;
+    while (index < end && this.code(index) !== code) index = this.next(index);
+    return index;
+  }
+
+  /** The runs between separators, leaving out empty ones. */
+  split(separator: Code, start: number, end: number): TokenRange[] {
+    const runs: TokenRange[] = [];
+    for (let from = start; from < end;) {
+      const to = this.find(separator, from, end);
+      if (to > from) runs.push({ tokens: this, start: from, end: to });
+      from = to + 1;
+    }
+    return runs;
+  }
+}
+
+/** The run without the invisible groups that wrap the whole of it. */
+export function unwrapFragments(range: TokenRange): TokenRange {
+  const { tokens } = range;
+  let inner = range;
+  while (
+    inner.start < inner.end &&
+    tokens.kind(inner.start) === Kind.Fragment &&
+    tokens.next(inner.start) === inner.end
+  ) {
+    inner = tokens.inside(inner.start);
+  }
+  return inner;
+}
