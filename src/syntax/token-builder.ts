@@ -36,6 +36,12 @@ export class TokenBuilder {
     this.length += end - start;
   }
 
+  /** Gives the last `count` tokens a new mark. */
+  remark(count: number, mark: Mark): void {
+    const { data, length } = this;
+    for (let index = length - count; index < length; index++) data[index * STRIDE + 3] = mark;
+  }
+
   code(index: number): Code {
     return this.data[index * STRIDE];
   }

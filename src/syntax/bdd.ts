@@ -1,0 +1,222 @@
+/**
+ * Conditions, as reduced ordered binary decision diagrams.
+ *
+ * Invariant: two conditions hold in the same configurations exactly when they are the same number. The one exception
+ * is `TOO_COMPLEX`, which an operation yields past its limit and which every later operation passes on.
+ *
+ * The operations are our own because every lookup runs several of them, nearly all on constants.
+ */
+import { LIMITS } from '../syntax/limits.js';
+
+export type Condition = number;
+export type Variable = number;
+
+export const NEVER: Condition = 0;
+export const ALWAYS: Condition = 1;
+export const TOO_COMPLEX: Condition = 2;
+
+const CONSTANT: Variable = 0x7fffffff;
+const CACHE_SIZE = 1 << 16;
+/** Keeps the recursion of one operation within the stack. */
+const MAX_DEPTH = 3000;
+
+export class Bdd {
+  /** Variable, low branch and high branch of each node. */
+  private nodes = new Int32Array(3 * 4096).fill(CONSTANT, 0, 9);
+  private count = 3;
+  private unique = new Int32Array(1 << 14);
+  /** The three operands and the result of recent `choose` steps. */
+  private readonly cache = new Int32Array(4 * CACHE_SIZE);
+  private steps = 0;
+
+  variable(variable: Variable): Condition {
+    return this.node(variable, NEVER, ALWAYS);
+  }
+
+  and(left: Condition, right: Condition): Condition {
+    if (left === ALWAYS || right === NEVER) return right;
+    if (right === ALWAYS || left === NEVER || left === right) return left;
+    return left < right ? this.choose(left, right, NEVER) : this.choose(right, left, NEVER);
+  }
+
+  or(left: Condition, right: Condition): Condition {
+    if (left === NEVER || right === ALWAYS) return right;
+    if (right === NEVER || left === ALWAYS || left === right) return left;
+    return left < right ? this.choose(left, ALWAYS, right) : this.choose(right, ALWAYS, left);
+  }
+
+  not(condition: Condition): Condition {
+    return this.without(ALWAYS, condition);
+  }
+
+  /** `left` and not `right`. */
+  without(left: Condition, right: Condition): Condition {
+    if (right === NEVER) return left;
+    if (right === ALWAYS || left === NEVER || (left === right && left !== TOO_COMPLEX)) return NEVER;
+    return this.choose(right, NEVER, left);
+  }
+
+  any(conditions: Iterable<Condition>): Condition {
+    let result = NEVER;
+    for (const condition of conditions) result = this.or(result, condition);
+    return result;
+  }
+
+  implies(left: Condition, right: Condition): boolean {
+    return this.without(left, right) === NEVER;
+  }
+
+  /** `ifTrue` where `test` holds, and `ifFalse` elsewhere. */
+  choose(test: Condition, ifTrue: Condition, ifFalse: Condition): Condition {
+    this.steps = 0;
+    return this.step(test, ifTrue, ifFalse, 0);
+  }
+
+  /** Replaces each variable for which `replacement` gives a condition. */
+  substitute(
+    condition: Condition,
+    replacement: (variable: Variable) => Condition | undefined,
+    memo?: Map<Condition, Condition>,
+  ): Condition {
+    return this.rebuild(
+      condition,
+      (variable, low, high) => this.choose(replacement(variable) ?? this.variable(variable), high, low),
+      memo,
+    );
+  }
+
+  /** Holds where some values of the chosen variables make the condition hold. */
+  exists(condition: Condition, isChosen: (variable: Variable) => boolean): Condition {
+    return this.rebuild(condition, (variable, low, high) =>
+      isChosen(variable) ? this.or(low, high) : this.choose(this.variable(variable), high, low),
+    );
+  }
+
+  /** Holds where all values of the chosen variables make the condition hold. */
+  forAll(condition: Condition, isChosen: (variable: Variable) => boolean): Condition {
+    return this.not(this.exists(this.not(condition), isChosen));
+  }
+
+  /** The variables that the condition depends on, in order. */
+  support(condition: Condition): Variable[] {
+    const variables = new Set<Variable>();
+    this.rebuild(condition, (variable, low) => (variables.add(variable), low));
+    return [...variables].sort((a, b) => a - b);
+  }
+
+  /** The variables to set, all others being clear, that satisfy the condition at the least cost. */
+  witness(condition: Condition, cost: (variable: Variable) => number): Variable[] | undefined {
+    const costs = new Map<Condition, number>([
+      [NEVER, Infinity],
+      [ALWAYS, 0],
+      [TOO_COMPLEX, Infinity],
+    ]);
+    const { nodes } = this;
+    const costOf = (node: Condition): number => {
+      let least = costs.get(node);
+      least ??= Math.min(costOf(nodes[3 * node + 1]), cost(nodes[3 * node]) + costOf(nodes[3 * node + 2]));
+      costs.set(node, least);
+      return least;
+    };
+    if (costOf(condition) === Infinity) return undefined;
+    const chosen: Variable[] = [];
+    for (let node = condition; node !== ALWAYS;) {
+      const isSet = costOf(nodes[3 * node + 1]) > costOf(node);
+      if (isSet) chosen.push(nodes[3 * node]);
+      node = nodes[3 * node + (isSet ? 2 : 1)];
+    }
+    return chosen;
+  }
+
+  private rebuild(
+    root: Condition,
+    combine: (variable: Variable, low: Condition, high: Condition) => Condition,
+    memo = new Map<Condition, Condition>(),
+  ): Condition {
+    const visit = (node: Condition, depth: number): Condition => {
+      if (node <= TOO_COMPLEX) return node;
+      if (depth > MAX_DEPTH) return TOO_COMPLEX;
+      let result = memo.get(node);
+      if (result !== undefined) return result;
+      const low = visit(this.nodes[3 * node + 1], depth + 1);
+      result = combine(this.nodes[3 * node], low, visit(this.nodes[3 * node + 2], depth + 1));
+      memo.set(node, result);
+      return result;
+    };
+    return visit(root, 0);
+  }
+
+  private step(test: Condition, ifTrue: Condition, ifFalse: Condition, depth: number): Condition {
+    if (test === ALWAYS || ifTrue === ifFalse) return ifTrue;
+    if (test === NEVER) return ifFalse;
+    if (test === TOO_COMPLEX || ifTrue === TOO_COMPLEX || ifFalse === TOO_COMPLEX) return TOO_COMPLEX;
+    if (ifTrue === ALWAYS && ifFalse === NEVER) return test;
+    const { cache, nodes } = this;
+    const slot = 4 * (hash(test, ifTrue, ifFalse) & (CACHE_SIZE - 1));
+    if (cache[slot] === test && cache[slot + 1] === ifTrue && cache[slot + 2] === ifFalse) return cache[slot + 3];
+    if (++this.steps > LIMITS.conditionSteps || depth > MAX_DEPTH) return TOO_COMPLEX;
+    const top = Math.min(nodes[3 * test], nodes[3 * ifTrue], nodes[3 * ifFalse]);
+    const low = this.step(
+      this.branch(test, top, 1),
+      this.branch(ifTrue, top, 1),
+      this.branch(ifFalse, top, 1),
+      depth + 1,
+    );
+    if (low === TOO_COMPLEX) return TOO_COMPLEX;
+    const high = this.step(
+      this.branch(test, top, 2),
+      this.branch(ifTrue, top, 2),
+      this.branch(ifFalse, top, 2),
+      depth + 1,
+    );
+    if (high === TOO_COMPLEX) return TOO_COMPLEX;
+    const result = this.node(top, low, high);
+    cache[slot] = test;
+    cache[slot + 1] = ifTrue;
+    cache[slot + 2] = ifFalse;
+    cache[slot + 3] = result;
+    return result;
+  }
+
+  private branch(node: Condition, variable: Variable, side: 1 | 2): Condition {
+    return this.nodes[3 * node] === variable ? this.nodes[3 * node + side] : node;
+  }
+
+  private node(variable: Variable, low: Condition, high: Condition): Condition {
+    if (low === high) return low;
+    const slot = this.slotOf(variable, low, high);
+    if (this.unique[slot] !== 0) return this.unique[slot];
+    if (this.count >= LIMITS.conditionNodes) return TOO_COMPLEX;
+    const node = this.count++;
+    this.nodes[3 * node] = variable;
+    this.nodes[3 * node + 1] = low;
+    this.nodes[3 * node + 2] = high;
+    this.unique[slot] = node;
+    if (3 * this.count === this.nodes.length) this.grow();
+    return node;
+  }
+
+  private slotOf(variable: Variable, low: Condition, high: Condition): number {
+    const { nodes, unique } = this;
+    const mask = unique.length - 1;
+    for (let slot = hash(variable, low, high) & mask; ; slot = (slot + 1) & mask) {
+      const node = unique[slot];
+      if (node === 0 || (nodes[3 * node] === variable && nodes[3 * node + 1] === low && nodes[3 * node + 2] === high))
+        return slot;
+    }
+  }
+
+  private grow(): void {
+    const nodes = new Int32Array(this.nodes.length * 2);
+    nodes.set(this.nodes);
+    this.nodes = nodes;
+    this.unique = new Int32Array(this.unique.length * 2);
+    for (let node = 3; node < this.count; node++)
+      this.unique[this.slotOf(nodes[3 * node], nodes[3 * node + 1], nodes[3 * node + 2])] = node;
+  }
+}
+
+function hash(a: number, b: number, c: number): number {
+  const mixed = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b) ^ Math.imul(c, 0xc2b2ae35);
+  return mixed ^ (mixed >>> 15);
+}

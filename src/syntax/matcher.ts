@@ -1,0 +1,174 @@
+/**
+ * Matches a macro's input against its rules.
+ *
+ * Invariant: all ways through a matcher advance together, one token at a time, and nothing backtracks. That is the
+ * Reference's rule, and it keeps the time linear in the input.
+ */
+import type { Edition } from '../cargo/model.js';
+import { Grammar } from '../syntax/grammar.js';
+import { Kind, kindOf, type Range, type TokenRange, type Tokens } from '../syntax/tokens.js';
+import { NO } from '../syntax/type-grammar.js';
+import { fragmentEnd, mayBeginFragment } from './fragments.js';
+import { desugarDocComments, splitToken } from './input.js';
+import type { MatcherStep, Repetition, Rule } from './rules.js';
+
+/** One matched fragment; or, for `$($name:tt)*`, all the trees at once. */
+export interface Matched extends Range {
+  readonly isRun: boolean;
+}
+
+/** A list has one entry for each turn of a repetition. */
+export type Capture = Matched | Capture[];
+
+export interface Match {
+  readonly rule: Rule;
+  /** The tokens that the captures index: the input, or a copy as the matcher sees it. */
+  readonly tokens: Tokens;
+  /** By the metavariable's number. */
+  readonly captures: readonly Capture[];
+}
+
+/** `undefined` when no rule matches, or the one that applies has a fragment that does not parse. */
+export function matchRules(rules: readonly Rule[], written: TokenRange, edition: Edition): Match | undefined {
+  const input = desugarDocComments(written);
+  for (let at = 0; at < rules.length; at++) {
+    const rule = rules[at];
+    const [first] = rule.steps;
+    if (first.kind === 'token' && first.code !== input.tokens.code(input.start)) continue;
+    let attempt = input;
+    for (;;) {
+      const grammar = new Grammar(attempt.tokens, attempt.end);
+      const result = matchRule(rule, grammar, attempt.start, edition);
+      if (result === 'no-match') break;
+      if (result === 'malformed') return undefined;
+      if (result !== 'overshot') return { rule, tokens: attempt.tokens, captures: capturesOf(rule, result.history) };
+      attempt = splitToken(attempt, grammar.overshot);
+    }
+  }
+  return undefined;
+}
+
+/** What a way has matched, newest first. Ways that fork share what they had. */
+interface History {
+  readonly previous: History | undefined;
+  /** The `repetition` that was entered, or the `metavariable` that was matched. */
+  readonly step: MatcherStep;
+  readonly start: number;
+  readonly end: number;
+  readonly isRun: boolean;
+}
+
+interface Way {
+  step: number;
+  history: History | undefined;
+}
+
+/** Real matchers keep a handful of ways open; nested optional repetitions can be made to double them at each token. */
+const MAX_WAYS = 10_000;
+
+function matchRule(
+  rule: Rule,
+  grammar: Grammar,
+  start: number,
+  edition: Edition,
+): Way | 'no-match' | 'malformed' | 'overshot' {
+  const { steps, metavariables } = rule;
+  const { tokens, end } = grammar;
+  let current: Way[] = [{ step: 0, history: undefined }];
+  let advancing: Way[] = [];
+  for (let index = start; ;) {
+    const code = index < end ? tokens.code(index) : 0;
+    let parsing: Way | undefined;
+    let finished: Way | undefined;
+    let work = 0;
+    for (let way = current.pop(); way; way = current.pop()) {
+      if (++work > MAX_WAYS) return 'malformed';
+      const step = steps[way.step];
+      const { kind, repetition } = step;
+      if (kind === 'token') {
+        if (step.code !== code) continue;
+        way.step++;
+        advancing.push(way);
+      } else if (kind === 'metavariable') {
+        if (code === 0 || !mayBeginFragment(metavariables[step.variable].specifier, tokens, index, edition)) continue;
+        if (parsing) return 'malformed';
+        parsing = way;
+      } else if (!repetition) {
+        if (code === 0) finished = way;
+      } else if (kind === 'repeat') {
+        const { history } = way;
+        if (repetition.operator !== '?') {
+          if (step.code === 0) current.push({ step: repetition.first, history });
+          else if (step.code === code) advancing.push({ step: repetition.first, history });
+        }
+        way.step++;
+        current.push(way);
+      } else if (current.length === 0 && advancing.length === 0 && !parsing && takesAllTrees(rule, repetition)) {
+        // Munchers pass their remaining input on at every level, so it must not cost a step for each tree.
+        const from = index;
+        while (!grammar.isEnd(index)) index = tokens.next(index);
+        if (index === from && repetition.operator === '+') return 'no-match';
+        const history = { previous: way.history, step: steps[repetition.first], start: from, end: index, isRun: true };
+        parsing = { step: repetition.after, history };
+        work = -1;
+        break;
+      } else {
+        const history = { previous: way.history, step, start: 0, end: 0, isRun: false };
+        if (repetition.operator !== '+') current.push({ step: repetition.after, history });
+        current.push({ step: repetition.first, history });
+      }
+    }
+    if (parsing && work < 0) {
+      current.push(parsing);
+    } else if (code === 0) {
+      return finished ?? 'no-match';
+    } else if (parsing) {
+      if (advancing.length > 0) return 'malformed';
+      const step = steps[parsing.step++];
+      const after = fragmentEnd(metavariables[step.variable].specifier, grammar, index, edition);
+      if (after === NO || after > end) return 'malformed';
+      if (grammar.overshot === after - 1) return 'overshot';
+      parsing.history = { previous: parsing.history, step, start: index, end: after, isRun: false };
+      current.push(parsing);
+      index = after;
+    } else {
+      if (advancing.length === 0) return 'no-match';
+      [current, advancing] = [advancing, current];
+      index++;
+    }
+  }
+}
+
+/** `$($name:tt)*` or `+` with nothing after it in its group. */
+function takesAllTrees({ steps, metavariables }: Rule, { first, after, operator }: Repetition): boolean {
+  const only = steps[first];
+  if (after !== first + 2 || operator === '?' || only.kind !== 'metavariable' || steps[first + 1].code !== 0)
+    return false;
+  const next = steps[after];
+  const endsGroup = next.kind === 'end' || (next.kind === 'token' && kindOf(next.code) === Kind.Close);
+  return endsGroup && metavariables[only.variable].specifier === 'tt';
+}
+
+function capturesOf(rule: Rule, newest: History | undefined): Capture[] {
+  const events: History[] = [];
+  for (let event = newest; event; event = event.previous) events.push(event);
+  const captures: Capture[] = [];
+  const add = (variable: number, depth: number, capture: Capture): void => {
+    if (depth === 0) {
+      captures[variable] = capture;
+      return;
+    }
+    let list = captures[variable] as Capture[];
+    for (let level = 1; level < depth; level++) list = list[list.length - 1] as Capture[];
+    list.push(capture);
+  };
+  for (let at = events.length - 1; at >= 0; at--) {
+    const event = events[at];
+    const { repetition, variable } = event.step;
+    if (!repetition) add(variable, rule.metavariables[variable].depth - (event.isRun ? 1 : 0), event);
+    else
+      for (let inner = repetition.firstVariable; inner < repetition.endVariable; inner++)
+        add(inner, repetition.depth, []);
+  }
+  return captures;
+}

@@ -1,0 +1,271 @@
+/**
+ * The outline of a run of tokens: its items, macro calls and attributed code, and nothing else.
+ *
+ * Invariant: every macro call that is not inside another macro's input or definition is reached, through `children`
+ * or `itemContents`, under all the attributes that cover it.
+ */
+import { readAttributes, type Attribute } from './attributes.js';
+import { isPathSegment, T } from './codes.js';
+import { Grammar, type ItemShape } from './grammar.js';
+import { LIMITS } from './limits.js';
+import { readPath, simplePathEnd, type Path } from './paths.js';
+import { Kind, kindOf, type TokenRange, type Tokens } from './tokens.js';
+import { angleChange, NO } from './type-grammar.js';
+
+/** What a run of tokens holds, and so what a macro called there expands to. `members` are those of an impl or trait. */
+export type Context = 'items' | 'members' | 'statements' | 'expression' | 'fields';
+
+/** `start` and `end` cover the node with its attributes and doc comments. */
+interface Attributed extends TokenRange {
+  readonly attributes: readonly Attribute[];
+}
+
+export interface ItemNode extends Attributed {
+  readonly type: 'item';
+  readonly shape: ItemShape;
+  /** Where the visibility is, or would be. */
+  readonly visibility: TokenRange;
+  /** A member of an impl or a trait, which no scope names. */
+  readonly isMember: boolean;
+}
+
+export interface CallNode extends Attributed {
+  readonly type: 'call';
+  readonly path: Path;
+  readonly pathStart: number;
+  /** The group that holds the input. */
+  readonly group: number;
+  readonly context: Context;
+}
+
+/** A block, which is a scope, or a statement, field, arm or argument that has attributes. */
+export interface CodeNode extends Attributed {
+  readonly type: 'block' | 'code';
+  readonly children: readonly OutlineNode[];
+}
+
+export type OutlineNode = ItemNode | CallNode | CodeNode;
+
+const NO_ATTRIBUTES: readonly Attribute[] = [];
+
+export function outline({ tokens, start, end }: TokenRange, context: Context): OutlineNode[] {
+  const nodes: OutlineNode[] = [];
+  new Outliner(tokens, end).run(start, end, context, nodes);
+  return nodes;
+}
+
+/** What lies in an item's signature and body. It is read only on demand: most of a dependency never is. */
+export function itemContents({ tokens, shape }: ItemNode): OutlineNode[] {
+  const { kind, head, body, end } = shape;
+  const nodes: OutlineNode[] = [];
+  const outliner = new Outliner(tokens, end);
+  const isValue = kind === 'const' || kind === 'static';
+  outliner.run(head, body === NO ? end : body, isValue ? 'expression' : 'fields', nodes);
+  if (body === NO) return nodes;
+  if (kind === 'function') outliner.run(body, end, 'expression', nodes);
+  else
+    outliner.run(
+      body + 1,
+      end - 1,
+      kind === 'impl' || kind === 'trait' ? 'members' : kind === 'extern-block' ? 'items' : 'fields',
+      nodes,
+    );
+  return nodes;
+}
+
+class Outliner {
+  private readonly grammar: Grammar;
+  private depth = 0;
+
+  constructor(
+    private readonly tokens: Tokens,
+    end: number,
+  ) {
+    this.grammar = new Grammar(tokens, end);
+  }
+
+  run(start: number, end: number, context: Context, into: OutlineNode[]): void {
+    // Expansions can nest deeper than any file does.
+    if (this.depth > 2 * LIMITS.nesting) return;
+    this.depth++;
+    if (context === 'items' || context === 'members') {
+      for (let index = readAttributes(this.tokens, start, true, []); index < end;) {
+        const next = this.item(index, NO_ATTRIBUTES, context, into);
+        index = next === NO ? this.tokens.next(index) : next;
+      }
+    } else {
+      this.code(start, end, context, into);
+    }
+    this.depth--;
+  }
+
+  /** An item, or a macro call that stands for items or statements. */
+  private item(start: number, outer: readonly Attribute[], context: Context, into: OutlineNode[]): number {
+    const { tokens, grammar } = this;
+    const attributes = outer.slice();
+    const afterAttributes = readAttributes(tokens, start, false, attributes);
+    const code = grammar.code(afterAttributes);
+    if (code === T.itemFragment || code === T.stmtFragment) {
+      return this.item(afterAttributes + 1, attributes, context, into) === NO ? NO : tokens.next(afterAttributes);
+    }
+    const index = grammar.visibility(afterAttributes);
+    const shape = grammar.itemShape(index);
+    if (shape) {
+      if (shape.body !== NO && shape.kind !== 'macro-rules') readAttributes(tokens, shape.body + 1, true, attributes);
+      const visibility = { tokens, start: afterAttributes, end: index };
+      into.push({
+        type: 'item',
+        tokens,
+        start,
+        end: shape.end,
+        attributes,
+        shape,
+        visibility,
+        isMember: context === 'members',
+      });
+      return shape.end;
+    }
+    const bang = simplePathEnd(tokens, index);
+    if (bang === index || grammar.code(bang) !== T.bang || !grammar.isGroup(bang + 1)) return NO;
+    const afterGroup = tokens.next(bang + 1);
+    if (context === 'statements' && !this.endsStatement(bang + 1, afterGroup)) return NO;
+    const end = grammar.optional(T.semicolon, afterGroup);
+    this.call({ tokens, start, end, attributes }, index, bang, context, into);
+    return end;
+  }
+
+  private endsStatement(group: number, after: number): boolean {
+    const next = this.grammar.code(after);
+    if (next === T.semicolon || this.grammar.isEnd(after)) return true;
+    return this.tokens.code(group) === T.openBrace && next !== T.dot && next !== T.question && next !== T.fatArrow;
+  }
+
+  private call(
+    { tokens, start, end, attributes }: Attributed,
+    pathStart: number,
+    bang: number,
+    context: Context,
+    into: OutlineNode[],
+  ): void {
+    const path = readPath(tokens, pathStart, bang);
+    if (path.segments.length > 0)
+      into.push({ type: 'call', tokens, start, end, attributes, path, pathStart, group: bang + 1, context });
+  }
+
+  private code(start: number, end: number, context: Context, into: OutlineNode[]): void {
+    const { tokens } = this;
+    let startsStatement = context === 'statements';
+    for (let index = start; index < end;) {
+      const code = tokens.code(index);
+      const kind = kindOf(code);
+      let next = startsStatement && this.mayBeginItem(index) ? this.item(index, NO_ATTRIBUTES, context, into) : NO;
+      if (next === NO && code === T.pound) next = this.attributed(index, end, context, into);
+      if (next !== NO) {
+        index = next;
+        continue;
+      }
+      next = tokens.next(index);
+      if (kind === Kind.Open || kind === Kind.Fragment) {
+        this.group(index, context, into);
+      } else if (code === T.bang && tokens.kind(next) === Kind.Open && next < end) {
+        const pathStart = this.pathBefore(index, start);
+        if (pathStart < index) {
+          next = tokens.next(next);
+          this.call(
+            { tokens, start: pathStart, end: next, attributes: NO_ATTRIBUTES },
+            pathStart,
+            index,
+            'expression',
+            into,
+          );
+        }
+      }
+      if (context === 'statements' && kind !== Kind.OuterDoc && kind !== Kind.InnerDoc) {
+        startsStatement = code === T.semicolon || code === T.openBrace || kind === Kind.Fragment;
+      }
+      index = next;
+    }
+  }
+
+  /** Rules out the commonest statements cheaply. */
+  private mayBeginItem(index: number): boolean {
+    const code = this.tokens.code(index);
+    const next = this.tokens.code(index + 1);
+    if (code === T.let || code === T.if || next === T.dot || next === T.equals) return false;
+    return kindOf(code) !== Kind.Open && kindOf(code) !== Kind.Literal;
+  }
+
+  private group(open: number, context: Context, into: OutlineNode[]): void {
+    const { tokens } = this;
+    const code = tokens.code(open);
+    const end = tokens.next(open);
+    const isFieldList = context === 'fields' && code !== T.openBracket && tokens.code(open - 1) !== T.equals;
+    if (isFieldList || code !== T.openBrace) {
+      const holdsStatement = code === T.stmtFragment || code === T.itemFragment;
+      this.run(open + 1, end - 1, isFieldList ? 'fields' : holdsStatement ? 'statements' : 'expression', into);
+      return;
+    }
+    const children: OutlineNode[] = [];
+    const attributes: Attribute[] = [];
+    this.run(readAttributes(tokens, open + 1, true, attributes), end - 1, 'statements', children);
+    if (children.length > 0) into.push({ type: 'block', tokens, start: open, end, attributes, children });
+  }
+
+  /** Where the path that ends at `bang` starts; `bang` itself when the `!` is an operator. */
+  private pathBefore(bang: number, limit: number): number {
+    const { tokens } = this;
+    if (bang > limit && tokens.code(bang - 1) === T.closeFragment) {
+      let open = bang - 2;
+      while (tokens.next(open) !== bang) open--;
+      return tokens.code(open) === T.pathFragment ? open : bang;
+    }
+    let start = bang;
+    while (start > limit && isPathSegment(tokens.code(start - 1))) {
+      start--;
+      if (start === limit || tokens.code(start - 1) !== T.pathSeparator) break;
+      start--;
+    }
+    return start;
+  }
+
+  private attributed(start: number, limit: number, context: Context, into: OutlineNode[]): number {
+    const { tokens } = this;
+    const attributes: Attribute[] = [];
+    const body = readAttributes(tokens, start, false, attributes);
+    if (body === start) return NO;
+    const end = Math.min(Math.max(this.extent(body, context), body), limit);
+    const children: OutlineNode[] = [];
+    this.run(body, end, context, children);
+    if (attributes.length > 0 || children.length > 0)
+      into.push({ type: 'code', tokens, start, end, attributes, children });
+    return end;
+  }
+
+  /** The end of the field, arm, statement or argument that the attributes before `start` cover. */
+  private extent(start: number, context: Context): number {
+    const { grammar } = this;
+    if (context === 'fields') return this.fieldEnd(start);
+    if (grammar.code(start + 1) === T.colon && this.tokens.kind(start) !== Kind.Lifetime) {
+      const end = context === 'statements' ? grammar.expression(start + 2) : NO;
+      return end === NO ? this.fieldEnd(start) : end;
+    }
+    if (context !== 'statements') return grammar.expression(start);
+    let arrow = grammar.pattern(start);
+    if (arrow !== NO && grammar.code(arrow) === T.if) arrow = grammar.expression(arrow + 1);
+    if (arrow !== NO && grammar.code(arrow) === T.fatArrow) return grammar.expressionStatement(arrow + 1);
+    const end = grammar.statement(start);
+    return end === NO ? this.fieldEnd(start) : end;
+  }
+
+  private fieldEnd(start: number): number {
+    const { grammar } = this;
+    let index = start;
+    for (let angles = 0; !grammar.isEnd(index); index = this.tokens.next(index)) {
+      const code = grammar.code(index);
+      angles += angleChange(code);
+      if (angles < 0 || (angles === 0 && code === T.comma)) break;
+      if (angles === 0 && code === T.equals) return Math.max(index, grammar.expression(index + 1));
+    }
+    return index;
+  }
+}
