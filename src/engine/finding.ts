@@ -22,3 +22,14 @@ export interface Finding {
   /** Alternatives, the best first. Only the first is ever applied unasked. */
   readonly fixes: readonly Fix[];
 }
+
+/** The fix that may be applied unasked: the first, if it stays inside the user's own files. */
+export function applicableFix({ fixes: [fix] }: Finding, ownFiles: ReadonlySet<string>): Fix | undefined {
+  return fix?.edits.length > 0 && fix.edits.every(({ span }) => ownFiles.has(span.file.path)) ? fix : undefined;
+}
+
+/** The message and the way out, for hosts that show one text. */
+export function fullMessage({ message, help }: { readonly message: string; readonly help?: string }): string {
+  if (help === undefined) return message;
+  return `${message}${/[.?!]$/.test(message) ? '' : '.'} ${help}`;
+}

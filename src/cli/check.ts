@@ -1,0 +1,110 @@
+/** `macroscope check`. The report goes to standard output; all else goes to standard error, so a pipe gets only the report. */
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { rules } from '../../rules/index.js';
+import type { Baseline } from '../engine/baseline.js';
+import { lintProject, type LintResult } from '../engine/lint.js';
+import { relativePath } from '../engine/paths.js';
+import { openProject, type Project } from '../engine/project.js';
+import { FORMATS } from '../report/formats.js';
+import { statistics } from '../report/statistics.js';
+import { count, printable } from '../report/text.js';
+import { InputError } from '../syntax/input-error.js';
+import type { CheckFlags } from './check-command.js';
+import type { Line } from './command.js';
+import { withProgress } from './progress.js';
+import { projectOptions } from './project-options.js';
+import { type Terminal, usesColour } from './terminal.js';
+
+const MAX_NAMED_DEPENDENCIES = 5;
+
+type Flags = Line<CheckFlags>['flags'];
+
+export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise<number> {
+  const started = performance.now();
+  const { flags } = line;
+  const { cwd } = terminal;
+  const say = (text: string): void => void terminal.stderr.write(`${printable(text)}\n`);
+  const maxWarnings = validate(flags);
+  const project = await openProject(projectOptions(line, terminal), rules);
+  const baseline = await openBaseline(flags, cwd);
+
+  const lintAll = (subject: Project): LintResult =>
+    withProgress(terminal, subject.members.length, onPackage =>
+      lintProject(subject, { onPackage, countsCalls: flags.stats }),
+    );
+  const lint = (subject: Project): LintResult => baseline?.hideKnown(lintAll(subject)) ?? lintAll(subject);
+
+  let result: LintResult;
+  let diff: string | undefined;
+  if (baseline && flags['update-baseline']) {
+    const all = lintAll(project);
+    baseline.update(all);
+    say(`Recorded ${count(all.findings.length, 'finding')} in ${flags.baseline}.`);
+    result = { ...all, findings: [] };
+  } else if (flags.fix || flags.diff) {
+    const { previewFixes, writeFixes } = await import('./check-fixes.js');
+    const options = { allowsUnsafe: flags['unsafe-fixes'], lint };
+    if (flags.diff) ({ result, diff } = previewFixes(project, options, cwd, say));
+    else result = writeFixes(project, options, cwd, say);
+  } else {
+    if (flags['unsafe-fixes']) say('warning: --unsafe-fixes does nothing without --fix or --diff');
+    result = lint(project);
+  }
+
+  for (const path of result.strayFiles) {
+    say(
+      `warning: ${relativePath(cwd, path)} belongs to no crate: no target of its package loads it, so it was not checked`,
+    );
+  }
+  if (result.files.length === 0)
+    throw new InputError('nothing to check: every file is ignored, or belongs to no crate');
+
+  const errors = result.findings.filter(finding => finding.severity === 'error');
+  const hasColour = flags.output === undefined && usesColour(terminal);
+  const shown = flags.quiet ? { ...result, findings: errors } : result;
+  const text = diff ?? (await FORMATS[flags.format]())({ ...shown, project, cwd, hasColour, isQuiet: flags.quiet });
+  if (flags.output === undefined) terminal.stdout.write(text);
+  else writeReport(resolve(cwd, flags.output), text);
+
+  if (result.missingDependencies.length > 0 && !flags.quiet) say(fetchNote(result.missingDependencies));
+  if (flags.stats) terminal.stderr.write(statistics(result, project.members.length, performance.now() - started));
+  const warnings = result.findings.length - errors.length;
+  if (warnings > maxWarnings) say(`error: ${count(warnings, 'warning')}, and --max-warnings allows ${maxWarnings}`);
+  return errors.length > 0 || warnings > maxWarnings ? 1 : 0;
+}
+
+/** Refuses flags that contradict each other, and returns the number of warnings allowed. */
+function validate(flags: Flags): number {
+  if (flags['update-baseline'] && flags.baseline === undefined)
+    throw new InputError('--update-baseline needs --baseline FILE');
+  if (flags['update-baseline'] && (flags.fix || flags.diff))
+    throw new InputError('--update-baseline cannot be combined with --fix or --diff');
+  if (flags.diff && flags.format !== 'pretty')
+    throw new InputError('--diff prints a diff, so it cannot be combined with --format');
+  const limit = flags['max-warnings'];
+  if (limit === undefined || limit === '-1') return Infinity;
+  if (!/^\d+$/.test(limit)) throw new InputError(`--max-warnings takes a whole number, not \`${limit}\``);
+  return Number(limit);
+}
+
+async function openBaseline(flags: Flags, cwd: string): Promise<Baseline | undefined> {
+  if (flags.baseline === undefined) return undefined;
+  const { Baseline } = await import('../engine/baseline.js');
+  return new Baseline(resolve(cwd, flags.baseline), { mayBeAbsent: flags['update-baseline'] });
+}
+
+function writeReport(path: string, text: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${(error as Error).message}`);
+  }
+}
+
+function fetchNote(names: readonly string[]): string {
+  const more = names.length - MAX_NAMED_DEPENDENCIES;
+  const list = names.slice(0, MAX_NAMED_DEPENDENCIES).join(', ') + (more > 0 ? ` and ${more} more` : '');
+  return `note: no source for ${list}, so calls that may come from there were not checked. Run \`cargo fetch\`.`;
+}

@@ -1,0 +1,66 @@
+/** The flags that say what to analyse and how. Commands share them, each taking those that it needs. */
+import type { Edition } from '../cargo/model.js';
+import type { ProjectOptions } from '../engine/project.js';
+import { MODELS, PRESETS, type RuleSetting } from '../engine/settings.js';
+import { InputError } from '../syntax/input-error.js';
+import type { Flags, Line } from './command.js';
+import type { Terminal } from './terminal.js';
+
+const RULES = 'Rules:';
+const CARGO = 'Cargo (with no feature, target or cfg flag, every configuration is checked):';
+
+export const ruleFlags = {
+  rule: { type: 'string', array: true, group: RULES, describe: 'Set a rule: NAME=off|warn|error' },
+  preset: { type: 'string', choices: PRESETS, group: RULES, describe: 'The rules to start from' },
+} as const satisfies Flags;
+
+export const analysisFlags = {
+  model: { type: 'string', choices: MODELS, group: RULES, describe: 'How a macro name is looked up' },
+  package: { type: 'string', array: true, alias: 'p', group: CARGO, describe: 'Only this package' },
+  features: {
+    type: 'string',
+    array: true,
+    alias: 'F',
+    group: CARGO,
+    describe: 'Features, separated by commas or spaces',
+  },
+  'all-features': { type: 'boolean', group: CARGO, describe: 'Switch on every feature' },
+  'no-default-features': { type: 'boolean', group: CARGO, describe: 'Leave out the default features' },
+  target: { type: 'string', group: CARGO, describe: 'A target triple' },
+  cfg: { type: 'string', array: true, group: CARGO, describe: 'Set a cfg: NAME or NAME="VALUE"' },
+  edition: {
+    type: 'string',
+    choices: ['2015', '2018', '2021', '2024'],
+    group: CARGO,
+    describe: 'The edition of a file with no manifest',
+  },
+} as const satisfies Flags;
+
+type ProjectFlags = Partial<Line<typeof ruleFlags & typeof analysisFlags>['flags']>;
+
+export function projectOptions(
+  { operands, flags }: { readonly operands: readonly string[]; readonly flags: ProjectFlags },
+  { cwd, env }: Pick<Terminal, 'cwd' | 'env'>,
+): ProjectOptions {
+  const { features = [], cfg: cfgs = [], target } = flags;
+  const { 'all-features': allFeatures = false, 'no-default-features': noDefaultFeatures = false } = flags;
+  const isNarrowed = features.length > 0 || cfgs.length > 0 || target !== undefined || allFeatures || noDefaultFeatures;
+  const featureNames = features.flatMap(list => list.match(/[^\s,]+/g) ?? []);
+  return {
+    cwd,
+    env,
+    paths: operands,
+    packages: flags.package,
+    model: flags.model,
+    preset: flags.preset,
+    rules: Object.fromEntries(flags.rule?.map(ruleEntry) ?? []),
+    edition: flags.edition && (Number(flags.edition) as Edition),
+    configuration: isNarrowed ? { features: featureNames, allFeatures, noDefaultFeatures, target, cfgs } : undefined,
+  };
+}
+
+function ruleEntry(text: string): [string, RuleSetting] {
+  const match = /^(.+)=(off|warn|error)$/.exec(text);
+  if (!match) throw new InputError(`--rule takes NAME=off, NAME=warn or NAME=error, not \`${text}\``);
+  return [match[1], match[2] as RuleSetting];
+}

@@ -1,0 +1,165 @@
+/**
+ * Applies fixes in memory until none is left.
+ *
+ * Invariant: the result has no error that the original lacked, in any configuration, whichever rules are switched
+ * off or silenced. A fix that would add one is withheld.
+ */
+import type { Fix } from '../syntax/edit.js';
+import { withOverlay } from '../syntax/file-system.js';
+import { textOf } from '../syntax/source-file.js';
+import { applyEdits, type FileChange } from './apply-edits.js';
+import { Config } from './config.js';
+import { applicableFix, type Finding } from './finding.js';
+import { compatible } from './fix-batch.js';
+import { lintProject, type LintResult } from './lint.js';
+import type { Project } from './project.js';
+import { obstacleTo, writeChanges } from './write-files.js';
+
+/** Far above what real crates need; it ends fixes that feed each other for ever. */
+const MAX_PASSES = 100;
+
+export interface FixOptions {
+  readonly allowsUnsafe: boolean;
+  /** Lints as the user asked. Only what it reports is fixed. */
+  readonly lint?: (project: Project) => LintResult;
+}
+
+export interface FixPlan {
+  readonly changes: readonly FileChange[];
+  readonly before: LintResult;
+  readonly after: LintResult;
+  readonly fixedCount: number;
+  /** Findings whose fix would have added an error. */
+  readonly withheld: readonly Finding[];
+}
+
+export interface FixOutcome extends FixPlan {
+  /** The reason, for each file that had to be left alone. */
+  readonly skipped: ReadonlyMap<string, string>;
+}
+
+interface State {
+  readonly changes: ReadonlyMap<string, FileChange>;
+  readonly result: LintResult;
+  readonly errors: readonly Finding[];
+}
+
+interface Candidate {
+  readonly finding: Finding;
+  readonly fix: Fix;
+}
+
+/** Plans and writes. A fix may span files, so when one cannot be written, the plan is made again without it. */
+export function fixProject(project: Project, options: FixOptions): FixOutcome {
+  const skipped = new Map<string, string>();
+  for (;;) {
+    const plan = planFixes(project, options, new Set(skipped.keys()));
+    const known = skipped.size;
+    for (const change of plan.changes) {
+      const obstacle = obstacleTo(change);
+      if (obstacle !== undefined) skipped.set(change.path, obstacle);
+    }
+    if (skipped.size > known) continue;
+    writeChanges(plan.changes);
+    return { ...plan, skipped };
+  }
+}
+
+/** Writes nothing. */
+export function planFixes(project: Project, options: FixOptions, frozen: ReadonlySet<string> = new Set()): FixPlan {
+  const { allowsUnsafe, lint = lintProject } = options;
+  const before = lint(project);
+  const candidatesIn = (findings: readonly Finding[]): Candidate[] =>
+    findings.flatMap(finding => {
+      const fix = applicableFix(finding, before.ownFiles);
+      const isAllowed = fix && (allowsUnsafe || fix.safety === 'safe');
+      return isAllowed && !fix.edits.some(({ span }) => frozen.has(span.file.path)) ? { finding, fix } : [];
+    });
+  if (candidatesIn(before.findings).length === 0)
+    return { changes: [], before, after: before, fixedCount: 0, withheld: [] };
+  const start: State = { changes: new Map(), result: before, errors: errorsIn(project) };
+
+  function advance(state: State, batch: readonly Candidate[]): State {
+    const changes = new Map(state.changes);
+    for (const change of applyEdits(batch.flatMap(({ fix }) => fix.edits))) {
+      changes.set(change.path, { ...change, before: changes.get(change.path)?.before ?? change.before });
+    }
+    const texts = new Map([...changes].map(([path, change]) => [path, change.after]));
+    const edited = { ...project, fileSystem: withOverlay(project.fileSystem, texts) };
+    return { changes, result: lint(edited), errors: errorsIn(edited) };
+  }
+
+  /** `isHarmless` judges the errors that a pass adds. A batch that fails is halved until the culprit is alone. */
+  function settle(isHarmless: (added: readonly Finding[]) => boolean): { state: State; plan: FixPlan } {
+    const rejected = new Set<string>();
+    const visited = new Set([contentKey(start)]);
+    let state = start;
+    let fixedCount = 0;
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
+      let batch = compatible(candidatesIn(state.result.findings).filter(each => !rejected.has(candidateKey(each))));
+      if (batch.length === 0) break;
+      for (; batch.length > 0; batch = batch.slice(0, batch.length >> 1)) {
+        const next = advance(state, batch);
+        const key = contentKey(next);
+        if (!visited.has(key) && isHarmless(addedErrors(state, next))) {
+          visited.add(key);
+          state = next;
+          fixedCount += batch.length;
+          break;
+        }
+        if (batch.length === 1) rejected.add(candidateKey(batch[0]));
+      }
+    }
+    const changes = [...state.changes.values()].filter(change => change.before !== change.after);
+    const withheld = candidatesIn(state.result.findings).filter(each => rejected.has(candidateKey(each)));
+    return {
+      state,
+      plan: { changes, before, after: state.result, fixedCount, withheld: withheld.map(each => each.finding) },
+    };
+  }
+
+  // One repair may lead to the next, so first allow errors on the way that have a fix of their own.
+  const hopeful = settle(added => candidatesIn(added).length === added.length);
+  return addedErrors(start, hopeful.state).length === 0 ? hopeful.plan : settle(added => added.length === 0).plan;
+}
+
+/** What the default errors report, with nothing narrowed, ignored or silenced. */
+function errorsIn(project: Project): readonly Finding[] {
+  const members = project.members.map(({ package: pkg, config: { model, platforms } }) => ({
+    package: pkg,
+    files: undefined,
+    config: new Config([{ source: 'options', model, platforms }]),
+  }));
+  const rules = project.rules.filter(rule => rule.meta.docs.level === 'error');
+  return lintProject({ ...project, members, rules, configuration: undefined }, { ignoresComments: true }).findings;
+}
+
+function addedErrors(before: State, after: State): Finding[] {
+  const counts = new Map<string, number>();
+  for (const key of before.errors.map(findingKey)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return after.errors.filter(finding => {
+    const key = findingKey(finding);
+    const left = counts.get(key) ?? 0;
+    counts.set(key, left - 1);
+    return left <= 0;
+  });
+}
+
+/** Keys leave out offsets and messages, which move as edits are applied. */
+function findingKey({ rule, span }: Finding): string {
+  return JSON.stringify([rule, span.file.path, textOf(span)]);
+}
+
+function candidateKey({ finding, fix }: Candidate): string {
+  const { file, start } = finding.span;
+  return JSON.stringify([
+    findingKey(finding),
+    file.lineText(file.locate(start).line),
+    fix.edits.map(edit => edit.text),
+  ]);
+}
+
+function contentKey({ changes }: State): string {
+  const changed = [...changes.values()].filter(change => change.before !== change.after);
+  return JSON.stringify(changed.map(change => [change.path, change.after]));
+}

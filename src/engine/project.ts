@@ -1,0 +1,88 @@
+/** What a run is about: the selected packages, the configuration of each, and the way to analyse them. */
+import { Cargo } from '../cargo/cargo.js';
+import { discover } from '../cargo/discover.js';
+import type { Edition, Package, PackageGraph } from '../cargo/model.js';
+import type { PackageAnalysis } from '../resolve/package-analysis.js';
+import { type AnalysisOptions, Session } from '../resolve/session.js';
+import { diskFileSystem, type FileSystem } from '../syntax/file-system.js';
+import { InputError } from '../syntax/input-error.js';
+import { type Config, ConfigLoader } from './config.js';
+import type { Rule } from './create-rule.js';
+import type { Settings } from './settings.js';
+import { unusedSuppression } from './suppressions.js';
+import { unknownName } from './unknown-name.js';
+
+export interface ProjectOptions extends Settings {
+  readonly cwd: string;
+  /** Folders, manifests, `.rs` files or globs. None means `cwd`. */
+  readonly paths?: readonly string[];
+  /** Keeps only the packages with these names. */
+  readonly packages?: readonly string[];
+  /** Narrows the check to one configuration, as cargo's flags do. */
+  readonly configuration?: AnalysisOptions['configuration'];
+  /** For a file with no manifest above it. */
+  readonly edition?: Edition;
+  readonly env?: NodeJS.ProcessEnv;
+  readonly fileSystem?: FileSystem;
+}
+
+export interface Member {
+  readonly package: Package;
+  /** The files to report on; `undefined` for all. */
+  readonly files: ReadonlySet<string> | undefined;
+  readonly config: Config;
+}
+
+export interface Project {
+  readonly members: readonly Member[];
+  readonly rules: readonly Rule[];
+  readonly graph: PackageGraph;
+  readonly fileSystem: FileSystem;
+  readonly configuration: AnalysisOptions['configuration'];
+}
+
+/** Throws an `InputError` when there is nothing to work on. Config files may name only `rules`. */
+export async function openProject(options: ProjectOptions, rules: readonly Rule[]): Promise<Project> {
+  const { cwd, configuration, fileSystem = diskFileSystem } = options;
+  const paths = options.paths?.length ? options.paths : ['.'];
+  const allRules = [...rules, unusedSuppression];
+  const cargo = new Cargo(fileSystem, { env: options.env, edition: options.edition });
+  const ruleNames = allRules.map(rule => rule.name);
+  const loader = new ConfigLoader(fileSystem, cargo, ruleNames, options);
+
+  const found = await discover(cargo, paths, cwd);
+  if (found.length === 0) throw new InputError(`nothing to check: no Cargo package in ${paths.join(', ')}`);
+  const names = new Set(found.map(each => each.package.name));
+  const wanted = new Set(options.packages);
+  for (const name of wanted) if (!names.has(name)) throw new InputError(unknownName('package', name, names));
+
+  const members = found
+    .filter(each => wanted.size === 0 || wanted.has(each.package.name))
+    .map(each => ({ ...each, config: loader.configOf(each.package) }))
+    .filter(({ package: pkg, config }) => !config.ignores(pkg.manifestPath ?? pkg.targets[0].rootFile));
+  if (members.length === 0) throw new InputError('nothing to check: the configuration ignores every package');
+  for (const feature of configuration?.features ?? []) checkFeature(feature, members);
+  return { members, rules: allRules, graph: cargo, fileSystem, configuration };
+}
+
+/** Members that agree on model and platforms share a session, and so their dependencies. Analyses are not kept. */
+export function createAnalyser({ fileSystem, graph, configuration }: Project): (member: Member) => PackageAnalysis {
+  const sessions = new Map<string, Session>();
+  return ({ package: pkg, config: { model, platforms } }) => {
+    const key = JSON.stringify([model, platforms]);
+    const session = sessions.get(key) ?? new Session(fileSystem, graph, { model, platforms, configuration });
+    sessions.set(key, session);
+    return session.analyse(pkg);
+  };
+}
+
+/** As in cargo, a feature must exist in some selected package; `a/b` names a package or a dependency first. */
+function checkFeature(feature: string, members: readonly Member[]): void {
+  const packages = members.map(member => member.package);
+  const [owner, inner] = feature.split(/\??\//);
+  if (inner !== undefined && packages.some(pkg => pkg.dependencies.some(({ key }) => key === owner))) return;
+  const known = packages.flatMap(pkg =>
+    [...pkg.features.keys(), 'default'].map(name => (inner === undefined ? name : `${pkg.name}/${name}`)),
+  );
+  if (!known.includes(feature)) throw new InputError(unknownName('feature', feature, known));
+}

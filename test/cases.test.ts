@@ -1,0 +1,6 @@
+import { test } from 'vitest';
+import { readCases } from './support/cases.js';
+import { checkCrate } from './support/check.js';
+import { createCrate } from './support/crate.js';
+
+test.each(readCases())('%s gets its marked findings and no others', (_name, text) => checkCrate(createCrate(text)));

@@ -1,0 +1,92 @@
+/** Assertions on what the linter says of a crate. An unmarked finding fails, so every test also guards against false ones. */
+import { expect } from 'vitest';
+import { rules } from '../../rules/index.js';
+import { checkCommand } from '../../src/cli/check-command.js';
+import { parsePlainLine } from '../../src/cli/plain-line.js';
+import { projectOptions } from '../../src/cli/project-options.js';
+import type { Rule } from '../../src/engine/create-rule.js';
+import type { Finding } from '../../src/engine/finding.js';
+import { fixProject } from '../../src/engine/fix.js';
+import { lintProject } from '../../src/engine/lint.js';
+import { relativePath } from '../../src/engine/paths.js';
+import { openProject, type Project } from '../../src/engine/project.js';
+import { lineOf } from '../../src/syntax/source-file.js';
+import { type Crate, createCrate, parseCase } from './crate.js';
+
+/**
+ * Every `//~` line is reported, and nothing else is, by `rule` or as an error. Returns the findings of `rule`.
+ * Await it: `test('…', () => checkRule(rule, '…'))`.
+ */
+export async function checkRule(rule: Rule, text: string): Promise<Finding[]> {
+  const findings = await checkCrate(createCrate(text), [rule]);
+  return findings.filter(finding => finding.rule === rule.name);
+}
+
+/**
+ * Fixing `rule` alone turns `before` into `after`, which lists only the files that change; and a second run changes
+ * nothing. With `unsafe`, plain `--fix` must leave the crate as it is. Returns the fixed crate.
+ */
+export async function checkFix(rule: Rule, before: string, after: string, { unsafe = false } = {}): Promise<Crate> {
+  const crate = createCrate(before);
+  const fix = async (allowsUnsafe: boolean) => {
+    const lint = (project: Project) => {
+      const result = lintProject(project);
+      return { ...result, findings: result.findings.filter(finding => finding.rule === rule.name) };
+    };
+    return fixProject(await openCrate(crate, [rule]), { allowsUnsafe, lint });
+  };
+  if (unsafe) expect((await fix(false)).changes, 'the fix is unsafe').toEqual([]);
+  await fix(unsafe);
+  const expected = Object.fromEntries([...crate.files, ...parseCase(after).files]);
+  expect(Object.fromEntries(Object.keys(expected).map(name => [name, crate.read(name)]))).toEqual(expected);
+  expect((await fix(unsafe)).changes, 'a second run changes nothing').toEqual([]);
+  return crate;
+}
+
+/** Holds a crate to its marks. Errors are judged, and so are the rules that are given, marked, or in `// rules:`. */
+export async function checkCrate(crate: Crate, given: readonly Rule[] = []): Promise<Finding[]> {
+  const { findings } = lintProject(await openCrate(crate, given));
+  const judged = new Set([
+    ...given.map(rule => rule.name),
+    ...words(crate, 'rules'),
+    ...crate.marks.flatMap(mark => mark.rules),
+  ]);
+  const found = findings
+    .filter(finding => finding.severity === 'error' || judged.has(finding.rule))
+    .map(({ rule, span, message }) => ({
+      rule,
+      message,
+      place: `${relativePath(crate.directory, span.file.path)}:${lineOf(span)}`,
+    }));
+  const meets = (finding: (typeof found)[number], mark: Crate['marks'][number]) =>
+    finding.place === mark.place && mark.rules.includes(finding.rule);
+  expect([
+    ...crate.marks
+      .filter(mark => !found.some(each => meets(each, mark)))
+      .map(mark => `missed ${mark.rules.join('|')} at ${mark.place}`),
+    ...found
+      .filter(each => !crate.marks.some(mark => meets(each, mark)))
+      .map(each => `unexpected ${each.rule} at ${each.place}: ${each.message}`),
+  ]).toEqual([]);
+  return [...findings];
+}
+
+/** Opens the crate as `macroscope check` would, with its `// flags:` and `// rules:`, and with `given` switched on. */
+export function openCrate(crate: Crate, given: readonly Rule[] = []): Promise<Project> {
+  const dormant = given.filter(rule => !['error', 'warn'].includes(rule.meta.docs.level));
+  const flags = [...flagsOf(crate), ...dormant.map(rule => `--rule=${rule.name}=warn`)];
+  const line = parsePlainLine(checkCommand, flags);
+  if (!line) throw new Error(`bad flags: ${flags.join(' ')}`);
+  return openProject(projectOptions(line, { cwd: crate.directory, env: process.env }), [
+    ...new Set([...rules, ...given]),
+  ]);
+}
+
+/** The arguments of `macroscope check` that the crate's header asks for. */
+export function flagsOf(crate: Crate): string[] {
+  return [...words(crate, 'rules').map(name => `--rule=${name}=warn`), ...words(crate, 'flags')];
+}
+
+function words(crate: Crate, key: string): string[] {
+  return crate.header(key).flatMap(value => value.split(/\s+/));
+}

@@ -1,0 +1,21 @@
+import { main } from '../../src/cli/main.js';
+import type { Terminal } from '../../src/cli/terminal.js';
+
+export interface Run {
+  readonly status: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** Runs the command in this process. */
+export async function runCli(cwd: string, args: readonly string[], { env = {}, isTTY = false } = {}): Promise<Run> {
+  const printed = { stdout: '', stderr: '' };
+  const stream = (name: keyof typeof printed) => ({ isTTY, write: (text: string) => void (printed[name] += text) });
+  const terminal: Terminal = {
+    cwd,
+    env: { CARGO_HOME: process.env.CARGO_HOME, HOME: process.env.HOME, ...env },
+    stdout: stream('stdout'),
+    stderr: stream('stderr'),
+  };
+  return { status: await main(args, terminal), ...printed };
+}
