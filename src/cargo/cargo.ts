@@ -1,0 +1,106 @@
+/**
+ * Cargo's view of the packages on this machine, from its files alone: cargo is never run.
+ *
+ * Invariant: a fault in the manifest of a package that is asked for is an `InputError`; a fault in a dependency's
+ * manifest makes the dependency absent.
+ */
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import type { FileSystem } from '../syntax/file-system.js';
+import { InputError } from '../syntax/input-error.js';
+import type { Environment } from './config.js';
+import { Downloads } from './downloads.js';
+import { Manifests, packageTableOf } from './manifests.js';
+import { memoize } from './memoize.js';
+import type { Dependency, Edition, Package, PackageGraph } from './model.js';
+import { lonePackage } from './package.js';
+import type { Table } from './toml-file.js';
+import { Unification } from './unification.js';
+import { Workspace, type Surroundings } from './workspace.js';
+
+export interface CargoOptions {
+  /** For `CARGO_HOME` and the registries' variables. The default is the process's own. */
+  readonly env?: Environment;
+  /** The edition of a lone file. */
+  readonly edition?: Edition;
+}
+
+const LONE_FILE_EDITION: Edition = 2021;
+
+export class Cargo implements PackageGraph {
+  private readonly surroundings: Surroundings;
+  private readonly loneEdition: Edition;
+  private readonly workspaces = new Map<Table, Workspace>();
+  private readonly workspaceOf = new Map<Package, Workspace>();
+  private readonly loneFiles = new Map<string, Package>();
+  private readonly unifications = new Map<Package, Map<boolean, Unification>>();
+
+  constructor(
+    readonly fileSystem: FileSystem,
+    { env = process.env, edition = LONE_FILE_EDITION }: CargoOptions = {},
+  ) {
+    const cargoHome = env.CARGO_HOME ? resolve(env.CARGO_HOME) : join(homedir(), '.cargo');
+    const manifests = new Manifests(fileSystem, cargoHome);
+    this.surroundings = { manifests, downloads: new Downloads(fileSystem, cargoHome), env, cargoHome };
+    this.loneEdition = edition;
+  }
+
+  /** `undefined` for a virtual manifest. */
+  packageAt(manifestPath: string): Package | undefined {
+    const manifest = this.manifestAt(manifestPath);
+    const root = this.surroundings.manifests.rootOf(manifest);
+    const workspace = memoize(this.workspaces, root, () => new Workspace(this.surroundings, root));
+    const read = workspace.read(manifest, 'local');
+    if (!read) return undefined;
+    read.validateTargets();
+    this.workspaceOf.set(read.package, workspace);
+    return read.package;
+  }
+
+  /** The manifest paths of a workspace's members, given its root; for any other manifest, just its own. */
+  memberManifests(manifestPath: string): string[] {
+    return this.surroundings.manifests.membersOf(this.manifestAt(manifestPath)).map(member => member.filePath);
+  }
+
+  /** A package with no dependencies, whose one crate root is the file. */
+  loneFile(path: string): Package {
+    return memoize(this.loneFiles, path, () =>
+      lonePackage(path, this.fileSystem.read(path).toString(), this.loneEdition),
+    );
+  }
+
+  /** The `[workspace.metadata]` and `[package.metadata]` tables. */
+  metadataOf({ manifestPath, workspaceDirectory }: Package): { workspace: unknown; package: unknown } {
+    if (manifestPath === undefined) return { workspace: undefined, package: undefined };
+    return {
+      workspace: this.surroundings.manifests.in(workspaceDirectory)?.table('workspace')?.get('metadata'),
+      package: packageTableOf(this.manifestAt(manifestPath))?.get('metadata'),
+    };
+  }
+
+  locate(dependent: Package, dependency: Dependency): Package | undefined {
+    const workspace = this.workspaceOf.get(dependent);
+    const located = workspace?.locate(dependent, dependency);
+    if (workspace && located) this.workspaceOf.set(located, workspace);
+    return located;
+  }
+
+  othersMayEnable(root: Package, target: Package, feature: string, withDevDependencies: boolean): boolean {
+    const workspace = this.workspaceOf.get(root);
+    if (!workspace) return false;
+    const builds = memoize(this.unifications, root, () => new Map<boolean, Unification>());
+    const unify = (): Unification =>
+      new Unification(this, root, {
+        withDevDependencies,
+        unifiesBuildFeatures: workspace.unifiesBuildFeatures,
+        mayLeadTo: (dependent, dependency, name) => workspace.mayLeadTo(dependent, dependency, name),
+      });
+    return memoize(builds, withDevDependencies, unify).othersMayEnable(target, feature);
+  }
+
+  private manifestAt(manifestPath: string): Table {
+    const manifest = this.surroundings.manifests.in(dirname(manifestPath));
+    if (!manifest) throw new InputError(`${manifestPath}: no such manifest`);
+    return manifest;
+  }
+}

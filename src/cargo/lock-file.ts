@@ -1,0 +1,77 @@
+/**
+ * `Cargo.lock`, versions 1 to 4.
+ *
+ * Invariant: an entry is parsed only when it is asked for. One that is damaged, by a merge conflict say, is absent.
+ */
+import { parse } from 'smol-toml';
+import { memoize } from './memoize.js';
+
+export interface LockedPackage {
+  readonly name: string;
+  readonly version: string;
+  /** `registry+URL`, `sparse+URL` or `git+URL#COMMIT`; none for a path. */
+  readonly source: string | undefined;
+  /** Each is `name`, `name version` or `name version (source)`. */
+  readonly dependencies: readonly string[];
+}
+
+export class LockFile {
+  /** The text of each entry, by its package's name. */
+  private readonly sections = new Map<string, string[]>();
+  private readonly unusedPatchSections: string[] = [];
+  private readonly packages = new Map<string, LockedPackage[]>();
+
+  constructor(text: string) {
+    for (const section of text.split(/^(?=\[)/m)) {
+      const body = section.slice(section.indexOf('\n'));
+      if (section.startsWith('[[patch.unused]]')) this.unusedPatchSections.push(body);
+      const name = /^(\[\[package]]|\[root])/.test(section) ? /^name *= *"(.*)"/m.exec(body)?.[1] : undefined;
+      if (name !== undefined) memoize(this.sections, name, () => []).push(body);
+    }
+  }
+
+  named(name: string): LockedPackage[] {
+    return memoize(this.packages, name, () => this.sections.get(name)?.flatMap(parseEntry) ?? []);
+  }
+
+  /** The packages called `name` that the lock file gives to `dependent`. */
+  dependenciesNamed(dependent: { name: string; version: string }, name: string): LockedPackage[] {
+    return this.named(dependent.name)
+      .filter(({ version }) => version === dependent.version)
+      .flatMap(({ dependencies }) => dependencies.filter(reference => reference.split(' ', 1)[0] === name))
+      .flatMap(reference => this.referredToBy(reference));
+  }
+
+  /** Whether `start` is, or leads to, a package called `name`. */
+  leadsTo(start: LockedPackage, name: string): boolean {
+    const reached = new Set([start]);
+    for (const locked of reached) {
+      if (locked.name === name) return true;
+      for (const next of locked.dependencies.flatMap(reference => this.referredToBy(reference))) reached.add(next);
+    }
+    return false;
+  }
+
+  isUnusedPatch(name: string, version: string): boolean {
+    return this.unusedPatchSections.flatMap(parseEntry).some(patch => patch.name === name && patch.version === version);
+  }
+
+  private referredToBy(reference: string): LockedPackage[] {
+    const [name, version, source] = reference.split(' ') as [string, string?, string?];
+    const candidates = this.named(name).filter(locked => version === undefined || locked.version === version);
+    if (candidates.length < 2) return candidates;
+    const withoutCommit = (text: string | undefined): string | undefined => text?.split('#')[0];
+    return candidates.filter(locked => withoutCommit(locked.source) === withoutCommit(source?.slice(1, -1)));
+  }
+}
+
+function parseEntry(body: string): LockedPackage[] {
+  try {
+    const { name, version, source, dependencies } = parse(body);
+    if (typeof name !== 'string' || typeof version !== 'string') return [];
+    const references = Array.isArray(dependencies) ? dependencies.filter(entry => typeof entry === 'string') : [];
+    return [{ name, version, source: typeof source === 'string' ? source : undefined, dependencies: references }];
+  } catch {
+    return [];
+  }
+}
