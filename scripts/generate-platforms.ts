@@ -1,0 +1,39 @@
+/** `npm run generate:platforms`: writes the table of which `cfg` holds on which target. */
+import { writeFileSync } from 'node:fs';
+import { generatedHeader, rustcPrint } from './rustc.js';
+
+const KEPT = /^(unix|windows|target_(os|family|arch|env|abi|vendor|endian|pointer_width|has_atomic)=.*)$/;
+
+const triples = rustcPrint('target-list').split('\n');
+const atomsByTriple = new Map(
+  triples.map(triple => [triple, rustcPrint('cfg', '--target', triple).replaceAll('"', '').split('\n')]),
+);
+const atoms = [...new Set([...atomsByTriple.values()].flat())].filter(atom => KEPT.test(atom)).sort();
+const specifications = JSON.parse(rustcPrint('all-target-specs-json', '-Zunstable-options')) as Record<
+  string,
+  { metadata: { std: boolean | null } }
+>;
+const rows = atoms.map(atom => `  '${atom}': '${encode(triple => atomsByTriple.get(triple)?.includes(atom))}',`);
+
+writeFileSync(
+  new URL('../src/cfg/platforms.generated.ts', import.meta.url),
+  `${generatedHeader('generate:platforms')}
+export const PLATFORM_TRIPLES: readonly string[] = [
+${triples.map(triple => `  '${triple}',`).join('\n')}
+];
+
+/** The triples that have each atom. Hex digit \`i\` covers triples \`4i\` to \`4i + 3\`, the lowest bit first. */
+export const PLATFORM_CFGS: Readonly<Record<string, string>> = {
+${rows.join('\n')}
+};
+
+/** The triples known to have no \`std\`, in the same encoding. */
+export const PLATFORMS_WITHOUT_STD: string = '${encode(triple => specifications[triple].metadata.std === false)}';
+`,
+);
+
+function encode(holdsFor: (triple: string) => boolean | undefined): string {
+  const digits = new Array<number>(Math.ceil(triples.length / 4)).fill(0);
+  for (const [index, triple] of triples.entries()) if (holdsFor(triple)) digits[index >> 2] |= 1 << (index % 4);
+  return digits.map(digit => digit.toString(16)).join('');
+}
