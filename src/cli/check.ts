@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { rules } from '../../rules/index.js';
+import { isWithin } from '../cargo/paths.js';
 import type { Baseline } from '../engine/baseline.js';
 import { lintProject, type LintResult } from '../engine/lint.js';
 import { relativePath } from '../engine/paths.js';
@@ -26,7 +27,10 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
   const { cwd } = terminal;
   const say = (text: string): void => void terminal.stderr.write(`${printable(text)}\n`);
   const maxWarnings = validate(flags);
-  const project = await openProject(projectOptions(line, terminal), rules);
+  const project = await openProject(
+    { ...projectOptions(line, terminal), onSkip: reason => say(`note: ${reason}`) },
+    rules,
+  );
   const baseline = await openBaseline(flags, cwd);
 
   const lintAll = (subject: Project): LintResult =>
@@ -63,7 +67,16 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
   const errors = result.findings.filter(finding => finding.severity === 'error');
   const hasColour = flags.output === undefined && usesColour(terminal);
   const shown = flags.quiet ? { ...result, findings: errors } : result;
-  const text = diff ?? (await FORMATS[flags.format]())({ ...shown, project, cwd, hasColour, isQuiet: flags.quiet });
+  const text =
+    diff ??
+    (await FORMATS[flags.format]())({
+      ...shown,
+      project,
+      cwd,
+      root: checkoutOf(terminal),
+      hasColour,
+      isQuiet: flags.quiet,
+    });
   if (flags.output === undefined) terminal.stdout.write(text);
   else writeReport(resolve(cwd, flags.output), text);
 
@@ -92,6 +105,11 @@ async function openBaseline(flags: Flags, cwd: string): Promise<Baseline | undef
   if (flags.baseline === undefined) return undefined;
   const { Baseline } = await import('../engine/baseline.js');
   return new Baseline(resolve(cwd, flags.baseline), { mayBeAbsent: flags['update-baseline'] });
+}
+
+/** A job may run in a subfolder, but its service counts paths from the top. */
+function checkoutOf({ cwd, env }: Terminal): string {
+  return [env.GITHUB_WORKSPACE, env.CI_PROJECT_DIR].find(directory => directory && isWithin(cwd, directory)) ?? cwd;
 }
 
 function writeReport(path: string, text: string): void {

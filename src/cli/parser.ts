@@ -1,6 +1,6 @@
 /** The whole command line, by yargs: help, version, completion, and the messages for bad usage. */
 import yargs, { type Argv } from 'yargs';
-import manifest from '../../package.json' with { type: 'json' };
+import { version } from '../engine/installation.js';
 import { unknownName } from '../engine/unknown-name.js';
 import { InputError } from '../syntax/input-error.js';
 import { type Command, type Flags, type Line, lineOf } from './command.js';
@@ -33,7 +33,7 @@ export async function parseLine(
       'parse-positional-numbers': false,
       'populate--': true,
     })
-    .version(manifest.version)
+    .version(version)
     .alias({ help: 'h', version: 'V' })
     .completion('completion', 'Print a completion script for bash or zsh')
     .epilogue('Exit codes: 0 no errors; 1 errors, or too many warnings; 2 bad usage, config or manifest.')

@@ -7,8 +7,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../syntax/input-error.js';
-import { isTable } from './config-table.js';
-import { type Identity, identityOf } from './identity.js';
+import { type Identity, identityOf, keyOf } from './identity.js';
 import type { LintResult } from './lint.js';
 import { writeWhole } from './write-files.js';
 
@@ -61,39 +60,22 @@ export class Baseline {
   }
 }
 
-function keyOf({ file, rule, code }: Identity): string {
-  return JSON.stringify([file, rule, code]);
-}
-
 function readEntries(path: string): Entry[] {
-  let content: unknown;
+  let version: unknown, findings: unknown;
   try {
-    content = JSON.parse(new TextDecoder().decode(readFileSync(path)));
+    ({ version, findings } = Object(JSON.parse(new TextDecoder().decode(readFileSync(path)))));
   } catch (error) {
     throw new InputError(`${path}: cannot read the baseline: ${(error as Error).message}`);
   }
-  if (isTable(content) && typeof content.version === 'number' && content.version !== VERSION) {
-    throw new InputError(
-      `${path}: the baseline has version ${content.version}, but this macroscope reads only version ${VERSION}`,
-    );
-  }
-  if (
-    isTable(content) &&
-    content.version === VERSION &&
-    Array.isArray(content.findings) &&
-    content.findings.every(isEntry)
-  ) {
-    return content.findings;
-  }
+  if (version === VERSION && Array.isArray(findings) && findings.every(isEntry)) return findings;
   throw new InputError(
-    `${path}: not a macroscope baseline: it needs \`version\`, and \`findings\` with file, rule, code and count`,
+    typeof version === 'number' && version !== VERSION
+      ? `${path}: the baseline has version ${version}, but this macroscope reads only version ${VERSION}`
+      : `${path}: not a macroscope baseline: it needs \`version\`, and \`findings\` with file, rule, code and count`,
   );
 }
 
 function isEntry(value: unknown): value is Entry {
-  return (
-    isTable(value) &&
-    [value.file, value.rule, value.code].every(text => typeof text === 'string') &&
-    Number.isInteger(value.count)
-  );
+  const { file, rule, code, count } = Object(value);
+  return [file, rule, code].every(text => typeof text === 'string') && Number.isInteger(count);
 }

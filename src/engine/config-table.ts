@@ -1,60 +1,74 @@
-/** Checks one table of configuration. Every message starts with `source`, which names the file and the table. */
+/** Reads one table of configuration. Every fault names the file and the line. */
+import type { Table } from '../cargo/toml-file.js';
 import { InputError } from '../syntax/input-error.js';
 import { MODELS, PRESETS, RULE_SETTINGS, type RuleSettings, type Settings } from './settings.js';
 import { unknownName } from './unknown-name.js';
 
 const VERSION = 1;
 const KEYS = ['version', 'preset', 'rules', 'model', 'platforms', 'ignore', 'overrides'];
+const OVERRIDE_KEYS = ['files', 'rules'];
 
 export interface ConfigTable extends Settings {
   readonly ignore: readonly string[];
   readonly overrides: readonly { readonly files: readonly string[]; readonly rules: RuleSettings }[];
 }
 
-export function parseConfigTable(value: unknown, source: string, ruleNames: readonly string[]): ConfigTable {
-  function fail(cause: string): never {
-    throw new InputError(`${source}: ${cause}`);
-  }
-  function table(value: unknown, what: string, kind: string, keys: readonly string[]): Record<string, unknown> {
-    if (!isTable(value)) fail(`${what} must be a table`);
-    for (const key of Object.keys(value)) if (!keys.includes(key)) fail(unknownName(kind, key, keys));
-    return value;
-  }
-  function choice<Choice extends string>(value: unknown, key: string, choices: readonly Choice[]): Choice {
-    const listed = choices.map(each => `"${each}"`).join(', ');
-    return (
-      choices.find(each => each === value) ?? fail(`\`${key}\` must be one of ${listed}, not ${JSON.stringify(value)}`)
-    );
-  }
-  function strings(value: unknown, key: string): string[] {
-    const isValid = Array.isArray(value) && value.every(each => typeof each === 'string' && each !== '');
-    return isValid ? value : fail(`\`${key}\` must be a list of strings, none of them empty`);
-  }
-  function ruleSettings(value: unknown): RuleSettings {
-    const entries = Object.entries(table(value, '`rules`', 'rule', ruleNames));
-    return Object.fromEntries(entries.map(([name, setting]) => [name, choice(setting, name, RULE_SETTINGS)]));
-  }
+type Fault = (cause: string, key: string) => InputError;
 
+export function readConfigTable(table: Table, ruleNames: readonly string[]): ConfigTable {
   // Before the keys, since a later version may have keys that this one lacks.
-  if (isTable(value) && (value.version ?? VERSION) !== VERSION) {
-    fail(`\`version\` is ${JSON.stringify(value.version)}, but this macroscope reads only version ${VERSION}`);
+  if ((table.get('version') ?? VERSION) !== VERSION) {
+    throw table.fault(`this macroscope reads only \`version = ${VERSION}\``, 'version');
   }
-  const { preset, rules = {}, model, platforms, ignore = [], overrides = [] } = table(value, 'it', 'key', KEYS);
-  if (!Array.isArray(overrides)) fail('`overrides` must be a list of tables, each written [[overrides]]');
-  if (Array.isArray(platforms) && platforms.length === 0) fail('`platforms` must name at least one target triple');
+  checkKeys(table, KEYS);
+  const settings = {
+    preset: table.string('preset'),
+    model: table.string('model'),
+    platforms: table.strings('platforms'),
+  };
   return {
-    preset: preset === undefined ? undefined : choice(preset, 'preset', PRESETS),
-    model: model === undefined ? undefined : choice(model, 'model', MODELS),
-    platforms: platforms === undefined ? undefined : strings(platforms, 'platforms'),
-    rules: ruleSettings(rules),
-    ignore: strings(ignore, 'ignore'),
-    overrides: overrides.map(entry => {
-      const override = table(entry, 'each of `overrides`', 'override key', ['files', 'rules']);
-      return { files: strings(override.files, 'overrides.files'), rules: ruleSettings(override.rules) };
+    ...checkSettings(settings, ruleNames, (cause, key) => table.fault(cause, key)),
+    rules: rulesIn(table, ruleNames),
+    ignore: table.strings('ignore') ?? [],
+    overrides: (table.tables('overrides') ?? []).map(override => {
+      checkKeys(override, OVERRIDE_KEYS);
+      const files = override.strings('files');
+      if (!files) throw override.fault('an override needs `files`, an array of globs');
+      return { files, rules: rulesIn(override, ruleNames) };
     }),
   };
 }
 
-export function isTable(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+/** The checks that files share with flags, the library and ESLint. */
+export function checkSettings(
+  settings: { readonly [Key in keyof Settings]: unknown },
+  ruleNames: readonly string[],
+  fault: Fault = cause => new InputError(cause),
+): Settings {
+  const { preset, model, platforms, rules } = settings;
+  const checkChoice = (key: string, value: unknown, choices: readonly unknown[]): void => {
+    if (value === undefined || choices.includes(value)) return;
+    throw fault(`\`${key}\` must be one of ${choices.map(choice => `"${choice}"`).join(', ')}`, key);
+  };
+  checkChoice('preset', preset, PRESETS);
+  checkChoice('model', model, MODELS);
+  if (platforms !== undefined && !(Array.isArray(platforms) && platforms.length > 0)) {
+    throw fault('`platforms` must list at least one target triple', 'platforms');
+  }
+  for (const [name, setting] of Object.entries(rules ?? {})) {
+    if (!ruleNames.includes(name)) throw fault(unknownName('rule', name, ruleNames), name);
+    checkChoice(name, setting, RULE_SETTINGS);
+  }
+  return { preset, model, platforms, rules } as Settings;
+}
+
+function rulesIn(owner: Table, ruleNames: readonly string[]): RuleSettings {
+  const table = owner.table('rules');
+  return (
+    (table && checkSettings({ rules: table.values }, ruleNames, (cause, key) => table.fault(cause, key)).rules) ?? {}
+  );
+}
+
+function checkKeys(table: Table, known: readonly string[]): void {
+  for (const key of table.keys) if (!known.includes(key)) throw table.fault(unknownName('key', key, known), key);
 }

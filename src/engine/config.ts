@@ -6,12 +6,12 @@
  */
 import { dirname, isAbsolute, join } from 'node:path';
 import picomatch from 'picomatch';
-import { parse, TomlError } from 'smol-toml';
 import type { Cargo } from '../cargo/cargo.js';
+import { memoize } from '../cargo/memoize.js';
 import type { Package } from '../cargo/model.js';
-import type { FileSystem } from '../syntax/file-system.js';
-import { InputError } from '../syntax/input-error.js';
-import { type ConfigTable, isTable, parseConfigTable } from './config-table.js';
+import { MANIFEST_NAME } from '../cargo/paths.js';
+import { readToml, type Table } from '../cargo/toml-file.js';
+import { checkSettings, readConfigTable } from './config-table.js';
 import type { Rule } from './create-rule.js';
 import { relativePath } from './paths.js';
 import type { Model, RuleSetting, RuleSettings, Settings } from './settings.js';
@@ -21,7 +21,6 @@ const CONFIG_FILE = 'macroscope.toml';
 type PathTest = (path: string) => boolean;
 
 export interface Layer extends Settings {
-  readonly source: string;
   readonly ignores?: PathTest;
   readonly overrides?: readonly { readonly matches: PathTest; readonly rules: RuleSettings }[];
 }
@@ -31,7 +30,7 @@ export class Config {
   readonly platforms: readonly string[] | undefined;
   private readonly isStrict: boolean;
 
-  constructor(readonly layers: readonly Layer[]) {
+  constructor(private readonly layers: readonly Layer[]) {
     this.model = layers.findLast(layer => layer.model)?.model;
     this.platforms = layers.findLast(layer => layer.platforms)?.platforms;
     this.isStrict = layers.findLast(layer => layer.preset)?.preset === 'strict';
@@ -42,7 +41,7 @@ export class Config {
   }
 
   /** With no `path`, the setting where no override applies. */
-  settingOf(rule: Pick<Rule, 'name' | 'meta'>, path?: string): RuleSetting {
+  settingOf(rule: Rule, path?: string): RuleSetting {
     const { level } = rule.meta.docs;
     let setting = level !== 'strict' ? level : this.isStrict ? 'warn' : 'off';
     for (const layer of this.layers) {
@@ -64,16 +63,15 @@ export class Config {
 /** Reads each directory's file and each workspace's table once, however many packages lie below. */
 export class ConfigLoader {
   private readonly fileLayers = new Map<string, readonly Layer[]>();
-  private readonly tableLayers = new Map<string, Layer>();
+  private readonly manifestLayers = new Map<string, readonly Layer[]>();
   private readonly ownLayer: Layer;
 
   constructor(
-    private readonly fileSystem: FileSystem,
     private readonly cargo: Cargo,
     private readonly ruleNames: readonly string[],
-    { preset, rules, model, platforms }: Settings,
+    settings: Settings,
   ) {
-    this.ownLayer = this.layerOf({ preset, rules, model, platforms }, 'options', '');
+    this.ownLayer = checkSettings(settings, ruleNames);
   }
 
   configOf(pkg: Package): Config {
@@ -89,40 +87,31 @@ export class ConfigLoader {
   }
 
   private filesDownTo(directory: string): readonly Layer[] {
-    let layers = this.fileLayers.get(directory);
-    if (layers) return layers;
-    const isTop = dirname(directory) === directory || this.fileSystem.kind(join(directory, '.git')) !== undefined;
-    layers = isTop ? [] : this.filesDownTo(dirname(directory));
-    const path = join(directory, CONFIG_FILE);
-    if (this.fileSystem.kind(path) === 'file') layers = [...layers, this.layerOf(this.readToml(path), path, directory)];
-    this.fileLayers.set(directory, layers);
-    return layers;
+    return memoize(this.fileLayers, directory, () => {
+      const { fileSystem } = this.cargo;
+      const isTop = dirname(directory) === directory || fileSystem.kind(join(directory, '.git')) !== undefined;
+      const outer = isTop ? [] : this.filesDownTo(dirname(directory));
+      const path = join(directory, CONFIG_FILE);
+      return fileSystem.kind(path) === 'file' ? [...outer, this.layerOf(readToml(fileSystem, path))] : outer;
+    });
   }
 
-  private tableIn(metadata: unknown, section: string, directory: string): Layer[] {
-    if (!isTable(metadata) || metadata.macroscope === undefined) return [];
-    const source = `${join(directory, 'Cargo.toml')}: [${section}.metadata.macroscope]`;
-    const layer = this.tableLayers.get(source) ?? this.layerOf(metadata.macroscope, source, directory);
-    this.tableLayers.set(source, layer);
-    return [layer];
+  /** Few manifests have our table; those are read again, so that a fault gets its line. */
+  private tableIn(metadata: unknown, section: string, directory: string): readonly Layer[] {
+    if (!Object.hasOwn(metadata ?? {}, 'macroscope')) return [];
+    return memoize(this.manifestLayers, `${section} ${directory}`, () => {
+      const manifest = readToml(this.cargo.fileSystem, join(directory, MANIFEST_NAME));
+      const table = manifest.table(section)?.table('metadata')?.table('macroscope');
+      return table ? [this.layerOf(table)] : [];
+    });
   }
 
-  private readToml(path: string): unknown {
-    try {
-      return parse(new TextDecoder('utf-8', { fatal: true }).decode(this.fileSystem.read(path)));
-    } catch (error) {
-      const place = error instanceof TomlError ? `${path}:${error.line}:${error.column}` : path;
-      throw new InputError(`${place}: ${(error as Error).message.split('\n')[0]}`);
-    }
-  }
-
-  private layerOf(value: unknown, source: string, directory: string): Layer {
-    const { ignore, overrides, ...settings }: ConfigTable = parseConfigTable(value, source, this.ruleNames);
+  private layerOf(table: Table): Layer {
+    const { ignore, overrides, ...settings } = readConfigTable(table, this.ruleNames);
     return {
       ...settings,
-      source,
-      ignores: pathTest(ignore, directory),
-      overrides: overrides.map(({ files, rules }) => ({ matches: pathTest(files, directory), rules })),
+      ignores: pathTest(ignore, table.directory),
+      overrides: overrides.map(({ files, rules }) => ({ matches: pathTest(files, table.directory), rules })),
     };
   }
 }

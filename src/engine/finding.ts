@@ -25,7 +25,11 @@ export interface Finding {
 
 /** The fix that may be applied unasked: the first, if it stays inside the user's own files. */
 export function applicableFix({ fixes: [fix] }: Finding, ownFiles: ReadonlySet<string>): Fix | undefined {
-  return fix?.edits.length > 0 && fix.edits.every(({ span }) => ownFiles.has(span.file.path)) ? fix : undefined;
+  return fix && staysWithin(fix, ownFiles) ? fix : undefined;
+}
+
+export function staysWithin({ edits }: Fix, paths: ReadonlySet<string>): boolean {
+  return edits.length > 0 && edits.every(({ span }) => paths.has(span.file.path));
 }
 
 /** The message and the way out, for hosts that show one text. */

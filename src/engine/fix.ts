@@ -128,7 +128,7 @@ function errorsIn(project: Project): readonly Finding[] {
   const members = project.members.map(({ package: pkg, config: { model, platforms } }) => ({
     package: pkg,
     files: undefined,
-    config: new Config([{ source: 'options', model, platforms }]),
+    config: new Config([{ model, platforms }]),
   }));
   const rules = project.rules.filter(rule => rule.meta.docs.level === 'error');
   return lintProject({ ...project, members, rules, configuration: undefined }, { ignoresComments: true }).findings;

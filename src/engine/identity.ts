@@ -17,3 +17,7 @@ export function identityOf({ rule, span }: Finding, directory: string): Identity
   const code = span.file.lineText(lineOf(span)).trim().replace(/\s+/g, ' ').slice(0, MAX_CODE_LENGTH);
   return { file: relativePath(directory, span.file.path), rule, code };
 }
+
+export function keyOf({ file, rule, code }: Identity): string {
+  return JSON.stringify([file, rule, code]);
+}

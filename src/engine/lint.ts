@@ -3,6 +3,7 @@
  *
  * Invariant: a result holds no analysis, so memory stays flat however many packages there are.
  */
+import { memoize } from '../cargo/memoize.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Problem, Rule } from './create-rule.js';
 import type { Finding } from './finding.js';
@@ -117,9 +118,7 @@ class Collector {
   }
 
   private suppressionsIn(file: SourceFile): Suppressions {
-    const suppressions = this.suppressions.get(file.path) ?? new Suppressions(file);
-    this.suppressions.set(file.path, suppressions);
-    return suppressions;
+    return memoize(this.suppressions, file.path, () => new Suppressions(file));
   }
 }
 

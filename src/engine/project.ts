@@ -1,6 +1,7 @@
 /** What a run is about: the selected packages, the configuration of each, and the way to analyse them. */
 import { Cargo } from '../cargo/cargo.js';
-import { discover } from '../cargo/discover.js';
+import { discover, type SkipListener } from '../cargo/discover.js';
+import { memoize } from '../cargo/memoize.js';
 import type { Edition, Package, PackageGraph } from '../cargo/model.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { type AnalysisOptions, Session } from '../resolve/session.js';
@@ -24,6 +25,7 @@ export interface ProjectOptions extends Settings {
   readonly edition?: Edition;
   readonly env?: NodeJS.ProcessEnv;
   readonly fileSystem?: FileSystem;
+  readonly onSkip?: SkipListener;
 }
 
 export interface Member {
@@ -48,9 +50,9 @@ export async function openProject(options: ProjectOptions, rules: readonly Rule[
   const allRules = [...rules, unusedSuppression];
   const cargo = new Cargo(fileSystem, { env: options.env, edition: options.edition });
   const ruleNames = allRules.map(rule => rule.name);
-  const loader = new ConfigLoader(fileSystem, cargo, ruleNames, options);
+  const loader = new ConfigLoader(cargo, ruleNames, options);
 
-  const found = await discover(cargo, paths, cwd);
+  const found = await discover(cargo, paths, cwd, options.onSkip);
   if (found.length === 0) throw new InputError(`nothing to check: no Cargo package in ${paths.join(', ')}`);
   const names = new Set(found.map(each => each.package.name));
   const wanted = new Set(options.packages);
@@ -66,13 +68,19 @@ export async function openProject(options: ProjectOptions, rules: readonly Rule[
 }
 
 /** Members that agree on model and platforms share a session, and so their dependencies. Analyses are not kept. */
-export function createAnalyser({ fileSystem, graph, configuration }: Project): (member: Member) => PackageAnalysis {
+export function createAnalyser({
+  fileSystem,
+  graph,
+  configuration,
+}: Pick<Project, 'fileSystem' | 'graph' | 'configuration'>): (
+  member: Pick<Member, 'package' | 'config'>,
+) => PackageAnalysis {
   const sessions = new Map<string, Session>();
   return ({ package: pkg, config: { model, platforms } }) => {
     const key = JSON.stringify([model, platforms]);
-    const session = sessions.get(key) ?? new Session(fileSystem, graph, { model, platforms, configuration });
-    sessions.set(key, session);
-    return session.analyse(pkg);
+    return memoize(sessions, key, () => new Session(fileSystem, graph, { model, platforms, configuration })).analyse(
+      pkg,
+    );
   };
 }
 

@@ -1,6 +1,6 @@
 /** Findings as plain data, in the shape of ESLint's results. `--format json` prints it and the library returns it. */
 import { mergeEdits, replacementOf } from '../engine/apply-edits.js';
-import { applicableFix, type Finding, fullMessage } from '../engine/finding.js';
+import { applicableFix, type Finding, fullMessage, staysWithin } from '../engine/finding.js';
 import type { LintResult } from '../engine/lint.js';
 import type { Fix } from '../syntax/edit.js';
 import type { Span } from '../syntax/source-file.js';
@@ -32,7 +32,7 @@ export function rangeOf({ file, start, end }: Span): Range {
 
 /** What ESLint can express: edits within the finding's own file. The first fix, if safe, is `fix`; the others are suggestions. */
 export function eslintFixes(fixes: readonly Fix[], path: string): Pick<Message, 'fix' | 'suggestions'> {
-  const local = fixes.filter(({ edits }) => edits.length > 0 && edits.every(({ span }) => span.file.path === path));
+  const local = fixes.filter(fix => staysWithin(fix, new Set([path])));
   const automatic = local[0] === fixes[0] && local[0]?.safety === 'safe' ? local.shift() : undefined;
   return {
     ...(automatic && { fix: textFix(automatic) }),

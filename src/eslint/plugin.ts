@@ -1,0 +1,37 @@
+/** `macroscope/eslint`: the command's rule modules, on `.rs` files, in ESLint. */
+import type { ESLint, Linter } from 'eslint';
+import { rules } from '../../rules/index.js';
+import { Config } from '../engine/config.js';
+import { version } from '../engine/installation.js';
+import type { Preset } from '../engine/settings.js';
+import { unusedSuppression } from '../engine/suppressions.js';
+import { createLanguage } from './language.js';
+
+interface Plugin extends ESLint.Plugin {
+  configs: { recommended: Linter.Config; strict: Linter.Config };
+}
+
+const allRules = [...rules, unusedSuppression];
+
+// ESLint's types describe JavaScript's nodes.
+const plugin: Plugin = {
+  meta: { name: 'macroscope', version },
+  languages: { rust: createLanguage(allRules.map(rule => rule.name)) },
+  rules: Object.fromEntries(allRules.map(rule => [rule.name, rule])),
+} as unknown as Plugin;
+
+plugin.configs = { recommended: configOf('recommended'), strict: configOf('strict') };
+
+export default plugin;
+
+function configOf(preset: Preset): Linter.Config {
+  const config = new Config([{ preset }]);
+  return {
+    name: `macroscope/${preset}`,
+    files: ['**/*.rs'],
+    ignores: ['target/**', 'vendor/**'],
+    language: 'macroscope/rust',
+    plugins: { macroscope: plugin },
+    rules: Object.fromEntries(allRules.map(rule => [`macroscope/${rule.name}`, config.settingOf(rule)])),
+  };
+}
