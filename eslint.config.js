@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 
 /** Top to bottom. A layer imports only from those below it. */
 const LAYERS = [
-  ['src/cli', 'src/eslint'],
+  ['src/cli', 'src/eslint', 'src/library'],
   ['src/report'],
   ['src/migrate'],
   ['rules'],

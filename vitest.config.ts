@@ -1,10 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
-    // Generous, because some tests run cargo, and no test measures speed.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // Installs are slow and need the package registries, so they are `npm run test:install`.
+    include: [mode === 'install' ? 'test/install/*.install.ts' : 'test/**/*.test.ts'],
+    // Generous, because some tests run cargo or npm, and no test measures speed.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
   },
-});
+}));

@@ -3,8 +3,9 @@ import { type FixOptions, type FixPlan, fixProject, planFixes } from '../engine/
 import type { LintResult } from '../engine/lint.js';
 import { relativePath } from '../engine/paths.js';
 import type { Project } from '../engine/project.js';
-import { unifiedDiff } from '../report/diff.js';
+import { readableDiff, unifiedDiff } from '../report/diff.js';
 import { count, placeOf } from '../report/text.js';
+import { type Terminal, usesColour } from './terminal.js';
 
 type Say = (text: string) => void;
 
@@ -34,4 +35,9 @@ function summarise({ withheld, fixedCount, changes }: FixPlan, verb: string, cwd
   for (const { rule, span } of withheld)
     say(`note: withheld the fix for ${rule} at ${placeOf(span, cwd)}: it would cause another error`);
   if (changes.length > 0) say(`${verb} ${count(fixedCount, 'fix', 'fixes')} to ${count(changes.length, 'file')}.`);
+}
+
+/** A terminal or a CI log gets text that it will not act on; anything else gets the exact bytes, which `git apply` needs. */
+export function diffFor(terminal: Terminal, diff: string): string {
+  return terminal.stdout.isTTY || terminal.env.GITHUB_ACTIONS ? readableDiff(diff, usesColour(terminal)) : diff;
 }

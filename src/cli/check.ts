@@ -5,9 +5,9 @@ import { rules } from '../../rules/index.js';
 import { isWithin } from '../cargo/paths.js';
 import type { Baseline } from '../engine/baseline.js';
 import { lintProject, type LintResult } from '../engine/lint.js';
-import { relativePath } from '../engine/paths.js';
 import { openProject, type Project } from '../engine/project.js';
 import { FORMATS } from '../report/formats.js';
+import { fetchNotices, strayNotices } from '../report/notices.js';
 import { statistics } from '../report/statistics.js';
 import { count, printable } from '../report/text.js';
 import { InputError } from '../syntax/input-error.js';
@@ -16,8 +16,6 @@ import type { Line } from './command.js';
 import { withProgress } from './progress.js';
 import { projectOptions } from './project-options.js';
 import { type Terminal, usesColour } from './terminal.js';
-
-const MAX_NAMED_DEPENDENCIES = 5;
 
 type Flags = Line<CheckFlags>['flags'];
 
@@ -47,20 +45,17 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
     say(`Recorded ${count(all.findings.length, 'finding')} in ${flags.baseline}.`);
     result = { ...all, findings: [] };
   } else if (flags.fix || flags.diff) {
-    const { previewFixes, writeFixes } = await import('./check-fixes.js');
+    const { diffFor, previewFixes, writeFixes } = await import('./check-fixes.js');
     const options = { allowsUnsafe: flags['unsafe-fixes'], lint };
     if (flags.diff) ({ result, diff } = previewFixes(project, options, cwd, say));
     else result = writeFixes(project, options, cwd, say);
+    if (diff && flags.output === undefined) diff = diffFor(terminal, diff);
   } else {
     if (flags['unsafe-fixes']) say('warning: --unsafe-fixes does nothing without --fix or --diff');
     result = lint(project);
   }
 
-  for (const path of result.strayFiles) {
-    say(
-      `warning: ${relativePath(cwd, path)} belongs to no crate: no target of its package loads it, so it was not checked`,
-    );
-  }
+  for (const notice of strayNotices(result, cwd)) say(`warning: ${notice}`);
   if (result.files.length === 0)
     throw new InputError('nothing to check: every file is ignored, or belongs to no crate');
 
@@ -80,7 +75,7 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
   if (flags.output === undefined) terminal.stdout.write(text);
   else writeReport(resolve(cwd, flags.output), text);
 
-  if (result.missingDependencies.length > 0 && !flags.quiet) say(fetchNote(result.missingDependencies));
+  if (!flags.quiet) for (const notice of fetchNotices(result.missingDependencies)) say(`note: ${notice}`);
   if (flags.stats) terminal.stderr.write(statistics(result, project.members.length, performance.now() - started));
   const warnings = result.findings.length - errors.length;
   if (warnings > maxWarnings) say(`error: ${count(warnings, 'warning')}, and --max-warnings allows ${maxWarnings}`);
@@ -119,10 +114,4 @@ function writeReport(path: string, text: string): void {
   } catch (error) {
     throw new InputError(`cannot write ${path}: ${(error as Error).message}`);
   }
-}
-
-function fetchNote(names: readonly string[]): string {
-  const more = names.length - MAX_NAMED_DEPENDENCIES;
-  const list = names.slice(0, MAX_NAMED_DEPENDENCIES).join(', ') + (more > 0 ? ` and ${more} more` : '');
-  return `note: no source for ${list}, so calls that may come from there were not checked. Run \`cargo fetch\`.`;
 }

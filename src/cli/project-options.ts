@@ -1,5 +1,6 @@
 /** The flags that say what to analyse and how. Commands share them, each taking those that it needs. */
 import type { Edition } from '../cargo/model.js';
+import { configurationOf } from '../engine/cargo-flags.js';
 import type { ProjectOptions } from '../engine/project.js';
 import { MODELS, PRESETS, type RuleSetting } from '../engine/settings.js';
 import { InputError } from '../syntax/input-error.js';
@@ -42,10 +43,13 @@ export function projectOptions(
   { operands, flags }: { readonly operands: readonly string[]; readonly flags: ProjectFlags },
   { cwd, env }: Pick<Terminal, 'cwd' | 'env'>,
 ): ProjectOptions {
-  const { features = [], cfg: cfgs = [], target } = flags;
-  const { 'all-features': allFeatures = false, 'no-default-features': noDefaultFeatures = false } = flags;
-  const isNarrowed = features.length > 0 || cfgs.length > 0 || target !== undefined || allFeatures || noDefaultFeatures;
-  const featureNames = features.flatMap(list => list.match(/[^\s,]+/g) ?? []);
+  const configuration = configurationOf({
+    features: flags.features,
+    allFeatures: flags['all-features'],
+    noDefaultFeatures: flags['no-default-features'],
+    target: flags.target,
+    cfgs: flags.cfg,
+  });
   return {
     cwd,
     env,
@@ -55,7 +59,7 @@ export function projectOptions(
     preset: flags.preset,
     rules: Object.fromEntries(flags.rule?.map(ruleEntry) ?? []),
     edition: flags.edition && (Number(flags.edition) as Edition),
-    configuration: isNarrowed ? { features: featureNames, allFeatures, noDefaultFeatures, target, cfgs } : undefined,
+    configuration,
   };
 }
 

@@ -4,9 +4,10 @@ import { discover, type SkipListener } from '../cargo/discover.js';
 import { memoize } from '../cargo/memoize.js';
 import type { Edition, Package, PackageGraph } from '../cargo/model.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import { type AnalysisOptions, Session } from '../resolve/session.js';
+import { Session } from '../resolve/session.js';
 import { diskFileSystem, type FileSystem } from '../syntax/file-system.js';
 import { InputError } from '../syntax/input-error.js';
+import { checkFeature, type Configuration } from './cargo-flags.js';
 import { type Config, ConfigLoader } from './config.js';
 import type { Rule } from './create-rule.js';
 import type { Settings } from './settings.js';
@@ -20,7 +21,7 @@ export interface ProjectOptions extends Settings {
   /** Keeps only the packages with these names. */
   readonly packages?: readonly string[];
   /** Narrows the check to one configuration, as cargo's flags do. */
-  readonly configuration?: AnalysisOptions['configuration'];
+  readonly configuration?: Configuration;
   /** For a file with no manifest above it. */
   readonly edition?: Edition;
   readonly env?: NodeJS.ProcessEnv;
@@ -40,7 +41,7 @@ export interface Project {
   readonly rules: readonly Rule[];
   readonly graph: PackageGraph;
   readonly fileSystem: FileSystem;
-  readonly configuration: AnalysisOptions['configuration'];
+  readonly configuration: Configuration | undefined;
 }
 
 /** Throws an `InputError` when there is nothing to work on. Config files may name only `rules`. */
@@ -63,7 +64,11 @@ export async function openProject(options: ProjectOptions, rules: readonly Rule[
     .map(each => ({ ...each, config: loader.configOf(each.package) }))
     .filter(({ package: pkg, config }) => !config.ignores(pkg.manifestPath ?? pkg.targets[0].rootFile));
   if (members.length === 0) throw new InputError('nothing to check: the configuration ignores every package');
-  for (const feature of configuration?.features ?? []) checkFeature(feature, members);
+  for (const feature of configuration?.features ?? [])
+    checkFeature(
+      feature,
+      members.map(member => member.package),
+    );
   return { members, rules: allRules, graph: cargo, fileSystem, configuration };
 }
 
@@ -82,15 +87,4 @@ export function createAnalyser({
       pkg,
     );
   };
-}
-
-/** As in cargo, a feature must exist in some selected package; `a/b` names a package or a dependency first. */
-function checkFeature(feature: string, members: readonly Member[]): void {
-  const packages = members.map(member => member.package);
-  const [owner, inner] = feature.split(/\??\//);
-  if (inner !== undefined && packages.some(pkg => pkg.dependencies.some(({ key }) => key === owner))) return;
-  const known = packages.flatMap(pkg =>
-    [...pkg.features.keys(), 'default'].map(name => (inner === undefined ? name : `${pkg.name}/${name}`)),
-  );
-  if (!known.includes(feature)) throw new InputError(unknownName('feature', feature, known));
 }

@@ -1,6 +1,8 @@
 import { FILE_HEADERS_ONLY, formatPatch, structuredPatch } from 'diff';
+import picocolors from 'picocolors';
 import type { FileChange } from '../engine/apply-edits.js';
 import { relativePath } from '../engine/paths.js';
+import { printable } from './text.js';
 
 /** A unified diff that `git apply` accepts in `cwd`. */
 export function unifiedDiff(changes: readonly FileChange[], cwd: string): string {
@@ -14,4 +16,14 @@ export function unifiedDiff(changes: readonly FileChange[], cwd: string): string
       );
     })
     .join('');
+}
+
+/** For a person to read. Unlike the diff itself, it holds no control character of the source. */
+export function readableDiff(diff: string, hasColour: boolean): string {
+  const { bold, cyan, green, red } = picocolors.createColors(hasColour);
+  const paints: Record<string, (text: string) => string> = { '+': green, '-': red, '@': cyan };
+  return diff
+    .split(/\r?\n/)
+    .map(line => (/^(--- "?a|\+\+\+ "?b)\//.test(line) ? bold : (paints[line[0]] ?? String))(printable(line)))
+    .join('\n');
 }

@@ -19,3 +19,10 @@ export async function runCli(cwd: string, args: readonly string[], { env = {}, i
   };
   return { status: await main(args, terminal), ...printed };
 }
+
+/** What `macroscope check` reports, each as `path:line severity rule`. */
+export async function findingsIn(cwd: string, args: readonly string[] = []): Promise<string[]> {
+  const { stdout, stderr, status } = await runCli(cwd, ['check', '--format=short', ...args]);
+  if (status === 2) throw new Error(stderr);
+  return [...stdout.matchAll(/^(.+:\d+):\d+: (\w+)\[([\w-]+)\]/gm)].map(match => match.slice(1).join(' '));
+}

@@ -10,8 +10,11 @@ export function lacks(program: string): boolean {
 }
 
 /** Runs `cargo check`, with unstable features allowed and without the network. */
-export function cargoCheck(directory: string, args: readonly string[] = []): { passes: boolean; stderr: string } {
+export function cargoCheck(
+  directory: string,
+  args: readonly string[] = [],
+): { passes: boolean; stdout: string; stderr: string } {
   const env = { ...process.env, RUSTC_BOOTSTRAP: '1', CARGO_INCREMENTAL: '0' };
   const run = spawnSync('cargo', ['check', '--offline', '--quiet', ...args], { cwd: directory, env, encoding: 'utf8' });
-  return { passes: run.status === 0, stderr: run.stderr };
+  return { passes: run.status === 0, stdout: run.stdout, stderr: run.stderr };
 }

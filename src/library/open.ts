@@ -1,0 +1,29 @@
+import { resolve } from 'node:path';
+import { rules } from '../../rules/index.js';
+import { configurationOf } from '../engine/cargo-flags.js';
+import type { Rule } from '../engine/create-rule.js';
+import { openProject, type Project } from '../engine/project.js';
+import { diskFileSystem, withOverlay } from '../syntax/file-system.js';
+import { InputError } from '../syntax/input-error.js';
+import type { LintOptions } from './types.js';
+
+/** From the library's options to the engine's. `notices` tells what discovery passed over. */
+export async function open(options: LintOptions): Promise<{ project: Project; cwd: string; notices: string[] }> {
+  const cwd = resolve(options.cwd ?? '.');
+  const texts = new Map(Object.entries(options.overlay ?? {}).map(([path, text]) => [resolve(cwd, path), text]));
+  const allRules = [...rules, ...((options.customRules ?? []) as unknown as Rule[])];
+  const twin = allRules.find((rule, index) => allRules.findIndex(other => other.name === rule.name) < index);
+  if (twin) throw new InputError(`two rules are named \`${twin.name}\``);
+  const notices: string[] = [];
+  const project = await openProject(
+    {
+      ...options,
+      cwd,
+      configuration: configurationOf(options),
+      fileSystem: withOverlay(diskFileSystem, texts),
+      onSkip: notice => notices.push(notice),
+    },
+    allRules,
+  );
+  return { project, cwd, notices };
+}

@@ -1,0 +1,87 @@
+/** What only a real process shows. It runs the built command. */
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { delimiter, join } from 'node:path';
+import { symlinkSync } from 'node:fs';
+import { beforeAll, expect, test } from 'vitest';
+import { ROOT } from '../support/cases.js';
+import { createCrate, temporaryDirectory } from '../support/crate.js';
+import { lacks } from '../support/tools.js';
+
+const CLI = join(ROOT, 'dist/cli.js');
+const isWindows = process.platform === 'win32';
+
+beforeAll(() => void execFileSync(process.execPath, [join(ROOT, 'scripts/build.js')]));
+
+test('a closed pipe ends the run quietly, with its own exit code', async () => {
+  const { directory } = createCrate(`fn f() {\n${'absent!();\n'.repeat(2000)}}`);
+  const child = spawn(process.execPath, [CLI], { cwd: directory });
+  let stderr = '';
+  child.stderr.on('data', text => (stderr += text));
+  child.stdout.once('data', () => child.stdout.destroy());
+  expect([(await once(child, 'close'))[0], stderr]).toEqual([1, '']);
+});
+
+/** Dies at the given step of writing files: halfway through a write, or just before a rename. */
+const DIE_AT_STEP = `
+const fs = require('node:fs');
+let steps = Number(process.env.STEP);
+for (const name of ['writeSync', 'writeFileSync', 'renameSync']) {
+  const real = fs[name];
+  fs[name] = (target, content, ...rest) => {
+    if (--steps > 0) return real(target, content, ...rest);
+    if (name !== 'renameSync') real(target, content.slice(0, content.length >> 1));
+    process.kill(process.pid, 'SIGKILL');
+  };
+}
+require('node:module').syncBuiltinESMExports();
+`;
+
+test.skipIf(isWindows).each([['--fix', ['check', '--fix']]])(
+  'a kill at any step of %s leaves each file whole, old or new',
+  (_name, args) => {
+    const text = `
+//- src/lib.rs
+#[macro_use] mod macros;
+pub fn f() { local!(); }
+#[macro_export] macro_rules! a { () => { crate::f() } }
+//- src/macros.rs
+macro_rules! local { () => {} }
+#[macro_export] macro_rules! b { () => { crate::f() } }
+//- die.cjs
+${DIE_AT_STEP}`;
+    const names = ['src/lib.rs', 'src/macros.rs'];
+    const runUntil = (step: number) => {
+      const crate = createCrate(text);
+      const env = { ...process.env, STEP: String(step) };
+      const { signal } = spawnSync(process.execPath, ['--require', './die.cjs', CLI, ...args], {
+        cwd: crate.directory,
+        env,
+      });
+      return { signal, old: names.map(name => crate.files.get(name)), left: names.map(name => crate.read(name)) };
+    };
+    const { old, left: finished } = runUntil(Infinity);
+    const states = new Set<string>();
+    for (let step = 1, run = runUntil(step); run.signal === 'SIGKILL'; run = runUntil(++step)) {
+      states.add(
+        run.left
+          .map((content, index) => (content === old[index] ? 'old' : content === finished[index] ? 'new' : 'torn'))
+          .sort()
+          .join(),
+      );
+    }
+    expect([...states].filter(state => state !== 'new,new')).toEqual(['old,old', 'new,old']);
+  },
+);
+
+test.skipIf(isWindows || lacks('cargo'))('`cargo macroscope` runs the command', () => {
+  const bin = temporaryDirectory();
+  symlinkSync(join(ROOT, 'dist/cargo-cli.js'), join(bin, 'cargo-macroscope'));
+  const env = { ...process.env, PATH: bin + delimiter + process.env.PATH };
+  const run = spawnSync('cargo', ['macroscope', '--format', 'short'], {
+    cwd: createCrate('absent!();').directory,
+    env,
+    encoding: 'utf8',
+  });
+  expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining('src/lib.rs:1:1: error[undefined-macro]') });
+});
