@@ -48,7 +48,7 @@ export interface Project {
 export async function openProject(options: ProjectOptions, rules: readonly Rule[]): Promise<Project> {
   const { cwd, configuration, fileSystem = diskFileSystem } = options;
   const paths = options.paths?.length ? options.paths : ['.'];
-  const allRules = [...rules, unusedSuppression];
+  const allRules = [...new Set([...rules, unusedSuppression])];
   const cargo = new Cargo(fileSystem, { env: options.env, edition: options.edition });
   const ruleNames = allRules.map(rule => rule.name);
   const loader = new ConfigLoader(cargo, ruleNames, options);

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import Ajv from 'ajv';
@@ -119,8 +118,10 @@ test("json is ESLint's result array, which ESLint's own formatter reads", async 
 });
 
 test('sarif is valid by the 2.1.0 schema', async () => {
-  const schemaPath = createRequire(import.meta.url).resolve('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json');
-  const validate = new Ajv({ format: 'full' }).compile(JSON.parse(readFileSync(schemaPath, 'utf8')));
+  const load = createRequire(import.meta.url);
+  const validate = new Ajv({ format: 'full', schemaId: 'id' })
+    .addMetaSchema(load('ajv/lib/refs/json-schema-draft-04.json'))
+    .compile(load('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json'));
   const crate = createCrate('#[path = "é #1.rs"] mod odd;');
   crate.write('src/é #1.rs', SIMPLE);
   const log = JSON.parse(await render('sarif', crate));
