@@ -1,10 +1,10 @@
 /** Runs cargo, and reads the compiler's messages. Every build shares one target folder, so a dependency is built once. */
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parse } from 'smol-toml';
+import { digestOf } from './cache.js';
 import { CORPUS_DIRECTORY } from './crates.js';
 
 export interface Place {
@@ -89,6 +89,14 @@ export function runCargo(
   return run;
 }
 
+/** Whether this host has the standard library of the `--target` among the flags, if there is one. */
+export function isTargetInstalled(flags: readonly string[]): boolean {
+  const triple = /--target[= ](\S+)/.exec(flags.join(' '))?.[1];
+  if (triple === undefined) return true;
+  const run = spawnSync('rustc', ['--print', 'target-libdir', '--target', triple], { encoding: 'utf8' });
+  return existsSync(run.stdout.trim());
+}
+
 /** Whether any of the errors, from a build in `directory`, is on that line or has it in its macro backtrace. */
 export function failsOnLine(errors: readonly Diagnostic[], directory: string, { file, line }: Place): boolean {
   const path = resolve(directory, file);
@@ -108,7 +116,7 @@ function ownArtifacts(directory: string): string[] {
   if (!manifest.package) return [];
   const { name, version } = manifest.package;
   const specification = typeof version === 'string' ? `${name}@${version}` : name;
-  const mark = 1 + createHash('sha256').update(resolve(directory)).digest().readUIntBE(0, 3);
+  const mark = 1 + parseInt(digestOf(resolve(directory)).slice(0, 6), 16);
   return ['--config', `profile.dev.package."${specification}".codegen-units=${mark}`];
 }
 

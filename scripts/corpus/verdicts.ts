@@ -1,0 +1,11 @@
+/** How a proof reports. */
+
+/** Prints the reason and makes the script exit with 1, once it has finished the rest. */
+export function fail(reason: string): void {
+  console.log(`FAIL ${reason}`);
+  process.exitCode = 1;
+}
+
+export function percent(part: number, whole: number): string {
+  return `${(whole === 0 ? 0 : (100 * part) / whole).toFixed(2)}%`;
+}
