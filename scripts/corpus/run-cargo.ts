@@ -85,7 +85,8 @@ export function runCargo(
     encoding: 'utf8',
     maxBuffer: Infinity,
   });
-  if (run.error) throw new Error(`Cannot run cargo in ${directory}: ${run.error.message}`);
+  // An interrupted build must not be recorded as a verdict.
+  if (run.status === null) throw new Error(`Cannot run cargo in ${directory}: ${run.error?.message ?? run.signal}`);
   return run;
 }
 

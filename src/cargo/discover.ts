@@ -43,6 +43,7 @@ export function packageOfFile(cargo: Cargo, path: string): Package {
 
 class Selector {
   private readonly selected = new Map<string, { package: Package; files: Set<string> | undefined }>();
+  private readonly vendored = new Set<string>();
 
   constructor(
     private readonly cargo: Cargo,
@@ -74,7 +75,8 @@ class Selector {
     // A commit hook names every file that changed, vendored ones too.
     const manifestPath = manifestAbove(this.cargo, dirname(path));
     if (manifestPath !== undefined && this.cargo.fileSystem.kind(join(dirname(manifestPath), VENDORED_MARK))) {
-      this.onSkip?.(`${dirname(manifestPath)}: vendored code is not checked`);
+      if (!this.vendored.has(manifestPath)) this.onSkip?.(`${dirname(manifestPath)}: vendored code is not checked`);
+      this.vendored.add(manifestPath);
     } else if (isManifest) {
       for (const member of this.cargo.memberManifests(path)) this.select(this.cargo.packageAt(member));
     } else {
@@ -91,7 +93,12 @@ class Selector {
     const files = projectFiles(folder, { withSources: enclosing !== undefined });
     const manifests = files.filter(path => basename(path) === MANIFEST_NAME);
     const outer = above === undefined ? manifests : [above, ...manifests];
-    const packages = manifests.flatMap(path => this.readFound(path, outer) ?? []);
+    const faults: string[] = [];
+    const packages = manifests.flatMap(path => this.readFound(path, outer, faults) ?? []);
+    if (faults.length > 0) {
+      const others = faults.length > 1 ? `, like ${faults.length - 1} more` : '';
+      this.onSkip?.(`${faults[0]} (not a member of the workspace, so skipped${others})`);
+    }
     for (const found of packages) this.select(found);
     const ownFiles = files.filter(path => manifestAbove(this.cargo, dirname(path)) === above && path !== above);
     for (const path of ownFiles) this.select(enclosing, path);
@@ -101,14 +108,14 @@ class Selector {
   }
 
   /** Projects keep templates and broken manifests as test data. Cargo never reads those, so they do not stop a run. */
-  private readFound(path: string, manifests: readonly string[]): Package | undefined {
+  private readFound(path: string, manifests: readonly string[], faults: string[]): Package | undefined {
     try {
       return this.cargo.packageAt(path);
     } catch (error) {
       const around = manifests.filter(other => other !== path && isWithin(path, dirname(other)));
       if (!(error instanceof InputError) || around.length === 0) throw error;
       if (this.cargo.memberManifests(around[0]).includes(path)) throw error;
-      this.onSkip?.(`${error.message} (not a member of the workspace, so skipped)`);
+      faults.push(error.message);
       return undefined;
     }
   }

@@ -13,6 +13,7 @@ import { readToml, type Table } from './toml-file.js';
 
 export class Manifests {
   private readonly byDirectory = new Map<string, Table | undefined>();
+  private readonly membersByRoot = new Map<Table, Table[]>();
 
   constructor(
     readonly fileSystem: FileSystem,
@@ -47,6 +48,10 @@ export class Manifests {
 
   /** The root's own package, the listed members, and their path dependencies inside the workspace. */
   membersOf(root: Table): Table[] {
+    return memoize(this.membersByRoot, root, () => this.readMembers(root));
+  }
+
+  private readMembers(root: Table): Table[] {
     const workspace = root.table('workspace');
     if (!workspace) return [root];
     const listed = (workspace.strings('members') ?? []).flatMap(pattern => this.listedMembers(root, pattern));

@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import type { Package } from '../../src/cargo/model.js';
+import { createTree, library, type Files } from './tree.js';
+
+const BASE = library('base', '[features]\ndefault = ["std"]\nstd = []\nfull = ["macros"]\nmacros = []');
+const USES_BASE = '[dependencies]\nbase = { path = "../base", default-features = false';
+const WANTS_FULL = `${USES_BASE}, features = ["full"] }`;
+
+/** The features of `base` that packages other than `app` may switch on. */
+function othersEnable(appMore: string, files: Files, { withDev = false, head = '' } = {}) {
+  const tree = createTree({
+    ...BASE,
+    ...files,
+    ...library('app', `${head}\n${USES_BASE}, features = ["std"] }\n${appMore}`),
+  });
+  const base = tree.follow('base') as Package;
+  return ['std', 'macros'].filter(feature => tree.cargo.othersMayEnable(tree.packageIn('app'), base, feature, withDev));
+}
+
+test("the root's own requests do not count", () => {
+  expect(othersEnable('', {})).toEqual([]);
+});
+
+test('a request counts with all that it implies', () => {
+  expect(othersEnable('other.path = "../other"', library('other', WANTS_FULL))).toEqual(['macros']);
+  expect(othersEnable('other.path = "../other"', library('other', '[dependencies]\nbase.path = "../base"'))).toEqual([
+    'std',
+  ]);
+});
+
+test('a forwarded feature counts only if something can switch it on', () => {
+  const other = library('other', `${USES_BASE} }\n[features]\nmore = ["base/macros"]`);
+  expect(othersEnable('other.path = "../other"', other)).toEqual([]);
+  expect(othersEnable('other.path = "../other"\n[features]\nx = ["other/more"]', other)).toEqual(['macros']);
+});
+
+test('a weak feature does not bring its dependency in', () => {
+  const other = library('other', `${USES_BASE}, optional = true }\n[features]\ndefault = ["base?/macros"]`);
+  expect(othersEnable('other.path = "../other"', other)).toEqual([]);
+  expect(othersEnable('other = { path = "../other", features = ["base"] }', other)).toEqual(['macros']);
+});
+
+test('dev-dependencies count only when they are built', () => {
+  const more = '[dev-dependencies]\nother.path = "../other"';
+  expect(othersEnable(more, library('other', WANTS_FULL))).toEqual([]);
+  expect(othersEnable(more, library('other', WANTS_FULL), { withDev: true })).toEqual(['macros']);
+});
+
+test('build-dependencies count only under the first resolver', () => {
+  const more = '[build-dependencies]\nother.path = "../other"';
+  expect(othersEnable(more, library('other', WANTS_FULL))).toEqual([]);
+  expect(othersEnable(more, library('other', WANTS_FULL), { head: 'resolver = "1"' })).toEqual(['macros']);
+});
+
+test('a missing source leaves it open, unless the lock file shows that it leads elsewhere', () => {
+  const lock =
+    '[[package]]\nname = "app"\nversion = "0.1.0"\ndependencies = ["gone"]\n[[package]]\nname = "gone"\nversion = "1.0.0"';
+  expect(othersEnable('gone = "1"', {})).toEqual(['std', 'macros']);
+  expect(othersEnable('gone = "1"', { 'app/Cargo.lock': lock })).toEqual([]);
+});
