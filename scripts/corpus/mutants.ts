@@ -21,11 +21,17 @@ interface Edit {
   readonly destination?: number;
 }
 
-/** `macroNames` are those that the crate defines, calls or derives. */
-const EDITS: Record<string, (source: RustText, macroNames: ReadonlySet<string>) => Edit[]> = {
+interface CrateNames {
+  /** Those that it calls or derives. */
+  readonly macros: ReadonlySet<string>;
+  /** Those that it imports, or names as `crate::x`. */
+  readonly byPath: ReadonlySet<string>;
+}
+
+const EDITS: Record<string, (source: RustText, names: CrateNames) => Edit[]> = {
   'drop #[macro_use]': source => source.find(/#!?\[macro_use\b[^\]]*]/g).map(range => ({ range })),
-  'drop a use': (source, macroNames) => macroImports(source, macroNames).map(range => ({ range })),
-  'drop #[macro_export]': source => source.find(/#\[macro_export\b[^\]]*]/g).map(range => ({ range })),
+  'drop a use': (source, names) => macroImports(source, names.macros).map(range => ({ range })),
+  'drop #[macro_export]': (source, names) => exportsOf(source, names.byPath).map(range => ({ range })),
   'move a module down': source => macroUseModules(source).flatMap(range => toEndOfModule(source, range)),
   'move a definition down': source => source.definitions.flatMap(range => toEndOfModule(source, range)),
 };
@@ -41,11 +47,14 @@ export function chooseMutants(crate: CorpusCrate, seed: string, perKind: number)
     .filter(name => name.endsWith('.rs'))
     .map(name => `src/${name.replaceAll(sep, '/')}`)
     .map(file => ({ file, source: new RustText(readFileSync(join(crate.directory, file), 'utf8')) }));
-  const macroNames = new Set(sources.flatMap(({ source }) => macroNamesIn(source)));
+  const names = {
+    macros: new Set(sources.flatMap(({ source }) => macroNamesIn(source))),
+    byPath: new Set(sources.flatMap(({ source }) => pathNamesIn(source))),
+  };
   return KINDS.flatMap(kind =>
     sources
       .flatMap(({ file, source }) =>
-        EDITS[kind](source, macroNames).map(edit => ({
+        EDITS[kind](source, names).map(edit => ({
           file,
           source,
           edit,
@@ -101,6 +110,18 @@ function macroNamesIn(source: RustText): string[] {
   const called = source.find(/\b(\w+)!\s*[([{]/g).map(({ groups }) => groups[0]);
   const derived = source.find(/\bderive\(([^)]*)\)/g).flatMap(({ groups }) => groups[0].split(/\s*,\s*/));
   return [...called, ...derived].filter(name => !STD_NAMES.test(name));
+}
+
+function pathNamesIn(source: RustText): string[] {
+  return source.find(/\buse\s([^;]*);|\bcrate::(\w+)/g).flatMap(({ groups }) => groups.join(' ').split(/\W+/));
+}
+
+/** Only of the macros that the crate itself reaches by path: it builds without exporting the others. */
+function exportsOf(source: RustText, names: ReadonlySet<string>): Range[] {
+  const definitions = source.definitions.filter(({ name }) => names.has(name));
+  return source
+    .find(/#\[macro_export\b[^\]]*]/g)
+    .filter(({ start }) => definitions.some(definition => definition.start <= start && start < definition.end));
 }
 
 /** A whole `use` of one macro, or one macro of a `use` of several names. */

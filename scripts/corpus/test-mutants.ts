@@ -22,7 +22,7 @@ const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
   options: {
     seed: { type: 'string', default: '1' },
-    'per-kind': { type: 'string', default: '3' },
+    'per-kind': { type: 'string', default: '4' },
     keep: { type: 'boolean' },
   },
 });

@@ -103,15 +103,16 @@ function readListedTargets(context: TargetContext, kind: ListedKind, hasLibrary:
 
 function findByLayout(context: TargetContext, kind: ListedKind): Found[] {
   const folder = join(context.manifest.directory, LAYOUT[kind].folder);
-  const entries = context.fileSystem.list(folder).filter(entry => !entry.startsWith('.'));
+  // Asking first is cheaper than the exception that listing a missing folder costs.
+  const entries = context.fileSystem.kind(folder) ? context.fileSystem.list(folder) : [];
   const candidates = entries
+    .filter(entry => !entry.startsWith('.'))
     .sort()
-    .flatMap(entry => [
-      ...(entry.endsWith('.rs') ? [{ name: basename(entry, '.rs'), rootFile: join(folder, entry) }] : []),
-      ...(context.fileSystem.kind(join(folder, entry)) === 'directory'
-        ? [{ name: entry, rootFile: join(folder, entry, 'main.rs') }]
-        : []),
-    ]);
+    .map(entry =>
+      entry.endsWith('.rs')
+        ? { name: basename(entry, '.rs'), rootFile: join(folder, entry) }
+        : { name: entry, rootFile: join(folder, entry, 'main.rs') },
+    );
   if (kind === 'bin') {
     candidates.unshift({ name: context.packageName, rootFile: join(context.manifest.directory, 'src', 'main.rs') });
   }
