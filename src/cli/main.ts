@@ -21,7 +21,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
   const named = commands.find(command => command.name === args[0]);
   const command = named ?? commands[0];
-  // A command's name after a flag, and the commands that yargs itself adds, are for yargs to read.
+  // A command's name after a flag, `help` and `completion` are for yargs to read.
   const needsYargs =
     !named && args.some(arg => ['help', 'completion', ...commands.map(each => each.name)].includes(arg));
   const line = needsYargs ? undefined : parsePlainLine(command, args.slice(named ? 1 : 0));

@@ -35,7 +35,6 @@ export async function parseLine(
     })
     .version(version)
     .alias({ help: 'h', version: 'V' })
-    .completion('completion', 'Print a completion script for bash or zsh')
     .epilogue('Exit codes: 0 no errors; 1 errors, or too many warnings; 2 bad usage, config or manifest.')
     .wrap(Math.min(stdout.columns ?? MAX_HELP_WIDTH, MAX_HELP_WIDTH))
     .strict()
@@ -57,6 +56,13 @@ export async function parseLine(
       },
     );
   }
+  // Not yargs's own `.completion()`, which the default command would take for a path.
+  parser.command(
+    'completion',
+    'Print a completion script for the current shell',
+    {},
+    () => void parser.showCompletionScript(),
+  );
   await parser.parseAsync([...args], {}, (_error, _values, output) => {
     if (output) stdout.write(`${output}\n`);
   });

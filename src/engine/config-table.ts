@@ -1,5 +1,6 @@
 /** Reads one table of configuration. Every fault names the file and the line. */
 import type { Table } from '../cargo/toml-file.js';
+import { PLATFORM_TRIPLES } from '../cfg/platforms.generated.js';
 import { InputError } from '../syntax/input-error.js';
 import { MODELS, PRESETS, RULE_SETTINGS, type RuleSettings, type Settings } from './settings.js';
 import { unknownName } from './unknown-name.js';
@@ -54,6 +55,10 @@ export function checkSettings(
   checkChoice('model', model, MODELS);
   if (platforms !== undefined && !(Array.isArray(platforms) && platforms.length > 0)) {
     throw fault('`platforms` must list at least one target triple', 'platforms');
+  }
+  for (const triple of platforms ?? []) {
+    if (!PLATFORM_TRIPLES.includes(triple))
+      throw fault(unknownName('platform', String(triple), PLATFORM_TRIPLES), 'platforms');
   }
   for (const [name, setting] of Object.entries(rules ?? {})) {
     if (!ruleNames.includes(name)) throw fault(unknownName('rule', name, ruleNames), name);

@@ -1,6 +1,18 @@
 /** The only place that changes a user's files. Invariant: however the process ends, each file is whole, old or new. */
-import { accessSync, constants, readFileSync, statSync } from 'node:fs';
-import writeFileAtomic from 'write-file-atomic';
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  existsSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { diskFileSystem } from '../syntax/file-system.js';
 import { InputError } from '../syntax/input-error.js';
 import type { FileChange } from './apply-edits.js';
 
@@ -29,11 +41,31 @@ export function writeChanges(changes: readonly FileChange[]): void {
   }
 }
 
-/** Writes beside the file and renames. It follows a symbolic link, and keeps the mode and the owner. */
+/**
+ * Writes beside the file and renames. It follows a symbolic link, and keeps the mode and the owner.
+ * write-file-atomic would do this, but it takes a short write on a full disk for success.
+ */
 export function writeWhole(path: string, content: string): void {
+  const target = diskFileSystem.realPath(path);
+  const temporary = `${target}.${process.pid}.tmp`;
   try {
-    writeFileAtomic.sync(path, content);
+    const original = statSync(target, { throwIfNoEntry: false });
+    writeFileSync(temporary, content, { flag: 'wx', flush: true, mode: original?.mode });
+    if (original) {
+      keepOwner(temporary, original);
+      chmodSync(temporary, original.mode);
+    }
+    renameSync(temporary, target);
   } catch (error) {
+    if (existsSync(temporary)) rmSync(temporary);
     throw new InputError(`cannot write ${path}: ${(error as Error).message}`);
+  }
+}
+
+function keepOwner(path: string, { uid, gid }: Stats): void {
+  try {
+    chownSync(path, uid, gid);
+  } catch {
+    // Only root may give a file away, and some file systems have no owners.
   }
 }

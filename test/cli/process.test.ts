@@ -2,7 +2,7 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter, join } from 'node:path';
-import { symlinkSync } from 'node:fs';
+import { readdirSync, symlinkSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
 import { createCrate, temporaryDirectory } from '../support/crate.js';
@@ -73,6 +73,15 @@ ${DIE_AT_STEP}`;
     expect([...states].filter(state => state !== 'new,new')).toEqual(['old,old', 'new,old']);
   },
 );
+
+test.skipIf(isWindows)('a write that runs out of room leaves the file as it was, and nothing beside it', () => {
+  const text = `pub fn f() {}\n#[macro_export] macro_rules! a { () => { crate::f() } }\n${'// padding\n'.repeat(1000)}`;
+  const crate = createCrate(text);
+  const args = ['-c', 'ulimit -f 4; exec "$@"', 'sh', process.execPath, CLI, '--fix'];
+  const run = spawnSync('sh', args, { cwd: crate.directory, encoding: 'utf8' });
+  expect(run).toMatchObject({ status: 2, stderr: expect.stringMatching(/^error: cannot write .*lib\.rs: .*\n$/) });
+  expect([crate.read('src/lib.rs'), readdirSync(crate.path('src'))]).toEqual([text, ['lib.rs']]);
+});
 
 test.skipIf(isWindows || lacks('cargo'))('`cargo macroscope` runs the command', () => {
   const bin = temporaryDirectory();

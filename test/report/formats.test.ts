@@ -119,7 +119,7 @@ test("json is ESLint's result array, which ESLint's own formatter reads", async 
 
 test('sarif is valid by the 2.1.0 schema', async () => {
   const load = createRequire(import.meta.url);
-  const validate = new Ajv({ format: 'full', schemaId: 'id' })
+  const validate = new Ajv({ format: 'full', schemaId: 'auto' })
     .addMetaSchema(load('ajv/lib/refs/json-schema-draft-04.json'))
     .compile(load('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json'));
   const crate = createCrate('#[path = "é #1.rs"] mod odd;');
@@ -142,7 +142,7 @@ test('fingerprints differ between twins, and survive moved lines, another checko
   const moved = JSON.parse(
     await render('sarif', createCrate(`// new\n${twins.replaceAll('    ', '\t')}`), 'Reworded.'),
   );
-  const prints = ['PRINT1', 'PRINT2'];
+  const prints = ['f853023f7d875d6d2d64bc86b475dc12', '4a4c1d9ea727a9134788767bc1c76f2f'];
   expect(issues.map((issue: { fingerprint: string }) => issue.fingerprint)).toEqual(prints);
   expect(moved.runs[0].results).toMatchObject(
     prints.map(print => ({ partialFingerprints: { 'macroscope/v1': print } })),
@@ -182,7 +182,7 @@ test('cargo-json carries suggestions, and ends as a build does', async () => {
 
 test.skipIf(lacks('cargo'))("cargo-json has cargo's own fields and places", async () => {
   const crate = createCrate('');
-  crate.write('src/lib.rs', '\uFEFF// é\r\npub fn f() { "😀"; absent!(); }\r\n');
+  crate.write('src/lib.rs', '\uFEFF// é\r\npub fn f() { "😀"; nonesuch!(); }\r\n');
   const [theirs] = jsonLines(cargoCheck(crate.directory, ['--message-format=json']).stdout);
   const [ours] = jsonLines((await runCli(crate.directory, ['--format=cargo-json'])).stdout);
   expect(Object.keys(ours.message).sort()).toEqual(Object.keys(theirs.message).sort());
