@@ -4,6 +4,7 @@
  * Invariant: places are counted as rustc counts them, in bytes of the file and in characters of the line, and paths
  * start at the workspace's root.
  */
+import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Package, Target } from '../cargo/model.js';
 import { ancestorsOf, isWithin } from '../cargo/paths.js';
@@ -25,7 +26,7 @@ export function cargoJson(report: Report): string {
       [...ancestorsOf(path)].flatMap(directory => packages.get(directory) ?? [])[0] ?? project.members[0].package;
     return {
       reason: 'compiler-message',
-      package_id: `path+${pathToFileURL(pkg.directory).href}#${pkg.name}@${pkg.version}`,
+      package_id: idOf(pkg),
       manifest_path: pkg.manifestPath ?? path,
       target: targetOf(pkg.targets.find(target => target.rootFile === path) ?? pkg.targets[0]),
       message: diagnosticOf(finding, pkg, report),
@@ -33,6 +34,11 @@ export function cargoJson(report: Report): string {
   });
   const finished = { reason: 'build-finished', success: findings.every(finding => finding.severity !== 'error') };
   return [...messages, finished].map(message => `${printableJson(message)}\n`).join('');
+}
+
+/** Cargo leaves out a name that repeats the folder's. */
+function idOf({ directory, name, version }: Package): string {
+  return `path+${pathToFileURL(directory).href}#${basename(directory) === name ? '' : `${name}@`}${version}`;
 }
 
 function targetOf({ kind, crateTypes, name, crateName, rootFile, edition, isTested }: Target): object {
