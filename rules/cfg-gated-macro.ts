@@ -1,0 +1,77 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import type { RelatedPlace } from '../src/engine/finding.js';
+import type { Crate } from '../src/resolve/crate.js';
+import { macroUseFaults } from '../src/resolve/macro-use-faults.js';
+import { Namespace } from '../src/resolve/model.js';
+import { findingSpan } from '../src/resolve/spans.js';
+import { wordText } from '../src/syntax/paths.js';
+import type { TokenRange } from '../src/syntax/tokens.js';
+import { onLookupFault, type LookupFaultOf } from './support/faults.js';
+import { definitionNote } from './support/wording.js';
+
+const ALIGN = 'Give this code the same `cfg`, or provide the macro in the other configurations too.';
+const ENABLE =
+  'Put this code under the feature or `cfg` that brings in the dependency, or make the dependency unconditional.';
+
+export default createRule({
+  name: 'cfg-gated-macro',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow using a macro in a configuration that compiles it out', level: 'error' },
+    messages: {
+      macroGated:
+        '`{{name}}` is compiled out in {{share}} configuration that compiles this {{what}}: `{{command}}` fails here.',
+      crateGated:
+        '`{{name}}` is not a dependency in {{share}} configuration that compiles this {{what}}: `{{command}}` fails here.',
+    },
+  },
+  create: context => ({
+    ...onLookupFault(['gated'], (fault, { crate, site, span, text, related }) => {
+      const { gap, gate, candidate, occurrence } = fault;
+      const isCrate = gap.namespace === Namespace.Type && gap.container === undefined && gate === undefined;
+      report(context, {
+        span,
+        messageId: isCrate ? 'crateGated' : 'macroGated',
+        data: {
+          name: isCrate ? wordText(gap.word) : text,
+          share: occurrence.isEverywhere ? 'every' : 'a',
+          what: site.type,
+          command: occurrence.command,
+        },
+        help: isCrate ? ENABLE : helpFor(fault, crate),
+        related: [...(gate ? gateNote(crate, gate) : definitionNote(candidate?.target, 'defined here')), ...related],
+      });
+    }),
+    MacroUse({ use, crate }): void {
+      for (const { kind, word, gate, occurrence } of macroUseFaults(use)) {
+        if (kind === 'not-exported') continue;
+        report(context, {
+          span: findingSpan(word, use.place),
+          messageId: kind === 'gated-crate' ? 'crateGated' : 'macroGated',
+          data: {
+            name: wordText(word),
+            share: occurrence.isEverywhere ? 'every' : 'a',
+            what: 'import',
+            command: occurrence.command,
+          },
+          help: kind === 'gated-crate' ? ENABLE : ALIGN,
+          related: gate && gateNote(crate, gate),
+        });
+      }
+    },
+  }),
+});
+
+function gateNote(crate: Crate, gate: TokenRange): RelatedPlace[] {
+  return [{ span: crate.session.sources.rangeSpan(gate), label: 'this removes the macro' }];
+}
+
+function helpFor({ candidate }: LookupFaultOf<'gated'>, crate: Crate): string {
+  if (candidate?.step.type === 'std-prelude') {
+    return 'Without `std` the prelude lacks it. Take `vec!` and `format!` from `alloc`, and put other uses under the `cfg` that keeps `std`.';
+  }
+  const home = candidate?.target.type === 'macro' ? candidate.target.crate.owner : crate.owner;
+  return home === crate.owner
+    ? ALIGN
+    : `Switch on the feature of \`${home.name}\` that provides it, or give this code the \`cfg\` under which it is on.`;
+}

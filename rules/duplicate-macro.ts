@@ -1,0 +1,42 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { declaredWord } from '../src/resolve/duplicates.js';
+import type { Declaration } from '../src/resolve/model.js';
+import { findingSpan } from '../src/resolve/spans.js';
+import { wordText } from '../src/syntax/paths.js';
+import { configurationNote, expansionNote, placeText } from './support/wording.js';
+
+export default createRule({
+  name: 'duplicate-macro',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow two macros of one name in one module', level: 'error' },
+    messages: { duplicate: 'The macro `{{name}}` is {{how}} twice in `{{module}}`: here and at {{place}}.{{note}}' },
+  },
+  create: context => ({
+    DuplicateName({ span, crate, duplicate: { earlier, later, scope, occurrence } }): void {
+      const first = findingSpan(declaredWord(earlier), earlier.place);
+      const word = declaredWord(later);
+      const how = earlier.type === later.type ? verbOf(later) : 'declared';
+      const isExportAndImport = earlier.type !== later.type && [earlier, later].some(({ type }) => type === 'export');
+      report(context, {
+        span,
+        messageId: 'duplicate',
+        data: {
+          name: wordText(word),
+          how,
+          module: scope.path,
+          place: placeText(crate, first),
+          note: configurationNote(occurrence),
+        },
+        help: isExportAndImport
+          ? '`#[macro_export]` already puts the name in the crate root. Remove the import, or rename it with `as`.'
+          : 'Rename one of them, or give them `cfg`s that exclude each other.',
+        related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(word, later.place)],
+      });
+    },
+  }),
+});
+
+function verbOf({ type }: Declaration): string {
+  return type === 'import' ? 'imported' : type === 'export' ? 'exported' : 'defined';
+}

@@ -1,0 +1,69 @@
+import { NEVER } from '../src/cfg/bdd.js';
+import { createRule, report } from '../src/engine/create-rule.js';
+import type { Whereabouts } from '../src/resolve/inventory.js';
+import { Namespace } from '../src/resolve/model.js';
+import { wordText } from '../src/syntax/paths.js';
+import { onLookupFault, type LookupFaultOf, type Reference } from './support/faults.js';
+import { definitionNote } from './support/wording.js';
+
+export default createRule({
+  name: 'macro-not-in-scope',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow a name or path that does not reach the macro it means', level: 'error' },
+    messages: {
+      notInScope: '`{{text}}` is not in scope here, though {{home}} has a macro of that name.',
+      wrongPath: '`{{text}}` does not reach the macro `{{name}}` of {{home}}.',
+      wrongPrefix: '`{{text}}` does not reach the macro `{{name}}` of {{home}}: there is no `{{segment}}` here.',
+    },
+  },
+  create: context =>
+    onLookupFault(['not-in-scope'], (fault, reference) => {
+      const { gap, found, stdPaths } = fault;
+      const { span, text, name, path, related } = reference;
+      const first = found.at(0);
+      const home = first ? homeOf(first, reference) : `\`${stdPaths[0].split('::')[0]}\``;
+      report(context, {
+        span,
+        messageId:
+          gap.namespace === Namespace.Type
+            ? 'wrongPrefix'
+            : path.segments.length > 1 || path.root || gap.container
+              ? 'wrongPath'
+              : 'notInScope',
+        data: { text, name, home, segment: wordText(gap.word) },
+        help: helpFor(fault, reference),
+        related: [...definitionNote(first?.macro, 'defined here'), ...related],
+      });
+    }),
+});
+
+function homeOf({ macro, extern }: Whereabouts, { crate }: Reference): string {
+  if (extern !== undefined) return `\`${extern}\``;
+  const module = macro.type === 'macro' && macro.crate === crate ? macro.place.scope.module : crate.root;
+  return module === crate.root ? 'this crate' : `\`${module.path}\``;
+}
+
+function helpFor({ found, stdPaths }: LookupFaultOf<'not-in-scope'>, { crate, name, site }: Reference): string {
+  const first = found.at(0);
+  if (!crate.model.hasPathScope)
+    return 'Under the textual model, only a definition above this place or `#[macro_use]` brings a macro in.';
+  if (!first) {
+    const path = stdPaths.find(candidate => candidate.startsWith('std::') === (crate.noStd === NEVER)) ?? stdPaths[0];
+    return `Call it as \`${path}!\`, or import it with \`use ${path};\`.`;
+  }
+  const { macro, extern, home } = first;
+  if (macro.type !== 'macro' || macro.crate.owner !== crate.owner)
+    return `Import it${extern === undefined ? ' into this module' : ` from \`${extern}\``} with \`use\`, or call it by its path.`;
+  if (macro.exported !== NEVER)
+    return `An exported macro lives in the crate root: name it \`${extern ?? 'crate'}::${name}\`.`;
+  if (home !== crate)
+    return 'Give the definition `#[macro_export]`: another target sees only what the library exports.';
+  if (macro.place.scope.kind === 'block')
+    return 'Its scope ends with the block that defines it. Move the definition out of the block.';
+  if (macro.place.scope.module.declared(macro.name).length > 0)
+    return `Name it by its path, \`${macro.place.scope.path}::${name}\`, or import that.`;
+  if (crate.target.edition === 2015 && site.type === 'import')
+    return 'In edition 2015 a `use` cannot name a private macro. Export it, or rely on `#[macro_use]`.';
+  return `Follow the definition with \`pub(crate) use ${name};\` and import it from there, or put \`#[macro_use]\` on each module between.`;
+}

@@ -1,0 +1,38 @@
+import { NEVER } from '../src/cfg/bdd.js';
+import { createRule, report } from '../src/engine/create-rule.js';
+import type { Crate } from '../src/resolve/crate.js';
+import { attributesWithRole } from '../src/resolve/macro-attributes.js';
+import { findingSpan } from '../src/resolve/spans.js';
+import { nameText } from '../src/syntax/names.js';
+import { lastWord } from '../src/syntax/paths.js';
+import { isOwnSource } from './support/upkeep.js';
+
+export default createRule({
+  name: 'needless-export',
+  meta: {
+    type: 'suggestion',
+    docs: { description: 'Disallow `#[macro_export]` in a crate that nobody can depend on', level: 'strict' },
+    messages: { needless: '`{{name}}!` is exported from a crate that no other crate can depend on.' },
+  },
+  create: context => ({
+    MacroDefinition({ definition, analysis }): void {
+      const { exported, name, node, place, word } = definition;
+      if (exported === NEVER) return;
+      const [attribute] = attributesWithRole(node.attributes, 'export');
+      // A file that the library shares with a binary needs the export for the library's sake.
+      const sharesIt = (crate: Crate): boolean =>
+        crate.definitionsByName.get(name)?.some(other => other.word.position === word.position) ?? false;
+      if (
+        analysis.crates.some(crate => crate.canBeDependedOn && sharesIt(crate)) ||
+        !isOwnSource(attribute.tokens, attribute.start, place)
+      )
+        return;
+      report(context, {
+        span: findingSpan(lastWord(attribute.path), place),
+        messageId: 'needless',
+        data: { name: nameText(name) },
+        help: `Drop the attribute, and follow the definition with \`pub(crate) use ${nameText(name)};\` if it needs a path.`,
+      });
+    },
+  }),
+});

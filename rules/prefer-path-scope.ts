@@ -1,0 +1,56 @@
+import { NEVER } from '../src/cfg/bdd.js';
+import { createRule, report } from '../src/engine/create-rule.js';
+import { attributesWithRole } from '../src/resolve/macro-attributes.js';
+import { Namespace, type Binding, type Call } from '../src/resolve/model.js';
+import { findingSpan } from '../src/resolve/spans.js';
+import { nameText } from '../src/syntax/names.js';
+import { lastWord } from '../src/syntax/paths.js';
+import { definitionNote, expansionNote } from './support/wording.js';
+
+const help = 'Run `macroscope migrate --to path`.';
+
+export default createRule({
+  name: 'prefer-path-scope',
+  meta: {
+    type: 'suggestion',
+    docs: {
+      description: 'Require paths and imports in place of `#[macro_use]` and inherited textual scope',
+      level: 'off',
+    },
+    messages: {
+      macroUse: '`#[macro_use]` brings macros in without naming them.',
+      localInnerMacros: '`local_inner_macros` stands in for `$crate::` paths.',
+      textualCall: '`{{name}}!` is found only through the textual scope of `{{module}}`.',
+    },
+  },
+  create: context => ({
+    MacroUse({ span }): void {
+      report(context, { span, messageId: 'macroUse', help });
+    },
+    MacroDefinition({ definition: { hasLocalInnerMacros, node, place } }): void {
+      if (!hasLocalInnerMacros) return;
+      const [attribute] = attributesWithRole(node.attributes, 'export');
+      report(context, { span: findingSpan(lastWord(attribute.path), place), messageId: 'localInnerMacros', help });
+    },
+    MacroCall(node): void {
+      const { call } = node;
+      const target = call.bindings.find(binding => needsTextualScope(call, binding))?.target;
+      if (target?.type !== 'macro') return;
+      const data = { name: nameText(target.name), module: target.place.scope.path };
+      const related = [...definitionNote(target, 'defined here'), ...expansionNote(lastWord(call.path), call.place)];
+      report(context, { span: node.span, messageId: 'textualCall', data, help, related });
+    },
+  }),
+});
+
+function needsTextualScope({ place: { scope } }: Call, { step, condition }: Binding): boolean {
+  if (step.type !== 'textual' || step.definition.place.scope.module === scope.module) return false;
+  const { bdd, lookup } = scope.crate;
+  let unimported = condition;
+  lookup.lexical.visitScopes(scope, step.definition.name, Namespace.Macro, undefined, bindings => {
+    for (const binding of bindings)
+      if (binding.target === step.definition) unimported = bdd.without(unimported, binding.condition);
+    return false;
+  });
+  return unimported !== NEVER;
+}

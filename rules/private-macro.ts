@@ -1,0 +1,55 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { declaredWord } from '../src/resolve/duplicates.js';
+import { Namespace, type Binding } from '../src/resolve/model.js';
+import type { RelatedPlace } from '../src/engine/finding.js';
+import { wordText } from '../src/syntax/paths.js';
+import { onLookupFault } from './support/faults.js';
+import { configurationNote, definitionNote } from './support/wording.js';
+
+export default createRule({
+  name: 'private-macro',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow a path to a macro that is not visible from where it is used', level: 'error' },
+    messages: {
+      privateMacro: 'The macro `{{segment}}` is private: it is visible only within {{scope}}.{{note}}',
+      privateModule:
+        '`{{text}}` goes through the module `{{segment}}`, which is visible only within {{scope}}.{{note}}',
+      narrowReexport: '`{{segment}}` cannot be re-exported this widely: it is visible only within {{scope}}.{{note}}',
+    },
+  },
+  create: context =>
+    onLookupFault(['private', 'narrow-reexport'], (fault, { crate, span, text, related }) => {
+      const binding = fault.kind === 'private' ? fault.hidden : fault.source;
+      const { visibility = crate.root } = binding;
+      const isOwn = visibility.crate === crate;
+      const scope = !isOwn
+        ? `the crate \`${visibility.crate.target.crateName}\``
+        : visibility === crate.root
+          ? 'this crate'
+          : `\`${visibility.path}\``;
+      const isUnexported = fault.kind === 'narrow-reexport' && visibility === crate.root;
+      report(context, {
+        span,
+        messageId:
+          fault.kind === 'narrow-reexport'
+            ? 'narrowReexport'
+            : fault.gap.namespace === Namespace.Type
+              ? 'privateModule'
+              : 'privateMacro',
+        data: { text, segment: wordText(fault.word), scope, note: configurationNote(fault.occurrence) },
+        help: isUnexported
+          ? 'Give the definition `#[macro_export]`, or write `pub(crate) use`.'
+          : isOwn
+            ? 'Widen the declaration, with `pub(crate)` for example.'
+            : 'Use a public path to the macro.',
+        related: [...declarationNote(binding), ...related],
+      });
+    }),
+});
+
+function declarationNote({ step, target }: Binding): RelatedPlace[] {
+  if (step.type !== 'import' && step.type !== 'item' && step.type !== 'extern-crate')
+    return definitionNote(target, 'defined here');
+  return [{ span: step.place.scope.crate.spanOf(declaredWord(step)), label: 'declared here' }];
+}

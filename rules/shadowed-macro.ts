@@ -1,0 +1,53 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import type { Binding, MacroDefinition } from '../src/resolve/model.js';
+import { precedes } from '../src/resolve/order.js';
+import { certain } from '../src/resolve/places.js';
+import { occurrenceOf } from '../src/resolve/reachability.js';
+import { nameText } from '../src/syntax/names.js';
+import { definitionNote, placeText } from './support/wording.js';
+
+export default createRule({
+  name: 'shadowed-macro',
+  meta: {
+    type: 'suggestion',
+    docs: { description: 'Disallow a definition that hides another macro', level: 'strict' },
+    messages: { hides: 'This `{{name}}!` hides the one {{origin}}.' },
+  },
+  create: context => ({
+    MacroDefinition({ definition, span, crate }): void {
+      const target = hiddenBy(definition)?.target;
+      if (!target) return;
+      const origin =
+        target.type !== 'macro'
+          ? 'from the standard library'
+          : target.crate === crate
+            ? `defined at ${placeText(crate, crate.spanOf(target.word))}`
+            : `from \`${target.crate.target.crateName}\``;
+      const data = { name: nameText(definition.name), origin };
+      report(context, {
+        span,
+        messageId: 'hides',
+        data,
+        help: 'Give it a name of its own.',
+        related: definitionNote(target, 'hidden from there on'),
+      });
+    },
+  }),
+});
+
+function hiddenBy(definition: MacroDefinition): Binding | undefined {
+  const { crate, name, place, word } = definition;
+  const isOther = ({ target }: Binding): boolean =>
+    target.type !== 'macro' ||
+    target.crate !== crate ||
+    (target.word.position !== word.position && precedes(target, definition));
+  let hidden: Binding | undefined;
+  crate.lookup.lexical.visitMacros(definition, name, 'bang', undefined, bindings => {
+    hidden = bindings.find(
+      binding =>
+        isOther(binding) && occurrenceOf(crate, crate.bdd.and(certain(place), binding.condition), place.condition),
+    );
+    return hidden !== undefined;
+  });
+  return hidden;
+}

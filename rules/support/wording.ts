@@ -1,0 +1,45 @@
+/** How rules name macros, places and configurations. */
+import { relative, sep } from 'node:path';
+import type { RelatedPlace } from '../../src/engine/finding.js';
+import type { Crate } from '../../src/resolve/crate.js';
+import type { MacroKind, Place, Target } from '../../src/resolve/model.js';
+import type { Occurrence } from '../../src/resolve/reachability.js';
+import { originatingCall } from '../../src/resolve/spans.js';
+import { lastWord, pathText, type Word } from '../../src/syntax/paths.js';
+import { lineOf, type Span } from '../../src/syntax/source-file.js';
+
+/** As a call of that kind spells it: `vec!`, `#[derive(Clone)]`, `#[test]`. */
+export function spelledAs(kind: MacroKind, name: string): string {
+  return kind === 'bang' ? `${name}!` : kind === 'derive' ? `#[derive(${name})]` : `#[${name}]`;
+}
+
+/** Relative to the package, with forward slashes, so that a message is the same on every machine. */
+export function pathInPackage(crate: Crate, path: string): string {
+  return relative(crate.owner.directory, path).replaceAll(sep, '/');
+}
+
+export function placeText(crate: Crate, span: Span): string {
+  return `${pathInPackage(crate, span.file.path)}:${lineOf(span)}`;
+}
+
+/** A sentence to append, for a fault that a plain `cargo check` may not show. */
+export function configurationNote({ isEverywhere, command }: Occurrence): string {
+  return isEverywhere ? '' : ` \`${command}\` shows it.`;
+}
+
+/** Points at the call, when the word is in a macro's body. */
+export function expansionNote(word: Word, place: Place): RelatedPlace[] {
+  const call = originatingCall(word, place);
+  return call
+    ? [
+        {
+          span: place.scope.crate.spanOf(lastWord(call.path)),
+          label: `in the expansion of this \`${pathText(call.path)}!\``,
+        },
+      ]
+    : [];
+}
+
+export function definitionNote(target: Target | undefined, label: string): RelatedPlace[] {
+  return target?.type === 'macro' ? [{ span: target.crate.spanOf(target.word), label }] : [];
+}

@@ -1,0 +1,40 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import type { ModuleProblem } from '../src/resolve/model.js';
+import { wordText } from '../src/syntax/paths.js';
+import { onWalkFault } from './support/faults.js';
+import { configurationNote, expansionNote, pathInPackage } from './support/wording.js';
+
+const PROBLEMS = {
+  missing: ['missing', 'Create the file, or point `#[path]` at the one that is meant.'],
+  'two-files': ['twoFiles', 'Delete or rename one of them.'],
+  cycle: ['cycle', 'Remove the declaration, or point `#[path]` at another file.'],
+  'missing-include': ['missingInclude', 'The path is relative to the file that has the call.'],
+  'include-cycle': ['includeCycle', 'Remove the `include!`, or include another file.'],
+} as const satisfies Record<ModuleProblem, readonly [messageId: string, help: string]>;
+
+export default createRule({
+  name: 'unresolved-module',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow a `mod` declaration with no file, with two files, or in a cycle', level: 'error' },
+    messages: {
+      missing: 'Module `{{name}}` has no file: there is no {{either}}.{{note}}',
+      twoFiles: 'Module `{{name}}` has two files: {{both}}.{{note}}',
+      cycle: 'Module `{{name}}` loads {{either}}, which it is already inside.{{note}}',
+      missingInclude: '`include!` has no file to read: there is no {{either}}.{{note}}',
+      includeCycle: '`include!` reads {{either}}, which it is already inside.{{note}}',
+    },
+  },
+  create: context =>
+    onWalkFault(['module'], ({ at, problem, paths, place }, { span, crate }, occurrence) => {
+      const [messageId, help] = PROBLEMS[problem];
+      const shown = paths.map(path => pathInPackage(crate, path));
+      const data = {
+        name: wordText(at),
+        either: shown.join(' or '),
+        both: shown.join(' and '),
+        note: configurationNote(occurrence),
+      };
+      report(context, { span, messageId, data, help, related: expansionNote(at, place) });
+    }),
+});

@@ -1,0 +1,34 @@
+import { NEVER } from '../src/cfg/bdd.js';
+import { createRule, report } from '../src/engine/create-rule.js';
+import { allowsLint } from '../src/resolve/places.js';
+import { nameText } from '../src/syntax/names.js';
+import { wordText } from '../src/syntax/paths.js';
+import { isOwnSource } from './support/upkeep.js';
+
+export default createRule({
+  name: 'unused-macro-use',
+  meta: {
+    type: 'suggestion',
+    docs: { description: 'Disallow a `#[macro_use]` through which nothing resolves', level: 'warn' },
+    messages: {
+      onModule: 'Nothing outside `{{name}}` calls a macro through this `#[macro_use]`, in any configuration.',
+      onCrate: 'No macro of `{{name}}` is called through this `#[macro_use]`, in any configuration.',
+    },
+  },
+  create: context => ({
+    MacroUse({ use, span, analysis, crate }): void {
+      const { attribute, place, subject } = use;
+      if (
+        analysis.usage.isMacroUseUsed(use) ||
+        place.tentative !== NEVER ||
+        !isOwnSource(attribute.tokens, attribute.start, place)
+      )
+        return;
+      const hasOwnFinding = crate.faults.some(fault => fault.kind === 'attribute' && fault.attribute === attribute);
+      if (hasOwnFinding || allowsLint(place, 'unused_imports', 'unused_macros', 'unused')) return;
+      const isModule = subject.type === 'scope';
+      const data = { name: isModule ? nameText(subject.name) : wordText(subject.crateName) };
+      report(context, { span, messageId: isModule ? 'onModule' : 'onCrate', data, help: 'Remove the attribute.' });
+    },
+  }),
+});

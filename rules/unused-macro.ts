@@ -1,0 +1,37 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { rulesOf } from '../src/resolve/declare-macros.js';
+import { NEVER } from '../src/cfg/bdd.js';
+import { hasPublicPath, isOwnSource } from './support/upkeep.js';
+import { allowsLint } from '../src/resolve/places.js';
+import { nameText } from '../src/syntax/names.js';
+
+export default createRule({
+  name: 'unused-macro',
+  meta: {
+    type: 'suggestion',
+    docs: { description: 'Disallow a private macro that no configuration of any target calls', level: 'warn' },
+    messages: { unused: '`{{name}}!` is never called, in any configuration of any target.' },
+  },
+  create: context => ({
+    MacroDefinition({ definition, span, analysis }): void {
+      const { node, place, form, exported, scopedBy } = definition;
+      const name = nameText(definition.name);
+      if (
+        exported !== NEVER ||
+        form === 'function' ||
+        name.startsWith('_') ||
+        analysis.usage.isDefinitionUsed(definition)
+      )
+        return;
+      if (!isOwnSource(node.tokens, node.visibility.end, place) || (place.tentative !== NEVER && !scopedBy)) return;
+      if (hasPublicPath(definition) || rulesOf(definition).fault || allowsLint(place, 'unused_macros', 'unused'))
+        return;
+      report(context, {
+        span,
+        messageId: 'unused',
+        data: { name },
+        help: 'Remove it, with any import of it, or mark it `#[allow(unused_macros)]`.',
+      });
+    },
+  }),
+});

@@ -1,0 +1,44 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { findingSpan } from '../src/resolve/spans.js';
+import { nameText } from '../src/syntax/names.js';
+import { lastWord } from '../src/syntax/paths.js';
+import { onLookupFault } from './support/faults.js';
+import { placeText } from './support/wording.js';
+
+export default createRule({
+  name: 'use-before-definition',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow using a macro before it enters textual scope', level: 'error' },
+    messages: { definedLater: '`{{name}}!` is not in scope yet: it is defined later, at {{place}}.' },
+  },
+  create: context =>
+    onLookupFault(['defined-later'], ({ entry: { definition, escapes } }, { crate, site, span, name, related }) => {
+      const defined = findingSpan(definition.word, definition.place);
+      const outermost = escapes.at(-1);
+      const module = outermost?.subject.type === 'scope' ? outermost.subject : undefined;
+      const moved = module ? `\`mod ${nameText(module.name)}\`` : 'the definition';
+      const obstacle =
+        site.place.scope.module === (module?.parent ?? definition.place.scope).module
+          ? `this ${site.type}`
+          : `the \`mod\` that holds this ${site.type}`;
+      report(context, {
+        span,
+        messageId: 'definedLater',
+        data: { name, place: placeText(crate, defined) },
+        help: `Move ${moved} above ${obstacle}${site.type === 'call' ? `, or give the macro a path with \`pub(crate) use ${name};\`` : ''}.`,
+        related: [
+          { span: defined, label: 'defined here' },
+          ...(outermost
+            ? [
+                {
+                  span: findingSpan(lastWord(outermost.attribute.path), outermost.place),
+                  label: 'in scope from here on',
+                },
+              ]
+            : []),
+          ...related,
+        ],
+      });
+    }),
+});

@@ -1,0 +1,109 @@
+/**
+ * The variables of which conditions are made.
+ *
+ * Invariant: every assignment of them is a configuration that cargo could produce. A feature is the conjunction of
+ * its own variable and those of all it implies, so implications hold with no side condition.
+ */
+import type { Dependency, Package } from '../cargo/model.js';
+import { lex } from '../syntax/lexer.js';
+import { ALWAYS, Bdd, NEVER, type Condition, type Variable } from './bdd.js';
+import { FeatureGraph } from './features.js';
+import { isKnownPlatform, PLATFORM_VARIABLES, Platforms } from './platforms.js';
+import { evaluatePredicate } from './predicate.js';
+
+export type VariableMeaning =
+  | { readonly kind: 'platform' | 'test' | 'release' }
+  | { readonly kind: 'feature'; readonly package: Package; readonly feature: string }
+  | CustomOption;
+
+/** An option that neither the platform table nor the manifest declares. */
+export interface CustomOption {
+  readonly kind: 'custom';
+  readonly name: string;
+  readonly value: string | undefined;
+}
+
+export class Configurations {
+  readonly bdd = new Bdd();
+  readonly platforms = new Platforms(this.bdd);
+  private readonly meanings = new Array<VariableMeaning>(PLATFORM_VARIABLES).fill({ kind: 'platform' });
+  readonly test = this.bdd.variable(this.declare({ kind: 'test' }));
+  readonly release = this.bdd.variable(this.declare({ kind: 'release' }));
+  private readonly customs = new Map<string, Condition>();
+  private readonly packages = new Map<Package, PackageVariables>();
+
+  meaning(variable: Variable): VariableMeaning {
+    return this.meanings[variable];
+  }
+
+  featureGraph(owner: Package): FeatureGraph {
+    return this.variablesOf(owner).graph;
+  }
+
+  /** Where `name` or `name = "value"` is set for a crate of the package, `test` aside. */
+  option(owner: Package, name: string, value: string | undefined): Condition {
+    if (name === 'feature' && value !== undefined && owner.features.has(value)) return this.feature(owner, value);
+    if (name === 'debug_assertions' && value === undefined) return this.bdd.not(this.release);
+    return this.platforms.option(name, value) ?? this.custom(name, value, name === 'feature' ? owner.name : '');
+  }
+
+  feature(owner: Package, feature: string): Condition {
+    const { graph, variables, conditions } = this.variablesOf(owner);
+    let condition = conditions.get(feature);
+    if (condition !== undefined) return condition;
+    const all = [...graph.closure([feature])].reverse().map(name => {
+      if (!variables.has(name)) variables.set(name, this.declare({ kind: 'feature', package: owner, feature: name }));
+      return variables.get(name) as Variable;
+    });
+    condition = all
+      .sort((a, b) => b - a)
+      .reduce((rest, variable) => this.bdd.and(this.bdd.variable(variable), rest), ALWAYS);
+    conditions.set(feature, condition);
+    return condition;
+  }
+
+  /** Where an entry of a dependency table is in force, its kind aside. */
+  dependency(owner: Package, dependency: Dependency): Condition {
+    const onPlatform = this.onPlatform(owner, dependency.platform);
+    if (!dependency.isOptional) return onPlatform;
+    const entries = this.featureGraph(owner).entriesFor(dependency.key);
+    const enablers = entries.filter(entry => entry.enablesDependency).map(entry => this.feature(owner, entry.owner));
+    return this.bdd.and(onPlatform, this.bdd.any(enablers));
+  }
+
+  private onPlatform(owner: Package, platform: string | undefined): Condition {
+    if (platform === undefined) return ALWAYS;
+    if (!platform.startsWith('cfg'))
+      return isKnownPlatform(platform) ? this.platforms.triple(platform) : this.custom('target_triple', platform, '');
+    const { tokens, fault } = lex(platform);
+    if (fault || tokens.length < 3) return NEVER;
+    return evaluatePredicate(this.bdd, tokens.inside(1), (name, value) => this.option(owner, name, value));
+  }
+
+  private custom(name: string, value: string | undefined, owner: string): Condition {
+    const key = JSON.stringify([owner, name, value]);
+    const condition = this.customs.get(key) ?? this.bdd.variable(this.declare({ kind: 'custom', name, value }));
+    this.customs.set(key, condition);
+    return condition;
+  }
+
+  private declare(meaning: VariableMeaning): Variable {
+    return this.meanings.push(meaning) - 1;
+  }
+
+  private variablesOf(owner: Package): PackageVariables {
+    let entry = this.packages.get(owner);
+    if (!entry)
+      this.packages.set(
+        owner,
+        (entry = { graph: new FeatureGraph(owner), variables: new Map(), conditions: new Map() }),
+      );
+    return entry;
+  }
+}
+
+interface PackageVariables {
+  readonly graph: FeatureGraph;
+  readonly variables: Map<string, Variable>;
+  readonly conditions: Map<string, Condition>;
+}

@@ -1,0 +1,46 @@
+/** What a package's features switch on, as its manifest says. */
+import type { Package } from '../cargo/model.js';
+
+/** An entry of a feature's list that concerns a dependency: `dep:key`, `key/feature` or `key?/feature`. */
+export interface DependencyEntry {
+  /** The feature whose list has it. */
+  readonly owner: string;
+  readonly feature: string | undefined;
+  readonly enablesDependency: boolean;
+}
+
+export class FeatureGraph {
+  private readonly implied = new Map<string, string[]>();
+  private readonly entries = new Map<string, DependencyEntry[]>();
+
+  constructor({ features, dependencies }: Package) {
+    const optional = new Set(
+      dependencies.filter(dependency => dependency.isOptional).map(dependency => dependency.key),
+    );
+    for (const [owner, list] of features) {
+      const implied: string[] = [];
+      this.implied.set(owner, implied);
+      for (const entry of list) {
+        const [, prefix, key, weak, feature] = /^(dep:)?([^?/]*)(\?)?(?:\/(.*))?$/s.exec(entry) as (
+          string | undefined
+        )[];
+        if (key === undefined) continue;
+        const isPlain = prefix === undefined && feature === undefined;
+        // `key/feature` also switches on the feature that is named after an optional dependency.
+        if (features.has(key) && (isPlain || (feature !== undefined && !weak && optional.has(key)))) implied.push(key);
+        if (!isPlain) this.entries.set(key, [...this.entriesFor(key), { owner, feature, enablesDependency: !weak }]);
+      }
+    }
+  }
+
+  /** The features, and all that they imply. Names that the package lacks are left out. */
+  closure(features: Iterable<string>): Set<string> {
+    const closed = new Set([...features].filter(feature => this.implied.has(feature)));
+    for (const feature of closed) for (const next of this.implied.get(feature) ?? []) closed.add(next);
+    return closed;
+  }
+
+  entriesFor(dependencyKey: string): readonly DependencyEntry[] {
+    return this.entries.get(dependencyKey) ?? [];
+  }
+}

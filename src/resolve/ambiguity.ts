@@ -1,0 +1,140 @@
+/**
+ * rustc's E0659 for macros. Expansion takes the first meaning it finds, so a name may shadow another only where no
+ * order of expansion could have found the other first.
+ */
+import { NEVER, type Condition } from '../cfg/bdd.js';
+import { isPathKeyword } from '../syntax/codes.js';
+import { nameText, type Name } from '../syntax/names.js';
+import { lastWord } from '../syntax/paths.js';
+import { nameOf } from '../syntax/tokens.js';
+import { isGlob, isMacro } from './bindings.js';
+import type { Crate } from './crate.js';
+import type { Query } from './lookup.js';
+import { Namespace, type Binding, type Expansion } from './model.js';
+import { isWithin } from './places.js';
+import type { Scope } from './scope.js';
+
+export type AmbiguityCause =
+  'glob-against-glob' | 'glob-against-outer' | 'textual-against-path' | 'expanded-against-outer' | 'builtin-attribute';
+
+export interface Clash {
+  readonly cause: AmbiguityCause;
+  readonly first: Binding;
+  readonly second: Binding;
+  readonly condition: Condition;
+}
+
+interface Candidate {
+  readonly binding: Binding;
+  readonly scope: Scope | undefined;
+}
+
+/** `resolved` is what the query resolves to. */
+export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding[]): Clash[] {
+  const word = lastWord(query.path);
+  const name = nameOf(word.code);
+  if (resolved.length === 0 || isPathKeyword(word.code)) return [];
+  if (resolved.every(binding => binding.qualifier === undefined)) {
+    const candidates: Candidate[] = [];
+    crate.lookup.lexical.visitMacros(query.site, name, query.kind, query.import, (bindings, scope) => {
+      const [{ step }] = bindings;
+      // Behind a written `macro_rules!` no other can clash, however many there are.
+      const isSettled =
+        step.type === 'textual' &&
+        candidates.some(({ binding }) => isWrittenAndCovers(crate, binding, query.condition));
+      if (!isSettled) candidates.push(...candidatesIn(crate, bindings, scope, name));
+      return isSettled ? 'skip-textual' : false;
+    });
+    return candidates.length > 1 ? findClashes(crate, query, candidates, query.condition) : [];
+  }
+  return resolved.flatMap(({ qualifier, condition }) => {
+    const container = qualifier?.target;
+    if (container?.type !== 'scope' || container.crate !== crate || container.globs.length === 0) return [];
+    const members = crate.lookup.members.besides(query.import, container, name, Namespace.Macro);
+    return findClashes(crate, query, candidatesIn(crate, members, container, name), condition);
+  });
+}
+
+function isWrittenAndCovers({ bdd }: Crate, binding: Binding, condition: Condition): boolean {
+  return expansionOf(binding) === undefined && bdd.implies(condition, binding.condition);
+}
+
+/** A glob that a named item hides still counts as the next meaning outwards. */
+function candidatesIn(crate: Crate, bindings: readonly Binding[], scope: Scope | undefined, name: Name): Candidate[] {
+  const named = bindings.filter(({ step }) => !isGlob(step));
+  const hidesGlobs = scope && scope.globs.length > 0 && named.length > 0 && named[0].step.type !== 'textual';
+  if (!hidesGlobs) return bindings.map(binding => ({ binding, scope }));
+  const isBang = ({ target }: Binding): boolean => isMacro(target) && target.kind === 'bang';
+  const globs = crate.lookup.members.throughGlobs(
+    scope,
+    name,
+    Namespace.Macro,
+    scope.module.start?.place.condition ?? NEVER,
+  );
+  return [...named, ...globs.filter(glob => isBang(glob) === isBang(named[0]))].map(binding => ({ binding, scope }));
+}
+
+function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[], within: Condition): Clash[] {
+  const { bdd } = crate;
+  const clashes: Clash[] = [];
+  let remaining = within;
+  for (let at = 0; at < candidates.length && remaining !== NEVER; at++) {
+    const first = candidates[at];
+    const wins = bdd.and(remaining, first.binding.condition);
+    remaining = bdd.without(remaining, wins);
+    for (const second of wins === NEVER ? [] : candidates.slice(at + 1)) {
+      const cause = first.binding.target === second.binding.target ? undefined : causeOf(crate, query, first, second);
+      const condition =
+        cause &&
+        bdd.without(
+          bdd.and(wins, second.binding.condition),
+          bdd.or(tentativeOf(crate, first), tentativeOf(crate, second)),
+        );
+      if (cause && condition) clashes.push({ cause, first: first.binding, second: second.binding, condition });
+    }
+  }
+  return clashes;
+}
+
+function causeOf(crate: Crate, query: Query, first: Candidate, second: Candidate): AmbiguityCause | undefined {
+  const { step, target } = first.binding;
+  const other = second.binding;
+  const isTextual = step.type === 'textual';
+  const sharesScope = !isTextual && first.scope !== undefined && first.scope === second.scope;
+  if (other.target.type === 'builtin' && other.target.isInert) return 'builtin-attribute';
+  if (step.type === 'macro-use' || step.type === 'std-prelude') return undefined;
+  if (isTextual && second.scope && other.step.type !== 'textual') {
+    const home = step.definition.place.scope;
+    if (home.module !== second.scope.module || !second.scope.contains(home)) return 'textual-against-path';
+  }
+  if (isGlob(step)) {
+    if (sharesScope) return divergeAtGlobs(crate, first.binding, other) ? 'glob-against-glob' : undefined;
+    // rustc only warns of a glob's `panic`, which is std's against core's as a rule.
+    return other.step.type === 'std-prelude' && isMacro(target) && nameText(target.name) === 'panic'
+      ? undefined
+      : 'glob-against-outer';
+  }
+  const expansion = expansionOf(first.binding);
+  if (expansion === undefined) return undefined;
+  if (sharesScope) return isGlob(other.step) ? 'expanded-against-outer' : undefined;
+  return isWithin(expansionOf(other), expansion) || isWithin(query.site.place.expansion, expansion)
+    ? undefined
+    : 'expanded-against-outer';
+}
+
+/** Not so for two duplicates behind one glob, which are reported where they stand, or for a dependency's own globs. */
+function divergeAtGlobs(crate: Crate, first: Binding, second: Binding): boolean {
+  if (!isGlob(first.step) || !isGlob(second.step) || first.step.place.scope.crate !== crate) return false;
+  return (
+    first.step !== second.step ||
+    (first.source !== undefined && second.source !== undefined && divergeAtGlobs(crate, first.source, second.source))
+  );
+}
+
+function expansionOf({ step }: Binding): Expansion | undefined {
+  return 'place' in step ? step.place.expansion : undefined;
+}
+
+function tentativeOf(crate: Crate, { binding: { step } }: Candidate): Condition {
+  return 'place' in step && step.place.scope.crate === crate ? step.place.tentative : NEVER;
+}

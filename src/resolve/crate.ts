@@ -1,0 +1,143 @@
+import type { Edition, Package, Target as CargoTarget } from '../cargo/model.js';
+import { ALWAYS, NEVER, type Bdd, type Condition } from '../cfg/bdd.js';
+import { evaluatePredicate, type OptionLookup } from '../cfg/predicate.js';
+import type { Attribute } from '../syntax/attributes.js';
+import { LIMITS } from '../syntax/limits.js';
+import type { Name } from '../syntax/names.js';
+import type { Word } from '../syntax/paths.js';
+import type { Span } from '../syntax/source-file.js';
+import type { LexedFile } from '../syntax/sources.js';
+import type { TokenRange } from '../syntax/tokens.js';
+import { Externs } from './externs.js';
+import { Lookup } from './lookup.js';
+import type { Call, Expansion, ExternCrate, Import, MacroDefinition, MacroUse, Place, WalkFault } from './model.js';
+import type { Model } from './models.js';
+import { Scope } from './scope.js';
+import type { Session } from './session.js';
+
+/**
+ * One target, in all its configurations at once.
+ *
+ * A crate that is not linted is a dependency: it is never built for tests, and only what another crate can see of it is
+ * walked. A workspace's library is walked once in each role.
+ */
+export class Crate {
+  readonly root: Scope = new Scope('module', this, undefined);
+  readonly bdd: Bdd;
+  readonly externs: Externs;
+  readonly lookup: Lookup;
+  /** Where it is built with `cfg(test)`. */
+  readonly test: Condition;
+  /** The package's library with all its code, for a crate that is linted along with it. */
+  lintedLibrary: Crate | undefined;
+  noStd: Condition = NEVER;
+  recursionLimit: number = LIMITS.expansionDepth;
+
+  /** These lists are in the order in which the walk met things, where a late expansion comes late; see `compareSites`. */
+  readonly modules: Scope[] = [];
+  readonly definitions: MacroDefinition[] = [];
+  readonly calls: Call[] = [];
+  readonly imports: Import[] = [];
+  readonly externCrates: ExternCrate[] = [];
+  readonly macroUses: MacroUse[] = [];
+  readonly faults: WalkFault[] = [];
+  /** How often each file was loaded. */
+  readonly files = new Map<LexedFile, number>();
+  readonly definitionsByName = new Map<Name, MacroDefinition[]>();
+  /** The configurations that a `compile_error!` rules out. */
+  refused: Condition = NEVER;
+  /** By mark. */
+  readonly expansions: (Expansion | undefined)[] = [undefined];
+  /** Grows with each name that is declared. */
+  version = 0;
+  private ticks = 0;
+
+  constructor(
+    readonly session: Session,
+    /** What `$crate` carries. */
+    readonly number: number,
+    readonly owner: Package,
+    readonly target: CargoTarget,
+    readonly model: Model,
+    readonly isLinted: boolean,
+  ) {
+    const { kind } = target;
+    this.bdd = session.configurations.bdd;
+    this.test =
+      !isLinted || kind === 'build-script'
+        ? NEVER
+        : kind === 'test' || kind === 'bench'
+          ? ALWAYS
+          : session.configurations.test;
+    this.externs = new Externs(this);
+    this.lookup = new Lookup(this);
+  }
+
+  get isProcedural(): boolean {
+    return this.target.crateTypes.includes('proc-macro');
+  }
+
+  /** Whether another crate can call its `macro_rules!` exports. */
+  get canBeDependedOn(): boolean {
+    return (
+      this.target.kind === 'lib' &&
+      this.target.crateTypes.some(type => type === 'lib' || type === 'rlib' || type === 'dylib')
+    );
+  }
+
+  tick(): number {
+    return ++this.ticks;
+  }
+
+  /** The macro whose transcriber the word came from. */
+  transcriberOf(word: Word): MacroDefinition | undefined {
+    return this.expansions[word.mark]?.definition;
+  }
+
+  editionOf(word: Word): Edition {
+    return this.transcriberOf(word)?.edition ?? this.target.edition;
+  }
+
+  spanOf(word: Word): Span {
+    return this.session.sources.spanAt(word.position, word.code);
+  }
+
+  evaluate(predicate: TokenRange): Condition {
+    return evaluatePredicate(this.bdd, predicate, this.option);
+  }
+
+  /** Where the attribute applies, given the `cfg_attr`s around it. */
+  conditionOf(attribute: Attribute, within: Condition = ALWAYS): Condition {
+    let condition = within;
+    for (const predicate of attribute.predicates) condition = this.bdd.and(condition, this.evaluate(predicate));
+    return condition;
+  }
+
+  /** Starts an expansion at a place. */
+  addExpansion(
+    { expansion: parent }: Place,
+    call: Call | undefined,
+    definition: MacroDefinition | undefined,
+  ): Expansion {
+    // What is written in a module's file or an included one is a written call again, with an allowance of its own.
+    const isWritten = call?.node.type !== 'call' || call.node.tokens !== parent?.output;
+    const spent = parent && !isWritten ? parent.spent : { tokens: 0, expansions: 0 };
+    const expansion = {
+      mark: this.expansions.length,
+      parent,
+      depth: (parent?.depth ?? 0) + 1,
+      call,
+      definition,
+      spent,
+      output: undefined,
+    };
+    this.expansions.push(expansion);
+    return expansion;
+  }
+
+  private readonly option: OptionLookup = (name, value) => {
+    if (value === undefined && name === 'test') return this.test;
+    if (value === undefined && name === 'proc_macro') return this.isProcedural ? ALWAYS : NEVER;
+    return this.session.configurations.option(this.owner, name, value);
+  };
+}

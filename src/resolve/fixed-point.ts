@@ -1,0 +1,191 @@
+/**
+ * Walks a crate and expands its calls until nothing more can be learnt.
+ *
+ * A call that textual scope answers is expanded where it stands. Any other waits until the names of the modules are in,
+ * since an item further down may supply it. The first meaning found is final: where a later expansion would change it,
+ * rustc reports an ambiguity, and so do we.
+ */
+import { ALWAYS, NEVER } from '../cfg/bdd.js';
+import { scopingEffect } from '../expand/scoping-attributes.js';
+import { nameText } from '../syntax/names.js';
+import { isBare, lastWord, wordText } from '../syntax/paths.js';
+import { nameOf } from '../syntax/tokens.js';
+import { isGlob, isMacro } from './bindings.js';
+import type { Crate } from './crate.js';
+import { declareMacroRules, declareScopedMacro } from './declare-macros.js';
+import { Expander } from './expander.js';
+import { explainGaps } from './gaps.js';
+import type { Binding, Call, Import, Macro, Place } from './model.js';
+import { laneAt } from './order.js';
+import { derive } from './places.js';
+import type { Scope } from './scope.js';
+import { Walker, type CallListener } from './walker.js';
+
+/** Deeper expansions go through the queue, which costs no stack. */
+const MAX_EAGER_DEPTH = 24;
+
+export function walkToFixedPoint(crate: Crate): void {
+  new FixedPoint(crate).run();
+}
+
+class FixedPoint implements CallListener {
+  private readonly walker: Walker;
+  private readonly expander: Expander;
+  /** Calls that can add to a module, which go first, and the rest. */
+  private declaring: Call[] = [];
+  private others: Call[] = [];
+  private readonly definingPlaces = new Map<Call, Place>();
+  private readonly abandoned = new Set<Call>();
+  private eagerDepth = 0;
+  private isPatient = true;
+
+  constructor(private readonly crate: Crate) {
+    this.walker = new Walker(crate, this);
+    this.expander = new Expander(crate, this.walker);
+  }
+
+  run(): void {
+    const { crate } = this;
+    this.walker.walkCrate();
+    do {
+      this.settle();
+      this.isPatient = false;
+      this.settle();
+    } while (this.abandonLeftovers());
+    crate.lookup.members.table.invalidate();
+  }
+
+  onCall(call: Call): void {
+    const { crate } = this;
+    const { node } = call;
+    if (crate.isLinted) crate.calls.push(call);
+    else if (node.type === 'item') return this.expander.hide(call, 'items');
+    if (this.eagerDepth < MAX_EAGER_DEPTH) {
+      this.eagerDepth++;
+      this.accept(call, crate.lookup.resolveTextually(call), false);
+      this.eagerDepth--;
+    }
+    if (call.remaining === NEVER) return;
+    (node.type === 'call' && node.context === 'items' ? this.declaring : this.others).push(call);
+  }
+
+  onDefiningAttribute(call: Call, place: Place): void {
+    // Resolving every attribute of a dependency's functions would load crates for nothing.
+    if (
+      !this.crate.isLinted &&
+      call.node.type === 'item' &&
+      call.node.shape.kind === 'function' &&
+      !this.effectByName(call)
+    )
+      return this.expander.hide(call, 'items');
+    if (this.crate.isLinted) this.crate.calls.push(call);
+    this.definingPlaces.set(call, place);
+    this.declaring.push(call);
+  }
+
+  private settle(): void {
+    const { crate } = this;
+    for (let version = -1; version !== crate.version;) {
+      do {
+        ({ version } = crate);
+        this.declaring = this.attempt(this.declaring);
+      } while (version !== crate.version);
+      const waiting = this.declaring.length;
+      this.others = this.attempt(this.others);
+      if (this.declaring.length !== waiting) version = -1;
+    }
+  }
+
+  /** The list grows while it is read, as expansions bring more calls. Returns those that still have a gap. */
+  private attempt(calls: Call[]): Call[] {
+    const { lookup } = this.crate;
+    lookup.members.table.invalidate();
+    for (const call of calls) {
+      const { bindings } = lookup.resolve(lookup.callQuery(call, call.remaining));
+      if (!this.isPatient || !this.mayYetBeImported(call, bindings)) this.accept(call, bindings, true);
+    }
+    return calls.filter(call => call.remaining !== NEVER);
+  }
+
+  /** A glob or a prelude has the name, but so has an import that may only be waiting for an expansion. */
+  private mayYetBeImported(call: Call, bindings: readonly Binding[]): boolean {
+    const isFallback = ({ step }: Binding): boolean =>
+      step.type === 'std-prelude' || step.type === 'macro-use' || isGlob(step);
+    return bindings.some(isFallback) && this.importsNamed(call).length > 0;
+  }
+
+  private importsNamed({ path, place }: Call): Import[] {
+    const imports: Import[] = [];
+    for (
+      let scope: Scope | undefined = place.scope;
+      scope && isBare(path);
+      scope = scope.kind === 'module' ? undefined : scope.parent
+    ) {
+      for (const declaration of scope.declared(nameOf(lastWord(path).code)))
+        if (declaration.type === 'import') imports.push(declaration);
+    }
+    return imports;
+  }
+
+  private accept(call: Call, bindings: readonly Binding[], isLate: boolean): void {
+    if (bindings.length === 0) return;
+    const { bdd } = this.crate;
+    call.bindings = call.bindings.length === 0 ? bindings : [...call.bindings, ...bindings];
+    // One macro by two routes is one expansion.
+    const meanings = new Map<Macro, number>();
+    for (const { target, condition } of bindings) {
+      call.remaining = condition === call.remaining ? NEVER : bdd.without(call.remaining, condition);
+      if (isMacro(target)) meanings.set(target, bdd.or(meanings.get(target) ?? NEVER, condition));
+    }
+    for (const [macro, condition] of meanings) {
+      const place = derive(call.place, { condition, lane: isLate ? laneAt(call) : undefined });
+      const origin = macro.type === 'macro' ? macro.crate.target.crateName : 'std';
+      if (!this.define(call, place, scopingEffect(nameText(macro.name), origin)))
+        this.expander.expand(call, macro, place);
+    }
+  }
+
+  /** Declares the macro that waited for the attribute. Returns whether that is all the attribute does. */
+  private define(call: Call, at: Place, effect: ReturnType<typeof scopingEffect>): boolean {
+    const item = this.definingPlaces.get(call);
+    const { node } = call;
+    if (!item || node.type !== 'item') return false;
+    const place = derive(item, { condition: this.crate.bdd.and(item.condition, at.condition), lane: at.lane });
+    const isFunction = node.shape.kind === 'function';
+    const isScoped = effect === (isFunction ? 'function-macro' : 'path-scope');
+    if (isScoped) declareScopedMacro(node, derive(place, { tentative: at.tentative }), call);
+    else if (!isFunction) declareMacroRules(node, place);
+    return isScoped;
+  }
+
+  private effectByName(call: Call): ReturnType<typeof scopingEffect> {
+    const path = this.importsNamed(call).at(0)?.leaf.path ?? call.path;
+    return scopingEffect(wordText(lastWord(path)), undefined);
+  }
+
+  /** Deals with the calls that mean nothing we can see. Returns whether there were any. */
+  private abandonLeftovers(): boolean {
+    const { crate, expander } = this;
+    const isNew = (call: Call): boolean => call.bindings.length === 0 && !this.abandoned.has(call);
+    // What a waiting attribute defines may be what the others lack.
+    const defining = this.declaring.filter(
+      call =>
+        isNew(call) &&
+        this.definingPlaces.has(call) &&
+        call.node.type === 'item' &&
+        (call.node.shape.kind === 'macro-rules' || this.effectByName(call)),
+    );
+    const leftovers = defining.length > 0 ? defining : [...this.declaring, ...this.others].filter(isNew);
+    for (const call of leftovers) {
+      this.abandoned.add(call);
+      const place = derive(call.place, { lane: laneAt(call) });
+      if (this.define(call, place, this.effectByName(call))) continue;
+      const query = crate.lookup.callQuery(call, call.remaining);
+      const isUnknown =
+        !crate.isLinted || call.place.tentative === ALWAYS || explainGaps(crate, query, true).unknown !== NEVER;
+      if (isUnknown) expander.hide(call, 'anything');
+      expander.walkInput(call, place);
+    }
+    return leftovers.length > 0;
+  }
+}

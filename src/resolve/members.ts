@@ -1,0 +1,152 @@
+/**
+ * What a name means inside one module or block: its items, its imports and its globs.
+ *
+ * Invariant: imports are resolved on demand, so a `use` that no macro depends on costs nothing and loads no
+ * dependency. Bindings of one name overlap only where two globs, or two duplicates, both supply it.
+ */
+import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { T } from '../syntax/codes.js';
+import type { Name } from '../syntax/names.js';
+import { isBare } from '../syntax/paths.js';
+import { nameOf } from '../syntax/tokens.js';
+import { bind, narrow, NO_BINDINGS } from './bindings.js';
+import type { Crate } from './crate.js';
+import {
+  Namespace,
+  type Binding,
+  type Declaration,
+  type ExternCrate,
+  type Implicit,
+  type Import,
+  type Target,
+  type Visibility,
+} from './model.js';
+import { isAtLeastAsVisible, isVisibleFrom, type Scope } from './scope.js';
+import { stdMember } from './std.js';
+import { createCell, Table, type Cell } from './tabling.js';
+
+export const STD_MEMBER: Implicit = { type: 'std-member' };
+
+export class Members {
+  readonly table = new Table();
+  private readonly importCells = new Map<Import, Cell[]>();
+
+  constructor(
+    private readonly crate: Crate,
+    private readonly resolveImportPath: (item: Import, namespace: Namespace) => readonly Binding[],
+  ) {}
+
+  /** The container may belong to any crate. Private members are included. */
+  of(container: Target, name: Name, namespace: Namespace): readonly Binding[] {
+    if (container.type === 'std-module') {
+      const target = stdMember(container, name, namespace);
+      return target ? [bind(target, ALWAYS, undefined, STD_MEMBER)] : NO_BINDINGS;
+    }
+    if (container.type !== 'scope') return NO_BINDINGS;
+    if (container.crate !== this.crate) {
+      const bindings = container.crate.lookup.members.of(container, name, namespace);
+      return bindings.length === 0
+        ? bindings
+        : bindings.map(binding => narrow(binding, this.crate.externs.translate(binding.condition)));
+    }
+    if (container.globs.length === 0 && !container.declarations?.has(name)) return NO_BINDINGS;
+    const key = name * 3 + namespace;
+    let cell = (container.cells ??= new Map<number, Cell>()).get(key);
+    if (!cell) container.cells.set(key, (cell = createCell()));
+    return this.table.solve(cell, () => this.besides(undefined, container, name, namespace));
+  }
+
+  /** As `of`, for one of this crate's scopes, as if the import were not there: `use name;` must not find itself. */
+  besides(ignored: Import | undefined, scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
+    const { bdd } = this.crate;
+    const bindings: Binding[] = [];
+    for (const declaration of scope.declared(name))
+      if (declaration !== ignored) bindings.push(...this.declaredBy(declaration, namespace));
+    if (scope.globs.length === 0) return bindings;
+    let open = ALWAYS;
+    for (const binding of bindings) open = bdd.without(open, binding.condition);
+    return open === NEVER ? bindings : bindings.concat(this.throughGlobs(scope, name, namespace, open));
+  }
+
+  /** What the scope's globs supply where `within` holds, whether or not something hides it. */
+  throughGlobs(scope: Scope, name: Name, namespace: Namespace, within: Condition): Binding[] {
+    const { bdd } = this.crate;
+    const bindings: Binding[] = [];
+    for (const glob of scope.globs) {
+      for (const container of this.imported(glob, Namespace.Type)) {
+        const available = bdd.and(within, container.condition);
+        if (available === NEVER || container.target === scope) continue;
+        for (const member of this.of(container.target, name, namespace)) {
+          const condition = bdd.and(available, member.condition);
+          if (condition === NEVER || !isVisibleFrom(member.visibility, scope)) continue;
+          const visibility = narrower(glob.visibility, member.visibility);
+          const same = bindings.findIndex(other => other.target === member.target && other.visibility === visibility);
+          if (same < 0)
+            bindings.push(
+              bind(member.target, condition, visibility, glob, narrow(member, member.condition, container)),
+            );
+          else bindings[same] = narrow(bindings[same], bdd.or(bindings[same].condition, condition));
+        }
+      }
+    }
+    return bindings;
+  }
+
+  declaredBy(declaration: Declaration, namespace: Namespace): readonly Binding[] {
+    if (declaration.type === 'import') {
+      return this.imported(declaration, namespace).map(source =>
+        bind(
+          source.target,
+          source.condition,
+          narrower(declaration.visibility, this.ceiling(declaration, source)),
+          declaration,
+          source,
+        ),
+      );
+    }
+    if (declaration.type === 'extern-crate')
+      return namespace === Namespace.Type ? this.loaded(declaration) : NO_BINDINGS;
+    const { namespaces, target, condition, visibility } = declaration;
+    return namespaces.includes(namespace) ? [bind(target, condition, visibility, declaration)] : NO_BINDINGS;
+  }
+
+  /** What an import's path means; for a glob, the containers that it reads. */
+  imported(item: Import, namespace: Namespace): readonly Binding[] {
+    if (item.leaf.isSelf && namespace !== Namespace.Type) return NO_BINDINGS;
+    let cells = this.importCells.get(item);
+    if (!cells) this.importCells.set(item, (cells = []));
+    return this.table.solve((cells[namespace] ??= createCell()), () => this.resolveImportPath(item, namespace));
+  }
+
+  /** The widest visibility that the import can give to what it found. */
+  ceiling(item: Import, source: Binding): Visibility {
+    const { target } = source;
+    // Where definitions are items, `use m;` beside one is the stable way to write its visibility.
+    if (!this.restatesDefinition(item, source) || target.type !== 'macro') return source.visibility;
+    return target.exported === NEVER ? this.crate.root : undefined;
+  }
+
+  restatesDefinition(item: Import, { step, target }: Binding): boolean {
+    const isBeside = step.type === 'item' && step.place.scope === item.place.scope;
+    return (
+      this.crate.model.definitionsAreItems &&
+      isBeside &&
+      isBare(item.leaf.path) &&
+      target.type === 'macro' &&
+      target.form === 'rules'
+    );
+  }
+
+  private loaded(item: ExternCrate): Binding[] {
+    const { bdd, externs, root } = this.crate;
+    const { crateName, place, visibility } = item;
+    if (crateName.code === T.self) return [bind(root, place.condition, visibility, item)];
+    return externs
+      .loadedBy(nameOf(crateName.code))
+      .map(({ target, condition }) => bind(target, bdd.and(place.condition, condition), visibility, item));
+  }
+}
+
+function narrower(first: Visibility, second: Visibility): Visibility {
+  return isAtLeastAsVisible(second, first) ? first : second;
+}

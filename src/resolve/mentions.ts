@@ -1,0 +1,85 @@
+/** What a call that the walk cannot see through may do with a name, going by its input and by its macro's own source. */
+import { dirname, join } from 'node:path';
+import type { Package, Target } from '../cargo/model.js';
+import type { FileSystem } from '../syntax/file-system.js';
+import { intern, nameText, type Name } from '../syntax/names.js';
+import type { Call } from './model.js';
+
+const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
+
+const texts = new WeakMap<Target, string>();
+const emitted = new Map<string, Name[]>();
+
+export function mayDeclare(call: Call, name: Name): boolean {
+  return (
+    namesInInput(call).has(name) ||
+    generatorsOf(call).some(text => new RegExp(`macro_rules\\s*!\\s*${nameText(name)}\\b`).test(text))
+  );
+}
+
+/** The macros and derives that its macro's source spells, of which it may emit calls that no source file shows. */
+export function namesEmittedBy(call: Call): Name[] {
+  return generatorsOf(call).flatMap(text => {
+    const names =
+      emitted.get(text) ??
+      [...text.matchAll(EMITTED_CALL)]
+        .flatMap(([, bang, derives]) => (bang ?? derives).match(/\w+/g) ?? [])
+        .map(intern);
+    emitted.set(text, [...new Set(names)]);
+    return emitted.get(text) ?? [];
+  });
+}
+
+/** For a derive or an attribute, the input is the item. */
+export function namesInInput({ node }: Call): Set<Name> {
+  const names = new Set<Name>();
+  for (let index = node.type === 'call' ? node.group : node.start; index < node.end; index++) {
+    if (node.tokens.isIdentifier(index)) names.add(node.tokens.name(index));
+  }
+  return names;
+}
+
+/** The text of the package's build script, or `''`. */
+export function buildScriptText(fileSystem: FileSystem, owner: Package): string {
+  const script = owner.targets.find(target => target.kind === 'build-script');
+  return script ? sourceText(fileSystem, owner, script) : '';
+}
+
+/** The source of what writes the call's output: a procedural macro's crate, or the build script behind an `include!`. */
+function generatorsOf({ bindings, place }: Call): string[] {
+  const { owner, session } = place.scope.crate;
+  const { fileSystem } = session.sources;
+  return bindings.flatMap(({ target }) => {
+    if (target.type === 'builtin') return [buildScriptText(fileSystem, owner)];
+    return target.type === 'macro' && target.form === 'procedural'
+      ? [sourceText(fileSystem, target.crate.owner, target.crate.target)]
+      : [];
+  });
+}
+
+/** The Rust files beside and below the target's root, without their line comments; just the root, if it lies beside the manifest. */
+function sourceText(fileSystem: FileSystem, owner: Package, target: Target): string {
+  const read = (path: string, depth: number): string[] => {
+    if (fileSystem.kind(path) === 'directory')
+      return depth > MAX_DEPTH ? [] : fileSystem.list(path).flatMap(name => read(join(path, name), depth + 1));
+    try {
+      return path.endsWith('.rs')
+        ? [
+            fileSystem
+              .read(path)
+              .toString()
+              .replace(/^\s*\/\/.*/gm, ''),
+          ]
+        : [];
+    } catch {
+      return [];
+    }
+  };
+  const home = dirname(target.rootFile);
+  const text = texts.get(target) ?? read(home === owner.directory ? target.rootFile : home, 0).join('\n');
+  texts.set(target, text);
+  return text;
+}
+
+/** Ends a cycle of symbolic links. */
+const MAX_DEPTH = 8;

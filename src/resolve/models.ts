@@ -1,0 +1,38 @@
+/** The three visibility models. Everything in which they differ is a field here; docs/models.md teaches them. */
+
+export type ModelName = 'rustc' | 'textual' | 'path';
+
+export interface Model {
+  readonly name: ModelName;
+  /** A `macro_rules!` is visible from its definition on, and `#[macro_use]` carries it further. */
+  readonly hasTextualScope: boolean;
+  /** Paths, imports and the crate root's exports reach macros. */
+  readonly hasPathScope: boolean;
+  /** A `macro_rules!` is an item of its module: unordered, private by default, and one to a name. */
+  readonly definitionsAreItems: boolean;
+  /** The attributes from before Rust 1.0 take effect, and `#[macro_use] extern crate` imports from its place on. */
+  readonly honoursHistory: boolean;
+}
+
+export const MODELS: Readonly<Record<ModelName, Model>> = {
+  rustc: {
+    name: 'rustc',
+    hasTextualScope: true,
+    hasPathScope: true,
+    definitionsAreItems: false,
+    honoursHistory: false,
+  },
+  textual: {
+    name: 'textual',
+    hasTextualScope: true,
+    hasPathScope: false,
+    definitionsAreItems: false,
+    honoursHistory: true,
+  },
+  path: { name: 'path', hasTextualScope: false, hasPathScope: true, definitionsAreItems: true, honoursHistory: false },
+};
+
+/** A dependency must work as rustc builds it, whatever model its dependent is held to; it may use that model's spellings too. */
+export function dependencyModel(model: Model): Model {
+  return { ...MODELS.rustc, honoursHistory: model.honoursHistory };
+}

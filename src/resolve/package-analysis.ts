@@ -1,0 +1,85 @@
+import type { Package } from '../cargo/model.js';
+import { lastWord } from '../syntax/paths.js';
+import type { SourceFile } from '../syntax/source-file.js';
+import type { Position } from '../syntax/tokens.js';
+import type { Crate } from './crate.js';
+import type { Call } from './model.js';
+import type { Session } from './session.js';
+import { isWritten } from './spans.js';
+import { Usage } from './usage.js';
+import { Verdicts, type CallStatus, type Verdict } from './verdicts.js';
+
+/** A bang call as it stands in the source. Several targets, or several expansions of a wrapper, may each compile it. */
+export interface WrittenCall {
+  readonly instances: readonly Call[];
+  readonly status: CallStatus;
+}
+
+/** The crates of one package, walked. What is asked of them beyond that is worked out on demand. */
+export class PackageAnalysis {
+  readonly package: Package;
+  private readonly verdicts = new Map<Crate, Verdicts>();
+  private knownUsage: Usage | undefined;
+
+  constructor(
+    readonly session: Session,
+    owner: Package,
+    readonly crates: readonly Crate[],
+  ) {
+    this.package = owner;
+  }
+
+  get files(): SourceFile[] {
+    return [...new Set(this.crates.flatMap(crate => [...crate.files.keys()].map(({ file }) => file)))];
+  }
+
+  /** The packages that a lookup of this run has needed so far, and whose source is absent. */
+  get missingDependencies(): string[] {
+    return [...this.session.absent];
+  }
+
+  get usage(): Usage {
+    return (this.knownUsage ??= new Usage(this.crates));
+  }
+
+  verdictsOf(crate: Crate): Verdicts {
+    let verdicts = this.verdicts.get(crate);
+    if (!verdicts) this.verdicts.set(crate, (verdicts = new Verdicts(crate)));
+    return verdicts;
+  }
+
+  verdictOf(call: Call): Verdict {
+    return this.verdictsOf(call.place.scope.crate).of(call);
+  }
+
+  /** In the order of their files and offsets. */
+  writtenCalls(): WrittenCall[] {
+    const byPosition = new Map<Position, Call[]>();
+    for (const call of this.crates.flatMap(crate => crate.calls)) {
+      if (call.kind !== 'bang' || !isWritten(call)) continue;
+      const { position } = lastWord(call.path);
+      const instances = byPosition.get(position);
+      if (instances) instances.push(call);
+      else byPosition.set(position, [call]);
+    }
+    return [...byPosition]
+      .sort(([first], [second]) => first - second)
+      .map(([, instances]) => {
+        const statuses = instances.map(call => this.verdictOf(call).status);
+        return {
+          instances,
+          status: statuses.includes('unresolved')
+            ? 'unresolved'
+            : statuses.includes('resolved')
+              ? 'resolved'
+              : 'unknown',
+        };
+      });
+  }
+
+  callStatistics(): Record<CallStatus, number> {
+    const counts = { resolved: 0, unresolved: 0, unknown: 0 };
+    for (const { status } of this.writtenCalls()) counts[status]++;
+    return counts;
+  }
+}

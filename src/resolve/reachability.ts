@@ -1,0 +1,148 @@
+/**
+ * Whether a user can get to a configuration in which a fault occurs, and with what command.
+ *
+ * A fault that occurs wherever its code is compiled counts on any platform. One that occurs only sometimes counts on
+ * the configured platforms, and only if no value of the options outside the user's flags would avoid it.
+ */
+import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../cfg/bdd.js';
+import type { CustomOption, VariableMeaning } from '../cfg/configurations.js';
+import { commandFor } from './command.js';
+import type { Crate } from './crate.js';
+import { neighbours } from './inventory.js';
+import { buildScriptText } from './mentions.js';
+
+export interface Occurrence {
+  /** No configuration that compiles the code is free of the fault. */
+  readonly isEverywhere: boolean;
+  /** It takes an option that only `--cfg` or a build script sets. */
+  readonly needsCustomOption: boolean;
+  /** A `cargo check` that meets it. */
+  readonly command: string;
+}
+
+/** `failing` lies within `compiled`. */
+export function occurrenceOf(crate: Crate, failing: Condition, compiled: Condition): Occurrence | undefined {
+  if (failing === NEVER || failing === TOO_COMPLEX || compiled === TOO_COMPLEX) return undefined;
+  const working = crate.bdd.without(compiled, failing);
+  // Each attempt knows more than the last and costs more: first every manifest is read, then every dependency.
+  if (!new Reach(crate, false).find(failing, working, crate.refused)) return undefined;
+  const reach = new Reach(crate, true);
+  if (!reach.find(failing, working, crate.refused)) return undefined;
+  const refusals = [...neighbours(crate)].map(([other]) => (other === crate ? crate.refused : refusalOf(crate, other)));
+  return reach.find(failing, working, crate.bdd.any(refusals));
+}
+
+/** Whether the condition can hold at all, on any platform, in a configuration that the crate accepts. */
+export function canHold(crate: Crate, condition: Condition): boolean {
+  return condition !== TOO_COMPLEX && crate.bdd.without(condition, crate.refused) !== NEVER;
+}
+
+function refusalOf(crate: Crate, other: Crate): Condition {
+  const { bdd, externs, owner, session } = crate;
+  if (other.owner === owner) return other.refused;
+  const present = bdd.any(
+    externs.dependencies.filter(entry => externs.load(entry) === other).map(entry => externs.conditionOf(entry)),
+  );
+  const isOutside = (variable: Variable): boolean => {
+    const meaning = session.configurations.meaning(variable);
+    return meaning.kind === 'custom' || (meaning.kind === 'feature' && meaning.package !== owner);
+  };
+  return bdd.and(present, bdd.forAll(externs.translate(other.refused), isOutside));
+}
+
+class Reach {
+  constructor(
+    private readonly crate: Crate,
+    private readonly readsGraph: boolean,
+  ) {}
+
+  find(anyFailing: Condition, anyWorking: Condition, refused: Condition): Occurrence | undefined {
+    const { bdd, session } = this.crate;
+    const [failing, working] = [anyFailing, anyWorking].map(condition =>
+      this.withKnownValues(bdd.without(condition, refused)),
+    );
+    if (failing === NEVER || failing === TOO_COMPLEX || working === TOO_COMPLEX) return undefined;
+    const isEverywhere = working === NEVER;
+    const isFree = (variable: Variable): boolean => this.freedom(variable) !== 'chosen';
+    const unaided = bdd.substitute(failing, variable => (this.freedom(variable) === 'unset' ? NEVER : undefined));
+    const sure = bdd.without(bdd.forAll(unaided, isFree), bdd.exists(working, isFree));
+    const command = commandFor(this.crate, sure, session.selection.platforms);
+    if (command !== undefined) return { isEverywhere, needsCustomOption: false, command };
+    if (!isEverywhere || session.selection.requested) return undefined;
+    const nameable = bdd.substitute(failing, variable =>
+      isMadeUp(session.configurations.meaning(variable)) ? NEVER : undefined,
+    );
+    const elsewhere = commandFor(this.crate, sure === NEVER ? nameable : sure, undefined);
+    return elsewhere === undefined
+      ? undefined
+      : { isEverywhere, needsCustomOption: sure === NEVER, command: elsewhere };
+  }
+
+  /** `unset` is clear unless the user passes `--cfg`; `unknowable` is up to a build script or another package. */
+  private freedom(variable: Variable): 'chosen' | 'unset' | 'unknowable' {
+    const { owner, session, target } = this.crate;
+    const meaning = session.configurations.meaning(variable);
+    if (meaning.kind === 'custom') return this.mayBeSet(meaning) ? 'unknowable' : 'unset';
+    if (meaning.kind !== 'feature') return 'chosen';
+    if (meaning.package !== owner) return this.readsGraph ? 'unknowable' : 'unset';
+    const usesDevDependencies = target.kind !== 'lib' && target.kind !== 'bin' && target.kind !== 'build-script';
+    const mayBeForced =
+      this.readsGraph &&
+      session.graph.othersMayEnable(owner, owner, meaning.feature, usesDevDependencies || owner.edition < 2021);
+    return mayBeForced ? 'unknowable' : 'chosen';
+  }
+
+  private mayBeSet({ name, value }: CustomOption): boolean {
+    const { owner, session } = this.crate;
+    if (name === 'target_feature' || name === 'panic' || name === 'target_thread_local') return true;
+    return buildScriptText(session.sources.fileSystem, owner).includes(
+      name === 'feature' ? `feature=\\"${value ?? ''}` : name,
+    );
+  }
+
+  /** Fills in what the flags say, and the dependencies' features that nothing can switch on. */
+  private withKnownValues(condition: Condition): Condition {
+    const { bdd, session } = this.crate;
+    return bdd.substitute(condition, variable => {
+      const value = this.knownValue(session.configurations.meaning(variable));
+      return value === undefined ? undefined : value ? ALWAYS : NEVER;
+    });
+  }
+
+  private knownValue(meaning: VariableMeaning): boolean | undefined {
+    const { owner, session } = this.crate;
+    const { requested, options } = session.selection;
+    const isGiven = (name: string, value: string | undefined): boolean =>
+      options.some(option => option.name === name && option.value === value);
+    if (meaning.kind === 'feature' && meaning.package !== owner) {
+      const isRequested = requested?.features.some(
+        feature => feature.replace('?', '') === `${meaning.package.name}/${meaning.feature}`,
+      );
+      if (isRequested) return true;
+      return !this.readsGraph || !session.graph.othersMayEnable(owner, meaning.package, meaning.feature, true)
+        ? false
+        : undefined;
+    }
+    if (!requested) return undefined;
+    if (meaning.kind === 'release') return false;
+    if (meaning.kind === 'test') return isGiven('test', undefined) || undefined;
+    if (meaning.kind === 'custom')
+      return isGiven(meaning.name, meaning.value) || (this.mayBeSet(meaning) ? undefined : false);
+    if (meaning.kind !== 'feature') return undefined;
+    const named = requested.features.map(feature =>
+      feature.startsWith(`${owner.name}/`) ? feature.slice(owner.name.length + 1) : feature.split('/')[0],
+    );
+    const enabled = session.configurations
+      .featureGraph(owner)
+      .closure(requested.noDefaultFeatures ? named : ['default', ...named]);
+    return requested.allFeatures || enabled.has(meaning.feature) || isGiven('feature', meaning.feature);
+  }
+}
+
+/** A feature that the manifest lacks, or a platform that rustc does: no command leads there. */
+function isMadeUp(meaning: VariableMeaning): boolean {
+  return (
+    meaning.kind === 'custom' &&
+    (meaning.name === 'feature' || (meaning.name.startsWith('target') && meaning.name !== 'target_feature'))
+  );
+}

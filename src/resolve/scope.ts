@@ -1,0 +1,96 @@
+import { NEVER, type Condition } from '../cfg/bdd.js';
+import { spellName } from '../syntax/codes.js';
+import type { Name } from '../syntax/names.js';
+import type { ItemNode } from '../syntax/outline.js';
+import type { Crate } from './crate.js';
+import type { Call, Declaration, Hole, Import, MacroUse, Site, TextualEntry, Visibility } from './model.js';
+import { countPreceding } from './order.js';
+import type { Cell } from './tabling.js';
+
+const NONE: readonly never[] = [];
+
+/** A module, a block, or an enum with its variants. Two modules of one name, under different conditions, are two scopes. */
+export class Scope {
+  readonly type = 'scope';
+  /** The nearest module: the scope itself, if it is one. */
+  readonly module: Scope;
+  /** Blocks are many and mostly declare nothing, so each table exists only once it has an entry. */
+  declarations: Map<Name, Declaration[]> | undefined;
+  globs: readonly Import[] = NONE;
+  /** Each list is in the order of the walk. */
+  textual: Map<Name, TextualEntry[]> | undefined;
+  /** What lets its macros out into the parent. */
+  escapes: readonly MacroUse[] = NONE;
+  /** The modules whose macros escape into it. */
+  escapingChildren: readonly Scope[] = NONE;
+  /** What may have declared more here than the walk saw. */
+  hiders: (Call | Hole)[] | undefined;
+  /** For a module: the start of its contents. Its place has the module's condition, attributes and file. */
+  start: Site | undefined;
+  /** Where `#[no_implicit_prelude]` applies. */
+  withoutPrelude: Condition;
+  cells: Map<number, Cell> | undefined;
+
+  constructor(
+    readonly kind: 'module' | 'block' | 'enum',
+    readonly crate: Crate,
+    readonly parent: Scope | undefined,
+    /** 0 for a block or the crate root. */
+    readonly name: Name = 0,
+    readonly node?: ItemNode,
+  ) {
+    this.module = kind === 'module' || !parent ? this : parent.module;
+    this.withoutPrelude = parent?.withoutPrelude ?? NEVER;
+  }
+
+  declared(name: Name): readonly Declaration[] {
+    return this.declarations?.get(name) ?? NONE;
+  }
+
+  declare(name: Name, declaration: Declaration): void {
+    const declared = (this.declarations ??= new Map<Name, Declaration[]>()).get(name);
+    if (declared) declared.push(declaration);
+    else this.declarations.set(name, [declaration]);
+    this.changed();
+  }
+
+  addGlob(glob: Import): void {
+    this.globs = [...this.globs, glob];
+    this.changed();
+  }
+
+  addTextual(name: Name, entry: TextualEntry): void {
+    const entries = (this.textual ??= new Map<Name, TextualEntry[]>()).get(name);
+    if (entries) entries.splice(countPreceding(entries, entry), 0, entry);
+    else this.textual.set(name, [entry]);
+    this.changed();
+  }
+
+  addHider(hider: Call | Hole): void {
+    (this.hiders ??= []).push(hider);
+  }
+
+  /** Whether `other` is this scope or lies inside it. */
+  contains(other: Scope): boolean {
+    for (let scope: Scope | undefined = other; scope; scope = scope.parent) if (scope === this) return true;
+    return false;
+  }
+
+  /** As source spells it: `crate::net::wire`. A block stands for its module. */
+  get path(): string {
+    if (!this.parent) return 'crate';
+    return this.kind === 'block' ? this.parent.path : `${this.parent.path}::${spellName(this.name)}`;
+  }
+
+  private changed(): void {
+    this.crate.version++;
+  }
+}
+
+export function isVisibleFrom(visibility: Visibility, scope: Scope): boolean {
+  return visibility === undefined || visibility.contains(scope);
+}
+
+export function isAtLeastAsVisible(first: Visibility, second: Visibility): boolean {
+  return first === undefined || (second !== undefined && first.contains(second));
+}

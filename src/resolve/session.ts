@@ -1,0 +1,80 @@
+import type { Package, PackageGraph, Target } from '../cargo/model.js';
+import { Configurations } from '../cfg/configurations.js';
+import { Selection, type RequestedConfiguration } from '../cfg/selection.js';
+import type { FileSystem } from '../syntax/file-system.js';
+import { Sources, type LexedFile } from '../syntax/sources.js';
+import { Crate } from './crate.js';
+import { walkToFixedPoint } from './fixed-point.js';
+import { dependencyModel, MODELS, type Model, type ModelName } from './models.js';
+import { PackageAnalysis } from './package-analysis.js';
+
+export interface AnalysisOptions {
+  readonly model?: ModelName;
+  /** The triples on which a fault that occurs only sometimes is worth reporting. */
+  readonly platforms?: readonly string[];
+  /** Narrows the findings to one configuration. */
+  readonly configuration?: RequestedConfiguration;
+}
+
+/** What the analyses of one run share: the files, the conditions and the dependencies. */
+export class Session {
+  readonly sources: Sources;
+  readonly configurations = new Configurations();
+  readonly selection: Selection;
+  readonly model: Model;
+  /** The packages that a lookup needed and did not find. */
+  readonly absent = new Set<string>();
+  private readonly libraries = new Map<Package, Crate>();
+  private readonly libraryFiles = new Map<LexedFile, Package>();
+  /** By number. A linted crate is not kept here: only its own macros name it, and it goes when its analysis does. */
+  private readonly crates: (Crate | undefined)[] = [];
+
+  constructor(
+    fileSystem: FileSystem,
+    readonly graph: PackageGraph,
+    options: AnalysisOptions = {},
+  ) {
+    this.sources = new Sources(fileSystem);
+    this.model = MODELS[options.model ?? 'rustc'];
+    this.selection = new Selection(options.platforms, options.configuration);
+  }
+
+  /** Walks every target of the package. */
+  analyse(owner: Package): PackageAnalysis {
+    const targets = owner.targets.filter(target => this.sources.fileSystem.kind(target.rootFile) === 'file');
+    const crates = targets.map(target => this.create(owner, target, this.model, true));
+    const library = crates.find(crate => crate.target.kind === 'lib');
+    for (const crate of crates) {
+      crate.lintedLibrary = library;
+      walkToFixedPoint(crate);
+    }
+    return new PackageAnalysis(this, owner, crates);
+  }
+
+  /** The package's library, as its dependents see it. */
+  library(owner: Package): Crate | undefined {
+    let crate = this.libraries.get(owner);
+    if (crate || !owner.library) return crate;
+    crate = this.create(owner, owner.library, dependencyModel(this.model), false);
+    this.libraries.set(owner, crate);
+    walkToFixedPoint(crate);
+    for (const file of crate.files.keys()) this.libraryFiles.set(file, owner);
+    return crate;
+  }
+
+  /** Whether the file belongs to a library of the same workspace as the package. */
+  isWorkspaceLibraryFile(file: LexedFile, member: Package): boolean {
+    const owner = this.libraryFiles.get(file);
+    return owner === member || (owner?.origin === 'local' && owner.workspaceDirectory === member.workspaceDirectory);
+  }
+
+  libraryNumbered(number: number): Crate | undefined {
+    return this.crates[number];
+  }
+
+  private create(owner: Package, target: Target, model: Model, isLinted: boolean): Crate {
+    const crate = new Crate(this, this.crates.length, owner, target, model, isLinted);
+    this.crates.push(isLinted ? undefined : crate);
+    return crate;
+  }
+}

@@ -1,0 +1,157 @@
+/**
+ * Which definitions and which `#[macro_use]`s some configuration of some target relies on.
+ *
+ * Invariant: things are known by where they are written, so a file that two targets share counts once. Whatever code
+ * that we cannot see might rely on counts as used.
+ */
+import { NEVER } from '../cfg/bdd.js';
+import { T } from '../syntax/codes.js';
+import type { Name } from '../syntax/names.js';
+import { isBare, lastWord } from '../syntax/paths.js';
+import { Kind, nameOf, type Position } from '../syntax/tokens.js';
+import type { Crate } from './crate.js';
+import { namesInInput, namesEmittedBy } from './mentions.js';
+import { Namespace, type Binding, type Call, type Hole, type MacroDefinition, type MacroUse } from './model.js';
+import { precedes } from './order.js';
+import type { Scope } from './scope.js';
+
+export class Usage {
+  private readonly used = new Set<Position>();
+  private readonly unseen = new Map<Crate, Unseen>();
+
+  constructor(private readonly crates: readonly Crate[]) {
+    for (const crate of crates) {
+      for (const { bindings } of crate.calls) {
+        for (const binding of bindings) {
+          if (binding.target.type === 'macro') this.used.add(binding.target.word.position);
+          this.markRoute(binding);
+        }
+      }
+      for (const item of crate.imports) {
+        if (item.leaf.binding && isBare(item.leaf.path))
+          for (const binding of crate.lookup.members.imported(item, Namespace.Macro)) this.markRoute(binding);
+      }
+    }
+  }
+
+  isDefinitionUsed(definition: MacroDefinition): boolean {
+    const { name, word } = definition;
+    if (this.used.has(word.position)) return true;
+    const instances = this.crates
+      .flatMap(crate => crate.definitionsByName.get(name) ?? [])
+      .filter(other => other.word.position === word.position);
+    return instances.some(instance => {
+      const { names, wildcards } = this.unseenIn(instance.crate);
+      const hasPath =
+        instance.scopedBy !== undefined ||
+        instance.crate.imports.some(({ leaf }) => leaf.binding && nameOf(lastWord(leaf.path).code) === name);
+      return (
+        instance.exported !== NEVER ||
+        names.has(name) ||
+        wildcards.some(wildcard => hasPath || precedes(instance, wildcard))
+      );
+    });
+  }
+
+  isMacroUseUsed(use: MacroUse): boolean {
+    const position = positionOf(use);
+    if (this.used.has(position)) return true;
+    const instances = this.crates.flatMap(crate => crate.macroUses).filter(other => positionOf(other) === position);
+    return instances.some(instance => this.mayServeUnseenCode(instance));
+  }
+
+  private mayServeUnseenCode(use: MacroUse): boolean {
+    const { subject, place } = use;
+    const { crate } = place.scope;
+    const { names, wildcards, hasUnknownCall } = this.unseenIn(crate);
+    if (subject.type === 'scope') {
+      const escaping = [...(subject.textual?.keys() ?? [])];
+      return (
+        mayHideMacros(subject) ||
+        escaping.some(name => names.has(name)) ||
+        (escaping.length > 0 && wildcards.some(wildcard => precedes(use, wildcard)))
+      );
+    }
+    const isUnreadable = crate.lookup.members
+      .declaredBy(subject, Namespace.Type)
+      .some(({ target }) => target.type === 'missing-crate');
+    return (
+      isUnreadable ||
+      hasUnknownCall ||
+      wildcards.length > 0 ||
+      [...names].some(name => crate.lookup.lexical.importedBy(use, name).length > 0)
+    );
+  }
+
+  private markRoute({ step }: Binding): void {
+    if (step.type === 'macro-use') this.used.add(positionOf(step));
+    else if (step.type === 'textual') for (const escape of step.escapes) this.used.add(positionOf(escape));
+  }
+
+  private unseenIn(crate: Crate): Unseen {
+    const unseen = this.unseen.get(crate) ?? findUnseen(crate);
+    this.unseen.set(crate, unseen);
+    return unseen;
+  }
+}
+
+interface Unseen {
+  /** What unseen output, or a lookup that failed, may call. */
+  readonly names: ReadonlySet<Name>;
+  /** What may call anything: generated code, a file that is not there, a name that is pasted together. */
+  readonly wildcards: readonly (Call | Hole)[];
+  readonly hasUnknownCall: boolean;
+}
+
+function findUnseen(crate: Crate): Unseen {
+  const names = new Set<Name>();
+  const wildcards: (Call | Hole)[] = crate.modules.flatMap(
+    module => module.hiders?.filter(hider => hider.type === 'hole') ?? [],
+  );
+  let hasUnknownCall = false;
+  for (const call of crate.calls) {
+    if (
+      call.bindings.length === 0 &&
+      !(call.kind === 'attribute' && isBare(call.path) && call.place.tentative === NEVER)
+    )
+      names.add(nameOf(lastWord(call.path).code));
+    if (call.hides !== 'anything') continue;
+    for (const name of [...namesInInput(call), ...namesEmittedBy(call)]) names.add(name);
+    hasUnknownCall ||= call.bindings.length === 0 && call.kind !== 'attribute';
+    if (call.bindings.some(({ target }) => target.type === 'builtin') || callsPastedName(call)) wildcards.push(call);
+  }
+  for (const { leaf } of crate.imports) {
+    const name = leaf.binding && nameOf(lastWord(leaf.path).code);
+    if (leaf.binding && name && names.has(nameOf(leaf.binding.code))) names.add(name);
+  }
+  for (const item of crate.imports) {
+    const isFailing =
+      item.leaf.binding && isBare(item.leaf.path) && crate.lookup.members.imported(item, Namespace.Macro).length === 0;
+    if (isFailing) names.add(nameOf(lastWord(item.leaf.path).code));
+  }
+  return { names, wildcards, hasUnknownCall };
+}
+
+/** `[<get_ $name>]!(..)` */
+function callsPastedName({ node }: Call): boolean {
+  const { tokens, start, end } = node;
+  for (let index = start; index < end; index++) {
+    if (
+      tokens.code(index) === T.closeBracket &&
+      tokens.code(index - 1) === T.greater &&
+      tokens.code(index + 1) === T.bang &&
+      tokens.kind(index + 2) === Kind.Open
+    )
+      return true;
+  }
+  return false;
+}
+
+function mayHideMacros(module: Scope): boolean {
+  const hidesMacros = (hider: Call | Hole): boolean => hider.type === 'hole' || hider.hides === 'anything';
+  return (module.hiders?.some(hidesMacros) ?? false) || module.escapingChildren.some(mayHideMacros);
+}
+
+function positionOf({ attribute }: MacroUse): Position {
+  return attribute.tokens.position(attribute.start);
+}

@@ -1,0 +1,199 @@
+/**
+ * The faults of a crate's calls and imports.
+ *
+ * Invariant: a fault has a configuration that a user can reach, and nothing unseen could mend it there. A failed import
+ * carries the fault, and the calls through it have none.
+ */
+import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { T } from '../syntax/codes.js';
+import { isBare, lastWord, type Word } from '../syntax/paths.js';
+import { nameOf } from '../syntax/tokens.js';
+import { clashesOf, type Clash } from './ambiguity.js';
+import { NO_BINDINGS } from './bindings.js';
+import type { Crate } from './crate.js';
+import { diagnose, type Diagnosis } from './diagnosis.js';
+import { explainGaps, importFailure } from './gaps.js';
+import { macroImports } from './macro-imports.js';
+import { importQuery, type Gap, type Query } from './lookup.js';
+import { Namespace, NAMESPACES, type Binding, type Call, type Import } from './model.js';
+import { allowsLint, certain } from './places.js';
+import { occurrenceOf, type Occurrence } from './reachability.js';
+import { isAtLeastAsVisible } from './scope.js';
+
+export type CallStatus = 'resolved' | 'unresolved' | 'unknown';
+
+export type LookupFault = {
+  /** The segment at fault. */
+  readonly word: Word;
+  readonly failing: Condition;
+  readonly occurrence: Occurrence;
+} & (
+  | (Diagnosis & { readonly gap: Gap })
+  | { readonly kind: 'private'; readonly gap: Gap; readonly hidden: Binding }
+  | { readonly kind: 'narrow-reexport'; readonly source: Binding }
+  | { readonly kind: 'ambiguous'; readonly clash: Clash }
+  | { readonly kind: 'expanded-export'; readonly binding: Binding }
+);
+
+export interface Verdict {
+  readonly status: CallStatus;
+  readonly fault: LookupFault | undefined;
+}
+
+const RESOLVED: Verdict = { status: 'resolved', fault: undefined };
+const EXPANDED_EXPORT_LINT = 'macro_expanded_macro_exports_accessed_by_absolute_paths';
+
+export class Verdicts {
+  /** Only the calls that are not plainly resolved. */
+  private readonly calls = new Map<Call, Verdict>();
+  /** The imports that concern macros, each with its fault. */
+  readonly imports = new Map<Import, LookupFault | undefined>();
+  private readonly calledImports = new Set<Import>();
+
+  constructor(private readonly crate: Crate) {
+    for (const call of crate.calls) {
+      const verdict = this.judgeCall(call);
+      if (verdict !== RESOLVED) this.calls.set(call, verdict);
+    }
+    for (const item of macroImports(crate, this.calledImports)) this.imports.set(item, this.judgeImport(item));
+  }
+
+  of(call: Call): Verdict {
+    return this.calls.get(call) ?? RESOLVED;
+  }
+
+  private judgeCall(call: Call): Verdict {
+    const { bdd, lookup } = this.crate;
+    const query = lookup.callQuery(call, certain(call.place));
+    const open = bdd.and(call.remaining, query.condition);
+    let isUnresolved = false;
+    if (open !== NEVER && !this.mayBeHelper(call)) {
+      const { gaps, unknown, failedImports } = explainGaps(this.crate, { ...query, condition: open }, true);
+      const unexplained = bdd.without(bdd.any(gaps.map(gap => gap.condition)), unknown);
+      for (const item of failedImports.keys()) this.calledImports.add(item);
+      const failing = bdd.without(unexplained, bdd.any(failedImports.values()));
+      const fault = this.failure(query, gaps, failing);
+      // An attribute that is defined nowhere is no macro, and not ours to judge.
+      if (fault && !(call.kind === 'attribute' && fault.kind === 'undefined')) return { status: 'unresolved', fault };
+      isUnresolved = call.bindings.length === 0 && unexplained !== failing;
+    }
+    if (call.bindings.length === 0) return { status: isUnresolved ? 'unresolved' : 'unknown', fault: undefined };
+    const fault = query.condition === NEVER ? undefined : this.misuse(query, call.bindings);
+    return fault ? { status: 'resolved', fault } : RESOLVED;
+  }
+
+  /** A bare attribute beside a derive may be that derive's helper. */
+  private mayBeHelper({ kind, path, node }: Call): boolean {
+    return (
+      kind === 'attribute' &&
+      isBare(path) &&
+      node.type === 'item' &&
+      ['struct', 'enum', 'union'].includes(node.shape.kind) &&
+      node.attributes.some(attribute => attribute.code === T.derive)
+    );
+  }
+
+  private judgeImport(item: Import): LookupFault | undefined {
+    const { bdd, lookup } = this.crate;
+    const query = importQuery(item, Namespace.Macro, certain(item.place));
+    const bindings = lookup.members.imported(item, Namespace.Macro);
+    let failing = bdd.and(importFailure(item), query.condition);
+    if (failing !== NEVER) {
+      const isMacro =
+        this.calledImports.has(item) ||
+        isBare(item.leaf.path) ||
+        lookup.resolve({ ...query, condition: ALWAYS }).bindings.length > 0;
+      // What nothing calls, and what is never a macro, must be missing altogether before it is taken for one.
+      if (!isMacro && failing !== query.condition) return undefined;
+      const [{ gaps }, ...others] = NAMESPACES.slice(0, isMacro ? 1 : undefined).map(namespace => {
+        const explanation = explainGaps(this.crate, importQuery(item, namespace, failing), isMacro);
+        for (const earlier of explanation.failedImports.keys()) this.calledImports.add(earlier);
+        failing = bdd.without(failing, bdd.any([explanation.unknown, ...explanation.failedImports.values()]));
+        return explanation;
+      });
+      const isOtherItem = others.some(other =>
+        other.gaps.some(gap => gap.hidden.length > 0 && gap.namespace !== Namespace.Type),
+      );
+      const fault = isOtherItem ? undefined : this.failure(query, gaps, failing);
+      if (fault) return fault;
+    }
+    return query.condition === NEVER
+      ? undefined
+      : (this.misuse(query, bindings) ?? this.narrowReexport(item, query, bindings));
+  }
+
+  private failure(query: Query, gaps: readonly Gap[], anyFailing: Condition): LookupFault | undefined {
+    const { crate } = this;
+    const { bdd } = crate;
+    const compiled = query.site.place.condition;
+    const occurrence = occurrenceOf(crate, anyFailing, compiled);
+    if (!occurrence) return undefined;
+    for (const gap of gaps) {
+      for (const hidden of gap.hidden) {
+        const failing = bdd.and(bdd.and(anyFailing, gap.condition), hidden.condition);
+        const own = occurrenceOf(crate, failing, compiled);
+        if (own && this.leadsToMacro(query, gap, hidden))
+          return { kind: 'private', word: gap.word, failing, occurrence: own, gap, hidden };
+      }
+    }
+    const gap = gaps.find(({ condition }) => bdd.and(condition, anyFailing) !== NEVER) ?? gaps[0];
+    // Tools that set an option of their own, as Kani does, also pass crates of their own.
+    if (occurrence.needsCustomOption && gap.namespace === Namespace.Type && gap.container === undefined)
+      return undefined;
+    return { ...diagnose(crate, query, gap, anyFailing), word: gap.word, failing: anyFailing, occurrence, gap };
+  }
+
+  /** Whether the path would name a macro if the hidden segment were visible. */
+  private leadsToMacro({ path }: Query, gap: Gap, hidden: Binding): boolean {
+    const rest = path.segments.slice(path.segments.indexOf(gap.word) + 1);
+    const { members } = this.crate.lookup;
+    const found = rest.reduce(
+      (containers, { code }, at) =>
+        containers.flatMap(({ target }) =>
+          members.of(target, nameOf(code), at === rest.length - 1 ? Namespace.Macro : Namespace.Type),
+        ),
+      [hidden],
+    );
+    return found.length > 0;
+  }
+
+  /** What can be wrong with a name that resolves. */
+  private misuse(query: Query, bindings: readonly Binding[]): LookupFault | undefined {
+    const { crate } = this;
+    const { bdd } = crate;
+    const { place } = query.site;
+    const word = lastWord(query.path);
+    const clashes = clashesOf(crate, query, bindings);
+    if (clashes.length > 0) {
+      const failing = bdd.and(query.condition, bdd.any(clashes.map(clash => clash.condition)));
+      const occurrence = occurrenceOf(crate, failing, place.condition);
+      if (occurrence) return { kind: 'ambiguous', word, failing, occurrence, clash: clashes[0] };
+    }
+    const exports = bindings.filter(
+      ({ step, qualifier }) =>
+        qualifier && step.type === 'export' && step.place.expansion && step.place.scope.crate === crate,
+    );
+    if (exports.length === 0 || allowsLint(place, EXPANDED_EXPORT_LINT, 'future_incompatible')) return undefined;
+    const failing = bdd.and(query.condition, bdd.any(exports.map(binding => binding.condition)));
+    const occurrence = occurrenceOf(crate, failing, place.condition);
+    return occurrence && { kind: 'expanded-export', word, failing, occurrence, binding: exports[0] };
+  }
+
+  /** A `pub use` must have something that public in at least one namespace. */
+  private narrowReexport(item: Import, query: Query, bindings: readonly Binding[]): LookupFault | undefined {
+    const { bdd, lookup } = this.crate;
+    const isWideEnough = (binding: Binding): boolean =>
+      isAtLeastAsVisible(lookup.members.ceiling(item, binding), item.visibility);
+    const narrow = bindings.filter(binding => !isWideEnough(binding));
+    if (narrow.length === 0) return undefined;
+    let failing = bdd.and(query.condition, bdd.any(narrow.map(binding => binding.condition)));
+    for (const namespace of NAMESPACES) {
+      const others = namespace === Namespace.Macro ? NO_BINDINGS : lookup.members.imported(item, namespace);
+      failing = bdd.without(failing, bdd.any(others.filter(isWideEnough).map(binding => binding.condition)));
+    }
+    const occurrence = occurrenceOf(this.crate, failing, item.place.condition);
+    return (
+      occurrence && { kind: 'narrow-reexport', word: lastWord(query.path), failing, occurrence, source: narrow[0] }
+    );
+  }
+}
