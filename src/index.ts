@@ -1,5 +1,7 @@
 /** The library. Invariant: it writes no file and prints nothing, and all that it exports is a promise. */
+export { analyse } from './library/analyse.js';
+export { createRule } from './library/create-rule.js';
 export { lint } from './library/lint.js';
-export { InputError } from './syntax/input-error.js';
-export type { LintOptions, LintReport, Options } from './library/types.js';
+export type { AnalysisReport, CustomRule, LintOptions, LintReport, Options } from './library/types.js';
 export type { FileResult, Message } from './report/result-types.js';
+export { InputError } from './syntax/input-error.js';

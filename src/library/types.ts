@@ -96,3 +96,30 @@ export interface CustomRule {
   readonly name: string;
   create(context: unknown): Record<string, (node: unknown) => void>;
 }
+
+/** Where a name is written. Lines and columns start at 1. */
+export interface Place {
+  /** Absolute. */
+  filePath: string;
+  line: number;
+  column: number;
+}
+
+export interface PackageMacros {
+  name: string;
+  /** Every file that the package's targets load. */
+  files: string[];
+  definitions: (Place & Omit<MacroDefinition, 'span'>)[];
+  /** The `name!` calls that are written outside macro definitions. */
+  calls: (Place &
+    Omit<MacroCall, 'span'> & {
+      /** What the call means, in one configuration or another. The standard library's macros have no place. */
+      definitions: Place[];
+    })[];
+}
+
+export interface AnalysisReport {
+  packages: PackageMacros[];
+  /** What was not analysed, and why. */
+  notices: string[];
+}

@@ -18,7 +18,8 @@ macro_rules! m { () => {} }
 `;
 
 function eslintIn({ directory: cwd }: Crate, config: Linter.Config = {}, fix = false) {
-  const overrideConfig = [macroscope.configs.recommended, { files: ['**/*.rs'], ...config }];
+  // Some cases `include!` a `.in` file.
+  const overrideConfig = [{ ...macroscope.configs.recommended, files: ['**/*.{rs,in}'], ...config }];
   return new ESLint({ cwd, overrideConfigFile: true, overrideConfig, fix });
 }
 
