@@ -1,6 +1,7 @@
-// Writes dist/. Libraries are bundled, so an install has no dependencies; what only some runs need gets its own chunk.
+// Writes dist/. Libraries are bundled, so an install has no dependencies.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import typescript from 'typescript';
 
@@ -10,30 +11,45 @@ const LIBRARIES = { index: 'src/index.ts', eslint: 'src/eslint/plugin.ts' };
 
 rmSync(dist, { recursive: true, force: true });
 const bundles = await Promise.all([
-  bundle({ cli: 'src/cli/bin.ts', 'cargo-cli': 'src/cli/cargo-bin.ts' }),
-  bundle(LIBRARIES),
-]);
-writeLicences(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
-writeDeclarations(Object.values(LIBRARIES).map(path => join(root, path)));
-
-function bundle(entryPoints) {
-  return build({
-    absWorkingDir: root,
-    entryPoints,
-    outdir: dist,
-    chunkNames: 'chunks/[name]-[hash]',
-    bundle: true,
+  bundle({ cli: 'src/cli/bin.ts', 'cargo-cli': 'src/cli/cargo-bin.ts', launcher: 'src/cli/launcher.ts' }, {}),
+  // One script, which the launcher can load from bytecode. What it imports with `import()` still runs only on demand.
+  bundle(
+    { command: 'src/cli/start.ts' },
+    {
+      format: 'cjs',
+      outExtension: { '.js': '.cjs' },
+      supported: { 'dynamic-import': false },
+      define: { 'import.meta.url': 'bundleUrl' },
+      banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+    },
+  ),
+  bundle(LIBRARIES, {
     splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20.19',
-    metafile: true,
-    logLevel: 'warning',
+    chunkNames: 'chunks/[name]-[hash]',
     // Bundled CommonJS libraries call `require` for Node's own modules.
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
+  }),
+]);
+await precompile();
+writeLicences(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+writeDeclarations(Object.values(LIBRARIES).map(path => join(root, path)));
+
+function bundle(entryPoints, options) {
+  const common = { bundle: true, format: 'esm', platform: 'node', target: 'node20.19', metafile: true };
+  return build({ absWorkingDir: root, entryPoints, outdir: dist, logLevel: 'warning', ...common, ...options });
+}
+
+async function precompile() {
+  const launcher = join(dist, 'launcher.js');
+  const { writeBytecode } = await import(pathToFileURL(launcher).href);
+  const silence = { write() {} };
+  const terminal = { cwd: join(root, 'fixtures', 'demo'), env: {}, stdout: silence, stderr: silence };
+  await writeBytecode(async ({ main }) => {
+    for (const format of ['pretty', 'json']) await main(['--format', format], terminal);
   });
+  rmSync(launcher);
 }
 
 function writeLicences(inputs) {

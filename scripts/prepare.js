@@ -3,6 +3,8 @@ import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
+if (!process.getBuiltinModule) throw new Error(`macroscope needs Node 20.19 or later, and this is ${process.version}`);
+
 const root = join(import.meta.dirname, '..');
 
 // A global install from a git URL, and the GitHub action, get here without the tools for the build.

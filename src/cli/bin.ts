@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { start } from './start.js';
+import { loadCommand } from './launcher.js';
 
-void start(process.argv.slice(2));
+void loadCommand().start(process.argv.slice(2));

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { start } from './start.js';
+import { loadCommand } from './launcher.js';
 
 // `cargo macroscope ARGS` runs `cargo-macroscope macroscope ARGS`.
-void start(process.argv.slice(process.argv[2] === 'macroscope' ? 3 : 2));
+void loadCommand().start(process.argv.slice(process.argv[2] === 'macroscope' ? 3 : 2));

@@ -1,9 +1,10 @@
-/** Connects the command to the process. It is tiny, so that nearly all code loads after the compile cache is on. */
-import module from 'node:module';
+/** The entry of the bundled command. */
+import { main } from './main.js';
 
+export { main };
+
+/** Connects the command to the process. */
 export async function start(args: readonly string[]): Promise<void> {
-  // Node 22.8 and later.
-  (module as { enableCompileCache?: () => unknown }).enableCompileCache?.();
   const { env, stdout, stderr } = process;
   for (const stream of [stdout, stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {
@@ -13,6 +14,5 @@ export async function start(args: readonly string[]): Promise<void> {
       process.exit(2);
     });
   }
-  const { main } = await import('./main.js');
   process.exitCode = await main(args, { cwd: process.cwd(), env, stdout, stderr });
 }

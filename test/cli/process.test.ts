@@ -2,7 +2,7 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter, join } from 'node:path';
-import { readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
 import { createCrate, temporaryDirectory } from '../support/crate.js';
@@ -12,6 +12,22 @@ const CLI = join(ROOT, 'dist/cli.js');
 const isWindows = process.platform === 'win32';
 
 beforeAll(() => void execFileSync(process.execPath, [join(ROOT, 'scripts/build.js')]));
+
+test('the command is the same without the bytecode of its build, and leaves its own folder alone', () => {
+  const copy = temporaryDirectory();
+  cpSync(join(ROOT, 'package.json'), join(copy, 'package.json'));
+  cpSync(join(ROOT, 'dist'), join(copy, 'dist'), { recursive: true, filter: path => !path.endsWith('.bytecode') });
+  const names = readdirSync(join(copy, 'dist'));
+  expect(names).toHaveLength(readdirSync(join(ROOT, 'dist')).length - 1);
+  for (const args of [['fixtures/demo/src/*.rs', '--format=sarif'], ['--help']]) {
+    const [built, bare] = [CLI, join(copy, 'dist/cli.js')].map(cli =>
+      spawnSync(process.execPath, [cli, ...args], { cwd: ROOT, encoding: 'utf8' }),
+    );
+    expect(built).toMatchObject({ stdout: expect.stringContaining('macroscope'), stderr: '' });
+    expect(bare).toMatchObject({ status: built.status, stdout: built.stdout, stderr: '' });
+  }
+  expect(readdirSync(join(copy, 'dist'))).toEqual(names);
+});
 
 test('a closed pipe ends the run quietly, with its own exit code', async () => {
   const { directory } = createCrate(`fn f() {\n${'absent!();\n'.repeat(2000)}}`);
