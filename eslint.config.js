@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   ['src/cli', 'src/eslint', 'src/library'],
   ['src/report'],
-  ['src/migrate'],
+  ['src/migrate', 'src/inspect'],
   ['rules'],
   ['src/engine'],
   ['src/hygiene'],

@@ -37,6 +37,13 @@ export const analysisFlags = {
   },
 } as const satisfies Flags;
 
+/** For the commands that show every configuration at once. */
+export const inspectionFlags = {
+  model: { ...analysisFlags.model, group: undefined },
+  package: { ...analysisFlags.package, group: undefined },
+  edition: { ...analysisFlags.edition, group: undefined },
+} as const satisfies Flags;
+
 type ProjectFlags = Partial<Line<typeof ruleFlags & typeof analysisFlags>['flags']>;
 
 export function projectOptions(

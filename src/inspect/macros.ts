@@ -1,0 +1,34 @@
+/** A macro as the views of this layer show it. */
+import type { Macro, MacroKind } from '../resolve/model.js';
+import { spellName } from '../syntax/codes.js';
+import type { Span } from '../syntax/source-file.js';
+
+export interface MacroView {
+  readonly name: string;
+  readonly kind: MacroKind;
+  readonly crate: string;
+  /** Its name in its definition; `undefined` for a macro of the standard library. */
+  readonly span: Span | undefined;
+}
+
+export function viewOf(macro: Macro): MacroView {
+  const isDefined = macro.type === 'macro';
+  return {
+    name: spellName(macro.name),
+    kind: macro.kind,
+    crate: isDefined ? macro.crate.target.crateName : 'std',
+    span: isDefined ? macro.crate.spanOf(macro.word) : undefined,
+  };
+}
+
+/** One value for all that the targets of a package, each walking the same text, make of one definition. */
+export function identityOf(macro: Macro): string {
+  return `${macro.type === 'macro' ? macro.word.position : 'std'} ${macro.name}`;
+}
+
+/** The first item with each key, in order. */
+export function distinct<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
+  const byKey = new Map<unknown, Item>();
+  for (const item of items) if (!byKey.has(keyOf(item))) byKey.set(keyOf(item), item);
+  return [...byKey.values()];
+}

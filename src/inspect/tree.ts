@@ -1,0 +1,113 @@
+/** The modules of a package's crates in the order of the walk, with their macros, and the calls written in them. */
+import { ALWAYS } from '../cfg/bdd.js';
+import { memoize } from '../cargo/memoize.js';
+import type { Target } from '../cargo/model.js';
+import { isMacro } from '../resolve/bindings.js';
+import type { Crate } from '../resolve/crate.js';
+import type { Call, MacroDefinition, Site } from '../resolve/model.js';
+import { compareSites } from '../resolve/order.js';
+import type { PackageAnalysis } from '../resolve/package-analysis.js';
+import type { Scope } from '../resolve/scope.js';
+import type { CallStatus } from '../resolve/verdicts.js';
+import { spellName } from '../syntax/codes.js';
+import { lastWord, pathText, wordText } from '../syntax/paths.js';
+import type { Span } from '../syntax/source-file.js';
+import { nameOf } from '../syntax/tokens.js';
+import { describeCondition } from './conditions.js';
+import { distinct, identityOf, viewOf, type MacroView } from './macros.js';
+import { publicPaths } from './public-paths.js';
+
+export interface CrateTree {
+  readonly package: string;
+  readonly name: string;
+  readonly kind: Target['kind'];
+  readonly modules: readonly ModuleView[];
+}
+
+export interface ModuleView {
+  readonly path: string;
+  readonly file: string;
+  /** What it needs beyond what its parent does. */
+  readonly cfg: string | undefined;
+  /** The crates whose macros it loads with `#[macro_use] extern crate`. */
+  readonly loads: readonly string[];
+  readonly defines: readonly (MacroView & { readonly cfg: string | undefined })[];
+  /** The macros that stay in textual scope after it, those of its children included. */
+  readonly escapes: readonly string[];
+  /** The paths by which other crates reach the macros that it defines or re-exports. */
+  readonly exports: readonly string[];
+}
+
+export interface CallView {
+  readonly span: Span;
+  readonly name: string;
+  readonly path: string;
+  readonly status: CallStatus;
+  readonly definitions: readonly MacroView[];
+}
+
+export function crateTrees(analysis: PackageAnalysis): CrateTree[] {
+  return analysis.crates.map(crate => ({
+    package: crate.owner.name,
+    name: crate.target.crateName,
+    kind: crate.target.kind,
+    modules: moduleViews(analysis, crate),
+  }));
+}
+
+export function callViews(analysis: PackageAnalysis): CallView[] {
+  return analysis.writtenCalls().map(({ instances, status }) => {
+    const [{ path, place }] = instances;
+    const word = lastWord(path);
+    const macros = instances.flatMap((call: Call) => call.bindings.map(binding => binding.target)).filter(isMacro);
+    return {
+      span: place.scope.crate.spanOf(word),
+      name: wordText(word),
+      path: pathText(path),
+      status,
+      definitions: distinct(macros, identityOf).map(viewOf),
+    };
+  });
+}
+
+function moduleViews(analysis: PackageAnalysis, crate: Crate): ModuleView[] {
+  const definitions = byModule(crate.definitions.toSorted(compareSites), ({ place }) => [place.scope]);
+  const loads = byModule(crate.macroUses, ({ place }) => [place.scope]);
+  const reexported = [...analysis.verdictsOf(crate).imports.keys()].map(({ leaf }) => nameOf(lastWord(leaf.path).code));
+  const exports = byModule(publicPaths(crate, reexported), ({ binding: { step } }) =>
+    'place' in step ? [step.place.scope] : [],
+  );
+  const starts = crate.modules.flatMap(module => module.start ?? []).sort(compareSites);
+  return starts.map(({ place }: Site) => {
+    const { scope: module, condition } = place;
+    const define = (definition: MacroDefinition): ModuleView['defines'][number] => ({
+      ...viewOf(definition),
+      cfg: describeCondition(crate, definition.place.condition, condition, [definition.place]),
+    });
+    return {
+      path: module.path,
+      file: place.source.file.file.path,
+      cfg: describeCondition(crate, condition, module.parent?.module.start?.place.condition ?? ALWAYS, [place]),
+      loads: (loads.get(module) ?? []).flatMap(({ subject }) =>
+        subject.type === 'extern-crate' ? [wordText(subject.crateName)] : [],
+      ),
+      defines: (definitions.get(module) ?? []).map(define),
+      escapes: escapingFrom(module),
+      exports: [...new Set(exports.get(module)?.map(({ path }) => path))],
+    };
+  });
+}
+
+function escapingFrom(module: Scope): string[] {
+  if (module.escapes.length === 0) return [];
+  const lifted = [...(module.parent?.textual?.values() ?? [])]
+    .flat()
+    .filter(entry => entry.escapes.at(-1)?.subject === module);
+  return [...new Set(lifted.sort(compareSites).map(entry => spellName(entry.definition.name)))];
+}
+
+function byModule<Item>(items: readonly Item[], scopesOf: (item: Item) => Scope[]): Map<Scope, Item[]> {
+  const groups = new Map<Scope, Item[]>();
+  for (const item of items) for (const { module } of scopesOf(item)) memoize(groups, module, () => []).push(item);
+  return groups;
+}
