@@ -8,6 +8,14 @@ import type { Stream } from './terminal.js';
 
 const MAX_HELP_WIDTH = 120;
 
+/** What to type in place of the flags that cargo's users reach for. */
+const CARGO_HABITS = new Map([
+  ['workspace', 'every package below the folder is checked already'],
+  ['all-targets', 'every target is checked already'],
+  ['manifest-path', 'give the manifest as a path, without the flag'],
+  ['message-format', 'use `--format`'],
+]);
+
 export interface Invocation {
   readonly command: Command;
   readonly line: Line<Flags>;
@@ -78,6 +86,7 @@ function declare(builder: Argv, { operand, flags, examples }: Command): Argv {
 
 function usageMessage(message: string, commands: readonly Command[]): string {
   const name = /^Unknown arguments?: ([\w-]{2,})/.exec(message)?.[1];
+  if (name && CARGO_HABITS.has(name)) return `there is no \`--${name}\`: ${CARGO_HABITS.get(name)}`;
   const flags = commands.flatMap(command => Object.keys(command.flags));
   const isMisspelt = name !== undefined && !flags.includes(name);
   const cause = isMisspelt

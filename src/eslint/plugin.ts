@@ -29,7 +29,8 @@ function configOf(preset: Preset): Linter.Config {
   return {
     name: `macroscope/${preset}`,
     files: ['**/*.rs'],
-    ignores: ['target/**', 'vendor/**'],
+    // Deeper down, a folder named `target` may be a module.
+    ignores: ['target/**', '**/target/{debug,release,package}/**', 'vendor/**'],
     language: 'macroscope/rust',
     plugins: { macroscope: plugin },
     rules: Object.fromEntries(allRules.map(rule => [`macroscope/${rule.name}`, config.settingOf(rule)])),

@@ -34,6 +34,7 @@ export function excerpt({ file, start, end }: Span): Excerpt {
 }
 
 function cellsOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
   let cells = 0;
   for (const character of text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, ''))
     cells += eastAsianWidth(character.codePointAt(0)!);

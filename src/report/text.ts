@@ -4,17 +4,15 @@ import { relativePath } from '../engine/paths.js';
 import type { Span } from '../syntax/source-file.js';
 
 /** Control characters but the tab, line separators, and the marks that reorder text. */
-const UNPRINTABLE = /(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+// eslint-disable-next-line no-control-regex -- `\p{Cc}` would load Unicode's tables on every run
+const UNPRINTABLE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+
+/** The first character of a runner's command: `##[name]` anywhere, or `::name` starting a line. `::core::mem` is none. */
+const COMMAND = /#(?=#(?:vso)?\[)|:(?<=^\s*:)(?=:(?:\w+-|(?:debug|notice|warning|error|group|endgroup|echo)\b))/gi;
 
 /** One line that neither a terminal nor a CI runner will act on. Everything that comes from the source passes here. */
 export function printable(text: string): string {
-  return (
-    text
-      .replace(UNPRINTABLE, character => escaped(character))
-      // Runners look for `::command::` at the start of a line, and for `##[command]` anywhere in it.
-      .replace(/^(\s*):(?=:)/, (_, indent: string) => indent + escaped(':'))
-      .replace(/#(?=#(vso)?\[)/g, escaped('#'))
-  );
+  return text.replace(UNPRINTABLE, escaped).replace(COMMAND, escaped);
 }
 
 function escaped(character: string): string {
@@ -24,10 +22,10 @@ function escaped(character: string): string {
 /** JSON with the same promise: what `JSON.stringify` leaves raw is escaped too. */
 export function printableJson(value: unknown, indent?: number): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(value, null, indent).replace(
-    /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]|#(?=#(?:vso)?\[)/g,
-    escape,
-  );
+  const text = JSON.stringify(value, null, indent);
+  return text
+    .replace(UNPRINTABLE, character => (character === '\n' ? character : escape(character)))
+    .replace(COMMAND, escape);
 }
 
 /** `path:line:column`, as editors follow it. */

@@ -47,6 +47,7 @@ test.each([
 
 test.each([
   [['--formt', 'json'], 'the nearest is `--format`'],
+  [['--workspace'], 'every package below the folder is checked already'],
   [['--format', 'xml'], 'Choices: "pretty"'],
   [['--format'], 'format'],
   [['--rule', 'unused-macros=off'], 'unknown rule `unused-macros`; the nearest is `unused-macro`'],

@@ -7,6 +7,7 @@ import { createRule, report } from '../../src/engine/create-rule.js';
 import { lintProject } from '../../src/engine/lint.js';
 import { openProject } from '../../src/engine/project.js';
 import { FORMAT_NAMES, FORMATS } from '../../src/report/formats.js';
+import { printable } from '../../src/report/text.js';
 import { runCli } from '../support/cli.js';
 import { type Crate, createCrate } from '../support/crate.js';
 import { cargoCheck, lacks } from '../support/tools.js';
@@ -202,3 +203,12 @@ test.skipIf(process.platform === 'win32').each(FORMAT_NAMES)(
     if (format === 'github') expect(text).toMatch(/^::error file=[^,:]*,line=1,.*\n$/);
   },
 );
+
+test("a line that starts with a Rust path is left alone, and one that starts with a runner's command is not", () => {
+  expect(['  ::core::mem::drop(x)', 'a ::error::b', '  ::Error file=a::b', '::add-mask::a'].map(printable)).toEqual([
+    '  ::core::mem::drop(x)',
+    'a ::error::b',
+    '  \\u{3a}:Error file=a::b',
+    '\\u{3a}:add-mask::a',
+  ]);
+});
