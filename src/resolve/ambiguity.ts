@@ -10,9 +10,9 @@ import { nameOf } from '../syntax/tokens.js';
 import { isGlob, isMacro } from './bindings.js';
 import type { Crate } from './crate.js';
 import type { Query } from './lookup.js';
-import { Namespace, type Binding, type Expansion } from './model.js';
+import { Namespace, type Binding, type Expansion, type Step } from './model.js';
 import { isWithin } from './places.js';
-import type { Scope } from './scope.js';
+import { isVisibleFrom, type Scope } from './scope.js';
 
 export type AmbiguityCause =
   'glob-against-glob' | 'glob-against-outer' | 'textual-against-path' | 'expanded-against-outer' | 'builtin-attribute';
@@ -27,6 +27,7 @@ export interface Clash {
 interface Candidate {
   readonly binding: Binding;
   readonly scope: Scope | undefined;
+  readonly hiddenBy?: Binding;
 }
 
 /** `resolved` is what the query resolves to. */
@@ -42,7 +43,7 @@ export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding
       const isSettled =
         step.type === 'textual' &&
         candidates.some(({ binding }) => isWrittenAndCovers(crate, binding, query.condition));
-      if (!isSettled) candidates.push(...candidatesIn(crate, bindings, scope, name));
+      if (!isSettled) candidates.push(...candidatesIn(crate, query, bindings, scope));
       return isSettled ? 'skip-textual' : false;
     });
     return candidates.length > 1 ? findClashes(crate, query, candidates, query.condition) : [];
@@ -51,27 +52,25 @@ export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding
     const container = qualifier?.target;
     if (container?.type !== 'scope' || container.crate !== crate || container.globs.length === 0) return [];
     const members = crate.lookup.members.besides(query.import, container, name, Namespace.Macro);
-    return findClashes(crate, query, candidatesIn(crate, members, container, name), condition);
+    return findClashes(crate, query, candidatesIn(crate, query, members, container), condition);
   });
 }
 
 function isWrittenAndCovers({ bdd }: Crate, binding: Binding, condition: Condition): boolean {
-  return expansionOf(binding) === undefined && bdd.implies(condition, binding.condition);
+  return expansionOf(binding.step) === undefined && bdd.implies(condition, binding.condition);
 }
 
-/** A glob that a named item hides still counts as the next meaning outwards. */
-function candidatesIn(crate: Crate, bindings: readonly Binding[], scope: Scope | undefined, name: Name): Candidate[] {
-  const named = bindings.filter(({ step }) => !isGlob(step));
-  const hidesGlobs = scope && scope.globs.length > 0 && named.length > 0 && named[0].step.type !== 'textual';
-  if (!hidesGlobs) return bindings.map(binding => ({ binding, scope }));
+/** The globs that a named item hides count against it, though against nothing further in. */
+function candidatesIn(crate: Crate, query: Query, bindings: readonly Binding[], scope: Scope | undefined): Candidate[] {
+  const candidates: Candidate[] = bindings.map(binding => ({ binding, scope }));
+  const named = bindings.find(({ step }) => step.type !== 'textual' && !isGlob(step) && expansionOf(step) !== undefined);
+  if (!scope || !named) return candidates;
   const isBang = ({ target }: Binding): boolean => isMacro(target) && target.kind === 'bang';
-  const globs = crate.lookup.members.throughGlobs(
-    scope,
-    name,
-    Namespace.Macro,
-    scope.module.start?.place.condition ?? NEVER,
-  );
-  return [...named, ...globs.filter(glob => isBang(glob) === isBang(named[0]))].map(binding => ({ binding, scope }));
+  const name = nameOf(lastWord(query.path).code);
+  for (const binding of crate.lookup.members.throughGlobs(scope, name, Namespace.Macro, named.condition)) {
+    if (isBang(binding) === isBang(named) && isVisibleFrom(binding.visibility, query.site.place.scope)) candidates.push({ binding, scope, hiddenBy: named });
+  }
+  return candidates;
 }
 
 function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[], within: Condition): Clash[] {
@@ -84,21 +83,27 @@ function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[
     remaining = bdd.without(remaining, wins);
     for (const second of wins === NEVER ? [] : candidates.slice(at + 1)) {
       const cause = first.binding.target === second.binding.target ? undefined : causeOf(crate, query, first, second);
-      const condition =
-        cause &&
-        bdd.without(
-          bdd.and(wins, second.binding.condition),
-          bdd.or(tentativeOf(crate, first), tentativeOf(crate, second)),
-        );
-      if (cause && condition) clashes.push({ cause, first: first.binding, second: second.binding, condition });
+      if (!cause) continue;
+      const doubtful = bdd.any([tentativeOf(crate, first), tentativeOf(crate, second), ...twinsOf(first, second, candidates)]);
+      const condition = bdd.without(bdd.and(wins, second.binding.condition), doubtful);
+      if (condition !== NEVER) clashes.push({ cause, first: first.binding, second: second.binding, condition });
     }
   }
   return clashes;
 }
 
+/** Of clashing globs that lose anyway, rustc compares just one with the winner, and it may be the winner's twin. */
+function twinsOf(first: Candidate, second: Candidate, candidates: readonly Candidate[]): Condition[] {
+  if (!isGlob(second.binding.step) || (isGlob(first.binding.step) && first.scope === second.scope)) return [];
+  return candidates
+    .filter(({ binding, scope }) => scope === second.scope && isGlob(binding.step) && binding.target === first.binding.target)
+    .map(({ binding }) => binding.condition);
+}
+
 function causeOf(crate: Crate, query: Query, first: Candidate, second: Candidate): AmbiguityCause | undefined {
   const { step, target } = first.binding;
   const other = second.binding;
+  if (second.hiddenBy) return second.hiddenBy === first.binding ? 'expanded-against-outer' : undefined;
   const isTextual = step.type === 'textual';
   const sharesScope = !isTextual && first.scope !== undefined && first.scope === second.scope;
   if (other.target.type === 'builtin' && other.target.isInert) return 'builtin-attribute';
@@ -114,10 +119,9 @@ function causeOf(crate: Crate, query: Query, first: Candidate, second: Candidate
       ? undefined
       : 'glob-against-outer';
   }
-  const expansion = expansionOf(first.binding);
-  if (expansion === undefined) return undefined;
-  if (sharesScope) return isGlob(other.step) ? 'expanded-against-outer' : undefined;
-  return isWithin(expansionOf(other), expansion) || isWithin(query.site.place.expansion, expansion)
+  const expansion = expansionOf(step);
+  if (expansion === undefined || sharesScope) return undefined;
+  return isWithin(expansionOf(other.step), expansion) || isWithin(query.site.place.expansion, expansion)
     ? undefined
     : 'expanded-against-outer';
 }
@@ -131,7 +135,7 @@ function divergeAtGlobs(crate: Crate, first: Binding, second: Binding): boolean 
   );
 }
 
-function expansionOf({ step }: Binding): Expansion | undefined {
+function expansionOf(step: Step): Expansion | undefined {
   return 'place' in step ? step.place.expansion : undefined;
 }
 

@@ -113,6 +113,7 @@ export function withoutMarks({ root, segments }: Path): Path {
 /** Gives each configuration to the first binding that holds in it. */
 class Winners {
   readonly bindings: Binding[] = [];
+  private guesses: Binding[] | undefined;
 
   constructor(
     private readonly crate: Crate,
@@ -121,15 +122,25 @@ class Winners {
   ) {}
 
   readonly take = (level: readonly Binding[]): boolean => {
-    const { bdd } = this.crate;
     for (const binding of level.length > 1 ? widestFirst(level) : level) {
-      const condition = bdd.and(this.remaining, binding.condition);
-      if (condition === NEVER) continue;
-      this.bindings.push(narrow(binding, condition, this.qualifier));
-      this.remaining = bdd.without(this.remaining, binding.condition);
+      if (binding.target === EXTERNAL_ITEM) (this.guesses ??= []).push(binding);
+      else this.award(binding);
     }
     return this.remaining === NEVER;
   };
+
+  /** An item of the standard library is only guessed to be in a namespace, so it gets what nothing else claims. */
+  finish(): void {
+    for (const guess of this.guesses ?? NO_BINDINGS) this.award(guess);
+  }
+
+  private award(binding: Binding): void {
+    const { bdd } = this.crate;
+    const condition = bdd.and(this.remaining, binding.condition);
+    if (condition === NEVER) return;
+    this.bindings.push(narrow(binding, condition, this.qualifier));
+    this.remaining = condition === this.remaining ? NEVER : bdd.without(this.remaining, binding.condition);
+  }
 }
 
 /** Of two routes to one target, rustc keeps the more visible. */
@@ -190,6 +201,7 @@ class PathWalk {
     } else if (path.root || !lexical.visitScopes(scope, name, namespace, query.import, winners.take)) {
       if (namespace === Namespace.Type) lexical.visitExternPrelude(name, winners.take);
     }
+    winners.finish();
     this.gap(word, namespace, winners.remaining, undefined);
     return this.ofRightKind(winners.bindings, word, namespace, undefined);
   }
@@ -215,6 +227,7 @@ class PathWalk {
     if ((target.type === 'std-module' || target.type === 'external') && namespace !== Namespace.Macro) {
       winners.take([bind(EXTERNAL_ITEM, condition, undefined, STD_MEMBER)]);
     }
+    winners.finish();
     if (winners.remaining !== NEVER) {
       const hidden = found.filter(binding => crate.bdd.and(binding.condition, winners.remaining) !== NEVER);
       this.gaps.push({ word, namespace, condition: winners.remaining, container: target, hidden });

@@ -26,7 +26,7 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
   for (const item of named) {
     const { path } = item.leaf;
     const name = nameOf(lastWord(path).code);
-    const mayBeMacro = isBare(path) || STD_PRELUDE.has(name) || isLocalReexport(crate, item);
+    const mayBeMacro = isBare(path) || STD_PRELUDE.get(name)?.kind === 'bang' || isLocalReexport(crate, item);
     if (names.has(name) || (mayBeMacro && crate.lookup.members.imported(item, Namespace.Macro).length > 0))
       found.add(item);
   }

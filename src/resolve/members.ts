@@ -9,7 +9,7 @@ import { T } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import { isBare } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
-import { bind, narrow, NO_BINDINGS } from './bindings.js';
+import { bind, isMacro, narrow, NO_BINDINGS } from './bindings.js';
 import type { Crate } from './crate.js';
 import {
   Namespace,
@@ -64,7 +64,7 @@ export class Members {
       if (declaration !== ignored) bindings.push(...this.declaredBy(declaration, namespace));
     if (scope.globs.length === 0) return bindings;
     let open = ALWAYS;
-    for (const binding of bindings) open = bdd.without(open, binding.condition);
+    for (const { target, condition } of bindings) if (target.type !== 'external') open = bdd.without(open, condition);
     return open === NEVER ? bindings : bindings.concat(this.throughGlobs(scope, name, namespace, open));
   }
 
@@ -80,12 +80,7 @@ export class Members {
           const condition = bdd.and(available, member.condition);
           if (condition === NEVER || !isVisibleFrom(member.visibility, scope)) continue;
           const visibility = narrower(glob.visibility, member.visibility);
-          const same = bindings.findIndex(other => other.target === member.target && other.visibility === visibility);
-          if (same < 0)
-            bindings.push(
-              bind(member.target, condition, visibility, glob, narrow(member, member.condition, container)),
-            );
-          else bindings[same] = narrow(bindings[same], bdd.or(bindings[same].condition, condition));
+          this.addGlobbed(bindings, bind(member.target, condition, visibility, glob, narrow(member, member.condition, container)));
         }
       }
     }
@@ -135,6 +130,25 @@ export class Members {
       target.type === 'macro' &&
       target.form === 'rules'
     );
+  }
+
+  /** Where two globs clash, the name keeps the visibility that the first gave it. */
+  private addGlobbed(bindings: Binding[], added: Binding): void {
+    const { bdd } = this.crate;
+    const merge = (binding: Binding): void => {
+      const same = bindings.findIndex(other => other.target === binding.target && other.visibility === binding.visibility);
+      if (same < 0) bindings.push(binding);
+      else bindings[same] = narrow(bindings[same], bdd.or(bindings[same].condition, binding.condition));
+    };
+    let rest = added.condition;
+    for (let at = 0, count = bindings.length; at < count && rest !== NEVER; at++) {
+      const { target, visibility, condition } = bindings[at];
+      const shared = target === added.target || !isMacro(target) ? NEVER : bdd.and(rest, condition);
+      if (shared === NEVER) continue;
+      merge({ ...added, condition: shared, visibility });
+      rest = bdd.without(rest, shared);
+    }
+    if (rest !== NEVER) merge(narrow(added, rest));
   }
 
   private loaded(item: ExternCrate): Binding[] {

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import type { Package, Target } from '../cargo/model.js';
 import type { FileSystem } from '../syntax/file-system.js';
 import { intern, nameText, type Name } from '../syntax/names.js';
+import type { TokenRange } from '../syntax/tokens.js';
 import type { Call } from './model.js';
 
 const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
@@ -32,10 +33,12 @@ export function namesEmittedBy(call: Call): Name[] {
 
 /** For a derive or an attribute, the input is the item. */
 export function namesInInput({ node }: Call): Set<Name> {
+  return namesIn(node.type === 'call' ? node.tokens.inside(node.group) : node);
+}
+
+export function namesIn({ tokens, start, end }: TokenRange): Set<Name> {
   const names = new Set<Name>();
-  for (let index = node.type === 'call' ? node.group : node.start; index < node.end; index++) {
-    if (node.tokens.isIdentifier(index)) names.add(node.tokens.name(index));
-  }
+  for (let index = start; index < end; index++) if (tokens.isIdentifier(index)) names.add(tokens.name(index));
   return names;
 }
 

@@ -10,7 +10,7 @@ import type { Name } from '../syntax/names.js';
 import { isBare, lastWord } from '../syntax/paths.js';
 import { Kind, nameOf, type Position } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
-import { namesInInput, namesEmittedBy } from './mentions.js';
+import { namesIn, namesInInput, namesEmittedBy } from './mentions.js';
 import { Namespace, type Binding, type Call, type Hole, type MacroDefinition, type MacroUse } from './model.js';
 import { precedes } from './order.js';
 import type { Scope } from './scope.js';
@@ -120,16 +120,26 @@ function findUnseen(crate: Crate): Unseen {
     hasUnknownCall ||= call.bindings.length === 0 && call.kind !== 'attribute';
     if (call.bindings.some(({ target }) => target.type === 'builtin') || callsPastedName(call)) wildcards.push(call);
   }
-  for (const { leaf } of crate.imports) {
-    const name = leaf.binding && nameOf(lastWord(leaf.path).code);
-    if (leaf.binding && name && names.has(nameOf(leaf.binding.code))) names.add(name);
-  }
   for (const item of crate.imports) {
-    const isFailing =
-      item.leaf.binding && isBare(item.leaf.path) && crate.lookup.members.imported(item, Namespace.Macro).length === 0;
+    const isFailing = item.leaf.binding && isBare(item.leaf.path) && crate.lookup.members.imported(item, Namespace.Macro).length === 0;
     if (isFailing) names.add(nameOf(lastWord(item.leaf.path).code));
   }
+  addReachable(crate, names);
   return { names, wildcards, hasUnknownCall };
+}
+
+/** A macro that may be called unseen may call those that its body names, and may be another's alias. */
+function addReachable(crate: Crate, names: Set<Name>): void {
+  const renames = crate.imports.filter(({ leaf }) => leaf.binding && leaf.binding !== lastWord(leaf.path));
+  const originals = new Map<Name, Name[]>();
+  for (const { leaf } of renames) {
+    const alias = nameOf(leaf.binding?.code ?? 0);
+    originals.set(alias, [...(originals.get(alias) ?? []), nameOf(lastWord(leaf.path).code)]);
+  }
+  for (const name of names) {
+    for (const original of originals.get(name) ?? []) names.add(original);
+    for (const { node } of crate.definitionsByName.get(name) ?? []) for (const inner of namesIn(node)) names.add(inner);
+  }
 }
 
 /** `[<get_ $name>]!(..)` */
