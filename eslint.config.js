@@ -10,6 +10,7 @@ const LAYERS = [
   ['rules'],
   ['src/engine'],
   ['src/hygiene'],
+  ['src/rewrite'],
   ['src/resolve'],
   ['src/expand'],
   ['src/cargo'],
