@@ -16,7 +16,7 @@ const MIN_CAUGHT_SHARE = 0.98;
 
 /** An edit can also break a type or a function of the macro's name, or trip a lint. That is not the linter's field. */
 const ABOUT_MACROS =
-  /cannot find (derive )?macro|cannot find attribute|unresolved import|could not find|cannot find `\w+` in|ambiguous|macro.* is private|macro-expanded|is only public|is private, and/;
+  /cannot find (derive )?macro|cannot find attribute|unresolved import|could not find|cannot find `\w+` in|is ambiguous|macro.* is private|macro-expanded|is only public|is private, and/;
 
 const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
