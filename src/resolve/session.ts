@@ -14,6 +14,8 @@ export interface AnalysisOptions {
   readonly platforms?: readonly string[];
   /** Narrows the findings to one configuration. */
   readonly configuration?: RequestedConfiguration;
+  /** A file whose calls and macros are expanded in full, even where macro scope cannot depend on it. */
+  readonly focus?: string;
 }
 
 /** What the analyses of one run share: the files, the conditions and the dependencies. */
@@ -22,6 +24,7 @@ export class Session {
   readonly configurations = new Configurations();
   readonly selection: Selection;
   readonly model: Model;
+  readonly focus: string | undefined;
   /** The packages that a lookup needed and did not find. */
   readonly absent = new Set<string>();
   private readonly libraries = new Map<Package, Crate>();
@@ -36,12 +39,13 @@ export class Session {
   ) {
     this.sources = new Sources(fileSystem);
     this.model = MODELS[options.model ?? 'rustc'];
+    this.focus = options.focus;
     this.selection = new Selection(options.platforms, options.configuration);
   }
 
-  /** Walks every target of the package. */
-  analyse(owner: Package): PackageAnalysis {
-    const targets = owner.targets.filter(target => this.sources.fileSystem.kind(target.rootFile) === 'file');
+  /** Walks every target of the package, or just the wanted ones. */
+  analyse(owner: Package, wanted: readonly Target[] = owner.targets): PackageAnalysis {
+    const targets = wanted.filter(target => this.sources.fileSystem.kind(target.rootFile) === 'file');
     const crates = targets.map(target => this.create(owner, target, this.model, true));
     const library = crates.find(crate => crate.target.kind === 'lib');
     for (const crate of crates) {

@@ -9,12 +9,13 @@ import { builtinInput } from '../expand/builtins.js';
 import { isPlainInput, summarise, type Summary } from '../expand/summary.js';
 import { nameText } from '../syntax/names.js';
 import type { CallNode } from '../syntax/outline.js';
-import { pathText, type Path } from '../syntax/paths.js';
+import { lastWord, pathText, type Path } from '../syntax/paths.js';
 import { codeOf, Kind } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { rulesOf } from './declare-macros.js';
 import { withoutMarks } from './lookup.js';
 import { Namespace, type Binding, type Call, type MacroDefinition, type Target } from './model.js';
+import { callsBehind } from './spans.js';
 
 /** The calls that a macro, and those it reaches through `$crate`, leave for the call's site to resolve. */
 type Reach = readonly Path[] | 'open';
@@ -27,12 +28,20 @@ export class Skipping {
 
   canSkip(call: Call, node: CallNode, definition: MacroDefinition, condition: Condition): boolean {
     const { isLinted } = this.crate;
+    if (isLinted && this.isInFocus(call, definition)) return false;
     // A linted crate's items are wanted too: its imports and exported macros name them.
     if ((isLinted && node.context === 'items') || this.reachOf(definition) === 'open') return false;
     return (
       isPlainInput(node.tokens.inside(node.group), isLinted) &&
       this.isInertAt(call, definition, condition, new Set([definition]))
     );
+  }
+
+  private isInFocus(call: Call, definition: MacroDefinition): boolean {
+    const { focus, sources } = this.crate.session;
+    if (focus === undefined) return false;
+    const words = [definition.word, ...[call, ...callsBehind(call.place)].map(({ path }) => lastWord(path))];
+    return words.some(word => sources.fileAt(word.position).file.path === focus);
   }
 
   private isInertAt(call: Call, definition: MacroDefinition, condition: Condition, seen: Set<Target>): boolean {

@@ -213,7 +213,8 @@ export class Grammar extends TypeGrammar {
     return this.beginsOperand(index, isCondition) ? this.operand(index, isCondition) : index;
   }
 
-  private operand(start: number, isCondition: boolean): number {
+  /** With its prefix and postfix operators. */
+  operand(start: number, isCondition: boolean): number {
     let index = this.attributes(start);
     for (; ; index++) {
       const code = this.code(index);
