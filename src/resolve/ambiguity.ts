@@ -63,12 +63,15 @@ function isWrittenAndCovers({ bdd }: Crate, binding: Binding, condition: Conditi
 /** The globs that a named item hides count against it, though against nothing further in. */
 function candidatesIn(crate: Crate, query: Query, bindings: readonly Binding[], scope: Scope | undefined): Candidate[] {
   const candidates: Candidate[] = bindings.map(binding => ({ binding, scope }));
-  const named = bindings.find(({ step }) => step.type !== 'textual' && !isGlob(step) && expansionOf(step) !== undefined);
+  const named = bindings.find(
+    ({ step }) => step.type !== 'textual' && !isGlob(step) && expansionOf(step) !== undefined,
+  );
   if (!scope || !named) return candidates;
   const isBang = ({ target }: Binding): boolean => isMacro(target) && target.kind === 'bang';
   const name = nameOf(lastWord(query.path).code);
   for (const binding of crate.lookup.members.throughGlobs(scope, name, Namespace.Macro, named.condition)) {
-    if (isBang(binding) === isBang(named) && isVisibleFrom(binding.visibility, query.site.place.scope)) candidates.push({ binding, scope, hiddenBy: named });
+    if (isBang(binding) === isBang(named) && isVisibleFrom(binding.visibility, query.site.place.scope))
+      candidates.push({ binding, scope, hiddenBy: named });
   }
   return candidates;
 }
@@ -84,7 +87,11 @@ function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[
     for (const second of wins === NEVER ? [] : candidates.slice(at + 1)) {
       const cause = first.binding.target === second.binding.target ? undefined : causeOf(crate, query, first, second);
       if (!cause) continue;
-      const doubtful = bdd.any([tentativeOf(crate, first), tentativeOf(crate, second), ...twinsOf(first, second, candidates)]);
+      const doubtful = bdd.any([
+        tentativeOf(crate, first),
+        tentativeOf(crate, second),
+        ...twinsOf(first, second, candidates),
+      ]);
       const condition = bdd.without(bdd.and(wins, second.binding.condition), doubtful);
       if (condition !== NEVER) clashes.push({ cause, first: first.binding, second: second.binding, condition });
     }
@@ -96,7 +103,9 @@ function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[
 function twinsOf(first: Candidate, second: Candidate, candidates: readonly Candidate[]): Condition[] {
   if (!isGlob(second.binding.step) || (isGlob(first.binding.step) && first.scope === second.scope)) return [];
   return candidates
-    .filter(({ binding, scope }) => scope === second.scope && isGlob(binding.step) && binding.target === first.binding.target)
+    .filter(
+      ({ binding, scope }) => scope === second.scope && isGlob(binding.step) && binding.target === first.binding.target,
+    )
     .map(({ binding }) => binding.condition);
 }
 

@@ -12,8 +12,10 @@ import { Externs } from './externs.js';
 import { Lookup } from './lookup.js';
 import type { Call, Expansion, ExternCrate, Import, MacroDefinition, MacroUse, Place, WalkFault } from './model.js';
 import type { Model } from './models.js';
+import type { Occurrence } from './reachability.js';
 import { Scope } from './scope.js';
 import type { Session } from './session.js';
+import { UnreadModules } from './unread-modules.js';
 
 /**
  * One target, in all its configurations at once.
@@ -23,6 +25,9 @@ import type { Session } from './session.js';
  */
 export class Crate {
   readonly root: Scope = new Scope('module', this, undefined);
+  readonly unread = new UnreadModules(this);
+  /** Walks and expands whatever has become wanted. */
+  resume: (() => void) | undefined;
   readonly bdd: Bdd;
   readonly externs: Externs;
   readonly lookup: Lookup;
@@ -48,6 +53,8 @@ export class Crate {
   refused: Condition = NEVER;
   /** By mark. */
   readonly expansions: (Expansion | undefined)[] = [undefined];
+  /** What `occurrenceOf` has worked out, once the walk is over. */
+  readonly occurrences = new Map<string, Occurrence | undefined>();
   /** Grows with each name that is declared. */
   version = 0;
   private ticks = 0;
@@ -83,6 +90,13 @@ export class Crate {
       this.target.kind === 'lib' &&
       this.target.crateTypes.some(type => type === 'lib' || type === 'rlib' || type === 'dylib')
     );
+  }
+
+  /** Reads the modules that have become wanted, if any. Returns whether there were some. */
+  catchUp(): boolean {
+    if (!this.unread.hasWanted || !this.resume) return false;
+    this.resume();
+    return true;
   }
 
   tick(): number {

@@ -19,13 +19,14 @@ import type { Binding, Call, Import, Macro, Place } from './model.js';
 import { laneAt } from './order.js';
 import { derive } from './places.js';
 import type { Scope } from './scope.js';
+import { mayBeHelper } from './walk-attributes.js';
 import { Walker, type CallListener } from './walker.js';
 
 /** Deeper expansions go through the queue, which costs no stack. */
 const MAX_EAGER_DEPTH = 24;
 
 export function walkToFixedPoint(crate: Crate): void {
-  new FixedPoint(crate).run();
+  new FixedPoint(crate).start();
 }
 
 class FixedPoint implements CallListener {
@@ -38,22 +39,30 @@ class FixedPoint implements CallListener {
   private readonly abandoned = new Set<Call>();
   private eagerDepth = 0;
   private isPatient = true;
+  private hasHeldBack = false;
 
   constructor(private readonly crate: Crate) {
     this.walker = new Walker(crate, this);
     this.expander = new Expander(crate, this.walker);
   }
 
-  run(): void {
-    const { crate } = this;
+  start(): void {
     this.walker.walkCrate();
+    this.run();
+  }
+
+  private readonly run = (): void => {
+    const { crate } = this;
+    crate.resume = undefined;
     do {
+      this.isPatient = true;
       this.settle();
       this.isPatient = false;
-      this.settle();
+      if (this.hasHeldBack) this.settle();
     } while (this.abandonLeftovers());
     crate.lookup.members.table.invalidate();
-  }
+    if (!crate.isLinted) crate.resume = this.run;
+  };
 
   onCall(call: Call): void {
     const { crate } = this;
@@ -87,12 +96,13 @@ class FixedPoint implements CallListener {
     const { crate } = this;
     for (let version = -1; version !== crate.version;) {
       do {
+        crate.unread.readWanted();
         ({ version } = crate);
         this.declaring = this.attempt(this.declaring);
-      } while (version !== crate.version);
+      } while (version !== crate.version || crate.unread.hasWanted);
       const waiting = this.declaring.length;
       this.others = this.attempt(this.others);
-      if (this.declaring.length !== waiting) version = -1;
+      if (this.declaring.length !== waiting || crate.unread.hasWanted) version = -1;
     }
   }
 
@@ -102,7 +112,8 @@ class FixedPoint implements CallListener {
     lookup.members.table.invalidate();
     for (const call of calls) {
       const { bindings } = lookup.resolve(lookup.callQuery(call, call.remaining));
-      if (!this.isPatient || !this.mayYetBeImported(call, bindings)) this.accept(call, bindings, true);
+      if (this.isPatient && this.mayYetBeImported(call, bindings)) this.hasHeldBack = true;
+      else this.accept(call, bindings, true);
     }
     return calls.filter(call => call.remaining !== NEVER);
   }
@@ -176,14 +187,22 @@ class FixedPoint implements CallListener {
         (call.node.shape.kind === 'macro-rules' || this.effectByName(call)),
     );
     const leftovers = defining.length > 0 ? defining : [...this.declaring, ...this.others].filter(isNew);
+    // An unread module may have a `#![macro_use]` of its own.
+    if (
+      !crate.isLinted &&
+      leftovers.some(call => call.kind === 'bang' && isBare(call.path) && call.place.tentative === NEVER)
+    )
+      crate.unread.wantAll();
+    if (crate.unread.hasWanted) return true;
     for (const call of leftovers) {
+      const isSure = crate.isLinted && call.place.tentative !== ALWAYS && !mayBeHelper(call);
+      const explanation = isSure ? explainGaps(crate, crate.lookup.callQuery(call, call.remaining), true) : undefined;
+      // Looking into why has read more of a dependency, and found the macro.
+      if (explanation?.bindings.length) continue;
       this.abandoned.add(call);
       const place = derive(call.place, { lane: laneAt(call) });
       if (this.define(call, place, this.effectByName(call))) continue;
-      const query = crate.lookup.callQuery(call, call.remaining);
-      const isUnknown =
-        !crate.isLinted || call.place.tentative === ALWAYS || explainGaps(crate, query, true).unknown !== NEVER;
-      if (isUnknown) expander.hide(call, 'anything');
+      if (explanation ? explanation.unknown !== NEVER : !mayBeHelper(call)) expander.hide(call, 'anything');
       expander.walkInput(call, place);
     }
     return leftovers.length > 0;

@@ -10,14 +10,13 @@ import type { Name } from '../syntax/names.js';
 import { nameOf } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { isDefinedAnywhere } from './inventory.js';
-import { importQuery, type Gap, type Query } from './lookup.js';
+import { importQuery, type Gap, type Query, type Resolution } from './lookup.js';
 import { mayDeclare } from './mentions.js';
 import { Namespace, NAMESPACES, type Call, type Hole, type Import, type Site, type Target } from './model.js';
 import { precedes } from './order.js';
 import type { Scope } from './scope.js';
 
-export interface GapExplanation {
-  readonly gaps: readonly Gap[];
+export interface GapExplanation extends Resolution {
   readonly unknown: Condition;
   /** The imports that should have supplied the name, and where each fails. */
   readonly failedImports: ReadonlyMap<Import, Condition>;
@@ -26,9 +25,12 @@ export interface GapExplanation {
 /** `isMacro`: the last segment is known to name a macro. An import that nothing calls may mean any item. */
 export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapExplanation {
   const search = new GapSearch(crate, isMacro);
-  const { gaps } = crate.lookup.resolve(query);
+  const { bindings, gaps } = crate.lookup.resolve(query);
   const unknown = crate.lookup.members.table.isTruncated ? query.condition : search.gaps(crate, query, gaps);
-  return { gaps, unknown, failedImports: search.failedImports };
+  if (!search.hasReadMore) return { bindings, gaps, unknown, failedImports: search.failedImports };
+  crate.lookup.members.table.invalidate();
+  crate.session.forgetLookups();
+  return explainGaps(crate, query, isMacro);
 }
 
 /** Where an import names nothing in any namespace. */
@@ -48,6 +50,7 @@ const MAX_DEPTH = 300;
 class GapSearch {
   readonly failedImports = new Map<Import, Condition>();
   private readonly visited = new Map<Scope | Import, Set<number>>();
+  hasReadMore = false;
   private depth = 0;
 
   constructor(
@@ -125,6 +128,9 @@ class GapSearch {
       !site || namespace !== Namespace.Macro || hider.type === 'hole' || hider.kind === 'bang' || precedes(hider, site);
     let unknown = this.hidden(container, name, namespace, counts);
     if (container === crate.root && namespace === Namespace.Macro) {
+      if (this.isMacro && crate.lookup.members.of(container, name, namespace).length === 0)
+        crate.unread.wantAllIfMentioned(name);
+      else crate.unread.wantExport(name);
       for (const module of crate.modules.slice(1))
         unknown = bdd.or(unknown, this.hidden(module, name, namespace, counts));
     }
@@ -146,6 +152,7 @@ class GapSearch {
         );
       }
     }
+    if (crate.catchUp()) this.hasReadMore = true;
     this.depth--;
     return crate === this.crate ? unknown : this.crate.externs.translate(unknown);
   }

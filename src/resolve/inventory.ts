@@ -15,20 +15,31 @@ export interface Whereabouts {
 
 export function isDefinedAnywhere(crate: Crate, name: Name): boolean {
   const isStandard = (['bang', 'derive', 'attribute'] as const).some(kind => stdPathsOf(name, kind).length > 0);
-  return isStandard || !macrosNamed(crate, name, undefined).next().done;
+  const isExported = ([home]: [Crate, unknown]): boolean =>
+    home.lookup.members.fromOutside(home.root, name, Namespace.Macro).length > 0;
+  const isOwn = [crate, crate.lintedLibrary].some(
+    home =>
+      home?.definitionsByName.has(name) ||
+      home?.modules.some(
+        module => module.declared(name).length > 0 && home.lookup.members.of(module, name, Namespace.Macro).length > 0,
+      ),
+  );
+  return isStandard || isOwn || [...neighbours(crate)].some(isExported);
 }
 
 /** The crate's own first, then its package's library's, then its dependencies'. The standard library's are not among them. */
 export function* macrosNamed(crate: Crate, name: Name, kind: MacroKind | undefined): Generator<Whereabouts> {
   for (const [home, extern] of neighbours(crate)) {
     const isOwn = home.owner === crate.owner;
+    home.unread.wantAllIfMentioned(name);
+    home.catchUp();
     const { definitionsByName } = (isOwn && extern !== undefined ? crate.lintedLibrary : undefined) ?? home;
     const macros = new Set<Macro>(
       (definitionsByName.get(name) ?? []).filter(definition => isOwn || definition.exported !== NEVER),
     );
     for (const module of home.modules) {
       if (module.declared(name).length === 0 && (module !== home.root || isOwn)) continue;
-      for (const { target, visibility } of home.lookup.members.of(module, name, Namespace.Macro)) {
+      for (const { target, visibility } of home.lookup.members.fromOutside(module, name, Namespace.Macro)) {
         if (isMacro(target) && (isOwn || visibility === undefined)) macros.add(target);
       }
     }

@@ -44,16 +44,30 @@ export class Members {
     }
     if (container.type !== 'scope') return NO_BINDINGS;
     if (container.crate !== this.crate) {
-      const bindings = container.crate.lookup.members.of(container, name, namespace);
+      const bindings = container.crate.lookup.members.fromOutside(container, name, namespace);
       return bindings.length === 0
         ? bindings
         : bindings.map(binding => narrow(binding, this.crate.externs.translate(binding.condition)));
     }
-    if (container.globs.length === 0 && !container.declarations?.has(name)) return NO_BINDINGS;
+    if (container.isUnread) this.crate.unread.want(container);
+    const isDeclared = container.declarations?.has(name) ?? false;
+    const mayBeExported = namespace === Namespace.Macro && container === this.crate.root;
+    if (mayBeExported && !isDeclared) this.crate.unread.wantExport(name);
+    if (container.globs.length === 0 && !isDeclared) return NO_BINDINGS;
     const key = name * 3 + namespace;
     let cell = (container.cells ??= new Map<number, Cell>()).get(key);
     if (!cell) container.cells.set(key, (cell = createCell()));
-    return this.table.solve(cell, () => this.besides(undefined, container, name, namespace));
+    const bindings = this.table.solve(cell, () => this.besides(undefined, container, name, namespace));
+    if (mayBeExported && bindings.length === 0) this.crate.unread.wantExport(name);
+    return bindings;
+  }
+
+  /** As `of`, for a caller that is not in the middle of one of this crate's lookups: what the answer needs is read first. */
+  fromOutside(scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
+    for (;;) {
+      const bindings = this.of(scope, name, namespace);
+      if (!this.crate.catchUp()) return bindings;
+    }
   }
 
   /** As `of`, for one of this crate's scopes, as if the import were not there: `use name;` must not find itself. */
@@ -80,7 +94,10 @@ export class Members {
           const condition = bdd.and(available, member.condition);
           if (condition === NEVER || !isVisibleFrom(member.visibility, scope)) continue;
           const visibility = narrower(glob.visibility, member.visibility);
-          this.addGlobbed(bindings, bind(member.target, condition, visibility, glob, narrow(member, member.condition, container)));
+          this.addGlobbed(
+            bindings,
+            bind(member.target, condition, visibility, glob, narrow(member, member.condition, container)),
+          );
         }
       }
     }
@@ -136,7 +153,9 @@ export class Members {
   private addGlobbed(bindings: Binding[], added: Binding): void {
     const { bdd } = this.crate;
     const merge = (binding: Binding): void => {
-      const same = bindings.findIndex(other => other.target === binding.target && other.visibility === binding.visibility);
+      const same = bindings.findIndex(
+        other => other.target === binding.target && other.visibility === binding.visibility,
+      );
       if (same < 0) bindings.push(binding);
       else bindings[same] = narrow(bindings[same], bdd.or(bindings[same].condition, binding.condition));
     };

@@ -1,10 +1,10 @@
 /** What a call that the walk cannot see through may do with a name, going by its input and by its macro's own source. */
-import { dirname, join } from 'node:path';
 import type { Package, Target } from '../cargo/model.js';
 import type { FileSystem } from '../syntax/file-system.js';
 import { intern, nameText, type Name } from '../syntax/names.js';
 import type { TokenRange } from '../syntax/tokens.js';
 import type { Call } from './model.js';
+import { targetFiles } from './target-files.js';
 
 const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
 
@@ -60,29 +60,13 @@ function generatorsOf({ bindings, place }: Call): string[] {
   });
 }
 
-/** The Rust files beside and below the target's root, without their line comments; just the root, if it lies beside the manifest. */
+/** Without its line comments. */
 function sourceText(fileSystem: FileSystem, owner: Package, target: Target): string {
-  const read = (path: string, depth: number): string[] => {
-    if (fileSystem.kind(path) === 'directory')
-      return depth > MAX_DEPTH ? [] : fileSystem.list(path).flatMap(name => read(join(path, name), depth + 1));
-    try {
-      return path.endsWith('.rs')
-        ? [
-            fileSystem
-              .read(path)
-              .toString()
-              .replace(/^\s*\/\/.*/gm, ''),
-          ]
-        : [];
-    } catch {
-      return [];
-    }
-  };
-  const home = dirname(target.rootFile);
-  const text = texts.get(target) ?? read(home === owner.directory ? target.rootFile : home, 0).join('\n');
+  const text =
+    texts.get(target) ??
+    [...targetFiles(fileSystem, owner, target)]
+      .map(([, bytes]) => bytes.toString().replace(/^[ \t]*\/\/.*/gm, ''))
+      .join('\n');
   texts.set(target, text);
   return text;
 }
-
-/** Ends a cycle of symbolic links. */
-const MAX_DEPTH = 8;

@@ -29,6 +29,11 @@ export function pathChoices(crate: Crate, node: ItemNode, within: Condition): Pa
   return [...choices, { path: undefined, condition: rest }].filter(choice => choice.condition !== NEVER);
 }
 
+/** A module's file without `.rs`, or its folder: where its own file and its children's are, as a rule. */
+export function moduleHome({ directory, stem }: SourcePlace, name: string, path: string | undefined): string {
+  return path === undefined ? join(directory, stem ?? '', name) : dirname(resolve(directory, path));
+}
+
 export function inlineModuleSource(source: SourcePlace, name: string, path: string | undefined): SourcePlace {
   const directory =
     path === undefined ? join(source.directory, source.stem ?? '', name) : resolve(source.directory, path);
@@ -97,6 +102,7 @@ function open(
 function enter(crate: Crate, path: string, stem: string | undefined, parent: SourcePlace | undefined): SourcePlace {
   const file = crate.session.sources.load(path);
   crate.files.set(file, (crate.files.get(file) ?? 0) + 1);
+  if (!crate.isLinted) crate.session.libraryFiles.set(file, crate.owner);
   return { file, directory: dirname(path), stem, parent };
 }
 

@@ -23,7 +23,13 @@ export interface Occurrence {
 /** `failing` lies within `compiled`. */
 export function occurrenceOf(crate: Crate, failing: Condition, compiled: Condition): Occurrence | undefined {
   if (failing === NEVER || failing === TOO_COMPLEX || compiled === TOO_COMPLEX) return undefined;
-  const working = crate.bdd.without(compiled, failing);
+  const key = `${failing} ${compiled}`;
+  if (!crate.occurrences.has(key))
+    crate.occurrences.set(key, findOccurrence(crate, failing, crate.bdd.without(compiled, failing)));
+  return crate.occurrences.get(key);
+}
+
+function findOccurrence(crate: Crate, failing: Condition, working: Condition): Occurrence | undefined {
   // Each attempt knows more than the last and costs more: first every manifest is read, then every dependency.
   if (!new Reach(crate, false).find(failing, working, crate.refused)) return undefined;
   const reach = new Reach(crate, true);

@@ -30,6 +30,8 @@ export class Scope {
   /** Where `#[no_implicit_prelude]` applies. */
   withoutPrelude: Condition;
   cells: Map<number, Cell> | undefined;
+  /** A dependency's module that no lookup has entered yet; see `UnreadModules`. */
+  isUnread = false;
 
   constructor(
     readonly kind: 'module' | 'block' | 'enum',

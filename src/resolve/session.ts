@@ -28,7 +28,8 @@ export class Session {
   /** The packages that a lookup needed and did not find. */
   readonly absent = new Set<string>();
   private readonly libraries = new Map<Package, Crate>();
-  private readonly libraryFiles = new Map<LexedFile, Package>();
+  /** The package of each file that a library has loaded. */
+  readonly libraryFiles = new Map<LexedFile, Package>();
   /** By number. A linted crate is not kept here: only its own macros name it, and it goes when its analysis does. */
   private readonly crates: (Crate | undefined)[] = [];
 
@@ -62,7 +63,7 @@ export class Session {
     crate = this.create(owner, owner.library, dependencyModel(this.model), false);
     this.libraries.set(owner, crate);
     walkToFixedPoint(crate);
-    for (const file of crate.files.keys()) this.libraryFiles.set(file, owner);
+
     return crate;
   }
 
@@ -70,6 +71,11 @@ export class Session {
   isWorkspaceLibraryFile(file: LexedFile, member: Package): boolean {
     const owner = this.libraryFiles.get(file);
     return owner === member || (owner?.origin === 'local' && owner.workspaceDirectory === member.workspaceDirectory);
+  }
+
+  /** After a library has turned out to export more than was thought. */
+  forgetLookups(): void {
+    for (const library of this.libraries.values()) library.lookup.members.table.invalidate();
   }
 
   libraryNumbered(number: number): Crate | undefined {

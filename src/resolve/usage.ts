@@ -121,7 +121,8 @@ function findUnseen(crate: Crate): Unseen {
     if (call.bindings.some(({ target }) => target.type === 'builtin') || callsPastedName(call)) wildcards.push(call);
   }
   for (const item of crate.imports) {
-    const isFailing = item.leaf.binding && isBare(item.leaf.path) && crate.lookup.members.imported(item, Namespace.Macro).length === 0;
+    const isFailing =
+      item.leaf.binding && isBare(item.leaf.path) && crate.lookup.members.imported(item, Namespace.Macro).length === 0;
     if (isFailing) names.add(nameOf(lastWord(item.leaf.path).code));
   }
   addReachable(crate, names);

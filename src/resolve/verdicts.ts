@@ -5,7 +5,6 @@
  * carries the fault, and the calls through it have none.
  */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
-import { T } from '../syntax/codes.js';
 import { isBare, lastWord, type Word } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import { clashesOf, type Clash } from './ambiguity.js';
@@ -19,6 +18,7 @@ import { Namespace, NAMESPACES, type Binding, type Call, type Import } from './m
 import { allowsLint, certain } from './places.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
 import { isAtLeastAsVisible } from './scope.js';
+import { mayBeHelper } from './walk-attributes.js';
 
 export type CallStatus = 'resolved' | 'unresolved' | 'unknown';
 
@@ -67,7 +67,9 @@ export class Verdicts {
     const query = lookup.callQuery(call, certain(call.place));
     const open = bdd.and(call.remaining, query.condition);
     let isUnresolved = false;
-    if (open !== NEVER && !this.mayBeHelper(call)) {
+    const mayFail =
+      open !== NEVER && (call.bindings.length === 0 || occurrenceOf(this.crate, open, call.place.condition));
+    if (mayFail && !mayBeHelper(call)) {
       const { gaps, unknown, failedImports } = explainGaps(this.crate, { ...query, condition: open }, true);
       const unexplained = bdd.without(bdd.any(gaps.map(gap => gap.condition)), unknown);
       for (const item of failedImports.keys()) this.calledImports.add(item);
@@ -82,23 +84,12 @@ export class Verdicts {
     return fault ? { status: 'resolved', fault } : RESOLVED;
   }
 
-  /** A bare attribute beside a derive may be that derive's helper. */
-  private mayBeHelper({ kind, path, node }: Call): boolean {
-    return (
-      kind === 'attribute' &&
-      isBare(path) &&
-      node.type === 'item' &&
-      ['struct', 'enum', 'union'].includes(node.shape.kind) &&
-      node.attributes.some(attribute => attribute.code === T.derive)
-    );
-  }
-
   private judgeImport(item: Import): LookupFault | undefined {
     const { bdd, lookup } = this.crate;
     const query = importQuery(item, Namespace.Macro, certain(item.place));
     const bindings = lookup.members.imported(item, Namespace.Macro);
     let failing = bdd.and(importFailure(item), query.condition);
-    if (failing !== NEVER) {
+    if (occurrenceOf(this.crate, failing, item.place.condition)) {
       const isMacro =
         this.calledImports.has(item) ||
         isBare(item.leaf.path) ||

@@ -4,7 +4,7 @@ import { attributeList, type Attribute } from '../syntax/attributes.js';
 import { codeSet, T } from '../syntax/codes.js';
 import { nameText } from '../syntax/names.js';
 import type { ItemNode, OutlineNode } from '../syntax/outline.js';
-import { lastWord, readPath, type Path } from '../syntax/paths.js';
+import { isBare, lastWord, readPath, type Path } from '../syntax/paths.js';
 import { Kind, nameOf, type TokenRange } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { checkMacroAttribute, isMacroAttribute } from './macro-attributes.js';
@@ -77,6 +77,11 @@ export function createCall(
     remaining: place.condition,
     hides: 'nothing',
   };
+}
+
+/** A bare attribute beside a derive may be that derive's helper. */
+export function mayBeHelper({ kind, path, node }: Call): boolean {
+  return kind === 'attribute' && isBare(path) && node.attributes.some(attribute => attribute.code === T.derive);
 }
 
 function isInert({ code }: Attribute): boolean {

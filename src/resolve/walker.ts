@@ -30,8 +30,8 @@ import {
 import { declareMacroItem, declareMacroRules, declareProceduralMacro } from './declare-macros.js';
 import { attributesWithRole, listedMacros } from './macro-attributes.js';
 import type { Call, MacroUse, Place, SourcePlace } from './model.js';
-import { inlineModuleSource, openModule, openRoot, pathChoices, type PathChoice } from './module-files.js';
-import { MAIN_LANE } from './order.js';
+import { inlineModuleSource, moduleHome, openModule, openRoot, pathChoices, type PathChoice } from './module-files.js';
+import { laneAt, MAIN_LANE } from './order.js';
 import { derive, under } from './places.js';
 import { Scope } from './scope.js';
 import { stdModule } from './std.js';
@@ -173,6 +173,30 @@ export class Walker {
     const { tokens, shape } = node;
     // A `proc-macro` crate exports nothing but the functions in its root.
     if (crate.isProcedural && !crate.isLinted) return;
+    const scope = new Scope('module', crate, outer.scope, tokens.name(shape.head), node);
+    const declare = (place: Place): void =>
+      declareItem(node, place, scope, TYPE_ONLY, readVisibility(node.visibility, outer.scope));
+    const declared = under(outer, choice.condition);
+    if (crate.isLinted || shape.body !== NO || attributesWithRole(node.attributes, 'use').length > 0) {
+      this.readModule(scope, node, choice, outer, declare);
+      return;
+    }
+    declare(declared);
+    const later = derive(outer, { lane: laneAt({ place: outer, tick: crate.tick() }) });
+    const home = moduleHome(outer.source, tokens.text(shape.head), choice.path);
+    crate.unread.add(scope, { home, read: () => this.readModule(scope, node, choice, later, undefined) });
+  }
+
+  /** `declare` hears of the module's place once its inner attributes are known. */
+  private readModule(
+    scope: Scope,
+    node: ItemNode,
+    choice: PathChoice,
+    outer: Place,
+    declare: ((place: Place) => void) | undefined,
+  ): void {
+    const { crate } = this;
+    const { tokens, shape } = node;
     const name = tokens.text(shape.head);
     const isInline = shape.body !== NO;
     const source = isInline
@@ -182,10 +206,9 @@ export class Walker {
     const declared = under(outer, choice.condition);
     const gated = inner.length > 0 ? applyAttributes(crate, undefined, inner, declared)?.place : declared;
     if (!gated) return;
-    const scope = new Scope('module', crate, outer.scope, tokens.name(shape.head), node);
     const place = derive(gated, { scope, source });
     const attributes = [...node.attributes, ...inner];
-    declareItem(node, gated, scope, TYPE_ONLY, readVisibility(node.visibility, outer.scope));
+    declare?.(gated);
     if (crate.model.hasTextualScope) this.letEscape(scope, attributes, gated);
     this.enterModule(place, attributes, () => {
       if (isInline) this.walk(tokens.inside(shape.body), 'items', place);
