@@ -156,17 +156,18 @@ function visibilityOf(body: Body, { visibility }: ItemNode): string {
 }
 
 function keyOf({ prefix, names }: Group): string[] {
-  return segmentsOf(prefix + (names.length > 1 ? '{' : names[0]));
+  return segmentsOf(prefix + (names.length > 1 ? '{' : '') + names[0]);
 }
 
 function keyIn(body: Body, range: Range): string[] {
   return segmentsOf(textOf(spanIn(body, range)));
 }
 
+/** A list sorts by its first name. */
 function segmentsOf(tree: string): string[] {
   return tree
-    .replace(/\{.*/s, '{')
-    .replace(/\s+as\s.*/s, '')
+    .replace(/([,}]|\s+as\s).*/s, '')
+    .replaceAll('{', '{::')
     .split('::')
     .map(segment => segment.trim())
     .filter(Boolean);
