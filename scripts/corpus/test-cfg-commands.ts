@@ -12,7 +12,7 @@ import { confirm, type Verdict } from './confirm.js';
 import { corpusCrates, scratchDirectory } from './crates.js';
 import { cargoCheck, failsOnLine, isTargetInstalled } from './run-cargo.js';
 import { describe, flagsInMessage, lint, type Reported } from './run-linter.js';
-import { fail } from './verdicts.js';
+import { fail, summary } from './verdicts.js';
 
 const RULE = 'cfg-gated-macro';
 const filters = process.argv.slice(2);
@@ -38,11 +38,7 @@ for (const [name, text] of filters.length > 0 ? [] : readCases()) {
   rmSync(scratch, { recursive: true });
 }
 for (const crate of corpusCrates(filters)) judge(crate.id, crate.directory, finding => confirm(crate, finding));
-console.log(
-  Object.entries(counts)
-    .map(([verdict, count]) => `${verdict}: ${count}`)
-    .join(', '),
-);
+console.log(`${RULE} commands: ${summary(counts)}`);
 
 function judge(name: string, directory: string, run: (finding: Reported, flags: string[]) => Verdict): void {
   for (const finding of lint(directory).filter(({ rule }) => rule === RULE)) {

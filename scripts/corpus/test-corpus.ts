@@ -1,23 +1,24 @@
 /**
- * `npm run test:corpus -- [CRATE...] [--only metadata|crates|dependencies] [--unknown]`
+ * `npm run test:corpus -- [CRATE...] [--only metadata|crates|dependencies] [--unknown] [--no-build]`
  *
  * Fails on a disagreement with `cargo metadata`, a scope error that cargo does not confirm, a crash, or too many
- * unknown calls. A CRATE may be a dependency. `--unknown` lists the unknown calls.
+ * unknown calls. A CRATE may be a dependency. `--unknown` lists the unknown calls; `--no-build` lists the scope errors
+ * without asking cargo.
  */
 import { parseArgs } from 'node:util';
-import { confirm } from './confirm.js';
+import { confirm, type Verdict } from './confirm.js';
 import { corpusCrates, isNamedBy, type CorpusCrate } from './crates.js';
 import { dependenciesOf } from './dependencies.js';
 import { cargoMetadata, compareWithMetadata } from './metadata.js';
 import { callsIn, describe, scopeErrors } from './run-linter.js';
-import { fail, percent } from './verdicts.js';
+import { fail, percent, summary } from './verdicts.js';
 
 const MAX_UNKNOWN_SHARE = 0.02;
 const ERRORS_SHOWN_PER_CRATE = 8;
 
 const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string' }, unknown: { type: 'boolean' } },
+  options: { only: { type: 'string' }, unknown: { type: 'boolean' }, 'no-build': { type: 'boolean' } },
 });
 const runs = (part: string): boolean => (options.only ?? part) === part;
 const isChosen = (crate: CorpusCrate): boolean => filters.length === 0 || isNamedBy(crate, filters);
@@ -30,10 +31,10 @@ if (!['metadata', 'crates', 'dependencies'].some(runs)) fail(`--only ${options.o
 if (crates.length + dependencies.length === 0) fail(`Not in the corpus: ${filters.join(' ')}`);
 if (runs('metadata') && crates.length > 0) checkMetadata();
 if (runs('crates') && crates.length > 0) {
-  const unknownShare = checkScope('crates', crates);
-  if (filters.length === 0 && unknownShare > MAX_UNKNOWN_SHARE) fail('Too many calls are unknown.');
+  checkScope('crates', crates);
+  checkUnknownCalls();
 }
-// Their dev-dependencies are not fetched, so their share of unknown calls is shown but has no limit.
+// Their dev-dependencies are not fetched, so their share of unknown calls would say little.
 if (dependencies.length > 0) checkScope('dependencies', dependencies);
 
 function checkMetadata(): void {
@@ -52,43 +53,41 @@ function checkMetadata(): void {
   );
 }
 
-/** Returns the share of calls that are unknown. */
-function checkScope(label: string, group: readonly CorpusCrate[]): number {
-  const totals = { calls: 0, unknown: 0, confirmed: 0, unconfirmed: 0, elsewhere: 0, crashes: 0 };
+function checkScope(label: string, group: readonly CorpusCrate[]): void {
+  const counts: Record<Verdict, number> = { confirmed: 0, 'not confirmed': 0, 'needs another target': 0 };
+  forEach(group, crate => {
+    for (const [index, finding] of scopeErrors(crate.directory).entries()) {
+      const verdict = options['no-build'] ? 'not confirmed' : confirm(crate, finding);
+      counts[verdict]++;
+      if (index < ERRORS_SHOWN_PER_CRATE || filters.length > 0)
+        console.log(`${verdict}: ${crate.id} ${describe(finding)}`);
+    }
+  });
+  console.log(`scope errors in ${group.length} ${label}: ${summary(counts)}`);
+  if (counts['not confirmed'] > 0) fail('Cargo has not confirmed every scope error.');
+}
+
+function checkUnknownCalls(): void {
+  const totals = { calls: 0, unknown: 0 };
+  forEach(crates, crate => {
+    const calls = callsIn(crate.directory);
+    const unknown = calls.filter(call => call.status === 'unknown');
+    totals.calls += calls.length;
+    totals.unknown += unknown.length;
+    if (unknown.length > 0) console.log(`${crate.id}: ${unknown.length} of ${calls.length} calls unknown`);
+    for (const { file, line, name } of options.unknown ? unknown : []) console.log(`  ${file}:${line} ${name}`);
+  });
+  console.log(`unknown calls: ${totals.unknown} of ${totals.calls} (${percent(totals.unknown, totals.calls)})`);
+  if (filters.length === 0 && totals.unknown > totals.calls * MAX_UNKNOWN_SHARE) fail('Too many calls are unknown.');
+}
+
+/** A crash on one crate fails the script, but does not keep the others from being checked. */
+function forEach(group: readonly CorpusCrate[], check: (crate: CorpusCrate) => void): void {
   for (const crate of group) {
     try {
-      const judged = scopeErrors(crate.directory).map(finding => ({ finding, verdict: confirm(crate, finding) }));
-      const count = (verdict: string): number => judged.filter(each => each.verdict === verdict).length;
-      const calls = callsIn(crate.directory);
-      const unknown = calls.filter(call => call.status === 'unknown');
-      totals.calls += calls.length;
-      totals.unknown += unknown.length;
-      totals.confirmed += count('confirmed');
-      totals.unconfirmed += count('not confirmed');
-      totals.elsewhere += count('needs another target');
-      if (label === 'crates' || judged.length > 0) {
-        console.log(
-          crate.id.padEnd(32),
-          `${calls.length} calls, ${percent(unknown.length, calls.length)} unknown,`,
-          `${judged.length} scope errors (${count('confirmed')} confirmed)`,
-        );
-      }
-      const doubtful = judged.filter(({ verdict }) => verdict !== 'confirmed');
-      for (const { finding, verdict } of filters.length > 0 ? doubtful : doubtful.slice(0, ERRORS_SHOWN_PER_CRATE)) {
-        console.log(`  ${verdict}: ${describe(finding)}`);
-      }
-      if (options.unknown)
-        for (const { file, line, name } of unknown) console.log(`  unknown: ${file}:${line} ${name}`);
+      check(crate);
     } catch (error) {
-      totals.crashes++;
       fail(`${crate.id}: ${(error as Error).message}`);
     }
   }
-  console.log(
-    `${group.length} ${label}: ${totals.unknown} of ${totals.calls} calls unknown (${percent(totals.unknown, totals.calls)});`,
-    `scope errors: ${totals.confirmed} confirmed, ${totals.unconfirmed} not confirmed,`,
-    `${totals.elsewhere} for targets that are not installed; ${totals.crashes} failed runs`,
-  );
-  if (totals.unconfirmed > 0) fail('Cargo does not confirm every scope error.');
-  return totals.unknown / totals.calls;
 }

@@ -9,3 +9,10 @@ export function fail(reason: string): void {
 export function percent(part: number, whole: number): string {
   return `${(whole === 0 ? 0 : (100 * part) / whole).toFixed(2)}%`;
 }
+
+/** `3 confirmed, 0 not confirmed`. */
+export function summary(counts: Readonly<Record<string, number>>): string {
+  return Object.entries(counts)
+    .map(([verdict, count]) => `${count} ${verdict}`)
+    .join(', ');
+}
