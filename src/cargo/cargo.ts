@@ -6,6 +6,7 @@
  */
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { FileSystem } from '../syntax/file-system.js';
 import { InputError } from '../syntax/input-error.js';
 import type { Environment } from './config.js';
@@ -96,6 +97,14 @@ export class Cargo implements PackageGraph {
         mayLeadTo: (dependent, dependency, name) => workspace.mayLeadTo(dependent, dependency, name),
       });
     return memoize(builds, withDevDependencies, unify).othersMayEnable(target, feature);
+  }
+
+  specificationOf(member: Package): string {
+    const namesakes = this.workspaceOf.get(member)?.lockedNamesakesOf(member) ?? [];
+    if (namesakes.length === 0) return member.name;
+    const versioned = `${member.name}@${member.version}`;
+    const isEnough = namesakes.every(({ version }) => version !== member.version);
+    return isEnough ? versioned : `path+${pathToFileURL(member.directory).href}#${versioned}`;
   }
 
   private manifestAt(manifestPath: string): Table {

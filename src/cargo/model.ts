@@ -66,4 +66,6 @@ export interface PackageGraph {
    * the manifests of the whole graph.
    */
   othersMayEnable(root: Package, target: Package, feature: string, withDevDependencies: boolean): boolean;
+  /** What `cargo -p` needs: the name, or more when the lock file has another package of that name. */
+  specificationOf(member: Package): string;
 }

@@ -80,6 +80,14 @@ export class Workspace {
     return locked.length === 0 || locked.some(start => this.lockFile.leadsTo(start, name));
   }
 
+  /** The other packages of a member's name, such as the older release of it that a dev-dependency uses. */
+  lockedNamesakesOf(member: Package): LockedPackage[] {
+    const locked = this.lockFile.named(member.name);
+    return locked.length > 1
+      ? locked.filter(({ source, version }) => source !== undefined || version !== member.version)
+      : [];
+  }
+
   private find(dependent: Package, request: Request): Package | undefined {
     const override = this.config.overridePaths.flatMap(path => this.search(path, request.packageName, 'local')).at(0);
     if (override) return override;

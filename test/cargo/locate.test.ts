@@ -106,3 +106,12 @@ test('one package is one object, however it is reached', () => {
   expect(tree.follow('helper', 'dep')).toBe(tree.follow('dep'));
   expect(tree.follow('helper', 'app')).toBe(tree.packageIn('app'));
 });
+
+test.each([
+  ['', /^app$/],
+  [entry('app', '0.0.9'), /^app@0\.1\.0$/],
+  [entry('app', '0.1.0'), /^path\+file:\/\/.*\/app#app@0\.1\.0$/],
+])('`-p` gets as much as tells the package from its namesakes', (namesake, expected) => {
+  const tree = createTree({ ...app(''), 'app/Cargo.lock': entry('app', '0.1.0', '') + namesake });
+  expect(tree.cargo.specificationOf(tree.packageIn('app'))).toMatch(expected);
+});
