@@ -73,7 +73,7 @@ export function lintProject(project: Project, options: LintOptions = {}): LintRe
   };
 }
 
-function reportsOn({ files, config }: Member, path: string): boolean {
+export function reportsOn({ files, config }: Member, path: string): boolean {
   return (files?.has(path) ?? true) && !config.ignores(path);
 }
 

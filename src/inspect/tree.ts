@@ -4,7 +4,7 @@ import { memoize } from '../cargo/memoize.js';
 import type { Target } from '../cargo/model.js';
 import { isMacro } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
-import type { Call, MacroDefinition, Site } from '../resolve/model.js';
+import { Namespace, type MacroDefinition, type Site } from '../resolve/model.js';
 import { compareSites } from '../resolve/order.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Scope } from '../resolve/scope.js';
@@ -12,7 +12,6 @@ import type { CallStatus } from '../resolve/verdicts.js';
 import { spellName } from '../syntax/codes.js';
 import { lastWord, pathText, wordText } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
-import { nameOf } from '../syntax/tokens.js';
 import { describeCondition } from './conditions.js';
 import { distinct, identityOf, viewOf, type MacroView } from './macros.js';
 import { publicPaths } from './public-paths.js';
@@ -51,7 +50,7 @@ export function crateTrees(analysis: PackageAnalysis): CrateTree[] {
     package: crate.owner.name,
     name: crate.target.crateName,
     kind: crate.target.kind,
-    modules: moduleViews(analysis, crate),
+    modules: moduleViews(crate),
   }));
 }
 
@@ -59,7 +58,7 @@ export function callViews(analysis: PackageAnalysis): CallView[] {
   return analysis.writtenCalls().map(({ instances, status }) => {
     const [{ path, place }] = instances;
     const word = lastWord(path);
-    const macros = instances.flatMap((call: Call) => call.bindings.map(binding => binding.target)).filter(isMacro);
+    const macros = instances.flatMap(call => call.bindings.map(binding => binding.target)).filter(isMacro);
     return {
       span: place.scope.crate.spanOf(word),
       name: wordText(word),
@@ -70,20 +69,24 @@ export function callViews(analysis: PackageAnalysis): CallView[] {
   });
 }
 
-function moduleViews(analysis: PackageAnalysis, crate: Crate): ModuleView[] {
-  const definitions = byModule(crate.definitions.toSorted(compareSites), ({ place }) => [place.scope]);
-  const loads = byModule(crate.macroUses, ({ place }) => [place.scope]);
-  const reexported = [...analysis.verdictsOf(crate).imports.keys()].map(({ leaf }) => nameOf(lastWord(leaf.path).code));
-  const exports = byModule(publicPaths(crate, reexported), ({ binding: { step } }) =>
-    'place' in step ? [step.place.scope] : [],
-  );
+function moduleViews(crate: Crate): ModuleView[] {
+  const definitions = byModule(crate.definitions.toSorted(compareSites));
+  const loads = byModule(crate.macroUses);
+  const publicImports = crate.canBeDependedOn
+    ? crate.imports.filter(item => item.leaf.binding && !item.visibility)
+    : [];
+  const reexports = byModule(publicImports);
   const starts = crate.modules.flatMap(module => module.start ?? []).sort(compareSites);
-  return starts.map(({ place }: Site) => {
+  return starts.map(({ place }) => {
     const { scope: module, condition } = place;
     const define = (definition: MacroDefinition): ModuleView['defines'][number] => ({
       ...viewOf(definition),
       cfg: describeCondition(crate, definition.place.condition, condition, [definition.place]),
     });
+    const passedOn = (reexports.get(module) ?? []).flatMap(item =>
+      crate.lookup.members.imported(item, Namespace.Macro),
+    );
+    const macros = [...(definitions.get(module) ?? []), ...passedOn.map(({ target }) => target).filter(isMacro)];
     return {
       path: module.path,
       file: place.source.file.file.path,
@@ -93,7 +96,7 @@ function moduleViews(analysis: PackageAnalysis, crate: Crate): ModuleView[] {
       ),
       defines: (definitions.get(module) ?? []).map(define),
       escapes: escapingFrom(module),
-      exports: [...new Set(exports.get(module)?.map(({ path }) => path))],
+      exports: [...new Set(macros.flatMap(macro => publicPaths(crate, macro)).map(({ path }) => path))],
     };
   });
 }
@@ -106,8 +109,8 @@ function escapingFrom(module: Scope): string[] {
   return [...new Set(lifted.sort(compareSites).map(entry => spellName(entry.definition.name)))];
 }
 
-function byModule<Item>(items: readonly Item[], scopesOf: (item: Item) => Scope[]): Map<Scope, Item[]> {
+function byModule<Item extends Site>(items: readonly Item[]): Map<Scope, Item[]> {
   const groups = new Map<Scope, Item[]>();
-  for (const item of items) for (const { module } of scopesOf(item)) memoize(groups, module, () => []).push(item);
+  for (const item of items) memoize(groups, item.place.scope.module, () => []).push(item);
   return groups;
 }

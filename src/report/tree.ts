@@ -68,7 +68,7 @@ function macroLines({ loads, defines, escapes, exports }: ModuleView, margin: st
 }
 
 /** The entries with commas between them, broken into lines between entries. */
-export function wrapList(entries: readonly string[], width: number): string[] {
+function wrapList(entries: readonly string[], width: number): string[] {
   const lines: string[] = [];
   for (const [index, entry] of entries.entries()) {
     const text = index < entries.length - 1 ? `${entry},` : entry;

@@ -285,7 +285,8 @@ export class Grammar extends TypeGrammar {
     return code === T.openBrace || code === T.blockFragment ? this.tokens.next(index) : NO;
   }
 
-  private blockLike(start: number): number {
+  /** An expression that ends a statement with its block: `if`, `match`, a loop or a block. */
+  blockLike(start: number): number {
     let index = kindOf(this.code(start)) === Kind.Lifetime && this.code(start + 1) === T.colon ? start + 2 : start;
     const code = this.code(index);
     if (code === T.match || code === T.while) return this.block(this.expression(index + 1, true));

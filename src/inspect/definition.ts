@@ -1,0 +1,132 @@
+/** Where a macro can be seen, and who calls it. */
+import { ALWAYS, NEVER } from '../cfg/bdd.js';
+import { Namespace, type MacroDefinition, type TextualEntry } from '../resolve/model.js';
+import { compareSites, precedes } from '../resolve/order.js';
+import type { PackageAnalysis } from '../resolve/package-analysis.js';
+import type { Scope } from '../resolve/scope.js';
+import { isSameMacro } from '../rewrite/macro-paths.js';
+import { spellName } from '../syntax/codes.js';
+import { lastWord } from '../syntax/paths.js';
+import type { Span } from '../syntax/source-file.js';
+import { nameOf } from '../syntax/tokens.js';
+import { describeCondition } from './conditions.js';
+import { distinct } from './macros.js';
+import { publicPaths, type PublicPath } from './public-paths.js';
+import { scopeText } from './route.js';
+
+export interface DefinitionView {
+  readonly target: string;
+  readonly scope: string;
+  readonly cfg: string | undefined;
+  /** The innermost first. */
+  readonly regions: readonly TextualRegion[];
+  readonly names: readonly PathName[];
+  readonly publicPaths: readonly PublicPath[];
+  /** In all targets of the package. */
+  readonly callers: readonly Span[];
+}
+
+/** A stretch of one module or block in which the bare name means the macro. */
+export interface TextualRegion {
+  readonly scope: string;
+  /** The definition, or the attribute that lets it into this scope. */
+  readonly from: Span;
+  /** A later definition that takes the name in every configuration. */
+  readonly until: Span | undefined;
+  readonly cfg: string | undefined;
+  /** The modules declared in the stretch, which inherit it along with their own children. */
+  readonly modules: readonly string[];
+}
+
+export interface PathName {
+  readonly path: string;
+  /** `undefined` when it is public. */
+  readonly visibleIn: string | undefined;
+  readonly span: Span | undefined;
+}
+
+export function definitionView(analysis: PackageAnalysis, definition: MacroDefinition): DefinitionView {
+  const { crate, place } = definition;
+  const calls = analysis.crates
+    .flatMap(each => each.calls)
+    .filter(call => call.bindings.some(({ target }) => isSameMacro(definition, target)));
+  const words = distinct(
+    calls.map(call => lastWord(call.path)),
+    word => word.position,
+  );
+  return {
+    target: `${crate.target.kind} ${crate.target.crateName}`,
+    scope: scopeText(place.scope, definition),
+    cfg: describeCondition(crate, place.condition, ALWAYS, [place]),
+    regions: regionsOf(definition),
+    names: pathNamesOf(definition),
+    publicPaths: publicPaths(crate, definition, place.condition),
+    callers: words.sort((first, second) => first.position - second.position).map(word => crate.spanOf(word)),
+  };
+}
+
+function regionsOf(definition: MacroDefinition): TextualRegion[] {
+  const { crate, name, place } = definition;
+  const regions: TextualRegion[] = [];
+  for (let scope: Scope | undefined = place.scope; scope; scope = scope.parent) {
+    const entries = scope.textual?.get(name) ?? [];
+    const own = entries.filter(entry => entry.definition === definition);
+    if (own.length === 0) break;
+    const [entry] = own;
+    const condition = crate.bdd.any(own.map(each => each.condition));
+    const successor = entries.find(other => precedes(entry, other) && crate.bdd.implies(condition, other.condition));
+    const escape = entry.escapes.at(-1);
+    // A successor that escapes along with it leaves it no stretch further out.
+    if (escape && successor?.escapes.at(-1) === escape) break;
+    regions.push({
+      scope: scopeText(scope, definition),
+      from: crate.spanOf(escape ? lastWord(escape.attribute.path) : definition.word),
+      until: successor && crate.spanOf(successor.definition.word),
+      cfg: describeCondition(
+        crate,
+        condition,
+        place.condition,
+        entry.escapes.map(each => each.place),
+      ),
+      modules: inheritors(scope, entry, successor),
+    });
+  }
+  return regions;
+}
+
+function inheritors(scope: Scope, entry: TextualEntry, successor: TextualEntry | undefined): string[] {
+  const { bdd, modules } = scope.crate;
+  const starts = modules
+    .filter(({ parent }) => parent?.module === scope.module && scope.contains(parent))
+    .flatMap(module => module.start ?? [])
+    .filter(start => precedes(entry, start) && !(successor && precedes(successor, start)))
+    .filter(start => bdd.and(start.place.condition, entry.condition) !== NEVER);
+  return [...new Set(starts.sort(compareSites).map(start => spellName(start.place.scope.name)))];
+}
+
+function pathNamesOf(definition: MacroDefinition): PathName[] {
+  const { crate } = definition;
+  if (!crate.model.hasPathScope) return [];
+  const names = new Set([definition.name]);
+  for (const name of names) {
+    for (const { leaf } of crate.imports)
+      if (leaf.binding && nameOf(lastWord(leaf.path).code) === name) names.add(nameOf(leaf.binding.code));
+  }
+  const found = crate.modules.flatMap(module =>
+    [...names].flatMap(name =>
+      crate.lookup.members
+        .of(module, name, Namespace.Macro)
+        .filter(({ target }) => target === definition)
+        .map(({ visibility, step }) => {
+          const word = step.type === 'import' ? step.leaf.path.segments.at(-1) : definition.word;
+          return {
+            path: `${module.path}::${spellName(name)}`,
+            visibleIn: visibility && scopeText(visibility, definition),
+            span: word && crate.spanOf(word),
+          };
+        }),
+    ),
+  );
+  // Where `use m;` widens a definition that is an item, the import comes last.
+  return distinct(found.toReversed(), ({ path }) => path).reverse();
+}

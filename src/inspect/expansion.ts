@@ -1,0 +1,90 @@
+/** The different things that a call expands to, each with the configurations in which it does. */
+import { memoize } from '../cargo/memoize.js';
+import { NEVER, TOO_COMPLEX } from '../cfg/bdd.js';
+import type { Crate } from '../resolve/crate.js';
+import type { Call } from '../resolve/model.js';
+import { originatingCall } from '../resolve/spans.js';
+import { lastWord } from '../syntax/paths.js';
+import type { Span } from '../syntax/source-file.js';
+import { Assembly, indexOutputs, type Obstacle, type Outputs } from './assembly.js';
+import { describeCondition } from './conditions.js';
+import { withoutInvisibleGroups } from './parentheses.js';
+import { spellTokens, type SpelledToken } from './spelling.js';
+
+export interface Variant {
+  readonly tokens: readonly SpelledToken[];
+  readonly cfg: string | undefined;
+  /** For a call in a macro's body, the call that made the macro expand. */
+  readonly origin: Span | undefined;
+  /** What kept the call itself from expanding. */
+  readonly obstacle: Obstacle | undefined;
+  /** The nested calls that stay as written, by their paths. */
+  readonly leftovers: ReadonlyMap<string, Obstacle>;
+}
+
+const MAX_VARIANTS = 4;
+/** Choices that differ may still read the same, so more are tried than are shown. */
+const MAX_ATTEMPTS = 32;
+
+/** The different results of one written call, over its instances and their configurations, the likeliest first. */
+export function expansionsOf(
+  instances: readonly Call[],
+  expandsAll: boolean,
+): { variants: Variant[]; hasMore: boolean } {
+  const results = new Map<string, Attempt[]>();
+  let hasMore = false;
+  for (const attempt of attemptsOn(instances, expandsAll)) {
+    const text = attempt.tokens.map(token => token.text).join(' ');
+    hasMore = (results.size === MAX_VARIANTS && !results.has(text)) || attempt.number > MAX_ATTEMPTS;
+    if (hasMore) break;
+    memoize(results, text, () => []).push(attempt);
+  }
+  return { variants: [...results.values()].map(variantOf), hasMore };
+}
+
+interface Attempt {
+  readonly call: Call;
+  /** Among those on the same instance, from 1. */
+  readonly number: number;
+  readonly assembly: Assembly;
+  readonly obstacle: Obstacle | undefined;
+  readonly tokens: readonly SpelledToken[];
+}
+
+/** Made one at a time: a call that many features affect has very many. */
+function* attemptsOn(instances: readonly Call[], expandsAll: boolean): Generator<Attempt> {
+  const outputs = new Map<Crate, Outputs>();
+  for (const call of instances) {
+    const { node, place } = call;
+    const { crate } = place.scope;
+    let remaining = place.condition;
+    for (let number = 1; remaining !== NEVER && remaining !== TOO_COMPLEX; number++) {
+      const assembly = new Assembly(
+        crate,
+        memoize(outputs, crate, () => indexOutputs(crate)),
+        remaining,
+        expandsAll,
+      );
+      const obstacle = node.type === 'call' ? assembly.call(call, node, 0) : assembly.attribute(call);
+      const startsStatement = node.type === 'call' && node.context === 'statements';
+      const tokens = spellTokens(crate, withoutInvisibleGroups(assembly.builder.finish(), startsStatement));
+      yield { call, number, assembly, obstacle, tokens };
+      remaining = crate.bdd.without(remaining, assembly.condition);
+    }
+  }
+}
+
+function variantOf(attempts: readonly Attempt[]): Variant {
+  const [{ call, assembly, obstacle, tokens }] = attempts;
+  const { place, path } = call;
+  const { crate } = place.scope;
+  const origin = originatingCall(lastWord(path), place);
+  const condition = crate.bdd.any(attempts.map(attempt => attempt.assembly.condition));
+  return {
+    tokens,
+    cfg: describeCondition(crate, condition, place.condition, assembly.places),
+    origin: origin && crate.spanOf(lastWord(origin.path)),
+    obstacle,
+    leftovers: assembly.leftovers,
+  };
+}

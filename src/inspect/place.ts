@@ -1,0 +1,186 @@
+/**
+ * What stands at a place in a file: macro calls, imports and definitions.
+ *
+ * Invariant: a subject is one piece of text. Several targets, or several expansions, may each compile an instance of it.
+ */
+import { spelledAs } from '../../rules/support/wording.js';
+import { memoize } from '../cargo/memoize.js';
+import type { Target } from '../cargo/model.js';
+import type { Member, Project } from '../engine/project.js';
+import type { Crate } from '../resolve/crate.js';
+import { rulesOf } from '../resolve/declare-macros.js';
+import { Namespace, type Call, type Import, type MacroDefinition } from '../resolve/model.js';
+import type { ModelName } from '../resolve/models.js';
+import type { PackageAnalysis } from '../resolve/package-analysis.js';
+import { Session } from '../resolve/session.js';
+import { T } from '../syntax/codes.js';
+import {
+  isBare,
+  lastWord,
+  pathText,
+  readPath,
+  simplePathEnd,
+  wordText,
+  type Path,
+  type Word,
+} from '../syntax/paths.js';
+import { lineOf, type Span } from '../syntax/source-file.js';
+import { Kind, type Position } from '../syntax/tokens.js';
+
+export interface SourcePosition {
+  readonly path: string;
+  readonly line: number;
+  readonly column: number | undefined;
+}
+
+/** A call in a transcriber that no expansion in the package writes out. `path` may start with `crate`, for `$crate`. */
+export interface DormantCall {
+  readonly definition: MacroDefinition;
+  readonly path: Path;
+  readonly startsWithDollar: boolean;
+}
+
+export type Subject = {
+  /** As a message names it: `square!`, `use tools::square`. */
+  readonly text: string;
+  /** Its name. */
+  readonly span: Span;
+  /** The offsets between which a column points at it. */
+  readonly extent: readonly [start: number, end: number];
+} & (
+  | { readonly type: 'call'; readonly instances: readonly Call[] }
+  | { readonly type: 'import'; readonly instances: readonly Import[] }
+  | { readonly type: 'definition'; readonly instances: readonly MacroDefinition[] }
+  | { readonly type: 'dormant-call'; readonly instances: readonly DormantCall[] }
+);
+
+/** Analyses the package with nothing in the file left unexpanded. */
+export function analyseFile(
+  { fileSystem, graph }: Project,
+  { package: owner, config }: Member,
+  focus: string,
+  model: ModelName | undefined = config.model,
+  targets?: readonly Target[],
+): PackageAnalysis {
+  return new Session(fileSystem, graph, { model, platforms: config.platforms, focus }).analyse(owner, targets);
+}
+
+/** In the order of the text. */
+export function subjectsIn(analysis: PackageAnalysis, path: string): Subject[] {
+  const { sources } = analysis.session;
+  const { base, file } = sources.load(path);
+  const subjects = new Map<string, Subject & { instances: unknown[] }>();
+  const limit = base + file.text.length;
+  const isHere = ({ position }: Word): boolean => base <= position && position <= limit;
+  const add = <Type extends Subject['type']>(
+    type: Type,
+    instance: (Subject & { type: Type })['instances'][number],
+    word: Word,
+    text: string,
+    [first, last]: readonly Position[],
+  ): void => {
+    const span = sources.spanAt(word.position, word.code);
+    // An expansion may have put the name together with tokens from elsewhere.
+    const isOnePiece = base <= first && first <= word.position && word.position <= last && last <= limit;
+    const extent = isOnePiece ? [first - base, Math.max(last - base + 1, span.end)] : [span.start, span.end];
+    const create = (): never => ({ type, text, span, extent, instances: [] }) as never;
+    memoize(subjects, `${type} ${word.position}`, create).instances.push(instance);
+  };
+
+  for (const crate of analysis.crates) {
+    for (const call of crate.calls) {
+      const word = lastWord(call.path);
+      if (!isHere(word) || isNoMacro(call)) continue;
+      add('call', call, word, spelledAs(call.kind, pathText(call.path)), boundsOf(call));
+    }
+    for (const item of crate.imports) {
+      const { leaf, node } = item;
+      const word = leaf.path.segments.at(-1);
+      if (!word || !leaf.binding || !isHere(word) || !importsMacro(analysis, crate, item)) continue;
+      const bounds = [
+        node.tokens.position(leaf.list === undefined ? node.visibility.start : leaf.start),
+        leaf.binding.position + wordText(leaf.binding).length,
+      ];
+      add('import', item, word, `use ${pathText(leaf.path)}`, bounds);
+    }
+    for (const definition of crate.definitions) {
+      const { word, node } = definition;
+      if (!isHere(word)) continue;
+      const isWritten = node.tokens.mark(node.end - 1) === word.mark;
+      const bounds = isWritten ? [node.tokens.position(node.visibility.end), node.tokens.position(node.end - 1)] : [];
+      add('definition', definition, word, `${wordText(word)}!`, bounds);
+    }
+  }
+  for (const call of analysis.crates.flatMap(crate => crate.definitions).flatMap(callsInBody)) {
+    const word = lastWord(call.path);
+    if (!isHere(word) || subjects.has(`call ${word.position}`)) continue;
+    const text = `${call.startsWithDollar ? '$' : ''}${pathText(call.path)}!`;
+    add('dormant-call', call, word, text, [call.path.segments[0].position - 1, word.position + wordText(word).length]);
+  }
+  return [...subjects.values()].sort((first, second) => first.span.start - second.span.start);
+}
+
+/** Without a column, all on the line. With one, the innermost of those that it points at. */
+export function subjectsAt(subjects: readonly Subject[], { line, column }: SourcePosition): Subject[] {
+  const onLine = subjects.filter(({ span }) => lineOf(span) === line);
+  if (column === undefined || onLine.length === 0) return onLine;
+  const offset = onLine[0].span.file.lineStarts[line - 1] + column - 1;
+  const pointedAt = onLine.filter(({ extent: [start, end] }) => start <= offset && offset < end);
+  return pointedAt.filter(({ span }) => span.start === pointedAt.at(-1)?.span.start);
+}
+
+export function nearestSubject(
+  subjects: readonly Subject[],
+  { line, column = 1 }: SourcePosition,
+): Subject | undefined {
+  const distance = ({ span }: Subject): number[] => {
+    const place = span.file.locate(span.start);
+    return [Math.abs(place.line - line), Math.abs(place.column - column)];
+  };
+  return subjects
+    .map(subject => ({ subject, away: distance(subject) }))
+    .sort(({ away: first }, { away: second }) => first[0] - second[0] || first[1] - second[1])
+    .at(0)?.subject;
+}
+
+/** A bare attribute that resolves to nothing, on a type, is some derive's helper. */
+function isNoMacro({ kind, path, bindings, node }: Call): boolean {
+  const isDerived = node.attributes.some(attribute => attribute.code === T.derive);
+  return kind === 'attribute' && isBare(path) && bindings.length === 0 && isDerived;
+}
+
+function importsMacro(analysis: PackageAnalysis, crate: Crate, item: Import): boolean {
+  return (
+    crate.lookup.members.imported(item, Namespace.Macro).length > 0 || analysis.verdictsOf(crate).imports.has(item)
+  );
+}
+
+/** The positions of its first and last character; none when its name and its input come from different places. */
+function boundsOf({ node, path, attribute, kind }: Call): Position[] {
+  const word = lastWord(path);
+  const first = (path.root ?? path.segments[0]).position;
+  if (node.type === 'call') {
+    const close = node.tokens.next(node.group) - 1;
+    return node.tokens.mark(close) === word.mark ? [first, node.tokens.position(close)] : [];
+  }
+  if (kind === 'derive' || !attribute) return [first, word.position];
+  const { tokens, start, end } = attribute.written;
+  return [tokens.position(start), tokens.position(end - 1)];
+}
+
+function callsInBody(definition: MacroDefinition): DormantCall[] {
+  const calls: DormantCall[] = [];
+  for (const { tokens, start, end } of rulesOf(definition).rules.map(rule => rule.transcriber)) {
+    for (let index = start; index < end; index++) {
+      const bang = simplePathEnd(tokens, index);
+      if (bang === index) continue;
+      const startsWithDollar = tokens.code(index - 1) === T.dollar;
+      // What a metavariable names is up to the caller.
+      const isFixed = !startsWithDollar || tokens.code(index) === T.crate;
+      if (isFixed && tokens.code(bang) === T.bang && tokens.kind(bang + 1) === Kind.Open)
+        calls.push({ definition, path: readPath(tokens, index, bang), startsWithDollar });
+      index = bang - 1;
+    }
+  }
+  return calls;
+}
