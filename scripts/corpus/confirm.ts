@@ -1,20 +1,36 @@
 /** Has cargo judge a scope error. Its verdicts are kept, so each build is made once. */
+import { isAbsolute } from 'node:path';
+import { FEATURE_SETS } from './builds.js';
 import { cached, digestOf } from './cache.js';
 import { withScratchCopy, type CorpusCrate } from './crates.js';
 import { cargoCheck, failsOnLine, isTargetInstalled, runCargo, type Diagnostic } from './run-cargo.js';
 import { flagsInMessage, type Reported } from './run-linter.js';
 
-export type Verdict = 'confirmed' | 'not confirmed' | 'needs another target';
+/** Out of reach: the target is not installed, or the build stops on something else before rustc looks at the line. */
+export type Verdict = 'confirmed' | 'not confirmed' | 'out of reach';
 
 /** `--keep-going`, since a fault in one target would otherwise hide those of the others. */
-const USUAL_BUILDS = [[], ['--all-features']].map(flags => ['--all-targets', '--keep-going', ...flags]);
+const USUAL_BUILDS = [FEATURE_SETS.default, FEATURE_SETS.all, FEATURE_SETS.none].map(flags => [
+  '--all-targets',
+  '--keep-going',
+  ...flags,
+]);
 
-/** By the command in its message; with none, by every target with default and then all features. */
+/** By the command in its message; with none, by every target with default, all and no features. */
 export function confirm(crate: CorpusCrate, finding: Reported): Verdict {
   const named = flagsInMessage(finding);
-  if (named && !isTargetInstalled(named)) return 'needs another target';
-  const fails = (flags: string[]): boolean => failsOnLine(errorsOf(crate, flags), crate.directory, finding);
-  return (named ? [named] : USUAL_BUILDS).some(fails) ? 'confirmed' : 'not confirmed';
+  if (named && !isTargetInstalled(named)) return 'out of reach';
+  const builds = named ? [named] : USUAL_BUILDS;
+  if (builds.some(flags => failsOnLine(errorsOf(crate, flags), crate.directory, finding))) return 'confirmed';
+  return builds.some(flags => stopsBefore(errorsOf(crate, flags), finding)) ? 'out of reach' : 'not confirmed';
+}
+
+function stopsBefore(errors: readonly Diagnostic[], { file, rule }: Reported): boolean {
+  // A dead attribute is a lint, and rustc runs no lints after an error.
+  if (rule === 'invalid-macro-use') return errors.length > 0;
+  const isInLibrary = (path: string): boolean => /^src[\\/]/.test(path);
+  const isBuiltEarlier = (path: string): boolean => isAbsolute(path) || (isInLibrary(path) && !isInLibrary(file));
+  return errors.length > 0 && errors.every(({ places }) => places.every(place => isBuiltEarlier(place.file)));
 }
 
 function errorsOf(crate: CorpusCrate, flags: readonly string[]): readonly Diagnostic[] {

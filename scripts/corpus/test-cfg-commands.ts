@@ -16,7 +16,7 @@ import { fail, summary } from './verdicts.js';
 
 const RULE = 'cfg-gated-macro';
 const filters = process.argv.slice(2);
-const counts: Record<Verdict, number> = { confirmed: 0, 'not confirmed': 0, 'needs another target': 0 };
+const counts: Record<Verdict, number> = { confirmed: 0, 'not confirmed': 0, 'out of reach': 0 };
 
 for (const [name, text] of filters.length > 0 ? [] : readCases()) {
   if (!text.includes('cfg')) continue;
@@ -28,7 +28,7 @@ for (const [name, text] of filters.length > 0 ? [] : readCases()) {
     writeFileSync(join(directory, file), content);
   }
   judge(name, directory, (finding, flags) => {
-    if (!isTargetInstalled(flags)) return 'needs another target';
+    if (!isTargetInstalled(flags)) return 'out of reach';
     const { errors } = cargoCheck(directory, flags, {
       RUSTC_BOOTSTRAP: '1',
       CARGO_TARGET_DIR: join(scratch, 'target'),

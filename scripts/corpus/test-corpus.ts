@@ -54,7 +54,7 @@ function checkMetadata(): void {
 }
 
 function checkScope(label: string, group: readonly CorpusCrate[]): void {
-  const counts: Record<Verdict, number> = { confirmed: 0, 'not confirmed': 0, 'needs another target': 0 };
+  const counts: Record<Verdict, number> = { confirmed: 0, 'not confirmed': 0, 'out of reach': 0 };
   forEach(group, crate => {
     for (const [index, finding] of scopeErrors(crate.directory).entries()) {
       const verdict = options['no-build'] ? 'not confirmed' : confirm(crate, finding);
