@@ -30,7 +30,7 @@ export function diagnose(crate: Crate, query: Query, gap: Gap, failing: Conditio
   }
   const entry = gap.container === undefined && isBare(query.path) ? laterEntry(crate, query, failing) : undefined;
   if (entry) return { kind: 'defined-later', entry };
-  const found = [...macrosNamed(crate, name, query.kind)];
+  const found = macrosNamed(crate, name, query.kind);
   const testGate = found
     .map(({ macro }) =>
       macro.type === 'macro' && macro.crate !== crate && gap.container?.type === 'scope'

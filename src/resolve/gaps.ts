@@ -5,8 +5,10 @@
  * Invariant: only what could in fact have put the name there excuses it. A name whose definition we can see is excused
  * only by something that mentions it, or that we cannot read at all.
  */
+import { memoize } from '../cargo/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import type { Name } from '../syntax/names.js';
+import { lastWord } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { isDefinedAnywhere } from './inventory.js';
@@ -24,7 +26,7 @@ export interface GapExplanation extends Resolution {
 
 /** `isMacro`: the last segment is known to name a macro. An import that nothing calls may mean any item. */
 export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapExplanation {
-  const search = new GapSearch(crate, isMacro);
+  const search = new GapSearch(crate, isMacro, nameOf(lastWord(query.path).code));
   const { bindings, gaps } = crate.lookup.resolve(query);
   const unknown = crate.lookup.members.table.isTruncated ? query.condition : search.gaps(crate, query, gaps);
   if (!search.hasReadMore) return { bindings, gaps, unknown, failedImports: search.failedImports };
@@ -50,12 +52,14 @@ const MAX_DEPTH = 300;
 class GapSearch {
   readonly failedImports = new Map<Import, Condition>();
   private readonly visited = new Map<Scope | Import, Set<number>>();
+  private readonly defined = new Map<number, boolean>();
   hasReadMore = false;
   private depth = 0;
 
   constructor(
     private readonly crate: Crate,
     private readonly isMacro: boolean,
+    private readonly macroName: Name,
   ) {}
 
   /** Each method returns where the name is unknown. */
@@ -186,14 +190,15 @@ class GapSearch {
   }
 
   private maySupply(hider: Call | Hole, name: Name, namespace: Namespace): boolean {
-    if (hider.type === 'hole') return true;
-    if (namespace !== Namespace.Macro)
-      return !this.isMacro || (hider.hides === 'anything' && (mayDeclare(hider, name) || !this.isKnownContainer(name)));
-    return hider.hides === 'anything' && (mayDeclare(hider, name) || !isDefinedAnywhere(this.crate, name));
-  }
-
-  private isKnownContainer(name: Name): boolean {
-    return this.crate.modules.some(module => module.name === name) || this.crate.externs.named(name).length > 0;
+    if (hider.type === 'hole' || (namespace !== Namespace.Macro && !this.isMacro)) return true;
+    if (hider.hides !== 'anything') return false;
+    const isOwn = hider.place.scope.crate === this.crate;
+    // On the way to a macro that we can see, a missing module is as plain a fault as a missing macro.
+    const sought = namespace === Namespace.Macro ? name : this.macroName;
+    return (
+      mayDeclare(hider, name) ||
+      !memoize(this.defined, 2 * sought + Number(isOwn), () => isDefinedAnywhere(this.crate, sought, isOwn))
+    );
   }
 
   private isFirstVisit(place: Scope | Import, key: number): boolean {

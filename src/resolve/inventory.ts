@@ -3,7 +3,7 @@ import { NEVER } from '../cfg/bdd.js';
 import { intern, type Name } from '../syntax/names.js';
 import { isMacro } from './bindings.js';
 import type { Crate } from './crate.js';
-import { Namespace, type Macro, type MacroKind } from './model.js';
+import { Namespace, NAMESPACES, type Macro, type MacroKind } from './model.js';
 import { stdPathsOf } from './std.js';
 
 export interface Whereabouts {
@@ -13,37 +13,46 @@ export interface Whereabouts {
   readonly home: Crate;
 }
 
-export function isDefinedAnywhere(crate: Crate, name: Name): boolean {
-  const isStandard = (['bang', 'derive', 'attribute'] as const).some(kind => stdPathsOf(name, kind).length > 0);
-  const isExported = ([home]: [Crate, unknown]): boolean =>
-    home.lookup.members.fromOutside(home.root, name, Namespace.Macro).length > 0;
-  const isOwn = [crate, crate.lintedLibrary].some(
-    home =>
-      home?.definitionsByName.has(name) ||
-      home?.modules.some(
-        module => module.declared(name).length > 0 && home.lookup.members.of(module, name, Namespace.Macro).length > 0,
-      ),
-  );
-  return isStandard || isOwn || [...neighbours(crate)].some(isExported);
+/** Also true of a name that a dependency's root imports from code we cannot see, if `countsReexports`. */
+export function isDefinedAnywhere(crate: Crate, name: Name, countsReexports: boolean): boolean {
+  if ((['bang', 'derive', 'attribute'] as const).some(kind => stdPathsOf(name, kind).length > 0)) return true;
+  const isReexported = ([home]: [Crate, unknown]): boolean =>
+    home !== crate &&
+    home.root
+      .declared(name)
+      .some(
+        item =>
+          item.type === 'import' &&
+          item.visibility === undefined &&
+          NAMESPACES.every(namespace => home.lookup.members.imported(item, namespace).length === 0),
+      );
+  return !search(crate, name, false).next().done || (countsReexports && [...neighbours(crate)].some(isReexported));
 }
 
 /** The crate's own first, then its package's library's, then its dependencies'. The standard library's are not among them. */
-export function* macrosNamed(crate: Crate, name: Name, kind: MacroKind | undefined): Generator<Whereabouts> {
+export function macrosNamed(crate: Crate, name: Name, kind: MacroKind | undefined): Whereabouts[] {
+  const fits = ({ macro }: Whereabouts): boolean => kind === undefined || macro.kind === kind;
+  const found = [...search(crate, name, false)].filter(fits);
+  return found.length > 0 ? found : [...search(crate, name, true)].filter(fits);
+}
+
+/** A dependency's macros are at its root, but for the odd re-export that only reading `everything` finds. */
+function* search(crate: Crate, name: Name, everything: boolean): Generator<Whereabouts> {
   for (const [home, extern] of neighbours(crate)) {
     const isOwn = home.owner === crate.owner;
-    home.unread.wantAllIfMentioned(name);
+    if (everything) home.unread.wantAllIfMentioned(name);
     home.catchUp();
-    const { definitionsByName } = (isOwn && extern !== undefined ? crate.lintedLibrary : undefined) ?? home;
+    const { definitionsByName, modules } = (isOwn && extern !== undefined ? crate.lintedLibrary : undefined) ?? home;
     const macros = new Set<Macro>(
-      (definitionsByName.get(name) ?? []).filter(definition => isOwn || definition.exported !== NEVER),
+      (definitionsByName.get(name) ?? []).filter(definition => isOwn || (everything && definition.exported !== NEVER)),
     );
-    for (const module of home.modules) {
-      if (module.declared(name).length === 0 && (module !== home.root || isOwn)) continue;
-      for (const { target, visibility } of home.lookup.members.fromOutside(module, name, Namespace.Macro)) {
+    const declaring = isOwn || everything ? modules.filter(module => module.declared(name).length > 0) : [];
+    for (const module of isOwn ? declaring : [home.root, ...declaring]) {
+      for (const { target, visibility } of module.crate.lookup.members.fromOutside(module, name, Namespace.Macro)) {
         if (isMacro(target) && (isOwn || visibility === undefined)) macros.add(target);
       }
     }
-    for (const macro of macros) if (kind === undefined || macro.kind === kind) yield { macro, extern, home };
+    for (const macro of macros) yield { macro, extern, home };
   }
 }
 

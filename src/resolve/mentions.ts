@@ -1,72 +1,96 @@
 /** What a call that the walk cannot see through may do with a name, going by its input and by its macro's own source. */
 import type { Package, Target } from '../cargo/model.js';
+import { T } from '../syntax/codes.js';
 import type { FileSystem } from '../syntax/file-system.js';
-import { intern, nameText, type Name } from '../syntax/names.js';
-import type { TokenRange } from '../syntax/tokens.js';
+import { intern, type Name } from '../syntax/names.js';
+import { codeOf, Kind, type TokenRange } from '../syntax/tokens.js';
 import type { Call } from './model.js';
 import { targetFiles } from './target-files.js';
 
 const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
+const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;
 
-const texts = new WeakMap<Target, string>();
-const emitted = new Map<string, Name[]>();
+/** The source of what writes a call's output: a procedural macro's crate, or the build script behind an `include!`. */
+class Generator {
+  private knownCalls: ReadonlySet<Name> | undefined;
+  private knownDefinitions: ReadonlySet<Name> | undefined;
+
+  /** Without its line comments. */
+  constructor(readonly text: string) {}
+
+  get calls(): ReadonlySet<Name> {
+    return (this.knownCalls ??= this.namesMatching(EMITTED_CALL));
+  }
+
+  get definitions(): ReadonlySet<Name> {
+    return (this.knownDefinitions ??= this.namesMatching(EMITTED_DEFINITION));
+  }
+
+  private namesMatching(pattern: RegExp): Set<Name> {
+    const words = [...this.text.matchAll(pattern)].flatMap(
+      ([, first, second]) => (first ?? second).match(/\w+/g) ?? [],
+    );
+    return new Set(words.map(intern));
+  }
+}
+
+const generators = new WeakMap<Target, Generator>();
 
 export function mayDeclare(call: Call, name: Name): boolean {
-  return (
-    namesInInput(call).has(name) ||
-    generatorsOf(call).some(text => new RegExp(`macro_rules\\s*!\\s*${nameText(name)}\\b`).test(text))
-  );
+  const mentions = ({ tokens, start, end }: TokenRange): boolean =>
+    tokens.contains(codeOf(Kind.Identifier, name), start, end) ||
+    tokens.contains(codeOf(Kind.RawIdentifier, name), start, end);
+  return inputOf(call).some(mentions) || generatorsOf(call).some(generator => generator.definitions.has(name));
 }
 
 /** The macros and derives that its macro's source spells, of which it may emit calls that no source file shows. */
-export function namesEmittedBy(call: Call): Name[] {
-  return generatorsOf(call).flatMap(text => {
-    const names =
-      emitted.get(text) ??
-      [...text.matchAll(EMITTED_CALL)]
-        .flatMap(([, bang, derives]) => (bang ?? derives).match(/\w+/g) ?? [])
-        .map(intern);
-    emitted.set(text, [...new Set(names)]);
-    return emitted.get(text) ?? [];
-  });
+export function namesEmittedBy(call: Call): ReadonlySet<Name>[] {
+  return generatorsOf(call).map(generator => generator.calls);
 }
 
-/** For a derive or an attribute, the input is the item. */
-export function namesInInput({ node }: Call): Set<Name> {
-  return namesIn(node.type === 'call' ? node.tokens.inside(node.group) : node);
+/** For a derive or an attribute, the input is the item, less its lists of derives. */
+export function inputOf({ node }: Call): TokenRange[] {
+  const { tokens } = node;
+  if (node.type === 'call') return [tokens.inside(node.group)];
+  const attributes = node.attributes.filter(attribute => attribute.code !== T.derive);
+  return [
+    ...attributes.map(({ input, end }) => ({ tokens, start: input, end })),
+    { tokens, start: node.visibility.end, end: node.end },
+  ];
 }
 
-export function namesIn({ tokens, start, end }: TokenRange): Set<Name> {
-  const names = new Set<Name>();
+export function addNamesIn({ tokens, start, end }: TokenRange, names: Set<Name>): void {
   for (let index = start; index < end; index++) if (tokens.isIdentifier(index)) names.add(tokens.name(index));
-  return names;
 }
 
 /** The text of the package's build script, or `''`. */
 export function buildScriptText(fileSystem: FileSystem, owner: Package): string {
-  const script = owner.targets.find(target => target.kind === 'build-script');
-  return script ? sourceText(fileSystem, owner, script) : '';
+  return buildScript(fileSystem, owner).at(0)?.text ?? '';
 }
 
-/** The source of what writes the call's output: a procedural macro's crate, or the build script behind an `include!`. */
-function generatorsOf({ bindings, place }: Call): string[] {
+function buildScript(fileSystem: FileSystem, owner: Package): Generator[] {
+  return owner.targets
+    .filter(target => target.kind === 'build-script')
+    .map(script => generatorFor(fileSystem, owner, script));
+}
+
+function generatorsOf({ bindings, place }: Call): Generator[] {
   const { owner, session } = place.scope.crate;
   const { fileSystem } = session.sources;
   return bindings.flatMap(({ target }) => {
-    if (target.type === 'builtin') return [buildScriptText(fileSystem, owner)];
+    if (target.type === 'builtin') return buildScript(fileSystem, owner);
     return target.type === 'macro' && target.form === 'procedural'
-      ? [sourceText(fileSystem, target.crate.owner, target.crate.target)]
+      ? generatorFor(fileSystem, target.crate.owner, target.crate.target)
       : [];
   });
 }
 
-/** Without its line comments. */
-function sourceText(fileSystem: FileSystem, owner: Package, target: Target): string {
-  const text =
-    texts.get(target) ??
-    [...targetFiles(fileSystem, owner, target)]
-      .map(([, bytes]) => bytes.toString().replace(/^[ \t]*\/\/.*/gm, ''))
-      .join('\n');
-  texts.set(target, text);
-  return text;
+function generatorFor(fileSystem: FileSystem, owner: Package, target: Target): Generator {
+  let generator = generators.get(target);
+  if (generator) return generator;
+  const texts = [...targetFiles(fileSystem, owner, target)].map(([, bytes]) =>
+    bytes.toString().replace(/^[ \t]*\/\/.*/gm, ''),
+  );
+  generators.set(target, (generator = new Generator(texts.join('\n'))));
+  return generator;
 }

@@ -4,11 +4,11 @@
  * A fault that occurs wherever its code is compiled counts on any platform. One that occurs only sometimes counts on
  * the configured platforms, and only if no value of the options outside the user's flags would avoid it.
  */
+import type { Dependency } from '../cargo/model.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../cfg/bdd.js';
 import type { CustomOption, VariableMeaning } from '../cfg/configurations.js';
 import { commandFor } from './command.js';
 import type { Crate } from './crate.js';
-import { neighbours } from './inventory.js';
 import { buildScriptText } from './mentions.js';
 
 export interface Occurrence {
@@ -30,12 +30,18 @@ export function occurrenceOf(crate: Crate, failing: Condition, compiled: Conditi
 }
 
 function findOccurrence(crate: Crate, failing: Condition, working: Condition): Occurrence | undefined {
-  // Each attempt knows more than the last and costs more: first every manifest is read, then every dependency.
+  // Each attempt knows more than the last and costs more: first every manifest is read, then some dependencies.
   if (!new Reach(crate, false).find(failing, working, crate.refused)) return undefined;
   const reach = new Reach(crate, true);
-  if (!reach.find(failing, working, crate.refused)) return undefined;
-  const refusals = [...neighbours(crate)].map(([other]) => (other === crate ? crate.refused : refusalOf(crate, other)));
-  return reach.find(failing, working, crate.bdd.any(refusals));
+  const occurrence = reach.find(failing, working, crate.refused);
+  return (
+    occurrence &&
+    reach.find(
+      failing,
+      working,
+      crate.bdd.or(crate.refused, refusedByDependencies(crate, occurrence.command.includes('--target'))),
+    )
+  );
 }
 
 /** Whether the condition can hold at all, on any platform, in a configuration that the crate accepts. */
@@ -43,17 +49,28 @@ export function canHold(crate: Crate, condition: Condition): boolean {
   return condition !== TOO_COMPLEX && crate.bdd.without(condition, crate.refused) !== NEVER;
 }
 
-function refusalOf(crate: Crate, other: Crate): Condition {
+/** A dependency's `compile_error!` matters if this package's features steer it, or the platform does. */
+function refusedByDependencies(crate: Crate, onPlatform: boolean): Condition {
   const { bdd, externs, owner, session } = crate;
-  if (other.owner === owner) return other.refused;
-  const present = bdd.any(
-    externs.dependencies.filter(entry => externs.load(entry) === other).map(entry => externs.conditionOf(entry)),
-  );
+  const { configurations } = session;
   const isOutside = (variable: Variable): boolean => {
-    const meaning = session.configurations.meaning(variable);
+    const meaning = configurations.meaning(variable);
     return meaning.kind === 'custom' || (meaning.kind === 'feature' && meaning.package !== owner);
   };
-  return bdd.and(present, bdd.forAll(externs.translate(other.refused), isOutside));
+  const isSteered = ({ key }: Dependency): boolean =>
+    configurations
+      .featureGraph(owner)
+      .entriesFor(key)
+      .some(entry => entry.feature !== undefined);
+  const refusals = externs.dependencies
+    .filter(dependency => onPlatform || isSteered(dependency))
+    .map(dependency =>
+      bdd.and(
+        externs.conditionOf(dependency),
+        bdd.forAll(externs.translate(externs.load(dependency)?.refused ?? NEVER), isOutside),
+      ),
+    );
+  return bdd.any([...refusals, (externs.ownLibrary && session.library(owner)?.refused) || NEVER]);
 }
 
 class Reach {

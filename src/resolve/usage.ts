@@ -4,23 +4,29 @@
  * Invariant: things are known by where they are written, so a file that two targets share counts once. Whatever code
  * that we cannot see might rely on counts as used.
  */
+import { memoize } from '../cargo/memoize.js';
 import { NEVER } from '../cfg/bdd.js';
 import { T } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import { isBare, lastWord } from '../syntax/paths.js';
 import { Kind, nameOf, type Position } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
-import { namesIn, namesInInput, namesEmittedBy } from './mentions.js';
+import { addNamesIn, inputOf, namesEmittedBy } from './mentions.js';
 import { Namespace, type Binding, type Call, type Hole, type MacroDefinition, type MacroUse } from './model.js';
 import { precedes } from './order.js';
 import type { Scope } from './scope.js';
 
 export class Usage {
   private readonly used = new Set<Position>();
+  private readonly macroUses = new Map<Position, MacroUse[]>();
+  private readonly definitions = new Map<Position, MacroDefinition[]>();
   private readonly unseen = new Map<Crate, Unseen>();
 
-  constructor(private readonly crates: readonly Crate[]) {
+  constructor(crates: readonly Crate[]) {
     for (const crate of crates) {
+      for (const use of crate.macroUses) memoize(this.macroUses, positionOf(use), () => []).push(use);
+      for (const definition of crate.definitions)
+        memoize(this.definitions, definition.word.position, () => []).push(definition);
       for (const { bindings } of crate.calls) {
         for (const binding of bindings) {
           if (binding.target.type === 'macro') this.used.add(binding.target.word.position);
@@ -37,14 +43,9 @@ export class Usage {
   isDefinitionUsed(definition: MacroDefinition): boolean {
     const { name, word } = definition;
     if (this.used.has(word.position)) return true;
-    const instances = this.crates
-      .flatMap(crate => crate.definitionsByName.get(name) ?? [])
-      .filter(other => other.word.position === word.position);
-    return instances.some(instance => {
+    return (this.definitions.get(word.position) ?? []).some(instance => {
       const { names, wildcards } = this.unseenIn(instance.crate);
-      const hasPath =
-        instance.scopedBy !== undefined ||
-        instance.crate.imports.some(({ leaf }) => leaf.binding && nameOf(lastWord(leaf.path).code) === name);
+      const hasPath = instance.scopedBy !== undefined || instance.place.scope.declared(name).length > 0;
       return (
         instance.exported !== NEVER ||
         names.has(name) ||
@@ -56,8 +57,7 @@ export class Usage {
   isMacroUseUsed(use: MacroUse): boolean {
     const position = positionOf(use);
     if (this.used.has(position)) return true;
-    const instances = this.crates.flatMap(crate => crate.macroUses).filter(other => positionOf(other) === position);
-    return instances.some(instance => this.mayServeUnseenCode(instance));
+    return this.macroUses.get(position)?.some(instance => this.mayServeUnseenCode(instance)) ?? false;
   }
 
   private mayServeUnseenCode(use: MacroUse): boolean {
@@ -89,9 +89,7 @@ export class Usage {
   }
 
   private unseenIn(crate: Crate): Unseen {
-    const unseen = this.unseen.get(crate) ?? findUnseen(crate);
-    this.unseen.set(crate, unseen);
-    return unseen;
+    return memoize(this.unseen, crate, () => findUnseen(crate));
   }
 }
 
@@ -108,6 +106,7 @@ function findUnseen(crate: Crate): Unseen {
   const wildcards: (Call | Hole)[] = crate.modules.flatMap(
     module => module.hiders?.filter(hider => hider.type === 'hole') ?? [],
   );
+  const emitted = new Set<ReadonlySet<Name>>();
   let hasUnknownCall = false;
   for (const call of crate.calls) {
     if (
@@ -116,7 +115,8 @@ function findUnseen(crate: Crate): Unseen {
     )
       names.add(nameOf(lastWord(call.path).code));
     if (call.hides !== 'anything') continue;
-    for (const name of [...namesInInput(call), ...namesEmittedBy(call)]) names.add(name);
+    for (const input of inputOf(call)) addNamesIn(input, names);
+    for (const list of namesEmittedBy(call)) emitted.add(list);
     hasUnknownCall ||= call.bindings.length === 0 && call.kind !== 'attribute';
     if (call.bindings.some(({ target }) => target.type === 'builtin') || callsPastedName(call)) wildcards.push(call);
   }
@@ -125,6 +125,7 @@ function findUnseen(crate: Crate): Unseen {
       item.leaf.binding && isBare(item.leaf.path) && crate.lookup.members.imported(item, Namespace.Macro).length === 0;
     if (isFailing) names.add(nameOf(lastWord(item.leaf.path).code));
   }
+  for (const list of emitted) for (const name of list) names.add(name);
   addReachable(crate, names);
   return { names, wildcards, hasUnknownCall };
 }
@@ -139,7 +140,7 @@ function addReachable(crate: Crate, names: Set<Name>): void {
   }
   for (const name of names) {
     for (const original of originals.get(name) ?? []) names.add(original);
-    for (const { node } of crate.definitionsByName.get(name) ?? []) for (const inner of namesIn(node)) names.add(inner);
+    for (const { node } of crate.definitionsByName.get(name) ?? []) addNamesIn(node, names);
   }
 }
 

@@ -12,6 +12,7 @@ import { NO_BINDINGS } from './bindings.js';
 import type { Crate } from './crate.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
 import { explainGaps, importFailure } from './gaps.js';
+import { isDefinedAnywhere } from './inventory.js';
 import { macroImports } from './macro-imports.js';
 import { importQuery, type Gap, type Query } from './lookup.js';
 import { Namespace, NAMESPACES, type Binding, type Call, type Import } from './model.js';
@@ -74,14 +75,25 @@ export class Verdicts {
       const unexplained = bdd.without(bdd.any(gaps.map(gap => gap.condition)), unknown);
       for (const item of failedImports.keys()) this.calledImports.add(item);
       const failing = bdd.without(unexplained, bdd.any(failedImports.values()));
-      const fault = this.failure(query, gaps, failing);
-      // An attribute that is defined nowhere is no macro, and not ours to judge.
-      if (fault && !(call.kind === 'attribute' && fault.kind === 'undefined')) return { status: 'unresolved', fault };
+      const fault = this.mayBeToolAttribute(call) ? undefined : this.failure(query, gaps, failing);
+      if (fault) return { status: 'unresolved', fault };
       isUnresolved = call.bindings.length === 0 && unexplained !== failing;
     }
     if (call.bindings.length === 0) return { status: isUnresolved ? 'unresolved' : 'unknown', fault: undefined };
     const fault = query.condition === NEVER ? undefined : this.misuse(query, call.bindings);
     return fault ? { status: 'resolved', fault } : RESOLVED;
+  }
+
+  /** An attribute that starts with no name we know may be a registered tool's, or a helper. It is not ours to judge. */
+  private mayBeToolAttribute(call: Call): boolean {
+    const { crate } = this;
+    const [first] = call.path.segments;
+    if (call.kind !== 'attribute' || call.bindings.length > 0) return false;
+    if (isBare(call.path)) return !isDefinedAnywhere(crate, nameOf(first.code), false);
+    const path = { root: call.path.root, segments: [first] };
+    return (
+      crate.lookup.resolve({ site: call, path, namespace: Namespace.Type, condition: ALWAYS }).bindings.length === 0
+    );
   }
 
   private judgeImport(item: Import): LookupFault | undefined {
