@@ -7,6 +7,7 @@ import { findingSpan } from '../src/resolve/spans.js';
 import { wordText } from '../src/syntax/paths.js';
 import type { TokenRange } from '../src/syntax/tokens.js';
 import { onLookupFault, type LookupFaultOf } from './support/faults.js';
+import { alignFixes } from './support/repairs/align.js';
 import { definitionNote } from './support/wording.js';
 
 const ALIGN = 'Give this code the same `cfg`, or provide the macro in the other configurations too.';
@@ -26,7 +27,8 @@ export default createRule({
     },
   },
   create: context => ({
-    ...onLookupFault(['gated'], (fault, { crate, site, span, text, related }) => {
+    ...onLookupFault(['gated'], (fault, reference) => {
+      const { crate, site, span, text, related } = reference;
       const { gap, gate, candidate, occurrence } = fault;
       const isCrate = gap.namespace === Namespace.Type && gap.container === undefined && gate === undefined;
       report(context, {
@@ -40,6 +42,7 @@ export default createRule({
         },
         help: isCrate ? ENABLE : helpFor(fault, crate),
         related: [...(gate ? gateNote(crate, gate) : definitionNote(candidate?.target, 'defined here')), ...related],
+        fixes: () => alignFixes(fault, reference),
       });
     }),
     MacroUse({ use, crate }): void {

@@ -1,8 +1,12 @@
 import { createRule, report } from '../src/engine/create-rule.js';
 import { declaredWord } from '../src/resolve/duplicates.js';
-import type { Declaration } from '../src/resolve/model.js';
+import { NAMESPACES, type Declaration } from '../src/resolve/model.js';
+import { isAtLeastAsVisible } from '../src/resolve/scope.js';
 import { findingSpan } from '../src/resolve/spans.js';
+import { removeImport } from '../src/rewrite/import-leaves.js';
+import type { Fix } from '../src/syntax/edit.js';
 import { wordText } from '../src/syntax/paths.js';
+import { fixOf } from './support/repairs/fixes.js';
 import { configurationNote, expansionNote, placeText } from './support/wording.js';
 
 export default createRule({
@@ -32,6 +36,7 @@ export default createRule({
           ? '`#[macro_export]` already puts the name in the crate root. Remove the import, or rename it with `as`.'
           : 'Rename one of them, or give them `cfg`s that exclude each other.',
         related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(word, later.place)],
+        fixes: () => [...redundancyFix(later, earlier), ...redundancyFix(earlier, later)].slice(0, 1),
       });
     },
   }),
@@ -39,4 +44,25 @@ export default createRule({
 
 function verbOf({ type }: Declaration): string {
   return type === 'import' ? 'imported' : type === 'export' ? 'exported' : 'defined';
+}
+
+/** Removes an import if the other declaration gives the name all the same meanings, as widely and as often. */
+function redundancyFix(item: Declaration, other: Declaration): Fix[] {
+  if (item.type !== 'import') return [];
+  const { bdd, lookup } = item.place.scope.crate;
+  const isCovered = NAMESPACES.every(namespace =>
+    lookup.members
+      .declaredBy(item, namespace)
+      .every(({ target, condition, visibility }) =>
+        lookup.members
+          .declaredBy(other, namespace)
+          .some(
+            kept =>
+              kept.target === target &&
+              bdd.implies(condition, kept.condition) &&
+              isAtLeastAsVisible(kept.visibility, visibility),
+          ),
+      ),
+  );
+  return isCovered ? fixOf('Remove the redundant import', 'safe', removeImport(item)) : [];
 }

@@ -1,5 +1,15 @@
+import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/create-rule.js';
-import { onLookupFault } from './support/faults.js';
+import type { MacroDefinition } from '../src/resolve/model.js';
+import { compareSites } from '../src/resolve/order.js';
+import { spellName } from '../src/syntax/codes.js';
+import type { Fix } from '../src/syntax/edit.js';
+import { nameText } from '../src/syntax/names.js';
+import { lastWord } from '../src/syntax/paths.js';
+import { onLookupFault, type Reference } from './support/faults.js';
+import { fixOf, safeIf } from './support/repairs/fixes.js';
+import { followDefinitions, givePath } from './support/repairs/give-path.js';
+import { isReachedBare, nameByPath, respell, respellFix } from './support/repairs/naming.js';
 import { configurationNote, definitionNote } from './support/wording.js';
 
 export default createRule({
@@ -16,7 +26,8 @@ export default createRule({
     },
   },
   create: context =>
-    onLookupFault(['expanded-export'], ({ binding, occurrence }, { span, name, related }) => {
+    onLookupFault(['expanded-export'], ({ binding, occurrence }, reference) => {
+      const { span, name, related } = reference;
       report(context, {
         span,
         messageId: 'byPath',
@@ -26,6 +37,30 @@ export default createRule({
           ...definitionNote(binding.target, 'defined here, inside a macro call, an `include!` or a tool attribute'),
           ...related,
         ],
+        fixes: () => (binding.target.type === 'macro' ? detourFixes(binding.target, reference) : []),
       });
     }),
 });
+
+function detourFixes(definition: MacroDefinition, reference: Reference): Fix[] {
+  const { crate, site, path } = reference;
+  const twins = (crate.definitionsByName.get(definition.name) ?? [])
+    .filter(({ exported }) => exported !== NEVER)
+    .sort(compareSites);
+  const name = spellName(definition.name);
+  const isInRoot = definition.place.scope === crate.root;
+  const transcriber = crate.transcriberOf(lastWord(path));
+  const existing = nameByPath(reference, twins);
+  if (existing.length > 0) return existing;
+  // Other crates expand this body too, and need a public path.
+  const isPublic = transcriber !== undefined && transcriber.exported !== NEVER;
+  const bare = !transcriber && isReachedBare(reference, twins) ? respellFix(reference, name) : [];
+  if (!isInRoot) return isPublic ? [] : [...bare, ...givePath(reference, twins, false)];
+  const alias = `__${nameText(definition.name)}`;
+  const reexport = followDefinitions(twins, {
+    path: `${name} as ${alias}`,
+    ...(isPublic ? { visibility: 'pub', attributes: ['#[doc(hidden)]'] } : { visibility: 'pub(crate)' }),
+  });
+  const text = `${transcriber ? '$crate' : 'crate'}::${alias}`;
+  return [...bare, ...fixOf(`Re-export it as \`${alias}\``, safeIf(!isPublic), reexport, respell(site, text))];
+}

@@ -1,8 +1,11 @@
 import { createRule, report } from '../src/engine/create-rule.js';
 import { macroUseFaults } from '../src/resolve/macro-use-faults.js';
+import { removeListEntry } from '../src/rewrite/attributes.js';
 import { T } from '../src/syntax/codes.js';
 import { wordText } from '../src/syntax/paths.js';
 import { onWalkFault } from './support/faults.js';
+import { fixOf, removalFix } from './support/repairs/fixes.js';
+import { moveToRoot } from './support/repairs/to-root.js';
 
 export default createRule({
   name: 'invalid-macro-use',
@@ -21,26 +24,27 @@ export default createRule({
     },
   },
   create: context => ({
-    ...onWalkFault(['attribute'], ({ problem, attribute }, { span }) => {
+    ...onWalkFault(['attribute'], ({ problem, attribute, place }, { span, crate }) => {
+      const removal = { span, help: 'Remove the attribute.', fixes: () => removalFix(attribute, place) };
       if (problem === 'below-root') {
         report(context, {
           span,
           messageId: 'belowRoot',
           help: 'Move the item to the crate root, or import each macro with `use`.',
+          fixes: () => crate.macroUses.filter(use => use.attribute === attribute).flatMap(moveToRoot),
         });
       } else if (problem === 'on-self') {
-        report(context, { span, messageId: 'onSelf', help: 'Remove the attribute.' });
+        report(context, { ...removal, messageId: 'onSelf' });
       } else if (problem === 'no-effect') {
         report(context, {
-          span,
+          ...removal,
           messageId: attribute.code === T.macro_use ? 'useHasNoEffect' : 'exportHasNoEffect',
-          help: 'Remove the attribute.',
         });
       }
     }),
     MacroUse({ use, crate }): void {
-      const { subject } = use;
-      if (subject.type !== 'extern-crate' || !use.names) return;
+      const { attribute, names, place, subject } = use;
+      if (subject.type !== 'extern-crate' || !names) return;
       for (const { word } of macroUseFaults(use).filter(fault => fault.kind === 'not-exported')) {
         const data = { name: wordText(word), crate: wordText(subject.crateName) };
         report(context, {
@@ -48,6 +52,11 @@ export default createRule({
           messageId: 'notExported',
           data,
           help: 'Remove the name from the list.',
+          // With no list left, the attribute would import everything.
+          fixes: () =>
+            names.length === 1
+              ? removalFix(attribute, place)
+              : fixOf(`Remove \`${data.name}\` from the list`, 'safe', removeListEntry(word, place)),
         });
       }
     },

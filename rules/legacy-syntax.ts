@@ -1,19 +1,12 @@
 import { createRule, report } from '../src/engine/create-rule.js';
+import { attributesWithRole, type AttributeRole } from '../src/resolve/macro-attributes.js';
+import type { Attribute } from '../src/syntax/attributes.js';
+import { T } from '../src/syntax/codes.js';
 import { nameText } from '../src/syntax/names.js';
-import { pathText } from '../src/syntax/paths.js';
+import type { OutlineNode } from '../src/syntax/outline.js';
 import { textOf } from '../src/syntax/source-file.js';
 import { onWalkFault } from './support/faults.js';
-
-const TODAY: Readonly<Record<string, string>> = {
-  macro_escape: 'Write `#[macro_use]`.',
-  use_macros: 'Write `#[macro_use]`.',
-  phase: 'Write `#[macro_use]`.',
-  export: 'Write `#[macro_export]`.',
-  macro_reexport: 'Re-export each macro with `pub use`.',
-  reexport_macros: 'Re-export each macro with `pub use`.',
-  macro_use:
-    'Only `extern crate` takes a list, and only of plain names. Import a macro under another name with `use .. as ..`, and call a helper as `$crate::helper!`.',
-};
+import { attributeFixes, visibilityFixes } from './support/repairs/legacy.js';
 
 export default createRule({
   name: 'legacy-syntax',
@@ -31,13 +24,38 @@ export default createRule({
       if (fault.kind === 'visibility') {
         const name = nameText(fault.definition.name);
         const help = `Follow the definition with \`pub(crate) use ${name};\`, or give it \`#[macro_export]\`.`;
-        report(context, { span, messageId: 'visibility', data: { name }, help });
+        report(context, {
+          span,
+          messageId: 'visibility',
+          data: { name },
+          help,
+          fixes: () => visibilityFixes(fault.definition),
+        });
         return;
       }
       const data = { attribute: textOf(crate.session.sources.rangeSpan(fault.attribute)) };
       if (fault.problem === 'historical')
-        report(context, { span, messageId: 'historical', data, help: TODAY[pathText(fault.attribute.path)] });
+        report(context, {
+          span,
+          messageId: 'historical',
+          data,
+          help: helpFor(fault.attribute, fault.node),
+          fixes: () => attributeFixes(fault.attribute, fault.node, fault.place),
+        });
       if (fault.problem === 'unsupported')
         report(context, { span, messageId: 'notInModel', data, help: 'Run `macroscope migrate --to pub`.' });
     }),
 });
+
+function helpFor(attribute: Attribute, node: OutlineNode | undefined): string {
+  const has = (role: AttributeRole): boolean => attributesWithRole([attribute], role).length > 0;
+  const subject = node?.type === 'item' ? node.shape.kind : 'module';
+  if (has('export')) return 'Write `#[macro_export]`.';
+  if (has('reexport')) return 'Re-export each macro with `pub use`.';
+  if (!has('use')) return 'Remove the attribute: `extern crate` links the crate without it.';
+  if (subject === 'macro-rules') return 'Remove the attribute, and call each helper by a `$crate::` path.';
+  if (attribute.code !== T.macro_use) return 'Write `#[macro_use]`.';
+  return subject === 'module'
+    ? 'Remove the list: on a `mod`, `#[macro_use]` lets every macro out.'
+    : 'List plain names only, and rename a macro with `use .. as ..`.';
+}

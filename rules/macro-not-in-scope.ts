@@ -2,8 +2,10 @@ import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/create-rule.js';
 import type { Whereabouts } from '../src/resolve/inventory.js';
 import { Namespace } from '../src/resolve/model.js';
-import { wordText } from '../src/syntax/paths.js';
+import { shortestPath } from '../src/rewrite/macro-paths.js';
+import { isBare, wordText } from '../src/syntax/paths.js';
 import { onLookupFault, type LookupFaultOf, type Reference } from './support/faults.js';
+import { candidatesOf, reachFixes } from './support/repairs/reach.js';
 import { definitionNote } from './support/wording.js';
 
 export default createRule({
@@ -34,6 +36,7 @@ export default createRule({
         data: { text, name, home, segment: wordText(gap.word) },
         help: helpFor(fault, reference),
         related: [...definitionNote(first?.macro, 'defined here'), ...related],
+        fixes: () => reachFixes(fault, reference),
       });
     }),
 });
@@ -44,17 +47,27 @@ function homeOf({ macro, extern }: Whereabouts, { crate }: Reference): string {
   return module === crate.root ? 'this crate' : `\`${module.path}\``;
 }
 
-function helpFor({ found, stdPaths }: LookupFaultOf<'not-in-scope'>, { crate, name, site }: Reference): string {
+function helpFor(fault: LookupFaultOf<'not-in-scope'>, { crate, name, path, site }: Reference): string {
+  const { found, stdPaths } = fault;
   const first = found.at(0);
   if (!crate.model.hasPathScope)
     return 'Under the textual model, only a definition above this place or `#[macro_use]` brings a macro in.';
+  const use = isBare(path) ? 'import' : site.type;
+  const [macros] = candidatesOf(fault);
+  const right = macros && shortestPath(site, macros, use)?.text;
+  if (right !== undefined)
+    return site.type === 'call' && isBare(path)
+      ? `Import it with \`use ${right};\`, or name it by that path.`
+      : `Its path is \`${right}\`.`;
   if (!first) {
-    const path = stdPaths.find(candidate => candidate.startsWith('std::') === (crate.noStd === NEVER)) ?? stdPaths[0];
-    return `Call it as \`${path}!\`, or import it with \`use ${path};\`.`;
+    const [library] = (stdPaths.find(each => each.startsWith('alloc::')) ?? stdPaths[0]).split('::');
+    return `Add \`extern crate ${library};\` to the crate root, and import the macro from there.`;
   }
   const { macro, extern, home } = first;
   if (macro.type !== 'macro' || macro.crate.owner !== crate.owner)
     return `Import it${extern === undefined ? ' into this module' : ` from \`${extern}\``} with \`use\`, or call it by its path.`;
+  if (macro.exported !== NEVER && home === crate && macro.place.expansion)
+    return `An export that comes through an expansion has no path in its own crate. Follow it with \`pub(crate) use ${name};\` in a module, and import that.`;
   if (macro.exported !== NEVER)
     return `An exported macro lives in the crate root: name it \`${extern ?? 'crate'}::${name}\`.`;
   if (home !== crate)
@@ -62,7 +75,7 @@ function helpFor({ found, stdPaths }: LookupFaultOf<'not-in-scope'>, { crate, na
   if (macro.place.scope.kind === 'block')
     return 'Its scope ends with the block that defines it. Move the definition out of the block.';
   if (macro.place.scope.module.declared(macro.name).length > 0)
-    return `Name it by its path, \`${macro.place.scope.path}::${name}\`, or import that.`;
+    return `Make \`${macro.place.scope.path}::${name}\` visible from here, and import that.`;
   if (crate.target.edition === 2015 && site.type === 'import')
     return 'In edition 2015 a `use` cannot name a private macro. Export it, or rely on `#[macro_use]`.';
   return `Follow the definition with \`pub(crate) use ${name};\` and import it from there, or put \`#[macro_use]\` on each module between.`;

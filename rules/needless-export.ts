@@ -5,6 +5,7 @@ import { attributesWithRole } from '../src/resolve/macro-attributes.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import { nameText } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
+import { unexportFixes } from './support/repairs/unexport.js';
 import { isOwnSource } from './support/upkeep.js';
 
 export default createRule({
@@ -32,6 +33,7 @@ export default createRule({
         messageId: 'needless',
         data: { name: nameText(name) },
         help: `Drop the attribute, and follow the definition with \`pub(crate) use ${nameText(name)};\` if it needs a path.`,
+        fixes: () => unexportFixes(definition, attribute),
       });
     },
   }),

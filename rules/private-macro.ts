@@ -1,9 +1,10 @@
 import { createRule, report } from '../src/engine/create-rule.js';
+import type { RelatedPlace } from '../src/engine/finding.js';
 import { declaredWord } from '../src/resolve/duplicates.js';
 import { Namespace, type Binding } from '../src/resolve/model.js';
-import type { RelatedPlace } from '../src/engine/finding.js';
 import { wordText } from '../src/syntax/paths.js';
 import { onLookupFault } from './support/faults.js';
+import { accessFixes, reexportFixes } from './support/repairs/access.js';
 import { configurationNote, definitionNote } from './support/wording.js';
 
 export default createRule({
@@ -19,7 +20,8 @@ export default createRule({
     },
   },
   create: context =>
-    onLookupFault(['private', 'narrow-reexport'], (fault, { crate, span, text, related }) => {
+    onLookupFault(['private', 'narrow-reexport'], (fault, reference) => {
+      const { crate, span, text, related } = reference;
       const binding = fault.kind === 'private' ? fault.hidden : fault.source;
       const { visibility = crate.root } = binding;
       const isOwn = visibility.crate === crate;
@@ -44,6 +46,7 @@ export default createRule({
             ? 'Widen the declaration, with `pub(crate)` for example.'
             : 'Use a public path to the macro.',
         related: [...declarationNote(binding), ...related],
+        fixes: () => (fault.kind === 'private' ? accessFixes(fault, reference) : reexportFixes(fault, reference)),
       });
     }),
 });

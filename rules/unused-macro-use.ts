@@ -1,8 +1,12 @@
 import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/create-rule.js';
-import { allowsLint } from '../src/resolve/places.js';
+import type { Place } from '../src/resolve/model.js';
+import { allowsLint, enclosingAttributes } from '../src/resolve/places.js';
+import { listsWord } from '../src/syntax/attributes.js';
 import { nameText } from '../src/syntax/names.js';
 import { wordText } from '../src/syntax/paths.js';
+import { Kind, spell } from '../src/syntax/tokens.js';
+import { removalFix } from './support/repairs/fixes.js';
 import { isOwnSource } from './support/upkeep.js';
 
 export default createRule({
@@ -28,7 +32,24 @@ export default createRule({
       if (hasOwnFinding || allowsLint(place, 'unused_imports', 'unused_macros', 'unused')) return;
       const isModule = subject.type === 'scope';
       const data = { name: isModule ? nameText(subject.name) : wordText(subject.crateName) };
-      report(context, { span, messageId: isModule ? 'onModule' : 'onCrate', data, help: 'Remove the attribute.' });
+      report(context, {
+        span,
+        messageId: isModule ? 'onModule' : 'onCrate',
+        data,
+        help: isModule
+          ? 'Remove the attribute.'
+          : 'Remove the attribute, and the `extern crate` too if no path needs it.',
+        fixes: () => (isModule || !lintsExternCrates(place) ? removalFix(attribute, place) : []),
+      });
     },
   }),
 });
+
+/** There rustc objects to the bare `extern crate` that the fix would leave. */
+function lintsExternCrates(place: Place): boolean {
+  const lints = ['unused_extern_crates', 'rust_2018_idioms'];
+  const isNamed = [...enclosingAttributes(place)].some(attribute =>
+    lints.some(lint => listsWord(attribute, spell(Kind.Identifier, lint))),
+  );
+  return isNamed && !allowsLint(place, ...lints);
+}

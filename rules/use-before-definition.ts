@@ -3,6 +3,7 @@ import { findingSpan } from '../src/resolve/spans.js';
 import { nameText } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
 import { onLookupFault } from './support/faults.js';
+import { reorderFixes } from './support/repairs/reorder.js';
 import { placeText } from './support/wording.js';
 
 export default createRule({
@@ -13,7 +14,9 @@ export default createRule({
     messages: { definedLater: '`{{name}}!` is not in scope yet: it is defined later, at {{place}}.' },
   },
   create: context =>
-    onLookupFault(['defined-later'], ({ entry: { definition, escapes } }, { crate, site, span, name, related }) => {
+    onLookupFault(['defined-later'], ({ entry }, reference) => {
+      const { definition, escapes } = entry;
+      const { crate, site, span, name, related } = reference;
       const defined = findingSpan(definition.word, definition.place);
       const outermost = escapes.at(-1);
       const module = outermost?.subject.type === 'scope' ? outermost.subject : undefined;
@@ -39,6 +42,7 @@ export default createRule({
             : []),
           ...related,
         ],
+        fixes: () => reorderFixes(entry, reference),
       });
     }),
 });

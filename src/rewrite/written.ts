@@ -60,10 +60,23 @@ export function itemsAround(word: Word, place: Place): WrittenItem<ItemNode | Ca
   return [...token.groups, undefined].flatMap(open => {
     const body = bodyAt(token.sources, token.file, open);
     const node = nodeAround(body, token.index);
-    return node?.type === 'item' || (node?.type === 'call' && node.context !== 'expression')
-      ? [itemIn(body, node)]
-      : [];
+    return node && isItemLike(node) ? [itemIn(body, node)] : [];
   });
+}
+
+/** The item or statement of the body that holds the word. One that ends in a block is taken with the next. */
+export function statementAround(body: Body, { position }: Word): WrittenItem<OutlineNode> | undefined {
+  const { tokens } = body.file;
+  const items = new Map(body.nodes.filter(isItemLike).map(node => [node.start, node]));
+  for (let start = body.start; start < body.end && tokens.position(start) <= position;) {
+    const item = items.get(start);
+    let end = item?.end ?? tokens.next(start);
+    while (!item && end < body.end && tokens.code(end - 1) !== T.semicolon && !items.has(end)) end = tokens.next(end);
+    if (position <= tokens.position(end - 1))
+      return itemIn(body, item ?? { type: 'code', tokens, start, end, attributes: [], children: [] });
+    start = end;
+  }
+  return undefined;
 }
 
 /** A module's contents, or those of a block that declares something. */
@@ -138,4 +151,8 @@ function bodyAt(sources: Sources, file: LexedFile, open: number | undefined): Bo
 
 function nodeAround({ nodes }: Body, index: number): OutlineNode | undefined {
   return nodes.find(node => node.start <= index && index < node.end);
+}
+
+function isItemLike(node: OutlineNode): node is ItemNode | CallNode {
+  return node.type === 'item' || (node.type === 'call' && node.context !== 'expression');
 }

@@ -1,0 +1,122 @@
+/**
+ * The fixes for a macro that is compiled out where it is used.
+ *
+ * Invariant: a new or wider `cfg` changes only the configurations that fail. It is still a guess which side is wrong.
+ */
+import { ALWAYS, NEVER, type Condition } from '../../../src/cfg/bdd.js';
+import type { Crate } from '../../../src/resolve/crate.js';
+import { isMacro } from '../../../src/resolve/bindings.js';
+import { importQuery } from '../../../src/resolve/lookup.js';
+import { Namespace, type Binding, type Place } from '../../../src/resolve/model.js';
+import { addAttributes, removeAttribute, replaceAttribute } from '../../../src/rewrite/attributes.js';
+import { spellCondition } from '../../../src/rewrite/conditions.js';
+import { changeImport } from '../../../src/rewrite/import-leaves.js';
+import { itemsAround, writtenItem, type WrittenItem } from '../../../src/rewrite/written.js';
+import { T } from '../../../src/syntax/codes.js';
+import type { Fix } from '../../../src/syntax/edit.js';
+import type { CallNode, ItemNode } from '../../../src/syntax/outline.js';
+import { isBare, lastWord } from '../../../src/syntax/paths.js';
+import type { LookupFaultOf, Reference } from '../faults.js';
+import { fixOf } from './fixes.js';
+import { wordsLeadingTo } from './holders.js';
+import { nameByPath } from './naming.js';
+import { allocFix } from './reach.js';
+
+export function alignFixes(fault: LookupFaultOf<'gated'>, reference: Reference): Fix[] {
+  const { crate, site, path } = reference;
+  const { candidate, failing } = fault;
+  if (!candidate || !isMacro(candidate.target)) return [];
+  const { target } = candidate;
+  const query =
+    site.type === 'call' ? crate.lookup.callQuery(site, ALWAYS) : importQuery(site, Namespace.Macro, ALWAYS);
+  const { bindings } = crate.lookup.resolve(query);
+  const isAlone = bindings.every(binding => binding.target === target);
+  const wider = isAlone ? widenFix(crate, candidate, failing, site.place) : [];
+  const narrower = fault.occurrence.isEverywhere ? undefined : narrowFix(reference, failing, candidate);
+  // Where the macro is there all along, only the way to it is missing.
+  const byPath = isAlone ? nameByPath(reference, [target]) : [];
+  const fromAlloc = target.type === 'builtin' && isBare(path) ? allocFix(reference, target) : [];
+  const direct = byPath.length > 0 ? [...byPath, ...wider] : fromAlloc;
+  const rest = byPath.length > 0 ? [] : wider;
+  const gated = narrower?.fixes ?? [];
+  return narrower?.standsAlone ? [...direct, ...gated, ...rest] : [...direct, ...rest, ...gated];
+}
+
+/** Puts the import, the statement or the item that has the call under the `cfg` where the macro is there. */
+function narrowFix(
+  { crate, site, path }: Reference,
+  failing: Condition,
+  { step, target }: Binding,
+): { fixes: Fix[]; standsAlone: boolean } | undefined {
+  const near = [...(target.type === 'macro' ? [target.place] : []), ...('place' in step ? [step.place] : [])];
+  if (site.type === 'import' && lastWord(path).mark === 0) {
+    const predicate = spellCondition(crate, crate.bdd.not(failing), site.place.condition, near);
+    const edits = predicate === undefined ? undefined : changeImport(site, { attributes: [`#[cfg(${predicate})]`] });
+    return { fixes: fixOf(`Put the import under \`#[cfg(${predicate})]\``, 'unsafe', edits), standsAlone: true };
+  }
+  const [word] = wordsLeadingTo(lastWord(path), site.place);
+  const item = word && itemsAround(word, site.place).find(canTakeCfg);
+  if (!item) return undefined;
+  const predicate = spellCondition(crate, crate.bdd.not(failing), conditionOf(item, site.place), near);
+  if (predicate === undefined) return undefined;
+  const what = item.node.type === 'call' ? 'call' : 'item';
+  const edit = addAttributes(item, [`#[cfg(${predicate})]`]);
+  return {
+    fixes: fixOf(`Put the ${what} under \`#[cfg(${predicate})]\``, 'unsafe', edit),
+    standsAlone: item.node.type === 'call' ? item.node.context === 'statements' : isNamedOnce(crate, item.node),
+  };
+}
+
+/** A block's last expression is its value, and a wrapper's input need not be code at all. */
+function canTakeCfg({ body, node }: WrittenItem<ItemNode | CallNode>): boolean {
+  if (node.type === 'item') return node.shape.kind !== 'module';
+  return node.tokens.code(node.end - 1) === T.semicolon || node.end < body.end || node.context === 'items';
+}
+
+/** Where the item around the place is compiled: `cfg`s further in do not count. */
+function conditionOf({ node }: WrittenItem<ItemNode | CallNode>, place: Place): Condition {
+  const { crate, module } = place.scope;
+  let condition = module.start?.place.condition ?? ALWAYS;
+  const end = node.tokens.position(node.type === 'item' ? node.shape.head : node.pathStart);
+  for (let { enclosing } = place; enclosing?.node; enclosing = enclosing.parent) {
+    for (const { code, tokens, start, input, predicates } of enclosing.attributes) {
+      const isOutside = tokens === node.tokens && tokens.position(start) < end;
+      if (code === T.cfg && isOutside && predicates.length === 0)
+        condition = crate.bdd.and(condition, crate.evaluate(tokens.inside(input)));
+    }
+  }
+  return condition;
+}
+
+/** Then nothing else in the crate can miss it. */
+function isNamedOnce(crate: Crate, { tokens, shape }: ItemNode): boolean {
+  const name = tokens.code(shape.head);
+  return [...crate.files.keys()].every(({ tokens: other }) =>
+    other === tokens
+      ? !other.contains(name, 0, shape.head) && !other.contains(name, shape.end, other.length)
+      : !other.contains(name, 0, other.length),
+  );
+}
+
+/** Widens the one `cfg` on the definition, or on the import that leads to it. */
+function widenFix(crate: Crate, { step }: Binding, failing: Condition, user: Place): Fix[] {
+  const { bdd } = crate;
+  const declared = step.type === 'textual' ? step.definition : 'node' in step ? step : undefined;
+  const cfgs = declared?.node.attributes.filter(({ code }) => code === T.cfg) ?? [];
+  if (!declared || cfgs.length !== 1 || cfgs[0].predicates.length > 0 || !writtenItem(declared)) return [];
+  const { place } = declared;
+  const [cfg] = cfgs;
+  const given = place.scope.module.start?.place.condition ?? ALWAYS;
+  const holds = crate.evaluate(cfg.tokens.inside(cfg.input));
+  if (place.scope.crate !== crate || !bdd.implies(failing, given) || bdd.and(failing, holds) !== NEVER) return [];
+  const predicate = spellCondition(crate, bdd.or(holds, failing), given, [place, user]);
+  const what = declared.type === 'import' ? 'import' : 'definition';
+  if (predicate === undefined) return [];
+  return predicate === 'all()'
+    ? fixOf(`Remove the \`cfg\` from the ${what}`, 'unsafe', removeAttribute(cfg, place))
+    : fixOf(
+        `Widen the ${what} to \`#[cfg(${predicate})]\``,
+        'unsafe',
+        replaceAttribute(cfg, place, `cfg(${predicate})`),
+      );
+}

@@ -1,0 +1,92 @@
+/** Gives a path to a macro of this crate that has none that the site can use, and names it by that path. */
+import { ALWAYS, NEVER } from '../../../src/cfg/bdd.js';
+import { Namespace, type Declaration, type MacroDefinition } from '../../../src/resolve/model.js';
+import { isVisibleFrom, type Scope } from '../../../src/resolve/scope.js';
+import { INERT_ATTRIBUTES } from '../../../src/resolve/std.js';
+import { cfgAttributes } from '../../../src/rewrite/conditions.js';
+import { importLines, type NewImport } from '../../../src/rewrite/imports.js';
+import { insertAfter } from '../../../src/rewrite/layout.js';
+import { bodyOf } from '../../../src/rewrite/written.js';
+import { spellName } from '../../../src/syntax/codes.js';
+import type { Edit, Fix } from '../../../src/syntax/edit.js';
+import { isBare, lastWord } from '../../../src/syntax/paths.js';
+import type { Reference } from '../faults.js';
+import { fixOf, safeIf, type Edits } from './fixes.js';
+import { itemsHolding } from './holders.js';
+import { failingCalls, importEdits, respell } from './naming.js';
+import { widen } from './visibility.js';
+
+/** `definitions` share a name and a scope. `isAimedAt` says that the site's path leads to that scope already. */
+export function givePath(reference: Reference, definitions: readonly MacroDefinition[], isAimedAt: boolean): Fix[] {
+  const { crate, site, path } = reference;
+  const [{ name, place }] = definitions;
+  const { scope: home } = place;
+  const viewer = site.place.scope;
+  if (!crate.model.hasPathScope || ancestorsOf(home).some(scope => scope.kind !== 'module')) return [];
+  const isBareCall = site.type === 'call' && isBare(path);
+  const isAtHome = isBareCall && viewer.module === home;
+  const declared = home.declared(name).filter(each => declaresMacro(each, home));
+  const hidden = [...declared, ...ancestorsOf(home).flatMap(declarationOf)].filter(
+    ({ visibility }) => !isVisibleFrom(visibility, viewer),
+  );
+  const text = `${home.path}::${spellName(name)}`;
+  const inBody = lastWord(path).mark !== 0;
+  const naming = isBareCall ? importEdits(reference, text) : undefined;
+  return fixOf(
+    `Give \`${spellName(name)}!\` the path \`${text}\``,
+    safeIf(takeTurns(definitions)),
+    declared.length > 0 ? [] : reexport(reference, definitions),
+    hidden.map(declaration => widen(declaration, 'pub(crate)')),
+    isAimedAt || isAtHome ? [] : (naming ?? respell(site, inBody ? `$${text}` : text)),
+  );
+}
+
+/** Puts an import after the last definition, or after the wrapper that holds it, under the `cfg` that it needs. */
+export function followDefinitions(
+  definitions: readonly MacroDefinition[],
+  item: NewImport,
+  needed = ALWAYS,
+): Edit | undefined {
+  const last = definitions[definitions.length - 1];
+  const { crate, place, word } = last;
+  const { bdd } = crate;
+  const body = bodyOf(place.scope);
+  const anchor = itemsHolding(word, place).find(holder => holder.body === body);
+  const defined = bdd.any(definitions.map(definition => definition.place.condition));
+  const given = place.scope.start?.place.condition ?? ALWAYS;
+  const cfgs = cfgAttributes(crate, bdd.and(defined, needed), given, [place]);
+  // There `use name;` starts at the crate root, or is taken for the built-in attribute.
+  if (!anchor || !cfgs || crate.target.edition === 2015 || INERT_ATTRIBUTES.has(last.name)) return undefined;
+  return insertAfter(anchor.span, importLines({ ...item, attributes: [...cfgs, ...(item.attributes ?? [])] }));
+}
+
+export function ancestorsOf(scope: Scope): Scope[] {
+  return scope.parent ? [scope, ...ancestorsOf(scope.parent)] : [scope];
+}
+
+/** The `mod` item, which has the place and the visibility. */
+export function declarationOf(module: Scope): Declaration[] {
+  return (module.parent?.declared(module.name) ?? []).filter(each => each.type === 'item' && each.target === module);
+}
+
+function reexport({ crate, site }: Reference, definitions: readonly MacroDefinition[]): Edits {
+  const [{ name, place }] = definitions;
+  const calls = failingCalls(site);
+  const imports = crate.imports.filter(
+    ({ leaf }) => leaf.binding && lastWord(leaf.path).code === definitions[0].word.code,
+  );
+  const needed = crate.bdd.any([site, ...calls, ...imports].map(each => each.place.condition));
+  const isLocal = [site, ...calls, ...imports].every(each => each.place.scope.module === place.scope);
+  return followDefinitions(definitions, { path: spellName(name), visibility: isLocal ? '' : 'pub(crate)' }, needed);
+}
+
+function declaresMacro(declaration: Declaration, scope: Scope): boolean {
+  return scope.crate.lookup.members.declaredBy(declaration, Namespace.Macro).length > 0;
+}
+
+/** Where two are compiled together, it is a guess that the last is meant. */
+function takeTurns(definitions: readonly MacroDefinition[]): boolean {
+  return definitions.every(({ crate, place }, at) =>
+    definitions.slice(0, at).every(other => crate.bdd.and(other.place.condition, place.condition) === NEVER),
+  );
+}

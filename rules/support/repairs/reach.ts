@@ -1,0 +1,156 @@
+/**
+ * The fixes for a macro that exists, and that a name or a path does not reach.
+ *
+ * Invariant: where macros of the name have more than one home, choosing one is a guess, and no fix is safe.
+ */
+import { ALWAYS, NEVER } from '../../../src/cfg/bdd.js';
+import type { Crate } from '../../../src/resolve/crate.js';
+import type { Macro, MacroDefinition } from '../../../src/resolve/model.js';
+import { compareSites, precedes } from '../../../src/resolve/order.js';
+import type { Scope } from '../../../src/resolve/scope.js';
+import { stdMacros, stdModule } from '../../../src/resolve/std.js';
+import { addAttributes, replaceAttribute } from '../../../src/rewrite/attributes.js';
+import { cfgAttributes } from '../../../src/rewrite/conditions.js';
+import { removeImport } from '../../../src/rewrite/import-leaves.js';
+import { insertFirst } from '../../../src/rewrite/items.js';
+import { macroPaths } from '../../../src/rewrite/macro-paths.js';
+import { bodyOf, writtenItem } from '../../../src/rewrite/written.js';
+import { spellName } from '../../../src/syntax/codes.js';
+import type { Fix } from '../../../src/syntax/edit.js';
+import { intern } from '../../../src/syntax/names.js';
+import { isBare, lastWord } from '../../../src/syntax/paths.js';
+import { nameOf } from '../../../src/syntax/tokens.js';
+import type { LookupFaultOf, Reference } from '../faults.js';
+import { asGuesses, fixOf, safeFirst, safeIf } from './fixes.js';
+import { ancestorsOf, declarationOf, givePath } from './give-path.js';
+import { failingCalls, importEdits, isReachedBare, nameByPath, respell, respellFix } from './naming.js';
+import { exportEdits } from './visibility.js';
+
+export function reachFixes(fault: LookupFaultOf<'not-in-scope'>, reference: Reference): Fix[] {
+  const homes = candidatesOf(fault).map(macros => fixesFor(macros, fault, reference));
+  const usable = homes.filter(fixes => fixes.length > 0);
+  return usable.length > 1 ? asGuesses(usable.flat()) : usable.flat();
+}
+
+/** The macros that may be meant. Definitions that take turns in one scope are one candidate. */
+export function candidatesOf({ found, stdPaths, gap }: LookupFaultOf<'not-in-scope'>): Macro[][] {
+  const homes = new Map<unknown, Macro[]>();
+  const standard = stdPaths.flatMap(path => {
+    const module = stdModule(path.slice(0, path.lastIndexOf('::')));
+    return (module && stdMacros(module).get(intern(path.slice(path.lastIndexOf(':') + 1)))) ?? [];
+  });
+  for (const macro of new Set([...found.map(each => each.macro), ...standard])) {
+    const home = macro.type === 'builtin' ? macro : macro.exported === NEVER ? macro.place.scope : macro.crate;
+    homes.set(home, [...(homes.get(home) ?? []), macro]);
+  }
+  const all = [...homes.values()];
+  const aimedAt = all.filter(([macro]) => macro.type === 'macro' && macro.place.scope === gap.container);
+  return aimedAt.length > 0 ? aimedAt : all;
+}
+
+/** `#[macro_use] extern crate alloc;`, for a `no_std` crate that calls `vec!` or `format!`. */
+export function allocFix({ crate, site }: Reference, { name }: Macro): Fix[] {
+  const alloc = stdModule('alloc');
+  const body = bodyOf(crate.root);
+  const isLinked = crate.externCrates.some(item => nameOf(item.crateName.code) === intern('alloc'));
+  if (!alloc || !stdMacros(alloc).has(name) || !body || isLinked || site.type !== 'call') return [];
+  const cfgs = cfgAttributes(crate, crate.noStd, ALWAYS);
+  const edits = cfgs && insertFirst(body, [...cfgs, '#[macro_use]', 'extern crate alloc;']);
+  return fixOf('Add `#[macro_use] extern crate alloc;`', 'unsafe', edits);
+}
+
+function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope'>, reference: Reference): Fix[] {
+  const { crate, site, path } = reference;
+  const [macro] = macros;
+  const definitions = macros.filter(each => each.type === 'macro');
+  const isBareCall = site.type === 'call' && isBare(path);
+  if (site.type === 'import' && isExportedHere(reference, definitions))
+    return fixOf('Remove the import: the export is in the crate root already', 'safe', removeImport(site));
+  const existing = [...(isBareCall ? listFix(reference, macro) : []), ...nameByPath(reference, macros)];
+  if (existing.length > 0) return existing;
+  // A path that works only in some configurations leaves a `cfg` to align.
+  const [partial] = macroPaths(site, macros, 'call');
+  const guesses = partial ? asGuesses(nameByPath(reference, macros, partial.condition)) : [];
+  if (macro.type === 'builtin') return [...guesses, ...allocFix(reference, macro)];
+  if (macro.crate !== crate)
+    return macro.crate === crate.lintedLibrary ? [...guesses, ...exportFix(reference, definitions)] : guesses;
+  const isAimedAt = gap.container === macro.place.scope;
+  const isOwnName = site.type === 'import' && isAimedAt && site.place.scope === macro.place.scope;
+  const canBeBare = !isBare(path) && lastWord(path).mark === 0 && isReachedBare(reference, macros);
+  const bare = canBeBare ? respellFix(reference, spellName(macro.name)) : [];
+  if (isOwnName) return bare;
+  const byPath = givePath(reference, definitions.sort(compareSites), isAimedAt);
+  const byAttribute = isBareCall ? macroUseFix(reference, macro) : [];
+  const ordered = needsCompany(macro) ? [...byAttribute, ...byPath] : [...byPath, ...byAttribute];
+  const fixes = safeFirst(isAimedAt ? [...ordered, ...bare] : [...bare, ...ordered]);
+  return fixes.length > 0 || !crate.model.hasPathScope ? [...fixes, ...guesses] : exportFix(reference, definitions);
+}
+
+function isExportedHere({ crate, site }: Reference, [definition]: readonly MacroDefinition[]): boolean {
+  const bound = site.type === 'import' ? site.leaf.binding?.code : undefined;
+  return (
+    site.place.scope === crate.root &&
+    definition?.crate === crate &&
+    definition.exported !== NEVER &&
+    bound === definition.word.code
+  );
+}
+
+/** One more name for a `#[macro_use(..)] extern crate` of the macro's crate. */
+function listFix({ crate, name }: Reference, macro: Macro): Fix[] {
+  const use = crate.macroUses.find(
+    each =>
+      each.names &&
+      crate.lookup.lexical
+        .importedBy({ ...each, names: undefined }, intern(name))
+        .some(({ target }) => target === macro),
+  );
+  if (!use?.names || use.names.some(({ word, as }) => nameOf(word.code) !== as)) return [];
+  const list = [...use.names.map(({ as }) => as), intern(name)].map(spellName).join(', ');
+  const edit = replaceAttribute(use.attribute, use.place, `macro_use(${list})`);
+  return fixOf(`Add \`${name}\` to the \`#[macro_use]\` list`, 'safe', edit);
+}
+
+function exportFix(reference: Reference, definitions: readonly MacroDefinition[]): Fix[] {
+  const { crate, site, path } = reference;
+  const [{ name, crate: home }] = definitions;
+  const text = `${home === crate ? 'crate' : home.target.crateName}::${spellName(name)}`;
+  const isOldExtern = home !== crate && crate.target.edition === 2015;
+  const imported = site.type === 'call' && isBare(path) && !isOldExtern ? importEdits(reference, text) : undefined;
+  const isInRoot = home === crate && site.place.scope.module === crate.root && site.type === 'call' && isBare(path);
+  const naming = isInRoot ? [] : (imported ?? respell(site, text));
+  return fixOf(`Export \`${spellName(name)}!\` with \`#[macro_export]\``, 'unsafe', exportEdits(definitions), naming);
+}
+
+/** `#[macro_use]` on each module between the definition and the call. */
+function macroUseFix({ crate, site }: Reference, definition: MacroDefinition): Fix[] {
+  const between = ancestorsOf(definition.place.scope).filter(scope => !scope.contains(site.place.scope));
+  const closed = between.filter(scope => scope.escapes.length === 0);
+  if (!crate.model.hasTextualScope || definition.scopedBy || definition.form !== 'rules') return [];
+  if (between.some(scope => scope.kind !== 'module')) return [];
+  const edits = closed.flatMap(declarationOf).map(declaration => {
+    const item = writtenItem(declaration);
+    return item && addAttributes(item, ['#[macro_use]']);
+  });
+  const isInTime = failingCalls(site).every(call => precedes(definition, call));
+  const title = `Put \`#[macro_use]\` on ${closed.map(({ name }) => `\`mod ${spellName(name)}\``).join(' and ')}`;
+  return fixOf(title, safeIf(isInTime && !closed.some(module => wouldShadow(crate, module))), edits);
+}
+
+/** Whether a call outside the module means another macro by a name that would escape from it. */
+function wouldShadow(crate: Crate, module: Scope): boolean {
+  return crate.calls.some(
+    ({ kind, path, place, bindings }) =>
+      kind === 'bang' &&
+      isBare(path) &&
+      module.textual?.has(nameOf(lastWord(path).code)) &&
+      !module.contains(place.scope) &&
+      bindings.some(({ target }) => target.type !== 'macro' || !module.contains(target.place.scope)),
+  );
+}
+
+/** A module of several macros, none with a path, is written for `#[macro_use]`: they may call each other by name. */
+function needsCompany({ place: { scope } }: MacroDefinition): boolean {
+  const names = [...(scope.textual?.keys() ?? [])];
+  return names.length > 1 && names.every(name => scope.declared(name).length === 0);
+}
