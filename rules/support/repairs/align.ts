@@ -9,7 +9,7 @@ import { isMacro } from '../../../src/resolve/bindings.js';
 import { importQuery } from '../../../src/resolve/lookup.js';
 import { Namespace, type Binding, type Place } from '../../../src/resolve/model.js';
 import { addAttributes, removeAttribute, replaceAttribute } from '../../../src/rewrite/attributes.js';
-import { spellCondition } from '../../../src/rewrite/conditions.js';
+import { cfgAttributes, spellCondition } from '../../../src/rewrite/conditions.js';
 import { changeImport } from '../../../src/rewrite/import-leaves.js';
 import { itemsAround, writtenItem, type WrittenItem } from '../../../src/rewrite/written.js';
 import { T } from '../../../src/syntax/codes.js';
@@ -17,7 +17,7 @@ import type { Fix } from '../../../src/syntax/edit.js';
 import type { CallNode, ItemNode } from '../../../src/syntax/outline.js';
 import { isBare, lastWord } from '../../../src/syntax/paths.js';
 import type { LookupFaultOf, Reference } from '../faults.js';
-import { fixOf } from './fixes.js';
+import { fixOf, type Edits } from './fixes.js';
 import { wordsLeadingTo } from './holders.js';
 import { nameByPath } from './naming.js';
 import { allocFix } from './reach.js';
@@ -32,39 +32,31 @@ export function alignFixes(fault: LookupFaultOf<'gated'>, reference: Reference):
   const { bindings } = crate.lookup.resolve(query);
   const isAlone = bindings.every(binding => binding.target === target);
   const wider = isAlone ? widenFix(crate, candidate, failing, site.place) : [];
-  const narrower = fault.occurrence.isEverywhere ? undefined : narrowFix(reference, failing, candidate);
+  const narrower = fault.occurrence.isEverywhere ? [] : narrowFix(reference, failing, candidate);
   // Where the macro is there all along, only the way to it is missing.
   const byPath = isAlone ? nameByPath(reference, [target]) : [];
+  if (byPath.length > 0) return [...byPath, ...wider, ...narrower];
   const fromAlloc = target.type === 'builtin' && isBare(path) ? allocFix(reference, target) : [];
-  const direct = byPath.length > 0 ? [...byPath, ...wider] : fromAlloc;
-  const rest = byPath.length > 0 ? [] : wider;
-  const gated = narrower?.fixes ?? [];
-  return narrower?.standsAlone ? [...direct, ...gated, ...rest] : [...direct, ...rest, ...gated];
+  // Code that is not a test was hardly meant to exist only in tests.
+  const isForTests = crate.bdd.implies(candidate.condition, crate.test);
+  return isForTests ? [...fromAlloc, ...wider, ...narrower] : [...fromAlloc, ...narrower, ...wider];
 }
 
 /** Puts the import, the statement or the item that has the call under the `cfg` where the macro is there. */
-function narrowFix(
-  { crate, site, path }: Reference,
-  failing: Condition,
-  { step, target }: Binding,
-): { fixes: Fix[]; standsAlone: boolean } | undefined {
+function narrowFix({ crate, site, path }: Reference, failing: Condition, { step, target }: Binding): Fix[] {
   const near = [...(target.type === 'macro' ? [target.place] : []), ...('place' in step ? [step.place] : [])];
-  if (site.type === 'import' && lastWord(path).mark === 0) {
-    const predicate = spellCondition(crate, crate.bdd.not(failing), site.place.condition, near);
-    const edits = predicate === undefined ? undefined : changeImport(site, { attributes: [`#[cfg(${predicate})]`] });
-    return { fixes: fixOf(`Put the import under \`#[cfg(${predicate})]\``, 'unsafe', edits), standsAlone: true };
-  }
-  const [word] = wordsLeadingTo(lastWord(path), site.place);
-  const item = word && itemsAround(word, site.place).find(canTakeCfg);
-  if (!item) return undefined;
-  const predicate = spellCondition(crate, crate.bdd.not(failing), conditionOf(item, site.place), near);
-  if (predicate === undefined) return undefined;
-  const what = item.node.type === 'call' ? 'call' : 'item';
-  const edit = addAttributes(item, [`#[cfg(${predicate})]`]);
-  return {
-    fixes: fixOf(`Put the ${what} under \`#[cfg(${predicate})]\``, 'unsafe', edit),
-    standsAlone: item.node.type === 'call' ? item.node.context === 'statements' : isNamedOnce(crate, item.node),
+  const gate = (what: string, given: Condition, edit: (attributes: string[]) => Edits): Fix[] => {
+    const attributes = cfgAttributes(crate, crate.bdd.not(failing), given, near);
+    return attributes ? fixOf(`Put the ${what} under \`${attributes[0]}\``, 'unsafe', edit(attributes)) : [];
   };
+  if (site.type === 'import' && lastWord(path).mark === 0)
+    return gate('import', site.place.condition, attributes => changeImport(site, { attributes }));
+  const [word] = wordsLeadingTo(lastWord(path), site.place);
+  const holders = word ? itemsAround(word, site.place) : [];
+  const item = holders.find(canTakeCfg);
+  const isInImpl = holders.some(({ node }) => node.type === 'item' && node.shape.kind === 'impl');
+  if (!item || (item.node.type === 'item' && (isInImpl || mayBeMissed(crate, item.node)))) return [];
+  return gate(item.node.type, conditionOf(item, site.place), attributes => addAttributes(item, attributes));
 }
 
 /** A block's last expression is its value, and a wrapper's input need not be code at all. */
@@ -88,13 +80,15 @@ function conditionOf({ node }: WrittenItem<ItemNode | CallNode>, place: Place): 
   return condition;
 }
 
-/** Then nothing else in the crate can miss it. */
-function isNamedOnce(crate: Crate, { tokens, shape }: ItemNode): boolean {
+/** Without an item that other code names, the configuration would still fail, and with an error that is not ours. */
+function mayBeMissed(crate: Crate, { tokens, shape }: ItemNode): boolean {
   const name = tokens.code(shape.head);
-  return [...crate.files.keys()].every(({ tokens: other }) =>
+  if (name === T.underscore) return false;
+  if (tokens.text(shape.head) === 'main') return true;
+  return [...crate.files.keys()].some(({ tokens: other }) =>
     other === tokens
-      ? !other.contains(name, 0, shape.head) && !other.contains(name, shape.end, other.length)
-      : !other.contains(name, 0, other.length),
+      ? other.contains(name, 0, shape.head) || other.contains(name, shape.end, other.length)
+      : other.contains(name, 0, other.length),
   );
 }
 

@@ -76,8 +76,7 @@ function reexport({ crate, site }: Reference, definitions: readonly MacroDefinit
     ({ leaf }) => leaf.binding && lastWord(leaf.path).code === definitions[0].word.code,
   );
   const needed = crate.bdd.any([site, ...calls, ...imports].map(each => each.place.condition));
-  const isLocal = [site, ...calls, ...imports].every(each => each.place.scope.module === place.scope);
-  return followDefinitions(definitions, { path: spellName(name), visibility: isLocal ? '' : 'pub(crate)' }, needed);
+  return followDefinitions(definitions, { path: spellName(name), visibility: 'pub(crate)' }, needed);
 }
 
 function declaresMacro(declaration: Declaration, scope: Scope): boolean {

@@ -24,6 +24,7 @@ import type { LookupFaultOf, Reference } from '../faults.js';
 import { asGuesses, fixOf, safeFirst, safeIf } from './fixes.js';
 import { ancestorsOf, declarationOf, givePath } from './give-path.js';
 import { failingCalls, importEdits, isReachedBare, nameByPath, respell, respellFix } from './naming.js';
+import { hoistFix } from './reorder.js';
 import { exportEdits } from './visibility.js';
 
 export function reachFixes(fault: LookupFaultOf<'not-in-scope'>, reference: Reference): Fix[] {
@@ -74,6 +75,7 @@ function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope
   if (macro.type === 'builtin') return [...guesses, ...allocFix(reference, macro)];
   if (macro.crate !== crate)
     return macro.crate === crate.lintedLibrary ? [...guesses, ...exportFix(reference, definitions)] : guesses;
+  if (macro.place.scope.kind === 'block') return isBareCall ? hoistFix(macro) : [];
   const isAimedAt = gap.container === macro.place.scope;
   const isOwnName = site.type === 'import' && isAimedAt && site.place.scope === macro.place.scope;
   const canBeBare = !isBare(path) && lastWord(path).mark === 0 && isReachedBare(reference, macros);

@@ -1,10 +1,10 @@
 /** The fixes for a macro that enters textual scope too late. */
-import type { Site, TextualEntry } from '../../../src/resolve/model.js';
+import type { MacroDefinition, Site, TextualEntry } from '../../../src/resolve/model.js';
 import { compareSites } from '../../../src/resolve/order.js';
 import { moveBefore } from '../../../src/rewrite/items.js';
 import { insertAfter, remove, withComments } from '../../../src/rewrite/layout.js';
-import { statementAround, writtenItem, type WrittenItem } from '../../../src/rewrite/written.js';
-import { spellName } from '../../../src/syntax/codes.js';
+import { bodyOf, statementAround, writtenItem, type WrittenItem } from '../../../src/rewrite/written.js';
+import { isPathSegment, spellName, T } from '../../../src/syntax/codes.js';
 import type { Fix } from '../../../src/syntax/edit.js';
 import type { CallNode, ItemNode, OutlineNode } from '../../../src/syntax/outline.js';
 import { lastWord, readUseTree, type Word } from '../../../src/syntax/paths.js';
@@ -34,6 +34,21 @@ export function reorderFixes({ definition, escapes }: TextualEntry, reference: R
     return [...moveImportDown(reference, item, obstacle), ...(isPathBetter ? [...byPath, ...up] : [...up, ...byPath])];
   }
   return byPath;
+}
+
+/** Moves a definition out of its block, unless it may name the local variables before it. */
+export function hoistFix(definition: MacroDefinition): Fix[] {
+  const { place, word } = definition;
+  const item = writtenItem(definition);
+  const body = bodyOf(place.scope.module);
+  const holder = body && statementAround(body, word);
+  if (!item || !holder || holder.node.attributes.some(({ code }) => code === T.cfg)) return [];
+  const { tokens, start, end, shape } = item.node;
+  for (let index = shape.body; index < end; index++) {
+    const isName = isPathSegment(tokens.code(index)) && ![T.dollar, T.colon].includes(tokens.code(index - 1));
+    if (isName && tokens.contains(tokens.code(index), holder.node.start, start)) return [];
+  }
+  return fixOf('Move the definition out of its block', 'unsafe', moveBefore(item, holder));
 }
 
 /** An import works from anywhere in its module, so moving it changes nothing else. */
