@@ -74,7 +74,7 @@ function buildScript(fileSystem: FileSystem, owner: Package): Generator[] {
     .map(script => generatorFor(fileSystem, owner, script));
 }
 
-function generatorsOf({ bindings, place }: Call): Generator[] {
+export function generatorsOf({ bindings, place }: Call): Generator[] {
   const { owner, session } = place.scope.crate;
   const { fileSystem } = session.sources;
   return bindings.flatMap(({ target }) => {

@@ -14,6 +14,8 @@ export interface AnalysisOptions {
   readonly platforms?: readonly string[];
   /** Narrows the findings to one configuration. */
   readonly configuration?: RequestedConfiguration;
+  /** Another session's, so that the conditions of the two can be compared. */
+  readonly configurations?: Configurations;
   /** A file whose calls and macros are expanded in full, even where macro scope cannot depend on it. */
   readonly focus?: string;
 }
@@ -21,7 +23,7 @@ export interface AnalysisOptions {
 /** What the analyses of one run share: the files, the conditions and the dependencies. */
 export class Session {
   readonly sources: Sources;
-  readonly configurations = new Configurations();
+  readonly configurations: Configurations;
   readonly selection: Selection;
   readonly model: Model;
   readonly focus: string | undefined;
@@ -39,6 +41,7 @@ export class Session {
     options: AnalysisOptions = {},
   ) {
     this.sources = new Sources(fileSystem);
+    this.configurations = options.configurations ?? new Configurations();
     this.model = MODELS[options.model ?? 'rustc'];
     this.focus = options.focus;
     this.selection = new Selection(options.platforms, options.configuration);

@@ -145,7 +145,7 @@ function addReachable(crate: Crate, names: Set<Name>): void {
 }
 
 /** `[<get_ $name>]!(..)` */
-function callsPastedName({ node }: Call): boolean {
+export function callsPastedName({ node }: Call): boolean {
   const { tokens, start, end } = node;
   for (let index = start; index < end; index++) {
     if (
