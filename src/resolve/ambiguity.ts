@@ -7,10 +7,11 @@ import { isPathKeyword } from '../syntax/codes.js';
 import { nameText, type Name } from '../syntax/names.js';
 import { lastWord } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
-import { isGlob, isMacro } from './bindings.js';
+import { isGlob, isMacro, routeOf } from './bindings.js';
 import type { Crate } from './crate.js';
 import type { Query } from './lookup.js';
 import { Namespace, type Binding, type Expansion, type Step } from './model.js';
+import { precedes } from './order.js';
 import { isWithin } from './places.js';
 import { isVisibleFrom, type Scope } from './scope.js';
 
@@ -138,9 +139,13 @@ function causeOf(crate: Crate, query: Query, first: Candidate, second: Candidate
 /** Not so for two duplicates behind one glob, which are reported where they stand, or for a dependency's own globs. */
 function divergeAtGlobs(crate: Crate, first: Binding, second: Binding): boolean {
   if (!isGlob(first.step) || !isGlob(second.step) || first.step.place.scope.crate !== crate) return false;
+  if (first.step !== second.step) return true;
+  const { step: importer, source: firstSource } = first;
+  if (!firstSource || !second.source) return false;
+  // A clash that arises after the name has been passed on is only a warning, so all of it must come first.
+  const isEarlier = (step: Step): boolean => !('place' in step) || (!step.place.expansion && precedes(step, importer));
   return (
-    first.step !== second.step ||
-    (first.source !== undefined && second.source !== undefined && divergeAtGlobs(crate, first.source, second.source))
+    [firstSource, second.source].flatMap(routeOf).every(isEarlier) && divergeAtGlobs(crate, firstSource, second.source)
   );
 }
 

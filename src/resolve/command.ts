@@ -33,7 +33,12 @@ export function commandFor(
   const flags = flagsFor(crate, needsTarget ? restricted[first] : onAll);
   return (
     flags &&
-    ['cargo check -p', crate.owner.name, ...flags, ...(needsTarget ? ['--target', candidates[first]] : [])].join(' ')
+    [
+      'cargo check -p',
+      crate.session.graph.specificationOf(crate.owner),
+      ...flags,
+      ...(needsTarget ? ['--target', candidates[first]] : []),
+    ].join(' ')
   );
 }
 

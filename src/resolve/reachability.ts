@@ -39,7 +39,7 @@ function findOccurrence(crate: Crate, failing: Condition, working: Condition): O
     reach.find(
       failing,
       working,
-      crate.bdd.or(crate.refused, refusedByDependencies(crate, occurrence.command.includes('--target'))),
+      crate.bdd.or(crate.refused, refusedByDependencies(crate, reach, occurrence.command.includes('--target'))),
     )
   );
 }
@@ -50,7 +50,7 @@ export function canHold(crate: Crate, condition: Condition): boolean {
 }
 
 /** A dependency's `compile_error!` matters if this package's features steer it, or the platform does. */
-function refusedByDependencies(crate: Crate, onPlatform: boolean): Condition {
+function refusedByDependencies(crate: Crate, reach: Reach, onPlatform: boolean): Condition {
   const { bdd, externs, owner, session } = crate;
   const { configurations } = session;
   const isOutside = (variable: Variable): boolean => {
@@ -67,7 +67,7 @@ function refusedByDependencies(crate: Crate, onPlatform: boolean): Condition {
     .map(dependency =>
       bdd.and(
         externs.conditionOf(dependency),
-        bdd.forAll(externs.translate(externs.load(dependency)?.refused ?? NEVER), isOutside),
+        bdd.forAll(reach.withKnownValues(externs.translate(externs.load(dependency)?.refused ?? NEVER)), isOutside),
       ),
     );
   return bdd.any([...refusals, (externs.ownLibrary && session.library(owner)?.refused) || NEVER]);
@@ -124,7 +124,7 @@ class Reach {
   }
 
   /** Fills in what the flags say, and the dependencies' features that nothing can switch on. */
-  private withKnownValues(condition: Condition): Condition {
+  withKnownValues(condition: Condition): Condition {
     const { bdd, session } = this.crate;
     return bdd.substitute(condition, variable => {
       const value = this.knownValue(session.configurations.meaning(variable));

@@ -2,10 +2,14 @@ import { STRIDE, Tokens, type Code, type Mark, type Position } from './tokens.js
 
 /** Below this many integers a loop beats making a view to copy from. */
 const SHORT_COPY = 96;
+/** Short runs share buffers of this many integers: a buffer of its own costs more than most expansions do. */
+const SLAB_SIZE = 1 << 16;
 
 /** A growing run of tokens. It keeps its room between uses, so one builder serves many short expansions. */
 export class TokenBuilder {
   length = 0;
+  private slab = new Int32Array(0);
+  private slabUsed = 0;
   private data = new Int32Array(4096 * STRIDE);
 
   /** Returns the token's index, which `close` needs if it opens a group. */
@@ -52,9 +56,18 @@ export class TokenBuilder {
 
   /** Takes the tokens out, and leaves the builder empty. */
   finish(): Tokens {
-    const tokens = new Tokens(this.data.slice(0, this.length * STRIDE));
+    const size = this.length * STRIDE;
     this.length = 0;
-    return tokens;
+    if (size > SLAB_SIZE / 8) return new Tokens(this.data.slice(0, size));
+    if (this.slabUsed + size > this.slab.length) {
+      this.slab = new Int32Array(SLAB_SIZE);
+      this.slabUsed = 0;
+    }
+    const copy = new Int32Array(this.slab.buffer, this.slabUsed * Int32Array.BYTES_PER_ELEMENT, size);
+    this.slabUsed += size;
+    if (size > SHORT_COPY) copy.set(this.data.subarray(0, size));
+    else for (let at = 0; at < size; at++) copy[at] = this.data[at];
+    return new Tokens(copy);
   }
 
   private reserve(count: number): void {
