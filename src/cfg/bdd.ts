@@ -17,8 +17,11 @@ export const TOO_COMPLEX: Condition = 2;
 
 const CONSTANT: Variable = 0x7fffffff;
 const CACHE_SIZE = 1 << 16;
-/** Keeps the recursion of one operation within the stack. */
-const MAX_DEPTH = 3000;
+/** An operation that takes this part of the limit on steps is a strain, and so much strain halves the limit. */
+const STRAINING_SHARE = 1 / 8;
+const TOLERATED_STRAIN = 8 * LIMITS.conditionSteps;
+/** Enough for any condition on platforms and a few features. */
+const LEAST_STEP_LIMIT = 1_024;
 
 export class Bdd {
   /** Variable, low branch and high branch of each node. */
@@ -28,6 +31,9 @@ export class Bdd {
   /** The three operands and the result of recent `choose` steps. */
   private readonly cache = new Int32Array(4 * CACHE_SIZE);
   private steps = 0;
+  /** Falls as operations near it, so that many costly conditions take little longer than a few. */
+  private stepLimit: number = LIMITS.conditionSteps;
+  private strain = 0;
 
   variable(variable: Variable): Condition {
     return this.node(variable, NEVER, ALWAYS);
@@ -69,7 +75,13 @@ export class Bdd {
   /** `ifTrue` where `test` holds, and `ifFalse` elsewhere. */
   choose(test: Condition, ifTrue: Condition, ifFalse: Condition): Condition {
     this.steps = 0;
-    return this.step(test, ifTrue, ifFalse, 0);
+    const result = this.step(test, ifTrue, ifFalse, 0);
+    if (this.steps > this.stepLimit * STRAINING_SHARE) this.strain += this.steps;
+    if (this.strain > TOLERATED_STRAIN) {
+      this.stepLimit = Math.max(this.stepLimit / 2, LEAST_STEP_LIMIT);
+      this.strain = 0;
+    }
+    return result;
   }
 
   /** Replaces each variable for which `replacement` gives a condition. */
@@ -135,7 +147,7 @@ export class Bdd {
   ): Condition {
     const visit = (node: Condition, depth: number): Condition => {
       if (node <= TOO_COMPLEX) return node;
-      if (depth > MAX_DEPTH) return TOO_COMPLEX;
+      if (depth > LIMITS.conditionDepth) return TOO_COMPLEX;
       let result = memo.get(node);
       if (result !== undefined) return result;
       const low = visit(this.nodes[3 * node + 1], depth + 1);
@@ -154,7 +166,7 @@ export class Bdd {
     const { cache, nodes } = this;
     const slot = 4 * (hash(test, ifTrue, ifFalse) & (CACHE_SIZE - 1));
     if (cache[slot] === test && cache[slot + 1] === ifTrue && cache[slot + 2] === ifFalse) return cache[slot + 3];
-    if (++this.steps > LIMITS.conditionSteps || depth > MAX_DEPTH) return TOO_COMPLEX;
+    if (++this.steps > this.stepLimit || depth > LIMITS.conditionDepth) return TOO_COMPLEX;
     const top = Math.min(nodes[3 * test], nodes[3 * ifTrue], nodes[3 * ifFalse]);
     const low = this.step(
       this.branch(test, top, 1),

@@ -21,9 +21,9 @@ export function evaluatePredicate(bdd: Bdd, predicate: TokenRange, option: Optio
     // Unstable forms such as `version("1.80")` are options of their own.
     return option(`${name}(${tokens.text(afterName + 1)})`, undefined);
   }
-  const parts = tokens
-    .split(T.comma, afterName + 1, tokens.next(afterName) - 1)
-    .map(part => evaluatePredicate(bdd, part, option));
+  const parts: Condition[] = [];
+  for (const part of tokens.split(T.comma, afterName + 1, tokens.next(afterName) - 1))
+    parts.push(evaluatePredicate(bdd, part, option));
   // From the right, a run of new variables adds one node each; from the left it would rebuild the whole chain.
   if (code === T.all) return parts.reduceRight((all, part) => bdd.and(all, part), ALWAYS);
   const any = bdd.any(parts.reverse());

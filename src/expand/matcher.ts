@@ -6,6 +6,7 @@
  */
 import type { Edition } from '../cargo/model.js';
 import { Grammar } from '../syntax/grammar.js';
+import { LIMITS } from '../syntax/limits.js';
 import { Kind, kindOf, type Range, type TokenRange, type Tokens } from '../syntax/tokens.js';
 import { NO } from '../syntax/type-grammar.js';
 import { fragmentEnd, mayBeginFragment } from './fragments.js';
@@ -28,24 +29,45 @@ export interface Match {
   readonly captures: readonly Capture[];
 }
 
+/** Passing over a tree or a rule is this much cheaper than matching it. */
+const TREES_PER_STEP = 8;
+
+/** Counts a match's work. Past `LIMITS.workPerCall` the match is given up. */
+export interface Meter {
+  steps: number;
+}
+
 /** `undefined` when no rule matches, or the one that applies has a fragment that does not parse. */
-export function matchRules(rules: readonly Rule[], written: TokenRange, edition: Edition): Match | undefined {
+export function matchRules(
+  rules: readonly Rule[],
+  written: TokenRange,
+  edition: Edition,
+  meter: Meter = { steps: 0 },
+): Match | undefined {
   const input = desugarDocComments(written);
+  meter.steps += Math.floor((rules.length + input.end - input.start) / TREES_PER_STEP);
   for (let at = 0; at < rules.length; at++) {
     const rule = rules[at];
-    const [first] = rule.steps;
-    if (first.kind === 'token' && first.code !== input.tokens.code(input.start)) continue;
+    if (!startsAlike(rule, input)) continue;
     let attempt = input;
     for (;;) {
       const grammar = new Grammar(attempt.tokens, attempt.end);
-      const result = matchRule(rule, grammar, attempt.start, edition);
+      const result = matchRule(rule, grammar, attempt.start, edition, meter);
       if (result === 'no-match') break;
       if (result === 'malformed') return undefined;
       if (result !== 'overshot') return { rule, tokens: attempt.tokens, captures: capturesOf(rule, result.history) };
       attempt = splitToken(attempt, grammar.overshot);
+      meter.steps += attempt.end;
     }
   }
   return undefined;
+}
+
+/** Most rules are ruled out by the plain tokens that they start with, such as `@internal`. */
+function startsAlike({ steps }: Rule, { tokens, start, end }: TokenRange): boolean {
+  for (let at = 0; steps[at].kind === 'token'; at++)
+    if (start + at >= end || steps[at].code !== tokens.code(start + at)) return false;
+  return true;
 }
 
 /** What a way has matched, newest first. Ways that fork share what they had. */
@@ -63,14 +85,12 @@ interface Way {
   history: History | undefined;
 }
 
-/** Real matchers keep a handful of ways open; nested optional repetitions can be made to double them at each token. */
-const MAX_WAYS = 10_000;
-
 function matchRule(
   rule: Rule,
   grammar: Grammar,
   start: number,
   edition: Edition,
+  meter: Meter,
 ): Way | 'no-match' | 'malformed' | 'overshot' {
   const { steps, metavariables } = rule;
   const { tokens, end } = grammar;
@@ -82,7 +102,7 @@ function matchRule(
     let finished: Way | undefined;
     let work = 0;
     for (let way = current.pop(); way; way = current.pop()) {
-      if (++work > MAX_WAYS) return 'malformed';
+      if (++work > LIMITS.matcherWays || ++meter.steps > LIMITS.workPerCall) return 'malformed';
       const step = steps[way.step];
       const { kind, repetition } = step;
       if (kind === 'token') {
@@ -106,7 +126,9 @@ function matchRule(
       } else if (current.length === 0 && advancing.length === 0 && !parsing && takesAllTrees(rule, repetition)) {
         // Munchers pass their remaining input on at every level, so it must not cost a step for each tree.
         const from = index;
-        while (!grammar.isEnd(index)) index = tokens.next(index);
+        let trees = 0;
+        for (; !grammar.isEnd(index); trees++) index = tokens.next(index);
+        meter.steps += Math.floor(trees / TREES_PER_STEP);
         if (index === from && repetition.operator === '+') return 'no-match';
         const history = { previous: way.history, step: steps[repetition.first], start: from, end: index, isRun: true };
         parsing = { step: repetition.after, history };
@@ -127,6 +149,7 @@ function matchRule(
       const step = steps[parsing.step++];
       const after = fragmentEnd(metavariables[step.variable].specifier, grammar, index, edition);
       if (after === NO || after > end) return 'malformed';
+      for (let tree = tokens.next(index); tree < after; tree = tokens.next(tree)) meter.steps++;
       if (grammar.overshot === after - 1) return 'overshot';
       parsing.history = { previous: parsing.history, step, start: index, end: after, isRun: false };
       current.push(parsing);

@@ -8,6 +8,7 @@ import type { Word } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
 import type { LexedFile } from '../syntax/sources.js';
 import type { TokenRange } from '../syntax/tokens.js';
+import { Allowance } from './allowance.js';
 import { Externs } from './externs.js';
 import { Lookup } from './lookup.js';
 import type { Call, Expansion, ExternCrate, Import, MacroDefinition, MacroUse, Place, WalkFault } from './model.js';
@@ -57,7 +58,7 @@ export class Crate {
   readonly occurrences = new Map<string, Occurrence | undefined>();
   /** Grows with each name that is declared. */
   version = 0;
-  private ticks = 0;
+  allowance = new Allowance({ runaway: undefined });
 
   constructor(
     readonly session: Session,
@@ -100,7 +101,7 @@ export class Crate {
   }
 
   tick(): number {
-    return ++this.ticks;
+    return this.allowance.addSite();
   }
 
   /** The macro whose transcriber the word came from. */
@@ -135,7 +136,7 @@ export class Crate {
   ): Expansion {
     // What is written in a module's file or an included one is a written call again, with an allowance of its own.
     const isWritten = call?.node.type !== 'call' || call.node.tokens !== parent?.output;
-    const spent = parent && !isWritten ? parent.spent : { tokens: 0, expansions: 0 };
+    const spent = parent && !isWritten ? parent.spent : { work: 0, isStopped: false };
     const expansion = {
       mark: this.expansions.length,
       parent,

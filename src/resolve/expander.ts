@@ -23,7 +23,8 @@ import type { Walker } from './walker.js';
 
 export class Expander {
   private readonly skipping: Skipping;
-  private tokensProduced = 0;
+  /** The expansion below the costliest written call so far. */
+  private costliest: { call: Call; expansion: Expansion } | undefined;
 
   constructor(
     private readonly crate: Crate,
@@ -72,17 +73,22 @@ export class Expander {
     const { rules, fault } = rulesOf(definition);
     const expansion = crate.addExpansion(place, call, definition);
     if (this.isOverLimit(call, expansion)) return;
-    const match = fault ? undefined : matchRules(rules, node.tokens.inside(node.group), definition.edition);
+    const meter = { steps: 0 };
+    const match = fault ? undefined : matchRules(rules, node.tokens.inside(node.group), definition.edition, meter);
     const output = match && transcribe(match, expansion.mark, definition.crate.number);
-    if (output === 'too-large') {
-      this.tokensProduced += LIMITS.tokensPerExpansion;
+    const written = output === 'too-large' ? LIMITS.tokensPerExpansion : typeof output === 'object' ? output.length : 0;
+    expansion.spent.work += crate.allowance.addExpansion(place, meter.steps + written);
+    if (expansion.spent.work > (this.costliest?.expansion.spent.work ?? 0)) this.costliest = { call, expansion };
+    if (meter.steps > LIMITS.workPerCall) {
+      this.stop(call, expansion, `matching one call takes more than ${LIMITS.workPerCall} steps`);
+    } else if (output === 'too-large') {
       this.stop(call, expansion, `one expansion has more than ${LIMITS.tokensPerExpansion} tokens`);
     } else if (output === undefined || output === 'malformed') {
       this.giveUp(call, place);
+    } else if (output.nestsDeeperThan(LIMITS.expansionNesting)) {
+      this.stop(call, expansion, `the brackets of an expansion nest deeper than ${LIMITS.expansionNesting}`);
     } else {
       expansion.output = output;
-      expansion.spent.tokens += output.length;
-      this.tokensProduced += output.length + TOKENS_PER_EXPANSION;
       // What a macro expands to is only as sure as its definition.
       const isSure = definition.place.tentative === NEVER || definition.scopedBy !== undefined;
       this.walker.walk(
@@ -94,35 +100,39 @@ export class Expander {
   }
 
   private isOverLimit(call: Call, expansion: Expansion): boolean {
-    const { files, recursionLimit } = this.crate;
+    const { allowance, recursionLimit } = this.crate;
     const { spent, depth } = expansion;
-    let limit: string | undefined;
-    if (depth > recursionLimit + 1) limit = `expansions nest deeper than the recursion limit of ${recursionLimit}`;
-    else if (++spent.expansions > LIMITS.expansionsPerCall)
-      limit = `one call leads to more than ${LIMITS.expansionsPerCall} expansions`;
-    else if (spent.tokens > LIMITS.tokensPerCall)
-      limit = `one call expands to more than ${LIMITS.tokensPerCall} tokens in all`;
-    else if (this.tokensProduced > LIMITS.tokensPerCrate) {
-      const written = [...files.keys()].reduce((sum, file) => sum + file.tokens.length, 0);
-      const allowed = LIMITS.tokensPerCrate + written * LIMITS.tokensPerSourceToken;
-      if (this.tokensProduced > allowed) limit = `the crate's macros expand to more than ${allowed} tokens`;
-    }
-    if (limit !== undefined) this.stop(call, expansion, limit);
-    return limit !== undefined;
+    if (spent.isStopped) {
+      this.hide(call, 'anything');
+    } else if (depth > recursionLimit + 1) {
+      this.stop(call, expansion, `expansions nest deeper than the recursion limit of ${recursionLimit}`);
+    } else if (call.place.scope.moduleDepth >= LIMITS.nesting) {
+      this.stop(call, expansion, `modules nest deeper than ${LIMITS.nesting}`);
+    } else if (spent.work > LIMITS.workPerCall) {
+      allowance.noteRunaway();
+      this.stop(call, expansion, `expanding this call takes more than ${LIMITS.workPerCall} steps`);
+    } else if (allowance.isExhausted) {
+      this.hide(call, 'anything');
+      // The calls that come after the costly ones are not to blame.
+      const blamed = this.costliest ?? { call, expansion };
+      const limit = `expanding the crate's macros takes more than ${allowance.total} steps`;
+      if (allowance.noteRunaway()) this.stop(blamed.call, blamed.expansion, limit);
+    } else return false;
+    return true;
   }
 
   /** Ends all expansion below the written call, with one fault on it. */
   private stop(call: Call, { spent }: Expansion, limit: string): void {
     this.hide(call, 'anything');
-    if (spent.expansions === Infinity) return;
-    spent.expansions = Infinity;
+    if (spent.isStopped) return;
+    spent.isStopped = true;
     let written = call;
     while (written.place.expansion?.spent === spent && written.place.expansion.call)
       written = written.place.expansion.call;
     this.crate.faults.push({
       kind: 'limit',
       place: written.place,
-      failing: call.place.condition,
+      failing: written.place.condition,
       at: lastWord(written.path),
       limit,
     });
@@ -190,6 +200,3 @@ export class Expander {
       crate.refused = crate.bdd.or(crate.refused, certain(place));
   }
 }
-
-/** What the records of one expansion take, counted in tokens. */
-const TOKENS_PER_EXPANSION = 40;

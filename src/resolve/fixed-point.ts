@@ -22,8 +22,8 @@ import type { Scope } from './scope.js';
 import { mayBeHelper } from './walk-attributes.js';
 import { Walker, type CallListener } from './walker.js';
 
-/** Deeper expansions go through the queue, which costs no stack. */
-const MAX_EAGER_DEPTH = 24;
+/** Calls that lie deeper in the walk go through the queue, which costs no stack. */
+const MAX_EAGER_DEPTH = 96;
 
 export function walkToFixedPoint(crate: Crate): void {
   new FixedPoint(crate).start();
@@ -37,7 +37,6 @@ class FixedPoint implements CallListener {
   private others: Call[] = [];
   private readonly definingPlaces = new Map<Call, Place>();
   private readonly abandoned = new Set<Call>();
-  private eagerDepth = 0;
   private isPatient = true;
   private hasHeldBack = false;
 
@@ -69,11 +68,7 @@ class FixedPoint implements CallListener {
     const { node } = call;
     if (crate.isLinted) crate.calls.push(call);
     else if (node.type === 'item') return this.expander.hide(call, 'items');
-    if (this.eagerDepth < MAX_EAGER_DEPTH) {
-      this.eagerDepth++;
-      this.accept(call, crate.lookup.resolveTextually(call), false);
-      this.eagerDepth--;
-    }
+    if (this.walker.depth < MAX_EAGER_DEPTH) this.accept(call, crate.lookup.resolveTextually(call), false);
     if (call.remaining === NEVER) return;
     (node.type === 'call' && node.context === 'items' ? this.declaring : this.others).push(call);
   }

@@ -7,6 +7,7 @@
  */
 import { memoize } from '../cargo/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { LIMITS } from '../syntax/limits.js';
 import type { Name } from '../syntax/names.js';
 import { lastWord } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
@@ -45,9 +46,6 @@ export function importFailure(item: Import): Condition {
   }
   return failing;
 }
-
-/** Keeps a chain of imports within the stack. */
-const MAX_DEPTH = 300;
 
 class GapSearch {
   readonly failedImports = new Map<Import, Condition>();
@@ -123,7 +121,7 @@ class GapSearch {
   private inContainer(container: Target, name: Name, namespace: Namespace, site: Site | undefined): Condition {
     if (container.type === 'missing-crate') return ALWAYS;
     if (container.type !== 'scope' || !this.isFirstVisit(container, name * 3 + namespace)) return NEVER;
-    if (this.depth >= MAX_DEPTH) return ALWAYS;
+    if (this.depth >= LIMITS.importChain) return ALWAYS;
     this.depth++;
     const { bdd } = this.crate;
     const { crate, globs } = container;

@@ -70,7 +70,7 @@ export interface Expansion {
   /** `undefined` unless a macro by example was transcribed. */
   readonly definition: MacroDefinition | undefined;
   /** What the expansions below the same written call have used so far. */
-  readonly spent: { tokens: number; expansions: number };
+  readonly spent: { work: number; isStopped: boolean };
   output: Tokens | undefined;
 }
 

@@ -88,19 +88,22 @@ function open(
         sources.fileSystem.realPath(outer.file.file.path) === sources.fileSystem.realPath(path));
     if (isSame) return fail(place, at, failing, onCycle, [path]);
   }
-  const limit =
-    depth >= LIMITS.fileDepth
-      ? `files nest deeper than ${LIMITS.fileDepth}`
-      : (crate.files.get(file) ?? 0) >= LIMITS.fileLoads
-        ? `one file is loaded more than ${LIMITS.fileLoads} times`
-        : undefined;
-  if (limit === undefined) return enter(crate, path, stem, place.source);
-  crate.faults.push({ kind: 'limit', place, failing, at, limit });
+  const { allowance } = crate;
+  const loads = crate.files.get(file) ?? 0;
+  let limit: string;
+  if (depth >= LIMITS.fileDepth) limit = `files nest deeper than ${LIMITS.fileDepth}`;
+  else if (loads >= LIMITS.fileLoads) limit = `one file is loaded more than ${LIMITS.fileLoads} times`;
+  else if (loads > 0 && allowance.isExhausted)
+    limit = `walking the crate's repeated files takes more than ${allowance.total} steps`;
+  else return enter(crate, path, stem, place.source);
+  // Whatever doubles reaches the limit at many places, and the first says it all.
+  if (allowance.noteRunaway()) crate.faults.push({ kind: 'limit', place, failing, at, limit });
   return undefined;
 }
 
 function enter(crate: Crate, path: string, stem: string | undefined, parent: SourcePlace | undefined): SourcePlace {
   const file = crate.session.sources.load(path);
+  crate.allowance.addFile(file.tokens.length, !crate.files.has(file));
   crate.files.set(file, (crate.files.get(file) ?? 0) + 1);
   if (!crate.isLinted) crate.session.libraryFiles.set(file, crate.owner);
   return { file, directory: dirname(path), stem, parent };

@@ -14,6 +14,10 @@ export class Scope {
   readonly type = 'scope';
   /** The nearest module: the scope itself, if it is one. */
   readonly module: Scope;
+  /** How many scopes are around it. */
+  readonly depth: number;
+  /** How far its module lies below the crate root. */
+  readonly moduleDepth: number;
   /** Blocks are many and mostly declare nothing, so each table exists only once it has an entry. */
   declarations: Map<Name, Declaration[]> | undefined;
   globs: readonly Import[] = NONE;
@@ -42,6 +46,8 @@ export class Scope {
     readonly node?: ItemNode,
   ) {
     this.module = kind === 'module' || !parent ? this : parent.module;
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.moduleDepth = parent ? parent.moduleDepth + (kind === 'module' ? 1 : 0) : 0;
     this.withoutPrelude = parent?.withoutPrelude ?? NEVER;
   }
 
@@ -81,7 +87,7 @@ export class Scope {
   /** As source spells it: `crate::net::wire`. A block stands for its module. */
   get path(): string {
     if (!this.parent) return 'crate';
-    return this.kind === 'block' ? this.parent.path : `${this.parent.path}::${spellName(this.name)}`;
+    return this.kind === 'block' ? this.module.path : `${this.parent.path}::${spellName(this.name)}`;
   }
 
   private changed(): void {

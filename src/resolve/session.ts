@@ -3,6 +3,7 @@ import { Configurations } from '../cfg/configurations.js';
 import { Selection, type RequestedConfiguration } from '../cfg/selection.js';
 import type { FileSystem } from '../syntax/file-system.js';
 import { Sources, type LexedFile } from '../syntax/sources.js';
+import { Allowance } from './allowance.js';
 import { Crate } from './crate.js';
 import { walkToFixedPoint } from './fixed-point.js';
 import { dependencyModel, MODELS, type Model, type ModelName } from './models.js';
@@ -52,7 +53,9 @@ export class Session {
     const targets = wanted.filter(target => this.sources.fileSystem.kind(target.rootFile) === 'file');
     const crates = targets.map(target => this.create(owner, target, this.model, true));
     const library = crates.find(crate => crate.target.kind === 'lib');
+    const shared = { runaway: undefined };
     for (const crate of crates) {
+      crate.allowance = new Allowance(shared);
       crate.lintedLibrary = library;
       walkToFixedPoint(crate);
     }

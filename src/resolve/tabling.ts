@@ -4,6 +4,7 @@
  * A question met while it is being answered gets its answer so far. The cycle is then answered again until nothing
  * changes, so each member ends with the least fixed point.
  */
+import { LIMITS } from '../syntax/limits.js';
 import type { Binding } from './model.js';
 
 export interface Cell {
@@ -13,11 +14,6 @@ export interface Cell {
   /** While open: when it was opened. */
   index: number;
 }
-
-/** An explicit import hides a glob, so a cycle need not settle; real ones do in two or three passes. */
-const MAX_PASSES = 8;
-/** Keeps a chain of imports within the stack. */
-const MAX_DEPTH = 400;
 
 export function createCell(): Cell {
   return { bindings: [], state: 'stale', epoch: -1, index: 0 };
@@ -47,7 +43,7 @@ export class Table {
       if (cell.state === 'open') this.earliest = Math.min(this.earliest, cell.index);
       return cell.bindings;
     }
-    if (this.depth >= MAX_DEPTH) {
+    if (this.depth >= LIMITS.importChain) {
       this.isTruncated = true;
       cell.state = 'stale';
       return cell.bindings;
@@ -76,7 +72,7 @@ export class Table {
         this.provisional.push(cell);
         return;
       }
-      const isSettled = this.earliest === Infinity || changes === this.changes || pass === MAX_PASSES;
+      const isSettled = this.earliest === Infinity || changes === this.changes || pass === LIMITS.importPasses;
       while (this.provisional.length > firstMember)
         (this.provisional.pop() as Cell).state = isSettled ? 'final' : 'stale';
       if (isSettled) break;

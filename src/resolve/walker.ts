@@ -7,6 +7,7 @@
 import { ALWAYS, NEVER } from '../cfg/bdd.js';
 import { attributeString, readAttributes, type Attribute } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
+import { LIMITS } from '../syntax/limits.js';
 import {
   itemContents,
   outline,
@@ -44,6 +45,9 @@ export interface CallListener {
 }
 
 export class Walker {
+  /** How many runs of nodes are being walked inside one another. */
+  depth = 0;
+
   constructor(
     private readonly crate: Crate,
     private readonly listener: CallListener,
@@ -108,6 +112,9 @@ export class Walker {
   }
 
   private nodes(nodes: readonly OutlineNode[], outer: Place): void {
+    if (nodes.length === 0) return;
+    if (this.depth >= LIMITS.walkDepth) return this.stop(nodes[0], outer, `code nests deeper than ${LIMITS.walkDepth}`);
+    this.depth++;
     for (const node of nodes) {
       let place = outer;
       let calls: readonly Call[] = [];
@@ -121,6 +128,12 @@ export class Walker {
       else if (node.type === 'call') this.listener.onCall(createCall('bang', node.path, node, undefined, place));
       else this.nodes(node.children, node.type === 'block' ? this.blockPlace(node, place) : place);
     }
+    this.depth--;
+  }
+
+  private stop({ tokens, start }: OutlineNode, place: Place, limit: string): void {
+    this.crate.faults.push({ kind: 'limit', place, failing: place.condition, at: wordAt(tokens, start), limit });
+    this.addHole(place);
   }
 
   private blockPlace({ children }: CodeNode, place: Place): Place {
@@ -173,6 +186,8 @@ export class Walker {
     const { tokens, shape } = node;
     // A `proc-macro` crate exports nothing but the functions in its root.
     if (crate.isProcedural && !crate.isLinted) return;
+    if (outer.scope.moduleDepth > LIMITS.nesting)
+      return this.stop(node, outer, `modules nest deeper than ${LIMITS.nesting}`);
     const scope = new Scope('module', crate, outer.scope, tokens.name(shape.head), node);
     const declare = (place: Place): void =>
       declareItem(node, place, scope, TYPE_ONLY, readVisibility(node.visibility, outer.scope));

@@ -126,7 +126,8 @@ export class Grammar extends TypeGrammar {
   itemShape(start: number): ItemShape | undefined {
     if (kindOf(this.code(start)) !== Kind.Identifier) return undefined;
     let index = start;
-    while (ITEM_QUALIFIERS.has(this.code(index)) && this.isQualified(index + 1)) index++;
+    const last = start + ITEM_QUALIFIERS.size;
+    while (index < last && ITEM_QUALIFIERS.has(this.code(index)) && this.isQualified(index + 1)) index++;
     if (this.code(index) === T.extern) {
       if (this.code(index + 1) === T.crate) return this.toSemicolon('extern-crate', index + 2);
       const hasAbi = kindOf(this.code(index + 1)) === Kind.Literal || kindOf(this.code(index + 1)) === Kind.Fragment;

@@ -85,13 +85,13 @@ class Outliner {
   }
 
   run(start: number, end: number, context: Context, into: OutlineNode[]): void {
-    // Expansions can nest deeper than any file does.
-    if (this.depth > 2 * LIMITS.nesting) return;
+    // The walk stops just before this, and says so.
+    if (this.depth > LIMITS.walkDepth + 1) return;
     this.depth++;
     if (context === 'items' || context === 'members') {
       for (let index = readAttributes(this.tokens, start, true, []); index < end;) {
         const next = this.item(index, NO_ATTRIBUTES, context, into);
-        index = next === NO ? this.tokens.next(index) : next;
+        index = next === NO ? this.afterStray(index) : next;
       }
     } else {
       this.code(start, end, context, into);
@@ -134,6 +134,11 @@ class Outliner {
     return end;
   }
 
+  /** Steps over what begins no item. Trying again at each of its attributes or segments would take quadratic time. */
+  private afterStray(start: number): number {
+    return Math.max(this.tokens.next(start), simplePathEnd(this.tokens, this.grammar.attributes(start)));
+  }
+
   private endsStatement(group: number, after: number): boolean {
     const next = this.grammar.code(after);
     if (next === T.semicolon || this.grammar.isEnd(after)) return true;
@@ -165,7 +170,9 @@ class Outliner {
         continue;
       }
       next = tokens.next(index);
-      if (kind === Kind.Open || kind === Kind.Fragment) {
+      if (kind === Kind.OuterDoc) {
+        while (next < end && tokens.kind(next) === Kind.OuterDoc) next++;
+      } else if (kind === Kind.Open || kind === Kind.Fragment) {
         this.group(index, context, into);
       } else if (code === T.bang && tokens.kind(next) === Kind.Open && next < end) {
         const pathStart = this.pathBefore(index, start);

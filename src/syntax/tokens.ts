@@ -122,6 +122,22 @@ export class Tokens {
     return false;
   }
 
+  /** Whether more than `limit` groups, visible or not, lie inside one another. */
+  nestsDeeperThan(limit: number): boolean {
+    const ends: number[] = [];
+    for (let index = 0; index < this.length && ends.length <= limit;) {
+      const next = this.next(index);
+      if (index === ends.at(-1)) ends.pop();
+      // A group needs two tokens for each level, so most are too short to enter.
+      else if (next - index <= 2 * (limit - ends.length) || next === index + 1) index = next;
+      else {
+        ends.push(next);
+        index++;
+      }
+    }
+    return ends.length > limit;
+  }
+
   /** The first tree of the run that starts with `code`, or `end`. */
   find(code: Code, start: number, end: number): number {
     let index = start;

@@ -1,0 +1,67 @@
+/**
+ * How much work a crate's expansions and repeated files may still cause.
+ *
+ * The unit is one token written or matched. Everything else that takes time or memory has a price in that unit, so one
+ * number bounds both, and the same input stops at the same place on every machine.
+ */
+import { LIMITS } from '../syntax/limits.js';
+import type { Place } from './model.js';
+
+/** The records of one call, item or expansion. */
+const WORK_PER_SITE = 64;
+/** A lookup passes each scope and each late expansion around its site. */
+const LEVELS_PER_UNIT = 4;
+/** What is left for a package's other targets once one has run away, as each of them probably would. */
+const SHARE_AFTER_RUNAWAY = 1 / 64;
+
+/** What the targets of one package know of each other. */
+export interface SharedAllowance {
+  /** That of the first target to reach a limit on work. */
+  runaway: Allowance | undefined;
+}
+
+export class Allowance {
+  private work = 0;
+  private sites = 0;
+  private sourceTokens = 0;
+
+  constructor(private readonly shared: SharedAllowance) {}
+
+  get spent(): number {
+    return this.work + this.sites * WORK_PER_SITE;
+  }
+
+  get total(): number {
+    const { runaway } = this.shared;
+    const share = runaway && runaway !== this ? SHARE_AFTER_RUNAWAY : 1;
+    return LIMITS.workPerCrate * share + this.sourceTokens * LIMITS.workPerSourceToken;
+  }
+
+  get isExhausted(): boolean {
+    return this.spent > this.total;
+  }
+
+  /** Returns the number of the site. */
+  addSite(): number {
+    return ++this.sites;
+  }
+
+  addFile(tokens: number, isFirstLoad: boolean): void {
+    if (isFirstLoad) this.sourceTokens += tokens;
+    else this.work += tokens;
+  }
+
+  /** Returns the price of an expansion at the place that matched and wrote so many tokens. */
+  addExpansion({ scope, lane }: Place, tokens: number): number {
+    const work = tokens + WORK_PER_SITE + Math.floor((scope.depth + lane.depth) / LEVELS_PER_UNIT);
+    this.work += work;
+    return work;
+  }
+
+  /** Returns whether it is the package's first. */
+  noteRunaway(): boolean {
+    const isFirst = this.shared.runaway === undefined;
+    this.shared.runaway ??= this;
+    return isFirst;
+  }
+}
