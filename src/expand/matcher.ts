@@ -148,9 +148,9 @@ function matchRule(
       if (advancing.length > 0) return 'malformed';
       const step = steps[parsing.step++];
       const after = fragmentEnd(metavariables[step.variable].specifier, grammar, index, edition);
+      if (grammar.overshot !== NO) return 'overshot';
       if (after === NO || after > end) return 'malformed';
       for (let tree = tokens.next(index); tree < after; tree = tokens.next(tree)) meter.steps++;
-      if (grammar.overshot === after - 1) return 'overshot';
       parsing.history = { previous: parsing.history, step, start: index, end: after, isRun: false };
       current.push(parsing);
       index = after;

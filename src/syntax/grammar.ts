@@ -190,7 +190,9 @@ export class Grammar extends TypeGrammar {
   private letStatement(start: number): number {
     let index = this.pattern(start + 1);
     if (index !== NO && this.code(index) === T.colon) index = this.type(index + 1);
-    if (index !== NO && this.code(index) === T.equals) index = this.expression(index + 1);
+    // In `let a: B<C>= d` the type's last token holds the `=` too.
+    if (index !== NO && this.overshot === index - 1) index = this.expression(index);
+    else if (index !== NO && this.code(index) === T.equals) index = this.expression(index + 1);
     return index !== NO && this.code(index) === T.else ? this.block(index + 1) : index;
   }
 
