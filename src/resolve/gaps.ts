@@ -21,8 +21,10 @@ import type { Scope } from './scope.js';
 
 export interface GapExplanation extends Resolution {
   readonly unknown: Condition;
-  /** The imports that should have supplied the name, and where each fails. */
+  /** The imports that should have supplied a segment, and where each fails. */
   readonly failedImports: ReadonlyMap<Import, Condition>;
+  /** Those of them that stand for a module or a crate on the path, and not for the macro. */
+  readonly failedPrefixes: ReadonlySet<Import>;
 }
 
 /** `isMacro`: the last segment is known to name a macro. An import that nothing calls may mean any item. */
@@ -30,7 +32,8 @@ export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapEx
   const search = new GapSearch(crate, isMacro, nameOf(lastWord(query.path).code));
   const { bindings, gaps } = crate.lookup.resolve(query);
   const unknown = crate.lookup.members.table.isTruncated ? query.condition : search.gaps(crate, query, gaps);
-  if (!search.hasReadMore) return { bindings, gaps, unknown, failedImports: search.failedImports };
+  const { failedImports, failedPrefixes, hasReadMore } = search;
+  if (!hasReadMore) return { bindings, gaps, unknown, failedImports, failedPrefixes };
   crate.lookup.members.table.invalidate();
   crate.session.forgetLookups();
   return explainGaps(crate, query, isMacro);
@@ -49,6 +52,7 @@ export function importFailure(item: Import): Condition {
 
 class GapSearch {
   readonly failedImports = new Map<Import, Condition>();
+  readonly failedPrefixes = new Set<Import>();
   private readonly visited = new Map<Scope | Import, Set<number>>();
   private readonly defined = new Map<number, boolean>();
   hasReadMore = false;
@@ -166,6 +170,7 @@ class GapSearch {
     // A dependency that builds has no failing import, so we have missed something there.
     if (item.place.scope.crate !== this.crate) return this.crate.bdd.or(unknown, failing);
     this.failedImports.set(item, failing);
+    if (namespace === Namespace.Type && this.isMacro) this.failedPrefixes.add(item);
     return unknown;
   }
 

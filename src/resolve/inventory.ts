@@ -31,9 +31,15 @@ export function isDefinedAnywhere(crate: Crate, name: Name, countsReexports: boo
 
 /** The crate's own first, then its package's library's, then its dependencies'. The standard library's are not among them. */
 export function macrosNamed(crate: Crate, name: Name, kind: MacroKind | undefined): Whereabouts[] {
-  const fits = ({ macro }: Whereabouts): boolean => kind === undefined || macro.kind === kind;
+  const fits = ({ macro }: Whereabouts): boolean =>
+    (macro.type === 'macro' || macro.name !== name) && (kind === undefined || macro.kind === kind);
   const found = [...search(crate, name, false)].filter(fits);
-  return found.length > 0 ? found : [...search(crate, name, true)].filter(fits);
+  if (found.length === 0 && stdPathsOf(name, kind ?? 'bang').length === 0)
+    return [...search(crate, name, true)].filter(fits);
+  // Another module's import of a dependency's macro is not where that macro lives.
+  const isBorrowed = ({ macro, home }: Whereabouts): boolean =>
+    home.owner === crate.owner && (macro.type !== 'macro' || macro.crate.owner !== crate.owner);
+  return found.sort((first, second) => Number(isBorrowed(first)) - Number(isBorrowed(second)));
 }
 
 /** A dependency's macros are at its root, but for the odd re-export that only reading `everything` finds. */

@@ -11,7 +11,7 @@ import { clashesOf, type Clash } from './ambiguity.js';
 import { NO_BINDINGS } from './bindings.js';
 import type { Crate } from './crate.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
-import { explainGaps, importFailure } from './gaps.js';
+import { explainGaps, importFailure, type GapExplanation } from './gaps.js';
 import { isDefinedAnywhere } from './inventory.js';
 import { macroImports } from './macro-imports.js';
 import { importQuery, type Gap, type Query } from './lookup.js';
@@ -49,7 +49,9 @@ export class Verdicts {
   private readonly calls = new Map<Call, Verdict>();
   /** The imports that concern macros, each with its fault. */
   readonly imports = new Map<Import, LookupFault | undefined>();
+  /** The failed imports that a call goes through, and those of them that should name a module. */
   private readonly calledImports = new Set<Import>();
+  private readonly prefixImports = new Set<Import>();
 
   constructor(private readonly crate: Crate) {
     for (const call of crate.calls) {
@@ -71,10 +73,10 @@ export class Verdicts {
     const mayFail =
       open !== NEVER && (call.bindings.length === 0 || occurrenceOf(this.crate, open, call.place.condition));
     if (mayFail && !mayBeHelper(call)) {
-      const { gaps, unknown, failedImports } = explainGaps(this.crate, { ...query, condition: open }, true);
+      const explanation = explainGaps(this.crate, { ...query, condition: open }, true);
+      const { gaps, unknown } = explanation;
       const unexplained = bdd.without(bdd.any(gaps.map(gap => gap.condition)), unknown);
-      for (const item of failedImports.keys()) this.calledImports.add(item);
-      const failing = bdd.without(unexplained, bdd.any(failedImports.values()));
+      const failing = bdd.without(unexplained, this.blame(explanation));
       const fault = this.mayBeToolAttribute(call) ? undefined : this.failure(query, gaps, failing);
       if (fault) return { status: 'unresolved', fault };
       isUnresolved = call.bindings.length === 0 && unexplained !== failing;
@@ -96,7 +98,26 @@ export class Verdicts {
     );
   }
 
+  /** Leaves the fault to the imports, and returns where they take it. */
+  private blame({ failedImports, failedPrefixes }: GapExplanation): Condition {
+    for (const item of failedImports.keys()) this.calledImports.add(item);
+    for (const item of failedPrefixes) this.prefixImports.add(item);
+    return this.crate.bdd.any(failedImports.values());
+  }
+
+  /** A module that is compiled out takes its macros with it. One that is simply not there is no fault of macro scope. */
+  private judgePrefix(item: Import): LookupFault | undefined {
+    const { bdd } = this.crate;
+    const query = importQuery(item, Namespace.Type, bdd.and(importFailure(item), certain(item.place)));
+    const explanation = explainGaps(this.crate, query, true);
+    const { gaps, unknown } = explanation;
+    const failing = bdd.without(query.condition, bdd.or(unknown, this.blame(explanation)));
+    const isGated = this.crate.lookup.resolve({ ...query, condition: ALWAYS }).bindings.length > 0;
+    return isGated ? this.failure(query, gaps, failing) : undefined;
+  }
+
   private judgeImport(item: Import): LookupFault | undefined {
+    if (this.prefixImports.has(item)) return this.judgePrefix(item);
     const { bdd, lookup } = this.crate;
     const query = importQuery(item, Namespace.Macro, certain(item.place));
     const bindings = lookup.members.imported(item, Namespace.Macro);
@@ -110,8 +131,7 @@ export class Verdicts {
       if (!isMacro && failing !== query.condition) return undefined;
       const [{ gaps }, ...others] = NAMESPACES.slice(0, isMacro ? 1 : undefined).map(namespace => {
         const explanation = explainGaps(this.crate, importQuery(item, namespace, failing), isMacro);
-        for (const earlier of explanation.failedImports.keys()) this.calledImports.add(earlier);
-        failing = bdd.without(failing, bdd.any([explanation.unknown, ...explanation.failedImports.values()]));
+        failing = bdd.without(failing, bdd.or(explanation.unknown, this.blame(explanation)));
         return explanation;
       });
       const isOtherItem = others.some(other =>
