@@ -5,6 +5,7 @@ import { T } from '../syntax/codes.js';
 import { isBare, lastWord, pathText } from '../syntax/paths.js';
 import { nameOf, type TokenRange } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
+import { explainGaps } from './gaps.js';
 import { macrosNamed, type Whereabouts } from './inventory.js';
 import type { Gap, Query } from './lookup.js';
 import { attributesWithRole } from './macro-attributes.js';
@@ -28,6 +29,9 @@ export function diagnose(crate: Crate, query: Query, gap: Gap, failing: Conditio
     const best = Math.max(0, gates.findIndex(Boolean));
     return { kind: 'gated', candidate: candidates[best], gate: gates[best] };
   }
+  // In other configurations the name comes from a dependency whose source is absent.
+  if (explainGaps(crate, { ...query, condition: ALWAYS }, true).meetsMissingCrate)
+    return { kind: 'gated', candidate: undefined, gate: undefined };
   const entry = gap.container === undefined && isBare(query.path) ? laterEntry(crate, query, failing) : undefined;
   if (entry) return { kind: 'defined-later', entry };
   const found = macrosNamed(crate, name, query.kind);

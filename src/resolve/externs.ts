@@ -85,6 +85,8 @@ export class Externs {
     const { bdd, owner, session } = this.crate;
     const own = name === this.ownLibrary ? session.library(owner) : undefined;
     if (own) return [{ target: own.root, condition: ALWAYS }];
+    // An optional `core` or `alloc` stands in for the real one while the standard library itself is built.
+    if (stdModule(name) && this.dependencies.some(entry => entry.key === name && entry.isOptional)) return [];
     let matching = this.dependencies.filter(
       entry => entry.key.replaceAll('-', '_') === name && this.nameOf(entry) === name,
     );

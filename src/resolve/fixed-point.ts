@@ -19,6 +19,7 @@ import type { Binding, Call, Import, Macro, Place } from './model.js';
 import { laneAt } from './order.js';
 import { derive } from './places.js';
 import type { Scope } from './scope.js';
+import { STD_PRELUDE } from './std.js';
 import { mayBeHelper } from './walk-attributes.js';
 import { Walker, type CallListener } from './walker.js';
 
@@ -67,24 +68,28 @@ class FixedPoint implements CallListener {
     const { crate } = this;
     const { node } = call;
     if (crate.isLinted) crate.calls.push(call);
-    else if (node.type === 'item') return this.expander.hide(call, 'items');
+    else if (node.type === 'item') return this.leaveUnresolved(call);
     if (this.walker.depth < MAX_EAGER_DEPTH) this.accept(call, crate.lookup.resolveTextually(call), false);
     if (call.remaining === NEVER) return;
     (node.type === 'call' && node.context === 'items' ? this.declaring : this.others).push(call);
   }
 
   onDefiningAttribute(call: Call, place: Place): void {
-    // Resolving every attribute of a dependency's functions would load crates for nothing.
     if (
       !this.crate.isLinted &&
       call.node.type === 'item' &&
       call.node.shape.kind === 'function' &&
       !this.effectByName(call)
     )
-      return this.expander.hide(call, 'items');
+      return this.leaveUnresolved(call);
     if (this.crate.isLinted) this.crate.calls.push(call);
     this.definingPlaces.set(call, place);
     this.declaring.push(call);
+  }
+
+  /** Resolving a dependency's derives and attributes would load crates for nothing. */
+  private leaveUnresolved(call: Call): void {
+    if (!STD_PRELUDE.has(nameOf(lastWord(call.path).code))) this.expander.hide(call, 'anything');
   }
 
   private settle(): void {

@@ -25,6 +25,7 @@ export interface GapExplanation extends Resolution {
   readonly failedImports: ReadonlyMap<Import, Condition>;
   /** Those of them that stand for a module or a crate on the path, and not for the macro. */
   readonly failedPrefixes: ReadonlySet<Import>;
+  readonly meetsMissingCrate: boolean;
 }
 
 /** `isMacro`: the last segment is known to name a macro. An import that nothing calls may mean any item. */
@@ -32,8 +33,8 @@ export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapEx
   const search = new GapSearch(crate, isMacro, nameOf(lastWord(query.path).code));
   const { bindings, gaps } = crate.lookup.resolve(query);
   const unknown = crate.lookup.members.table.isTruncated ? query.condition : search.gaps(crate, query, gaps);
-  const { failedImports, failedPrefixes, hasReadMore } = search;
-  if (!hasReadMore) return { bindings, gaps, unknown, failedImports, failedPrefixes };
+  const { failedImports, failedPrefixes, meetsMissingCrate, hasReadMore } = search;
+  if (!hasReadMore) return { bindings, gaps, unknown, failedImports, failedPrefixes, meetsMissingCrate };
   crate.lookup.members.table.invalidate();
   crate.session.forgetLookups();
   return explainGaps(crate, query, isMacro);
@@ -55,6 +56,7 @@ class GapSearch {
   readonly failedPrefixes = new Set<Import>();
   private readonly visited = new Map<Scope | Import, Set<number>>();
   private readonly defined = new Map<number, boolean>();
+  meetsMissingCrate = false;
   hasReadMore = false;
   private depth = 0;
 
@@ -123,7 +125,10 @@ class GapSearch {
 
   /** `site` is given when the name is looked up bare from inside the container. */
   private inContainer(container: Target, name: Name, namespace: Namespace, site: Site | undefined): Condition {
-    if (container.type === 'missing-crate') return ALWAYS;
+    if (container.type === 'missing-crate') {
+      this.meetsMissingCrate = true;
+      return ALWAYS;
+    }
     if (container.type !== 'scope' || !this.isFirstVisit(container, name * 3 + namespace)) return NEVER;
     if (this.depth >= LIMITS.importChain) return ALWAYS;
     this.depth++;
@@ -134,9 +139,10 @@ class GapSearch {
       !site || namespace !== Namespace.Macro || hider.type === 'hole' || hider.kind === 'bang' || precedes(hider, site);
     let unknown = this.hidden(container, name, namespace, counts);
     if (container === crate.root && namespace === Namespace.Macro) {
-      if (this.isMacro && crate.lookup.members.of(container, name, namespace).length === 0)
-        crate.unread.wantAllIfMentioned(name);
-      else crate.unread.wantExport(name);
+      if (!this.isMacro || crate.lookup.members.of(container, name, namespace).length > 0)
+        crate.unread.wantExport(name);
+      else if (crate !== this.crate && !this.isDefined(name, false)) crate.unread.wantAll();
+      else crate.unread.wantAllIfMentioned(name);
       for (const module of crate.modules.slice(1))
         unknown = bdd.or(unknown, this.hidden(module, name, namespace, counts));
     }
@@ -200,7 +206,13 @@ class GapSearch {
     const sought = namespace === Namespace.Macro ? name : this.macroName;
     return (
       mayDeclare(hider, name) ||
-      !memoize(this.defined, 2 * sought + Number(isOwn), () => isDefinedAnywhere(this.crate, sought, isOwn))
+      !(hider.place.scope.crate.definitionsByName.has(sought) || this.isDefined(sought, isOwn))
+    );
+  }
+
+  private isDefined(name: Name, countsReexports: boolean): boolean {
+    return memoize(this.defined, 2 * name + Number(countsReexports), () =>
+      isDefinedAnywhere(this.crate, name, countsReexports),
     );
   }
 

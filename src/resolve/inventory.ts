@@ -1,5 +1,5 @@
 /** The macros of a name that exist anywhere near a crate, in scope or not. Asking loads every dependency, so only a failed lookup does. */
-import { NEVER } from '../cfg/bdd.js';
+
 import { intern, type Name } from '../syntax/names.js';
 import { isMacro } from './bindings.js';
 import type { Crate } from './crate.js';
@@ -42,16 +42,14 @@ export function macrosNamed(crate: Crate, name: Name, kind: MacroKind | undefine
   return found.sort((first, second) => Number(isBorrowed(first)) - Number(isBorrowed(second)));
 }
 
-/** A dependency's macros are at its root, but for the odd re-export that only reading `everything` finds. */
+/** A dependency's macros are at its root. Only reading `everything` finds its private ones, and the odd re-export. */
 function* search(crate: Crate, name: Name, everything: boolean): Generator<Whereabouts> {
   for (const [home, extern] of neighbours(crate)) {
     const isOwn = home.owner === crate.owner;
     if (everything) home.unread.wantAllIfMentioned(name);
     home.catchUp();
     const { definitionsByName, modules } = (isOwn && extern !== undefined ? crate.lintedLibrary : undefined) ?? home;
-    const macros = new Set<Macro>(
-      (definitionsByName.get(name) ?? []).filter(definition => isOwn || (everything && definition.exported !== NEVER)),
-    );
+    const macros = new Set<Macro>(isOwn || everything ? definitionsByName.get(name) : []);
     const declaring = isOwn || everything ? modules.filter(module => module.declared(name).length > 0) : [];
     for (const module of isOwn ? declaring : [home.root, ...declaring]) {
       for (const { target, visibility } of module.crate.lookup.members.fromOutside(module, name, Namespace.Macro)) {

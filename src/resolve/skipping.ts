@@ -29,8 +29,9 @@ export class Skipping {
   canSkip(call: Call, node: CallNode, definition: MacroDefinition, condition: Condition): boolean {
     const { isLinted } = this.crate;
     if (isLinted && this.isInFocus(call, definition)) return false;
-    // A linted crate's items are wanted too: its imports and exported macros name them.
-    if ((isLinted && node.context === 'items') || this.reachOf(definition) === 'open') return false;
+    // A linted crate's imports and exported macros name its items, and a `proc-macro` crate's functions are macros.
+    if (((isLinted || this.crate.isProcedural) && node.context === 'items') || this.reachOf(definition) === 'open')
+      return false;
     return (
       isPlainInput(node.tokens.inside(node.group), isLinted) &&
       this.isInertAt(call, definition, condition, new Set([definition]))

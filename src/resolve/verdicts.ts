@@ -19,6 +19,7 @@ import { Namespace, NAMESPACES, type Binding, type Call, type Import } from './m
 import { allowsLint, certain } from './places.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
 import { isAtLeastAsVisible } from './scope.js';
+import { stdPathsOf } from './std.js';
 import { mayBeHelper } from './walk-attributes.js';
 
 export type CallStatus = 'resolved' | 'unresolved' | 'unknown';
@@ -160,10 +161,17 @@ export class Verdicts {
       }
     }
     const gap = gaps.find(({ condition }) => bdd.and(condition, anyFailing) !== NEVER) ?? gaps[0];
-    // Tools that set an option of their own, as Kani does, also pass crates of their own.
-    if (occurrence.needsCustomOption && gap.namespace === Namespace.Type && gap.container === undefined)
-      return undefined;
+    if (occurrence.needsCustomOption && this.mayBeForAnotherCompiler(query, gap)) return undefined;
     return { ...diagnose(crate, query, gap, anyFailing), word: gap.word, failing: anyFailing, occurrence, gap };
+  }
+
+  /**
+   * Code under an option of its own may be for a tool that passes its own crates, as Kani does, or for an old compiler
+   * with another prelude. In a macro's body it may also be under options that are never set together.
+   */
+  private mayBeForAnotherCompiler({ path, kind }: Query, { namespace, container, word }: Gap): boolean {
+    const isCrate = namespace === Namespace.Type && container === undefined;
+    return isCrate || word.mark !== 0 || stdPathsOf(nameOf(lastWord(path).code), kind ?? 'bang').length > 0;
   }
 
   /** Whether the path would name a macro if the hidden segment were visible. */

@@ -89,21 +89,13 @@ function isInert({ code }: Attribute): boolean {
 }
 
 function derives(crate: Crate, attribute: Attribute, item: ItemNode, place: Place): Call[] {
-  const condition = crate.isLinted ? crate.conditionOf(attribute, place.condition) : NEVER;
-  const paths =
-    condition === NEVER
-      ? []
-      : (attributeList(attribute) ?? []).map(({ tokens, start, end }) => readPath(tokens, start, end));
-  // A dependency's derives are not resolved, but may still have declared what a path into it names.
-  if (!crate.isLinted) hideItems(createCall('derive', attribute.path, item, attribute, place));
-  return paths
-    .filter(path => path.segments.length > 0)
-    .map(path => createCall('derive', path, item, attribute, under(place, condition)));
-}
-
-function hideItems(call: Call): void {
-  call.hides = 'items';
-  call.place.scope.addHider(call);
+  const paths = (attributeList(attribute) ?? [])
+    .map(({ tokens, start, end }) => readPath(tokens, start, end))
+    .filter(path => path.segments.length > 0 && (crate.isLinted || !STD_PRELUDE.has(nameOf(lastWord(path).code))));
+  const condition = paths.length === 0 ? NEVER : crate.conditionOf(attribute, place.condition);
+  return condition === NEVER
+    ? []
+    : paths.map(path => createCall('derive', path, item, attribute, under(place, condition)));
 }
 
 function applyMacroAttribute(

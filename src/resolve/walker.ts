@@ -184,8 +184,7 @@ export class Walker {
   private module(node: ItemNode, choice: PathChoice, outer: Place): void {
     const { crate } = this;
     const { tokens, shape } = node;
-    // A `proc-macro` crate exports nothing but the functions in its root.
-    if (crate.isProcedural && !crate.isLinted) return;
+
     if (outer.scope.moduleDepth > LIMITS.nesting)
       return this.stop(node, outer, `modules nest deeper than ${LIMITS.nesting}`);
     const scope = new Scope('module', crate, outer.scope, tokens.name(shape.head), node);
