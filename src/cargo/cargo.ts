@@ -34,6 +34,7 @@ export class Cargo implements PackageGraph {
   private readonly workspaces = new Map<Table, Workspace>();
   private readonly workspaceOf = new Map<Package, Workspace>();
   private readonly loneFiles = new Map<string, Package>();
+  private readonly onlyUses = new Map<Package, Map<Package, boolean>>();
   private readonly unifications = new Map<Package, Map<boolean, Unification>>();
 
   constructor(
@@ -89,6 +90,8 @@ export class Cargo implements PackageGraph {
   othersMayEnable(root: Package, target: Package, feature: string, withDevDependencies: boolean): boolean {
     const workspace = this.workspaceOf.get(root);
     if (!workspace) return false;
+    const onlyUses = memoize(this.onlyUses, root, () => new Map<Package, boolean>());
+    if (memoize(onlyUses, target, () => workspace.isOnlyUser(root, target))) return false;
     const builds = memoize(this.unifications, root, () => new Map<boolean, Unification>());
     const unify = (): Unification =>
       new Unification(this, root, {

@@ -52,8 +52,25 @@ export class LockFile {
     return false;
   }
 
+  /** Whether `start` depends on `end` by way of some third package. Searches from `end`, which has few dependents. */
+  leadsIndirectly(start: LockedPackage, end: LockedPackage): boolean {
+    const reached = new Set(this.dependentsOf(end).filter(dependent => dependent !== start));
+    for (const locked of reached) {
+      if (locked === start) return true;
+      for (const next of this.dependentsOf(locked)) reached.add(next);
+    }
+    return false;
+  }
+
   isUnusedPatch(name: string, version: string): boolean {
     return this.unusedPatchSections.flatMap(parseEntry).some(patch => patch.name === name && patch.version === version);
+  }
+
+  private dependentsOf(locked: LockedPackage): LockedPackage[] {
+    return [...this.sections]
+      .filter(([, bodies]) => bodies.some(body => body.includes(`"${locked.name}`)))
+      .flatMap(([name]) => this.named(name))
+      .filter(dependent => this.dependenciesNamed(dependent, locked.name).includes(locked));
   }
 
   private referredToBy(reference: string): LockedPackage[] {

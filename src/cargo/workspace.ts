@@ -80,6 +80,18 @@ export class Workspace {
     return locked.length === 0 || locked.some(start => this.lockFile.leadsTo(start, name));
   }
 
+  /** Whether an up-to-date lock file shows that nothing else in the build of `root` depends on `target`. */
+  isOnlyUser(root: Package, target: Package): boolean {
+    const { lockFile } = this;
+    const entryOf = ({ name, version, origin }: Package): LockedPackage | undefined =>
+      lockFile.named(name).find(entry => entry.version === version && !entry.source === (origin === 'local'));
+    const [start, end] = [entryOf(root), entryOf(target)];
+    if (!start || !end) return false;
+    const isLocked = ({ packageName }: Dependency): boolean =>
+      start.dependencies.some(reference => reference.split(' ', 1)[0] === packageName);
+    return root.dependencies.every(isLocked) && !lockFile.leadsIndirectly(start, end);
+  }
+
   /** The other packages of a member's name, such as the older release of it that a dev-dependency uses. */
   lockedNamesakesOf(member: Package): LockedPackage[] {
     const locked = this.lockFile.named(member.name);

@@ -58,3 +58,15 @@ test('a missing source leaves it open, unless the lock file shows that it leads 
   expect(othersEnable('gone = "1"', {})).toEqual(['std', 'macros']);
   expect(othersEnable('gone = "1"', { 'app/Cargo.lock': lock })).toEqual([]);
 });
+
+test('the lock file settles it only when it is up to date and shows no other user', () => {
+  const lock = (ofApp: string, ofOther: string) =>
+    Object.entries({ app: ofApp, other: ofOther, base: '' })
+      .map(([name, used]) => `[[package]]\nname = "${name}"\nversion = "0.1.0"\ndependencies = [${used}]\n`)
+      .join('');
+  const withLock = (text: string) =>
+    othersEnable('other.path = "../other"', { ...library('other', WANTS_FULL), 'app/Cargo.lock': text });
+  expect(withLock(lock('"base", "other"', '"base"'))).toEqual(['macros']);
+  expect(withLock(lock('"base"', ''))).toEqual(['macros']);
+  expect(withLock(lock('"base", "other"', ''))).toEqual([]);
+});
