@@ -1,11 +1,10 @@
 import { createRule, report } from '../src/engine/create-rule.js';
-import type { RelatedPlace } from '../src/engine/finding.js';
-import { declaredWord } from '../src/resolve/duplicates.js';
-import { Namespace, type Binding } from '../src/resolve/model.js';
+import { Namespace } from '../src/resolve/model.js';
 import { wordText } from '../src/syntax/paths.js';
+import { declarationNote } from './support/declarations.js';
 import { onLookupFault } from './support/faults.js';
 import { accessFixes, reexportFixes } from './support/repairs/access.js';
-import { configurationNote, definitionNote } from './support/wording.js';
+import { configurationNote } from './support/wording.js';
 
 export default createRule({
   name: 'private-macro',
@@ -50,9 +49,3 @@ export default createRule({
       });
     }),
 });
-
-function declarationNote({ step, target }: Binding): RelatedPlace[] {
-  if (step.type !== 'import' && step.type !== 'item' && step.type !== 'extern-crate')
-    return definitionNote(target, 'defined here');
-  return [{ span: step.place.scope.crate.spanOf(declaredWord(step)), label: 'declared here' }];
-}

@@ -12,6 +12,7 @@ import { findingSpan, walkFaultSpan } from '../resolve/spans.js';
 import type { CallStatus, LookupFault } from '../resolve/verdicts.js';
 import { lastWord } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
+import { HYGIENE_COLLECTORS, type HygieneNodes } from './hygiene-nodes.js';
 
 export interface NodeBase<Type extends string> {
   readonly type: Type;
@@ -20,7 +21,7 @@ export interface NodeBase<Type extends string> {
   readonly crate: Crate;
 }
 
-export interface NodeTypes {
+export interface NodeTypes extends HygieneNodes {
   /** Something that the walk met: a file that does not lex, a module with no file, a misplaced attribute. */
   WalkFault: NodeBase<'WalkFault'> & { readonly fault: WalkFault };
   MacroDefinition: NodeBase<'MacroDefinition'> & { readonly definition: MacroDefinition };
@@ -74,6 +75,7 @@ const COLLECTORS: Collectors = {
       crate,
       duplicate,
     })),
+  ...HYGIENE_COLLECTORS,
 };
 
 export const NODE_TYPES = Object.keys(COLLECTORS) as readonly (keyof NodeTypes)[];

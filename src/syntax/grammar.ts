@@ -30,7 +30,7 @@ export interface ItemShape {
   readonly end: number;
 }
 
-const BINARY_OPERATORS = codeSet(
+export const BINARY_OPERATORS = codeSet(
   Kind.Punctuation,
   '+ - * / % ^ & | << >> && || == != < <- > <= >= = += -= *= /= %= ^= &= |= <<= >>=',
 );
@@ -42,8 +42,8 @@ const EXPRESSION_STARTS = new Set([
   ...codeSet(Kind.Punctuation, '! - * | || & && .. ... ..= < << :: #'),
   ...[T.exprFragment, T.literalFragment, T.pathFragment, T.blockFragment],
 ]);
-const JUMPS = codeSet(Kind.Identifier, 'return break continue yield become');
-const BLOCK_QUALIFIERS = codeSet(Kind.Identifier, 'unsafe async const try gen move static loop');
+export const JUMPS = codeSet(Kind.Identifier, 'return break continue yield become');
+export const BLOCK_QUALIFIERS = codeSet(Kind.Identifier, 'unsafe async const try gen move static loop');
 const ITEM_QUALIFIERS = codeSet(Kind.Identifier, 'default const async unsafe safe auto gen');
 const ITEM_KEYWORDS = new Map<Code, ItemKind>([
   [T.fn, 'function'],

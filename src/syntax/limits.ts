@@ -28,6 +28,12 @@ export const LIMITS = {
   /** An explicit import hides a glob, so a cycle of them need not settle; real ones do in two or three passes. */
   importPasses: 8,
 
+  /** How far the hygiene rules follow the tokens of one rule of an exported macro into other macros. */
+  expansionsPerRule: 64,
+  tokensPerRuleExpansion: 20_000,
+  /** What those expansions may produce in one crate. */
+  tokensForHygiene: 2_000_000,
+
   /** Steps that one operation on conditions may take. */
   conditionSteps: 100_000,
   /** Options that one condition may test in a row. Keeps an operation within the stack. */

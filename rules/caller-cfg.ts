@@ -1,0 +1,23 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { macroName } from './support/hygiene.js';
+
+export default createRule({
+  name: 'caller-cfg',
+  meta: {
+    type: 'problem',
+    docs: { description: "Disallow testing this crate's features inside an exported macro", level: 'warn' },
+    messages: {
+      callersFeature: "`{{macro}}` tests the feature `{{feature}}` of the crate that calls it, not this crate's.",
+    },
+  },
+  create: context => ({
+    FeatureTest({ arm, feature, span }): void {
+      report(context, {
+        span,
+        messageId: 'callersFeature',
+        data: { macro: macroName(arm), feature },
+        help: 'Define the macro, or a hidden helper, once with the feature and once without.',
+      });
+    },
+  }),
+});

@@ -1,0 +1,24 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { docAttributeFix } from '../src/hygiene/doc-comments.js';
+import { textOf } from '../src/syntax/source-file.js';
+
+export default createRule({
+  name: 'doc-comment-metavariable',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Disallow a metavariable in a doc comment, where it is never substituted', level: 'warn' },
+    messages: { literal: '`{{name}}` is not substituted in a doc comment: the documentation shows it as it is.' },
+  },
+  create: context => ({
+    DocMetavariable(node): void {
+      const name = textOf(node.span);
+      report(context, {
+        span: node.span,
+        messageId: 'literal',
+        data: { name },
+        help: `Write \`#[doc = concat!("…", stringify!(${name}), "…")]\`.`,
+        fixes: () => docAttributeFix(node),
+      });
+    },
+  }),
+});

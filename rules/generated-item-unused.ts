@@ -1,0 +1,30 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { isUnused } from '../src/hygiene/emissions.js';
+import { allowUnused } from '../src/hygiene/fixes/attributes.js';
+import { wordText } from '../src/syntax/paths.js';
+import { macroName } from './support/hygiene.js';
+
+export default createRule({
+  name: 'generated-item-unused',
+  meta: {
+    type: 'suggestion',
+    docs: { description: 'Require `#[allow(unused)]` on a private item that an expansion never uses', level: 'strict' },
+    messages: {
+      unused:
+        '`{{macro}}` declares the private `{{name}}` and never uses it, so it is dead code in a caller that does not.',
+    },
+  },
+  create: context => ({
+    EmittedItem(node): void {
+      const { arm, item, span, crate } = node;
+      if (!isUnused(crate, node)) return;
+      report(context, {
+        span,
+        messageId: 'unused',
+        data: { macro: macroName(arm), name: wordText(item.word) },
+        help: 'Remove it, or add `#[allow(unused)]`.',
+        fixes: () => allowUnused(crate, item),
+      });
+    },
+  }),
+});

@@ -1,0 +1,30 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { wordText } from '../src/syntax/paths.js';
+import { macroName } from './support/hygiene.js';
+
+export default createRule({
+  name: 'generated-name-collision',
+  meta: {
+    type: 'suggestion',
+    docs: {
+      description: "Disallow emitting an item with a fixed, ordinary name into the caller's scope",
+      level: 'strict',
+    },
+    messages: {
+      fixedName:
+        "`{{macro}}` declares `{{name}}` in its caller's scope, where a second call or the caller's own `{{name}}` collides with it.",
+    },
+  },
+  create: context => ({
+    EmittedItem({ arm, item, span }): void {
+      const name = wordText(item.word);
+      if (name.startsWith('_')) return;
+      report(context, {
+        span,
+        messageId: 'fixedName',
+        data: { macro: macroName(arm), name },
+        help: 'Take the name as an argument, or put the item in `const _: () = { … };`.',
+      });
+    },
+  }),
+});

@@ -1,0 +1,25 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { wordText } from '../src/syntax/paths.js';
+
+export default createRule({
+  name: 'hidden-api-use',
+  meta: {
+    type: 'problem',
+    docs: { description: "Disallow using another project's hidden macros and macro-support modules", level: 'warn' },
+    messages: {
+      macro: '`{{name}}!` is `#[doc(hidden)]` in `{{owner}}`, so any release may change or remove it.',
+      module:
+        '`{{name}}` is a `#[doc(hidden)]` module that `{{owner}}` keeps for its macros, so any release may change it.',
+    },
+  },
+  create: context => ({
+    HiddenUse({ kind, word, owner: { owner }, span }): void {
+      report(context, {
+        span,
+        messageId: kind,
+        data: { name: wordText(word), owner: owner.name },
+        help: `Use the documented API of \`${owner.name}\`.`,
+      });
+    },
+  }),
+});

@@ -1,0 +1,34 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { undocumentedMacro } from '../src/hygiene/doc-inline.js';
+import { declaredWord } from '../src/resolve/duplicates.js';
+import { isInWorkspace } from '../src/resolve/spans.js';
+import { addItemAttribute } from '../src/hygiene/fixes/attributes.js';
+import { pathText, wordText } from '../src/syntax/paths.js';
+import { definitionNote } from './support/wording.js';
+
+export default createRule({
+  name: 'missing-doc-inline',
+  meta: {
+    type: 'problem',
+    docs: { description: 'Require `#[doc(inline)]` on a public re-export of a hidden macro', level: 'warn' },
+    messages: {
+      undocumented: '`{{name}}!` is missing from the documentation here, because {{hider}} hides its definition.',
+    },
+  },
+  create: context => ({
+    MacroImport({ import: item, crate, span }): void {
+      const macro = undocumentedMacro(crate, item);
+      const word = declaredWord(item);
+      if (!macro || !isInWorkspace(word.position, item.place)) return;
+      const attribute = macro.scopedBy ? pathText(macro.scopedBy.path) : 'doc(hidden)';
+      report(context, {
+        span,
+        messageId: 'undocumented',
+        data: { name: wordText(word), hider: `\`#[${attribute}]\`` },
+        help: 'Add `#[doc(inline)]` to the re-export, or `#[doc(hidden)]` if it is not meant for users.',
+        related: definitionNote(macro, 'defined here'),
+        fixes: () => addItemAttribute(item, '#[doc(inline)]', 'safe'),
+      });
+    },
+  }),
+});

@@ -1,0 +1,25 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { absolutePathFixes } from '../src/hygiene/fixes/path-fixes.js';
+import { wordText } from '../src/syntax/paths.js';
+import { macroName, usedPath } from './support/hygiene.js';
+
+export default createRule({
+  name: 'unqualified-std-path',
+  meta: {
+    type: 'suggestion',
+    docs: { description: 'Require absolute paths to the standard library in an exported macro', level: 'strict' },
+    messages: { shadowable: "`{{macro}}` names `{{path}}`, so a caller's own `{{name}}` takes its place." },
+  },
+  create: context => ({
+    StandardPath({ fault, span }): void {
+      const [home, ...rest] = fault.external;
+      report(context, {
+        span,
+        messageId: 'shadowable',
+        data: { macro: macroName(fault.arm), path: usedPath(fault.use), name: wordText(fault.word) },
+        help: `Write \`::${[home === 'alloc' ? 'std' : home, ...rest].join('::')}\`.`,
+        fixes: () => absolutePathFixes(fault),
+      });
+    },
+  }),
+});

@@ -1,0 +1,60 @@
+import { createRule, report } from '../src/engine/create-rule.js';
+import { unreachableFixes } from '../src/hygiene/fixes/path-fixes.js';
+import { nadePart } from '../src/hygiene/nade.js';
+import { wordText } from '../src/syntax/paths.js';
+import { macroName, usedPath } from './support/hygiene.js';
+import { declarationNote } from './support/declarations.js';
+
+const HELP = {
+  private: 'Use a public path to it, or re-export it through a `#[doc(hidden)]` module.',
+  missing: 'Correct the path.',
+  notExported: 'Correct the path, or give the macro `#[macro_export]`, which puts it at the crate root.',
+  gated: 'Give the macro the same `cfg` as the item.',
+  inner: "Export the helper, or call another crate's macro by a path, such as `::std::vec!`.",
+  nadeHelper: 'Add `pub use nade::base::*;` to the crate root.',
+};
+
+export default createRule({
+  name: 'unreachable-crate-path',
+  meta: {
+    type: 'problem',
+    docs: {
+      description: 'Disallow a `$crate::` path that the callers of an exported macro cannot reach',
+      level: 'error',
+    },
+    messages: {
+      private: '`{{macro}}` names `{{path}}`, but `{{segment}}` is private to other crates.',
+      missing: '`{{macro}}` names `{{path}}`, but {{module}} has no `{{segment}}`.',
+      notExported: '`{{macro}}` calls `{{path}}`, but {{module}} exports no macro `{{segment}}`.',
+      gated:
+        '`{{macro}}` names `{{path}}`, but `{{segment}}` is compiled out of some builds that export the macro, such as `{{command}}`.',
+      inner:
+        '`{{macro}}` has `local_inner_macros`, so `{{path}}` means `$crate::{{path}}`, which this crate does not export.',
+      nadeHelper: '`{{macro}}` expands to `{{path}}`, but {{module}} does not re-export that macro.',
+    },
+  },
+  create: context => ({
+    UnreachablePath({ fault, span, crate }): void {
+      const { use, head, word, obstacle } = fault;
+      const { cause, container, found, index, occurrence } = obstacle;
+      const isMacroName = use.role === 'bang' && index === use.path.segments.length - 1;
+      const missing = head.anchor === 'inner' ? 'inner' : nadePart(use) === 'helper' ? 'nadeHelper' : 'notExported';
+      const messageId = cause === 'missing' && isMacroName ? missing : cause;
+      const before = use.path.segments.slice(0, index).map(wordText).join('::');
+      report(context, {
+        span,
+        messageId,
+        data: {
+          macro: macroName(fault.arm),
+          path: usedPath(use),
+          segment: wordText(word),
+          module: container === crate.root ? 'the crate root' : `\`${before}\``,
+          command: occurrence.command,
+        },
+        help: HELP[messageId],
+        related: found.slice(0, 1).flatMap(declarationNote),
+        fixes: () => unreachableFixes(fault),
+      });
+    },
+  }),
+});
