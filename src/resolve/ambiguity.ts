@@ -4,7 +4,7 @@
  */
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import { isPathKeyword } from '../syntax/codes.js';
-import { nameText, type Name } from '../syntax/names.js';
+import { nameText } from '../syntax/names.js';
 import { lastWord } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import { isGlob, isMacro, routeOf } from './bindings.js';

@@ -18,7 +18,6 @@ import { explainGaps } from './gaps.js';
 import type { Binding, Call, Import, Macro, Place } from './model.js';
 import { laneAt } from './order.js';
 import { derive } from './places.js';
-import type { Scope } from './scope.js';
 import { STD_PRELUDE } from './std.js';
 import { mayBeHelper } from './walk-attributes.js';
 import { Walker, type CallListener } from './walker.js';
@@ -126,16 +125,8 @@ class FixedPoint implements CallListener {
   }
 
   private importsNamed({ path, place }: Call): Import[] {
-    const imports: Import[] = [];
-    for (
-      let scope: Scope | undefined = place.scope;
-      scope && isBare(path);
-      scope = scope.kind === 'module' ? undefined : scope.parent
-    ) {
-      for (const declaration of scope.declared(nameOf(lastWord(path).code)))
-        if (declaration.type === 'import') imports.push(declaration);
-    }
-    return imports;
+    const scopes = isBare(path) ? place.scope.upToModule() : [];
+    return scopes.flatMap(scope => scope.declared(nameOf(lastWord(path).code)).filter(item => item.type === 'import'));
   }
 
   private accept(call: Call, bindings: readonly Binding[], isLate: boolean): void {

@@ -6,7 +6,7 @@
  * only by something that mentions it, or that we cannot read at all.
  */
 import { memoize } from '../cargo/memoize.js';
-import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../cfg/bdd.js';
 import { LIMITS } from '../syntax/limits.js';
 import type { Name } from '../syntax/names.js';
 import { lastWord } from '../syntax/paths.js';
@@ -30,14 +30,21 @@ export interface GapExplanation extends Resolution {
 
 /** `isMacro`: the last segment is known to name a macro. An import that nothing calls may mean any item. */
 export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapExplanation {
+  const { bdd, lookup, session } = crate;
   const search = new GapSearch(crate, isMacro, nameOf(lastWord(query.path).code));
-  const { bindings, gaps } = crate.lookup.resolve(query);
-  const unknown = crate.lookup.members.table.isTruncated ? query.condition : search.gaps(crate, query, gaps);
-  const { failedImports, failedPrefixes, meetsMissingCrate, hasReadMore } = search;
-  if (!hasReadMore) return { bindings, gaps, unknown, failedImports, failedPrefixes, meetsMissingCrate };
-  crate.lookup.members.table.invalidate();
-  crate.session.forgetLookups();
-  return explainGaps(crate, query, isMacro);
+  const { bindings, gaps } = lookup.resolve(query);
+  search.gaps(crate, query, gaps, ALWAYS);
+  if (search.hasReadMore) {
+    lookup.members.table.invalidate();
+    session.forgetLookups();
+    return explainGaps(crate, query, isMacro);
+  }
+  const { failedImports, failedPrefixes, meetsMissingCrate } = search;
+  const unknown = lookup.members.table.isTruncated ? query.condition : search.unknown;
+  for (const [item, failing] of failedImports) {
+    if (bdd.implies(failing, unknown)) failedImports.delete(item);
+  }
+  return { bindings, gaps, unknown, failedImports, failedPrefixes, meetsMissingCrate };
 }
 
 /** Where an import names nothing in any namespace. */
@@ -51,13 +58,15 @@ export function importFailure(item: Import): Condition {
   return failing;
 }
 
+/** Retraces a lookup. Each method takes the condition `within` which the lookup gets that far. */
 class GapSearch {
+  unknown: Condition = NEVER;
   readonly failedImports = new Map<Import, Condition>();
   readonly failedPrefixes = new Set<Import>();
-  private readonly visited = new Map<Scope | Import, Set<number>>();
-  private readonly defined = new Map<number, boolean>();
   meetsMissingCrate = false;
   hasReadMore = false;
+  private readonly visited = new Map<Scope | Import, Map<number, Condition>>();
+  private readonly defined = new Map<number, boolean>();
   private depth = 0;
 
   constructor(
@@ -66,136 +75,125 @@ class GapSearch {
     private readonly macroName: Name,
   ) {}
 
-  /** Each method returns where the name is unknown. */
-  gaps(owner: Crate, query: Query, gaps: readonly Gap[]): Condition {
+  gaps(owner: Crate, query: Query, gaps: readonly Gap[], outer: Condition): void {
     const { bdd } = this.crate;
-    return bdd.any(
-      gaps.map(gap => {
-        const name = nameOf(gap.word.code);
-        if (gap.hidden.length > 0 && bdd.implies(gap.condition, bdd.any(gap.hidden.map(binding => binding.condition))))
-          return NEVER;
-        return bdd.and(
-          gap.condition,
-          gap.container
-            ? this.inContainer(gap.container, name, gap.namespace, undefined)
-            : this.around(owner, query, name, gap.namespace),
-        );
-      }),
-    );
+    for (const { word, namespace, container, condition, hidden } of gaps) {
+      const absent = bdd.without(condition, bdd.any(hidden.map(binding => binding.condition)));
+      const within = this.narrow(outer, absent, owner);
+      if (container) this.inContainer(container, nameOf(word.code), namespace, undefined, within);
+      else this.around(owner, query, nameOf(word.code), namespace, within);
+    }
   }
 
-  private around(owner: Crate, { site, path, kind }: Query, name: Name, namespace: Namespace): Condition {
-    const { bdd } = this.crate;
+  private around(owner: Crate, { site, path, kind }: Query, name: Name, namespace: Namespace, within: Condition): void {
     // A lone file may be compiled with any `--extern`.
-    if (namespace === Namespace.Type && owner.owner.manifestPath === undefined) return ALWAYS;
-    let unknown = NEVER;
-    if (path.root) return unknown;
-    const readsScopes = owner.model.hasPathScope || kind !== 'bang';
-    for (
-      let scope: Scope | undefined = site.place.scope;
-      scope && readsScopes;
-      scope = scope.kind === 'module' ? undefined : scope.parent
-    ) {
-      unknown = bdd.or(unknown, this.inContainer(scope, name, namespace, site));
+    if (namespace === Namespace.Type && owner.owner.manifestPath === undefined) return this.excuse(within);
+    if (path.root) return;
+    if (owner.model.hasPathScope || kind !== 'bang') {
+      for (const scope of site.place.scope.upToModule()) this.inContainer(scope, name, namespace, site, within);
     }
-    if (namespace !== Namespace.Macro) return unknown;
-    for (
-      let scope: Scope | undefined = site.place.scope;
-      scope && kind !== 'derive' && kind !== 'attribute';
-      scope = scope.parent
-    ) {
-      unknown = bdd.or(unknown, this.textually(scope, name, site));
+    if (namespace !== Namespace.Macro) return;
+    if (kind === 'bang' || kind === undefined) {
+      for (let scope: Scope | undefined = site.place.scope; scope; scope = scope.parent)
+        this.textually(scope, name, site, within);
     }
     for (const { subject, names, condition } of owner.lookup.lexical.preludeUses) {
       if (subject.type !== 'extern-crate' || (names && !names.some(listed => listed.as === name))) continue;
       for (const { target } of owner.lookup.members.declaredBy(subject, Namespace.Type)) {
-        unknown = bdd.or(unknown, bdd.and(condition, this.inContainer(target, name, namespace, undefined)));
+        this.inContainer(target, name, namespace, undefined, this.narrow(within, condition, owner));
       }
     }
-    return unknown;
   }
 
   /** What precedes the site in the scope, or escapes into it. */
-  private textually(scope: Scope, name: Name, site: Site): Condition {
-    const { bdd } = this.crate;
-    let unknown = this.hidden(scope, name, Namespace.Macro, hider => precedes(hider, site));
-    for (const child of scope.escapingChildren) unknown = bdd.or(unknown, this.textually(child, name, site));
-    return unknown;
+  private textually(scope: Scope, name: Name, site: Site, within: Condition): void {
+    this.hidden(scope, name, Namespace.Macro, hider => precedes(hider, site), within);
+    for (const child of scope.escapingChildren) this.textually(child, name, site, within);
   }
 
   /** `site` is given when the name is looked up bare from inside the container. */
-  private inContainer(container: Target, name: Name, namespace: Namespace, site: Site | undefined): Condition {
-    if (container.type === 'missing-crate') {
+  private inContainer(
+    container: Target,
+    name: Name,
+    namespace: Namespace,
+    site: Site | undefined,
+    outer: Condition,
+  ): void {
+    if (container.type === 'missing-crate' && outer !== NEVER) {
       this.meetsMissingCrate = true;
-      return ALWAYS;
+      this.excuse(outer);
     }
-    if (container.type !== 'scope' || !this.isFirstVisit(container, name * 3 + namespace)) return NEVER;
-    if (this.depth >= LIMITS.importChain) return ALWAYS;
+    if (container.type !== 'scope') return;
+    const within = this.unvisited(container, name * 3 + namespace, outer);
+    if (within === NEVER) return;
+    if (this.depth >= LIMITS.importChain) return this.excuse(within);
     this.depth++;
-    const { bdd } = this.crate;
-    const { crate, globs } = container;
+    const { crate } = container;
     // A derive or an attribute further down could import the name, but a typo is far likelier.
     const counts = (hider: Call | Hole): boolean =>
       !site || namespace !== Namespace.Macro || hider.type === 'hole' || hider.kind === 'bang' || precedes(hider, site);
-    let unknown = this.hidden(container, name, namespace, counts);
-    if (container === crate.root && namespace === Namespace.Macro) {
-      if (!this.isMacro || crate.lookup.members.of(container, name, namespace).length > 0)
-        crate.unread.wantExport(name);
-      else if (crate !== this.crate && !this.isDefined(name, false)) crate.unread.wantAll();
-      else crate.unread.wantAllIfMentioned(name);
-      for (const module of crate.modules.slice(1))
-        unknown = bdd.or(unknown, this.hidden(module, name, namespace, counts));
-    }
+    const takesExports = container === crate.root && namespace === Namespace.Macro;
+    if (takesExports) this.readExporters(crate, name);
+    for (const scope of takesExports ? crate.modules : [container]) this.hidden(scope, name, namespace, counts, within);
     for (const declaration of container.declared(name)) {
-      if (declaration.type === 'import' && declaration !== site)
-        unknown = bdd.or(unknown, this.throughImport(declaration, namespace));
+      if (declaration.type === 'import' && declaration !== site) this.throughImport(declaration, namespace, within);
     }
-    for (const glob of globs) {
-      unknown = bdd.or(unknown, this.unknownIn(glob, Namespace.Type));
-      for (const { target, condition } of crate.lookup.members.imported(glob, Namespace.Type)) {
-        // The table does not list the standard library's other items.
-        const isUnlisted =
-          !this.isMacro &&
-          namespace !== Namespace.Macro &&
-          (target.type === 'std-module' || target.type === 'external');
-        unknown = bdd.or(
-          unknown,
-          bdd.and(condition, isUnlisted ? ALWAYS : this.inContainer(target, name, namespace, undefined)),
-        );
-      }
-    }
+    for (const glob of container.globs) this.throughGlob(glob, name, namespace, within);
     if (crate.catchUp()) this.hasReadMore = true;
     this.depth--;
-    return crate === this.crate ? unknown : this.crate.externs.translate(unknown);
   }
 
-  private throughImport(item: Import, namespace: Namespace): Condition {
-    const unknown = item.leaf.isSelf && namespace !== Namespace.Type ? NEVER : this.unknownIn(item, namespace);
-    const failing = this.crate.bdd.without(importFailure(item), unknown);
-    if (failing === NEVER) return unknown;
+  private readExporters(home: Crate, name: Name): void {
+    if (home === this.crate) return;
+    if (!this.isMacro || home.lookup.members.of(home.root, name, Namespace.Macro).length > 0)
+      home.unread.wantExport(name);
+    else if (this.isDefined(name, false)) home.unread.wantAllIfMentioned(name);
+    else home.unread.wantAll();
+  }
+
+  private throughGlob(glob: Import, name: Name, namespace: Namespace, within: Condition): void {
+    const { crate } = glob.place.scope;
+    this.alongPath(glob, Namespace.Type, within);
+    for (const { target, condition } of crate.lookup.members.imported(glob, Namespace.Type)) {
+      // The table does not list the standard library's other items.
+      const isUnlisted =
+        !this.isMacro && namespace !== Namespace.Macro && (target.type === 'std-module' || target.type === 'external');
+      if (isUnlisted) this.excuse(this.narrow(within, condition, crate));
+      else this.inContainer(target, name, namespace, undefined, this.narrow(within, condition, crate));
+    }
+  }
+
+  private throughImport(item: Import, namespace: Namespace, within: Condition): void {
+    const { crate } = item.place.scope;
+    if (!item.leaf.isSelf || namespace === Namespace.Type) this.alongPath(item, namespace, within);
+    const failing = this.narrow(within, importFailure(item), crate);
+    if (failing === NEVER) return;
     // A dependency that builds has no failing import, so we have missed something there.
-    if (item.place.scope.crate !== this.crate) return this.crate.bdd.or(unknown, failing);
-    this.failedImports.set(item, failing);
+    if (crate !== this.crate) return this.excuse(failing);
+    this.failedImports.set(item, this.crate.bdd.or(this.failedImports.get(item) ?? NEVER, failing));
     if (namespace === Namespace.Type && this.isMacro) this.failedPrefixes.add(item);
-    return unknown;
   }
 
-  private unknownIn(item: Import, namespace: Namespace): Condition {
-    if (!this.isFirstVisit(item, namespace)) return NEVER;
+  private alongPath(item: Import, namespace: Namespace, outer: Condition): void {
+    const within = this.unvisited(item, namespace, outer);
+    if (within === NEVER || item.leaf.path.segments.length === 0) return;
     const { crate } = item.place.scope;
     const query = importQuery(item, namespace);
-    return this.gaps(crate, query, crate.lookup.resolve(query).gaps);
+    this.gaps(crate, query, crate.lookup.resolve(query).gaps, within);
   }
 
-  private hidden(scope: Scope, name: Name, namespace: Namespace, counts: (hider: Call | Hole) => boolean): Condition {
-    const { bdd } = this.crate;
-    let unknown = NEVER;
+  private hidden(
+    scope: Scope,
+    name: Name,
+    namespace: Namespace,
+    counts: (hider: Call | Hole) => boolean,
+    within: Condition,
+  ): void {
     for (const hider of scope.hiders ?? []) {
-      const { condition } = hider.place;
-      if (!bdd.implies(condition, unknown) && counts(hider) && this.maySupply(hider, name, namespace))
-        unknown = bdd.or(unknown, condition);
+      const condition = this.narrow(within, hider.place.condition, scope.crate);
+      if (!this.crate.bdd.implies(condition, this.unknown) && counts(hider) && this.maySupply(hider, name, namespace))
+        this.excuse(condition);
     }
-    return unknown;
   }
 
   private maySupply(hider: Call | Hole, name: Name, namespace: Namespace): boolean {
@@ -216,9 +214,21 @@ class GapSearch {
     );
   }
 
-  private isFirstVisit(place: Scope | Import, key: number): boolean {
-    const keys = this.visited.get(place) ?? new Set();
-    this.visited.set(place, keys);
-    return keys.size < keys.add(key).size;
+  private excuse(condition: Condition): void {
+    this.unknown = this.crate.bdd.or(this.unknown, condition);
+  }
+
+  /** `condition` is in the terms of the crate `from`. */
+  private narrow(within: Condition, condition: Condition, from: Crate): Condition {
+    return this.crate.bdd.and(within, from === this.crate ? condition : this.crate.externs.translate(condition));
+  }
+
+  /** The part of `within` for which the question has not been put to the scope or import before. */
+  private unvisited(asked: Scope | Import, question: number, within: Condition): Condition {
+    const { bdd } = this.crate;
+    const covered = memoize(this.visited, asked, () => new Map<number, Condition>());
+    const before = covered.get(question) ?? NEVER;
+    covered.set(question, bdd.or(before, within));
+    return before === TOO_COMPLEX ? NEVER : bdd.without(within, before);
   }
 }

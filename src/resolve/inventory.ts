@@ -47,11 +47,13 @@ function* search(crate: Crate, name: Name, everything: boolean): Generator<Where
   for (const [home, extern] of neighbours(crate)) {
     const isOwn = home.owner === crate.owner;
     if (everything) home.unread.wantAllIfMentioned(name);
+    else home.unread.wantExport(name);
     home.catchUp();
     const { definitionsByName, modules } = (isOwn && extern !== undefined ? crate.lintedLibrary : undefined) ?? home;
     const macros = new Set<Macro>(isOwn || everything ? definitionsByName.get(name) : []);
-    const declaring = isOwn || everything ? modules.filter(module => module.declared(name).length > 0) : [];
-    for (const module of isOwn ? declaring : [home.root, ...declaring]) {
+    const declaring = (isOwn || everything ? modules : [home.root]).filter(module => module.declared(name).length > 0);
+    // Following a root's globs may read the whole crate.
+    for (const module of everything && !isOwn && home.root.globs.length > 0 ? [home.root, ...declaring] : declaring) {
       for (const { target, visibility } of module.crate.lookup.members.fromOutside(module, name, Namespace.Macro)) {
         if (isMacro(target) && (isOwn || visibility === undefined)) macros.add(target);
       }

@@ -41,7 +41,10 @@ export function mayDeclare(call: Call, name: Name): boolean {
     tokens.contains(codeOf(Kind.Identifier, name), start, end) ||
     tokens.contains(codeOf(Kind.RawIdentifier, name), start, end);
   const isBang = call.kind === 'bang';
-  return inputOf(call).some(input => mentions(input) || (isBang && bringsUnnamed(input))) || generatorsOf(call).some(generator => generator.definitions.has(name));
+  return (
+    inputOf(call).some(input => mentions(input) || (isBang && bringsUnnamed(input))) ||
+    generatorsOf(call).some(generator => generator.definitions.has(name))
+  );
 }
 
 /** A module's file, a glob or a `#[macro_use]` brings in names that the input does not spell. */

@@ -78,6 +78,11 @@ export class Scope {
     (this.hiders ??= []).push(hider);
   }
 
+  /** The scopes in which a bare name is looked up by path: this one, the blocks around it, and their module. */
+  upToModule(): Scope[] {
+    return this.kind === 'module' || !this.parent ? [this] : [this, ...this.parent.upToModule()];
+  }
+
   /** Whether `other` is this scope or lies inside it. */
   contains(other: Scope): boolean {
     for (let scope: Scope | undefined = other; scope; scope = scope.parent) if (scope === this) return true;

@@ -66,9 +66,14 @@ export function stdMember(module: StdModule, name: Name, namespace: Namespace): 
 /** The paths of the macro, the shortest first. */
 export function stdPathsOf(name: Name, kind: MacroKind): string[] {
   const text = nameText(name);
-  return Object.entries(STD_MODULES)
-    .filter(([path, members]) => !path.includes('prelude') && members[kind]?.split(' ').includes(text))
-    .map(([path]) => `${path}::${text}`)
+  return Object.keys(STD_MODULES)
+    .filter(
+      path =>
+        STD_MODULES[path][kind]?.includes(text) &&
+        !path.includes('prelude') &&
+        stdMacros({ type: 'std-module', path }).get(name)?.kind === kind,
+    )
+    .map(path => `${path}::${text}`)
     .sort((a, b) => a.length - b.length);
 }
 

@@ -1,0 +1,46 @@
+import { basename } from 'node:path';
+import { expect, test } from 'vitest';
+import { createAnalyser } from '../../src/engine/project.js';
+import { runRules } from '../../src/engine/run-rules.js';
+import { rules } from '../../rules/index.js';
+import { openCrate } from '../support/check.js';
+import { createCrate, manifest } from '../support/crate.js';
+
+const KIT = `//- ../kit/Cargo.toml
+${manifest('kit')}//- ../kit/src/lib.rs
+pub mod engine;
+pub mod exports;
+//- ../kit/src/engine.rs
+pub struct Engine;
+//- ../kit/src/exports.rs
+#[macro_export]
+macro_rules! twice { ($value:expr) => { $crate::sum!($value, $value) }; }
+#[macro_export]
+macro_rules! sum { ($left:expr, $right:expr) => { $left + $right }; }
+`;
+
+async function lint(source: string) {
+  const dependency = '[dependencies]\nkit = { path = "../kit" }\n';
+  const project = await openCrate(
+    createCrate(`//- Cargo.toml\n${manifest('demo')}${dependency}//- src/lib.rs\n${source}\n${KIT}`),
+  );
+  const analysis = createAnalyser(project)(project.members[0]);
+  runRules(analysis, rules, () => undefined);
+  return {
+    read: [...analysis.session.libraryFiles.keys()].map(({ file }) => basename(file.path)).sort(),
+    expansions: analysis.crates[0].expansions.filter(Boolean).length,
+  };
+}
+
+test('a dependency that supplies no macro is not read', async () => {
+  expect((await lint('use kit::engine::Engine;\npub fn greet(_: Engine) { println!(); }')).read).toEqual([]);
+});
+
+test('of a dependency that supplies a macro, only the files on the way to it are read', async () => {
+  expect((await lint('pub const FOUR: u8 = kit::twice!(2);')).read).toEqual(['exports.rs', 'lib.rs']);
+});
+
+test('a call that can affect no scope is not expanded, until its input holds a call', async () => {
+  expect((await lint('pub const FOUR: u8 = kit::twice!(2);')).expansions).toBe(0);
+  expect((await lint('pub const LINES: u32 = kit::twice!(line!());')).expansions).toBe(2);
+});
