@@ -102,6 +102,10 @@ export class Cargo implements PackageGraph {
     return memoize(builds, withDevDependencies, unify).othersMayEnable(target, feature);
   }
 
+  unifiesAllTables(member: Package): boolean {
+    return this.workspaceOf.get(member)?.unifiesBuildFeatures ?? false;
+  }
+
   specificationOf(member: Package): string {
     const namesakes = this.workspaceOf.get(member)?.lockedNamesakesOf(member) ?? [];
     if (namesakes.length === 0) return member.name;

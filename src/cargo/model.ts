@@ -66,6 +66,8 @@ export interface PackageGraph {
    * the manifests of the whole graph.
    */
   othersMayEnable(root: Package, target: Package, feature: string, withDevDependencies: boolean): boolean;
+  /** Whether its workspace has cargo's first resolver, which gives a dependency the features of every table that lists it. */
+  unifiesAllTables(member: Package): boolean;
   /** What `cargo -p` needs: the name, or more when the lock file has another package of that name. */
   specificationOf(member: Package): string;
 }

@@ -50,7 +50,8 @@ export class Unification {
     const requested = new Set(units.flatMap(unit => [...(unit?.requestedByOthers ?? [])]));
     addImplied(target, requested);
     if (requested.has(feature)) return true;
-    // What lies below `target` cannot depend on it.
+    // Only a local package can depend on the root, and what lies below `target` cannot depend on that.
+    if (target === this.root.package) return false;
     return this.absent.some(
       ([dependent, dependency]) => dependent !== target && this.options.mayLeadTo(dependent, dependency, target.name),
     );

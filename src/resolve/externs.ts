@@ -135,8 +135,7 @@ export class Externs {
     );
     const usable = entries.filter(entry => this.dependencies.includes(entry));
     const present = bdd.any(usable.map(entry => this.conditionOf(entry)));
-    // Before edition 2021 cargo's default resolver unifies the features of all tables, whatever their kind or platform.
-    const unifiesTables = owner.edition < 2021 && this.crate.isLinted;
+    const unifiesTables = this.crate.isLinted && session.graph.unifiesAllTables(owner);
     for (const entry of unifiesTables ? entries : usable) {
       const isInForce = unifiesTables && !entry.isOptional ? ALWAYS : this.conditionOf(entry);
       // Where the dependency is absent its features do not matter, and "on" keeps conditions small.

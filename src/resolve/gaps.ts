@@ -200,6 +200,8 @@ class GapSearch {
     if (hider.type === 'hole' || (namespace !== Namespace.Macro && !this.isMacro)) return true;
     if (hider.hides !== 'anything') return false;
     const isOwn = hider.place.scope.crate === this.crate;
+    // No expansion brings back a dependency that the manifest leaves out.
+    if (namespace === Namespace.Type && isOwn && this.crate.externs.named(name).length > 0) return false;
     // On the way to a macro that we can see, a missing module is as plain a fault as a missing macro.
     const sought = namespace === Namespace.Macro ? name : this.macroName;
     return (

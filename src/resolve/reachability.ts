@@ -4,7 +4,7 @@
  * A fault that occurs wherever its code is compiled counts on any platform. One that occurs only sometimes counts on
  * the configured platforms, and only if no value of the options outside the user's flags would avoid it.
  */
-import type { Dependency } from '../cargo/model.js';
+import type { Dependency, Package } from '../cargo/model.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../cfg/bdd.js';
 import type { CustomOption, VariableMeaning } from '../cfg/configurations.js';
 import { commandFor } from './command.js';
@@ -30,18 +30,23 @@ export function occurrenceOf(crate: Crate, failing: Condition, compiled: Conditi
 }
 
 function findOccurrence(crate: Crate, failing: Condition, working: Condition): Occurrence | undefined {
-  // Each attempt knows more than the last and costs more: first every manifest is read, then some dependencies.
-  if (!new Reach(crate, false).find(failing, working, crate.refused)) return undefined;
-  const reach = new Reach(crate, true);
-  const occurrence = reach.find(failing, working, crate.refused);
-  return (
-    occurrence &&
-    reach.find(
-      failing,
-      working,
-      crate.bdd.or(crate.refused, refusedByDependencies(crate, reach, occurrence.command.includes('--target'))),
-    )
-  );
+  const { bdd, owner, refused, session, target, test } = crate;
+  // Reading every manifest, and then some dependencies, is put off until the fault has stood up without them.
+  if (!new Reach(crate, 'nobody').find(failing, working, refused)) return undefined;
+  const isPlainBuild = ['lib', 'bin', 'build-script'].includes(target.kind) && !session.graph.unifiesAllTables(owner);
+  const inTests = isPlainBuild ? bdd.and(failing, test) : failing;
+  for (const [part, others] of [
+    [bdd.without(failing, inTests), 'dependencies'],
+    [inTests, 'dev-dependencies'],
+  ] as const) {
+    const reach = new Reach(crate, others);
+    const unrefused = reach.find(part, working, refused);
+    if (!unrefused) continue;
+    const onPlatform = unrefused.command.includes('--target');
+    const occurrence = reach.find(part, working, bdd.or(refused, refusedByDependencies(crate, reach, onPlatform)));
+    if (occurrence) return occurrence;
+  }
+  return undefined;
 }
 
 /** Whether the condition can hold at all, on any platform, in a configuration that the crate accepts. */
@@ -76,7 +81,8 @@ function refusedByDependencies(crate: Crate, reach: Reach, onPlatform: boolean):
 class Reach {
   constructor(
     private readonly crate: Crate,
-    private readonly readsGraph: boolean,
+    /** Who else is taken to switch features on. */
+    private readonly others: 'nobody' | 'dependencies' | 'dev-dependencies',
   ) {}
 
   find(anyFailing: Condition, anyWorking: Condition, refused: Condition): Occurrence | undefined {
@@ -103,16 +109,20 @@ class Reach {
 
   /** `unset` is clear unless the user passes `--cfg`; `unknowable` is up to a build script or another package. */
   private freedom(variable: Variable): 'chosen' | 'unset' | 'unknowable' {
-    const { owner, session, target } = this.crate;
+    const { owner, session } = this.crate;
     const meaning = session.configurations.meaning(variable);
     if (meaning.kind === 'custom') return this.mayBeSet(meaning) ? 'unknowable' : 'unset';
     if (meaning.kind !== 'feature') return 'chosen';
-    if (meaning.package !== owner) return this.readsGraph ? 'unknowable' : 'unset';
-    const usesDevDependencies = target.kind !== 'lib' && target.kind !== 'bin' && target.kind !== 'build-script';
-    const mayBeForced =
-      this.readsGraph &&
-      session.graph.othersMayEnable(owner, owner, meaning.feature, usesDevDependencies || owner.edition < 2021);
-    return mayBeForced ? 'unknowable' : 'chosen';
+    if (this.othersMayEnable(meaning.package, meaning.feature)) return 'unknowable';
+    return meaning.package === owner ? 'chosen' : 'unset';
+  }
+
+  private othersMayEnable(target: Package, feature: string): boolean {
+    const { owner, session } = this.crate;
+    return (
+      this.others !== 'nobody' &&
+      session.graph.othersMayEnable(owner, target, feature, this.others === 'dev-dependencies')
+    );
   }
 
   private mayBeSet({ name, value }: CustomOption): boolean {
@@ -142,9 +152,7 @@ class Reach {
         feature => feature.replace('?', '') === `${meaning.package.name}/${meaning.feature}`,
       );
       if (isRequested) return true;
-      return !this.readsGraph || !session.graph.othersMayEnable(owner, meaning.package, meaning.feature, true)
-        ? false
-        : undefined;
+      return this.othersMayEnable(meaning.package, meaning.feature) ? undefined : false;
     }
     if (!requested) return undefined;
     if (meaning.kind === 'release') return false;
