@@ -1,10 +1,11 @@
 import { NEVER } from '../cfg/bdd.js';
 import { createAnalyser } from '../engine/project.js';
+import { distinct, identityOf } from '../inspect/macros.js';
+import { callViews } from '../inspect/tree.js';
 import { fetchNotices } from '../report/notices.js';
-import type { MacroDefinition } from '../resolve/model.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import { nameText } from '../syntax/names.js';
-import { lastWord, type Word, wordText } from '../syntax/paths.js';
+import { spellName } from '../syntax/codes.js';
+import type { Span } from '../syntax/source-file.js';
 import { open } from './open.js';
 import type { AnalysisReport, Options, PackageMacros, Place } from './types.js';
 
@@ -23,28 +24,27 @@ export async function analyse(options: Options = {}): Promise<AnalysisReport> {
 }
 
 function macrosOf(analysis: PackageAnalysis): PackageMacros {
-  const placeOf = (word: Word): Place => {
-    const { file, start } = analysis.crates[0].spanOf(word);
-    return { filePath: file.path, ...file.locate(start) };
-  };
+  const definitions = distinct(
+    analysis.crates.flatMap(crate => crate.definitions),
+    identityOf,
+  );
   return {
     name: analysis.package.name,
     files: [...new Set(analysis.files.map(file => file.path))].sort(),
-    definitions: distinct(analysis.crates.flatMap(crate => crate.definitions)).map(({ name, word, exported }) => ({
-      name: nameText(name),
-      ...placeOf(word),
+    definitions: definitions.map(({ name, crate, word, exported }) => ({
+      name: spellName(name),
+      ...placeOf(crate.spanOf(word)),
       isExported: exported !== NEVER,
     })),
-    calls: analysis.writtenCalls().map(({ instances, status }) => {
-      const word = lastWord(instances[0].path);
-      const targets = instances.flatMap(call => call.bindings.map(binding => binding.target));
-      const definitions = distinct(targets.filter(target => target.type === 'macro')).map(each => placeOf(each.word));
-      return { name: wordText(word), ...placeOf(word), status, definitions };
-    }),
+    calls: callViews(analysis).map(({ name, span, status, definitions }) => ({
+      name,
+      ...placeOf(span),
+      status,
+      definitions: definitions.flatMap(macro => (macro.span ? placeOf(macro.span) : [])),
+    })),
   };
 }
 
-/** Several targets may compile one definition. */
-function distinct(definitions: readonly MacroDefinition[]): MacroDefinition[] {
-  return [...new Map(definitions.map(each => [`${each.word.position} ${each.name}`, each])).values()];
+function placeOf({ file, start }: Span): Place {
+  return { filePath: file.path, ...file.locate(start) };
 }

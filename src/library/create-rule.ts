@@ -1,7 +1,7 @@
 import { NEVER } from '../cfg/bdd.js';
 import { createRule as createBuiltInRule, report } from '../engine/create-rule.js';
+import { spellName } from '../syntax/codes.js';
 import type { Fix } from '../syntax/edit.js';
-import { nameText } from '../syntax/names.js';
 import { lastWord, wordText } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
 import type { CustomRule, RuleDefinition } from './types.js';
@@ -22,7 +22,7 @@ export function createRule<MessageId extends string>(definition: RuleDefinition<
           if (call.kind === 'bang') visitors.MacroCall?.({ name: wordText(lastWord(call.path)), span, status });
         },
         MacroDefinition({ definition: { name, exported }, span }) {
-          visitors.MacroDefinition?.({ name: nameText(name), span, isExported: exported !== NEVER });
+          visitors.MacroDefinition?.({ name: spellName(name), span, isExported: exported !== NEVER });
         },
       };
     },
