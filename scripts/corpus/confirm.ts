@@ -1,5 +1,6 @@
 /** Has cargo judge a scope error. Its verdicts are kept, so each build is made once. */
 import { isAbsolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { FEATURE_SETS } from './builds.js';
 import { cached, digestOf } from './cache.js';
 import { withScratchCopy, type CorpusCrate } from './crates.js';
@@ -38,7 +39,11 @@ function errorsOf(crate: CorpusCrate, flags: readonly string[]): readonly Diagno
     withScratchCopy(crate, directory => {
       // A dependency's own dev-dependencies and optional ones were not fetched with the corpus.
       runCargo(directory, ['fetch']);
-      return cargoCheck(directory, flags).errors;
+      // `-p` may name the package by its folder.
+      const inCopy = flags.map(flag =>
+        flag.replace(pathToFileURL(crate.directory).href, pathToFileURL(directory).href),
+      );
+      return cargoCheck(directory, inCopy).errors;
     }),
   );
 }
