@@ -1,0 +1,193 @@
+/**
+ * What stays as it is, and why.
+ *
+ * Invariant: every `#[macro_use]` through which a held macro is found stays too.
+ */
+import { NEVER } from '../cfg/bdd.js';
+import type { Crate } from '../resolve/crate.js';
+import { generatorsOf, mayDeclare } from '../resolve/mentions.js';
+import { Namespace, type Call, type Hole, type MacroUse, type Site } from '../resolve/model.js';
+import { precedes } from '../resolve/order.js';
+import type { Scope } from '../resolve/scope.js';
+import { findingSpan } from '../resolve/spans.js';
+import { callsPastedName } from '../resolve/usage.js';
+import { removeAttribute } from '../rewrite/attributes.js';
+import { spellName } from '../syntax/codes.js';
+import type { Edit } from '../syntax/edit.js';
+import type { Name } from '../syntax/names.js';
+import { isBare, lastWord } from '../syntax/paths.js';
+import type { Position } from '../syntax/tokens.js';
+import { groupBy } from './group-by.js';
+import { attributesBehind, type Need } from './needs.js';
+import type { Leftover } from './outcome.js';
+import type { Reference } from './references.js';
+import type { Snapshot } from './snapshot.js';
+import type { Reason } from './reasons.js';
+
+export class Kept {
+  /** `undefined` for what was not asked for, which is no leftover. */
+  private readonly attributes = new Map<Position, Reason | undefined>();
+  private readonly macros = new Map<Crate, Map<Name, Reason | undefined>>();
+  private readonly causes: Leftover[] = [];
+  private readonly byName: ReadonlyMap<Name, Need[]>;
+  /** Grows with each thing that is kept. */
+  size = 0;
+
+  /** `needs` are those that removing every attribute would leave. */
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly needs: readonly Need[],
+    only: ReadonlySet<Name> | undefined,
+  ) {
+    this.byName = groupBy(needs, need => need.reference.name);
+    const asked = new Set(
+      needs
+        .filter(({ reference }) => only?.has(reference.name))
+        .flatMap(({ binding }) => attributesBehind(binding))
+        .map(positionOf),
+    );
+    for (const use of this.uses) if (only && !asked.has(positionOf(use))) this.keep(use, undefined);
+    for (const { reference } of needs)
+      if (only && !only.has(reference.name)) this.hold(reference.crate, reference.name, undefined);
+    for (const crate of snapshot.analysis.crates) {
+      const unknown = snapshot.references.filter(
+        each => each.crate === crate && each.bindings.length === 0 && isBare(each.path),
+      );
+      const unread = crate.macroUses.length > 0 ? unreadSites(crate) : [];
+      for (const use of crate.macroUses) {
+        const removal = removeAttribute(use.attribute, use.place);
+        const reason = removal && snapshot.canEdit([removal]) ? whyUnknowable(use, unknown, unread) : 'not-editable';
+        if (reason) this.keep(use, reason);
+      }
+    }
+    for (const { reference, binding } of needs) {
+      // What it inherits from a parent, generated code goes on inheriting.
+      if (reference.evidence === 'emitted' && attributesBehind(binding).length > 0)
+        this.hold(reference.crate, reference.name, 'generated-call', reference);
+    }
+  }
+
+  get uses(): MacroUse[] {
+    return this.snapshot.analysis.crates.flatMap(crate => crate.macroUses);
+  }
+
+  keeps(use: MacroUse): boolean {
+    return this.attributes.has(positionOf(use));
+  }
+
+  holds({ crate, name }: Reference): boolean {
+    return this.macros.get(crate)?.has(name) ?? false;
+  }
+
+  keep(use: MacroUse, reason: Reason | undefined): void {
+    if (this.keeps(use)) return;
+    this.attributes.set(positionOf(use), reason);
+    this.size++;
+  }
+
+  /** Leaves every reference of that name in the crate as it is. `at` is the one to show. */
+  hold(crate: Crate, name: Name, reason: Reason | undefined, at?: Reference): void {
+    const held = this.macros.get(crate) ?? new Map<Name, Reason | undefined>();
+    const needs = (this.byName.get(name) ?? []).filter(({ reference }) => reference.crate === crate);
+    if (held.has(name) || needs.length === 0) return;
+    this.macros.set(crate, held.set(name, reason));
+    this.size++;
+    for (const use of needs.flatMap(({ binding }) => attributesBehind(binding))) this.keep(use, reason);
+    if (!reason) return;
+    const [{ target, reference }] = needs;
+    const isOwn = !at && target.type === 'macro' && target.crate === crate;
+    const span = isOwn
+      ? findingSpan(target.word, target.place)
+      : findingSpan((at ?? reference).word, (at ?? reference).site.place);
+    this.causes.push({ span, subject: spellName(name) + (reference.kind === 'bang' ? '!' : ''), reason });
+  }
+
+  holdAll(reason: Reason): void {
+    for (const { reference } of this.needs) this.hold(reference.crate, reference.name, reason);
+    for (const use of this.uses) this.keep(use, reason);
+  }
+
+  /** An attribute on an `extern crate` warns where nothing uses it, so its macros may have to wait for it. */
+  holdWhatAttributesNeed(): void {
+    for (const use of this.uses.filter(each => each.subject.type === 'extern-crate' && this.keeps(each))) {
+      const { bdd } = use.place.scope.crate;
+      const needs = this.needs.filter(
+        ({ binding, reference }) => binding.step === use && reference.evidence === 'seen',
+      );
+      const staying = bdd.any(needs.filter(({ reference }) => this.holds(reference)).map(need => need.condition));
+      for (const { reference, condition } of needs)
+        if (!bdd.implies(condition, staying)) this.hold(reference.crate, reference.name, 'waiting');
+    }
+  }
+
+  removals(): Edit[] {
+    return this.uses.flatMap(use => (this.keeps(use) ? [] : (removeAttribute(use.attribute, use.place) ?? [])));
+  }
+
+  leftovers(): Leftover[] {
+    const attributes = this.uses.flatMap(use => {
+      const reason = this.attributes.get(positionOf(use));
+      return reason
+        ? [{ span: findingSpan(lastWord(use.attribute.path), use.place), subject: '#[macro_use]', reason }]
+        : [];
+    });
+    return [...attributes, ...this.causes];
+  }
+}
+
+function positionOf({ attribute }: MacroUse): Position {
+  return attribute.tokens.position(attribute.start);
+}
+
+function whyUnknowable(use: MacroUse, unknown: readonly Reference[], unread: readonly Site[]): Reason | undefined {
+  const { subject, place } = use;
+  const { crate } = place.scope;
+  const overlaps = (site: Site): boolean => crate.bdd.and(site.place.condition, use.condition) !== NEVER;
+  if (subject.type === 'scope') {
+    const follows = (site: Site): boolean =>
+      overlaps(site) && precedes(use, site) && !subject.contains(site.place.scope);
+    const isUnread = (subject.textual?.size ?? 0) > 0 && unread.some(follows);
+    const mayDefine = unknown.some(
+      each => each.kind === 'bang' && follows(each.site) && mayHide(escaping(subject), each.name),
+    );
+    return isUnread || mayDefine ? 'unread-code' : undefined;
+  }
+  const roots = crate.lookup.members.declaredBy(subject, Namespace.Type).map(({ target }) => target);
+  if (roots.some(({ type }) => type === 'missing-crate')) return 'missing-source';
+  const modules = roots.flatMap(root => (root.type === 'scope' ? root.crate.modules : []));
+  const mayDefine = unknown.some(
+    each => each.kind !== 'attribute' && overlaps(each.site) && mayHide(modules, each.name),
+  );
+  return mayDefine || unread.some(overlaps) ? 'unread-code' : undefined;
+}
+
+function escaping(module: Scope): Scope[] {
+  return [module, ...module.escapingChildren.flatMap(escaping)];
+}
+
+function mayHide(modules: readonly Scope[], name: Name): boolean {
+  const hides = (hider: Call | Hole): boolean =>
+    hider.type === 'hole' || (hider.hides === 'anything' && (hider.kind === 'bang' || mayDeclare(hider, name)));
+  return modules.some(module => module.hiders?.some(hides));
+}
+
+/** Code that may call any macro at all. A module whose file is missing cannot be compiled, and so calls none. */
+function unreadSites(crate: Crate): Site[] {
+  const faults = crate.faults
+    .filter(({ kind }) => kind === 'file')
+    .map(({ place }) => place.scope.start ?? { place, tick: 0 });
+  return [
+    ...faults,
+    ...crate.calls.filter(call => call.hides === 'anything' && (callsPastedName(call) || includesForeignCode(call))),
+  ];
+}
+
+/** What a build script spells out itself is known; what it takes from files or other programs is not. */
+function includesForeignCode(call: Call): boolean {
+  if (!call.bindings.some(({ target }) => target.type === 'builtin')) return false;
+  const script = generatorsOf(call)
+    .map(({ text }) => text)
+    .join('');
+  const hasHelpers = call.place.scope.crate.owner.dependencies.some(({ kind }) => kind === 'build');
+  return script === '' || hasHelpers || /\b(read_to_string|read|open|copy|include_str)\s*!?\(/.test(script);
+}

@@ -1,0 +1,172 @@
+/**
+ * Plans the migration of a project, one package at a time. Nothing is written.
+ *
+ * Invariant: a package is migrated after the members that it depends on, so that it imports only what it still needs.
+ */
+import type { Package } from '../cargo/model.js';
+import { isWithin } from '../cargo/paths.js';
+import type { FileChange } from '../engine/apply-edits.js';
+import { createAnalyser, type Member, type Project } from '../engine/project.js';
+import { unknownName } from '../engine/unknown-name.js';
+import { InputError } from '../syntax/input-error.js';
+import { intern, nameText } from '../syntax/names.js';
+import { SourceFile, type LineAndColumn } from '../syntax/source-file.js';
+import { exportMacros } from './export.js';
+import type { Leftover, Outcome } from './outcome.js';
+import { Snapshot } from './snapshot.js';
+import { stabilise } from './stabilise.js';
+import { toMacroV, toPub } from './to-items.js';
+import { legacyNeeds, toPath } from './to-path.js';
+
+export const TARGETS = ['path', 'macro-v', 'pub'] as const;
+
+export interface Goal {
+  readonly to?: (typeof TARGETS)[number];
+  readonly only?: readonly string[];
+  readonly export?: readonly string[];
+}
+
+export interface Migration {
+  readonly changes: readonly FileChange[];
+  /** The packages that have changes. */
+  readonly packages: readonly Package[];
+  readonly leftovers: readonly PlacedLeftover[];
+  readonly before: Census;
+  readonly after: Census;
+  readonly notices: readonly string[];
+}
+
+export interface PlacedLeftover extends Omit<Leftover, 'span'> {
+  readonly path: string;
+  /** Its place without the changes, and with them. */
+  readonly before: LineAndColumn;
+  readonly after: LineAndColumn;
+}
+
+/** How much relies on textual scope and the `macro_use` prelude. */
+interface Census {
+  attributes: number;
+  macros: number;
+}
+
+/** Throws an `InputError` for a goal that makes no sense, or that names a macro which no package has. */
+export function planProject(project: Project, goal: Goal): Migration {
+  const wanted = checkGoal(goal);
+  const { fileSystem, graph } = project;
+  const loaders = loadersOf(project);
+  const known = new Set<string>();
+  const [before, after] = [0, 1].map(() => ({ attributes: 0, macros: 0 }));
+  const packages: Package[] = [];
+  const leftovers = new Map<string, PlacedLeftover>();
+  let texts: ReadonlyMap<string, string> = new Map();
+  const original = (path: string): string => fileSystem.read(path).toString();
+
+  for (const { package: owner, config } of dependenciesFirst(project)) {
+    const mayEdit = (path: string): boolean =>
+      isWithin(fileSystem.realPath(path), fileSystem.realPath(owner.directory)) &&
+      (loaders.get(fileSystem.realPath(path)) ?? 1) === 1 &&
+      !config.ignores(path);
+    const start = new Snapshot({ package: owner, fileSystem, graph, platforms: config.platforms, mayEdit }, texts);
+    if (wanted.length > 0) for (const name of macroNames(start)) known.add(name);
+    const { snapshot, leftovers: left } = migratePackage(start, goal);
+    addCensus(before, start);
+    addCensus(after, snapshot);
+    if ([...snapshot.texts].some(([path, text]) => texts.get(path) !== text)) packages.push(owner);
+    ({ texts } = snapshot);
+    for (const { span, subject, reason } of left) {
+      const { path } = span.file;
+      const offsets = snapshot.offsetsOf(span);
+      leftovers.set(`${path} ${offsets.final} ${subject}`, {
+        path,
+        subject,
+        reason,
+        before: new SourceFile(path, original(path)).locate(offsets.original),
+        after: new SourceFile(path, texts.get(path) ?? original(path)).locate(offsets.final),
+      });
+    }
+  }
+  const stray = wanted.find(name => !known.has(name));
+  if (stray !== undefined) throw new InputError(unknownName('macro', stray, known));
+  const changes = [...texts]
+    .map(([path, text]) => ({ path, before: original(path), after: text }))
+    .filter(change => change.before !== change.after)
+    .sort((first, second) => (first.path < second.path ? -1 : 1));
+  const notices = goal.to === 'pub' ? [NO_COMPILER] : [];
+  return { changes, packages, leftovers: [...leftovers.values()].sort(byPlace), before, after, notices };
+}
+
+const NO_COMPILER =
+  'no compiler accepts `pub macro_rules!`: check the result with `--model path`, and turn it back with `--to path`';
+
+function migratePackage(start: Snapshot, goal: Goal): Outcome {
+  if (goal.export?.length) return exportMacros(start, goal.export.map(withoutBang));
+  const only = goal.only?.length ? new Set(goal.only.map(name => intern(lastName(name)))) : undefined;
+  const steps = [stabilise, toPath, ...(goal.to === 'pub' ? [toPub] : goal.to === 'macro-v' ? [toMacroV] : [])];
+  return steps.reduce<Outcome>(
+    (outcome, step) => {
+      const { snapshot, leftovers } = step(outcome.snapshot, only);
+      return { snapshot, leftovers: [...outcome.leftovers, ...leftovers] };
+    },
+    { snapshot: start, leftovers: [] },
+  );
+}
+
+/** Returns the names of the macros that the goal asks for. */
+function checkGoal({ to, only = [], export: exports = [] }: Goal): string[] {
+  if ((to === undefined) === (exports.length === 0))
+    throw new InputError(`say what to do, with either --to ${TARGETS.join('|')} or --export MACRO`);
+  if (to !== undefined && !TARGETS.includes(to)) throw new InputError(unknownName('target', to, TARGETS));
+  if (only.length > 0 && to === undefined) throw new InputError('--only goes with --to; --export names its own macros');
+  return [...only, ...exports].map(lastName);
+}
+
+function withoutBang(name: string): string {
+  return name.replace(/!$/, '');
+}
+
+function lastName(path: string): string {
+  return withoutBang(path).replace(/^(.*::)?(r#)?/, '');
+}
+
+function macroNames({ analysis, references }: Snapshot): string[] {
+  const definitions = analysis.crates.flatMap(crate => crate.definitions);
+  return [...new Set([...definitions, ...references].map(({ name }) => name))].map(nameText);
+}
+
+function addCensus(census: Census, snapshot: Snapshot): void {
+  const { crates } = snapshot.analysis;
+  const attributes = [
+    ...crates.flatMap(crate => crate.macroUses).map(({ attribute }) => attribute.tokens.position(attribute.start)),
+    ...crates.flatMap(crate => crate.definitions).flatMap(each => (each.hasLocalInnerMacros ? each.word.position : [])),
+  ];
+  const macros = legacyNeeds(snapshot).map(({ target }) => (target.type === 'macro' ? target.word.position : target));
+  census.attributes += new Set(attributes).size;
+  census.macros += new Set(macros).size;
+}
+
+/** How many of the packages load each file, by its real path. */
+function loadersOf(project: Project): Map<string, number> {
+  const loaders = new Map<string, number>();
+  const analyse = createAnalyser(project);
+  for (const member of project.members.length > 1 ? project.members : []) {
+    for (const path of new Set(analyse(member).files.map(file => project.fileSystem.realPath(file.path))))
+      loaders.set(path, (loaders.get(path) ?? 0) + 1);
+  }
+  return loaders;
+}
+
+function dependenciesFirst({ members }: Project): Member[] {
+  const visited = new Set<Member>();
+  const visit = (member: Member): Member[] => {
+    if (visited.has(member)) return [];
+    visited.add(member);
+    const names = new Set(member.package.dependencies.map(({ packageName }) => packageName));
+    return [...members.filter(other => names.has(other.package.name)).flatMap(visit), member];
+  };
+  return members.flatMap(visit);
+}
+
+function byPlace(first: PlacedLeftover, second: PlacedLeftover): number {
+  if (first.path !== second.path) return first.path < second.path ? -1 : 1;
+  return first.before.line - second.before.line || first.before.column - second.before.column;
+}

@@ -1,0 +1,1 @@
+export { stabilise as toPub, stabilise as toMacroV } from './stabilise.js';
