@@ -168,9 +168,9 @@ export class Lexical {
   private visitStdPrelude(scope: Scope, name: Name, visit: LevelVisitor): boolean {
     const macro = STD_PRELUDE.get(name);
     if (!macro) return false;
-    const { bdd, noStd, target } = this.crate;
+    const { bdd, noStd } = this.crate;
     let condition = CORE_PRELUDE.has(name) ? ALWAYS : bdd.not(noStd);
-    if (!MINIMAL_PRELUDE.has(name) && target.edition > 2015) condition = bdd.without(condition, scope.withoutPrelude);
+    if (!MINIMAL_PRELUDE.has(name)) condition = bdd.without(condition, scope.withoutPrelude);
     return condition !== NEVER && visit([bind(macro, condition, undefined, STD_PRELUDE_STEP)], undefined) === true;
   }
 }

@@ -4,13 +4,13 @@
  * Invariant: the bindings of a resolution have conditions that exclude one another, and with its gaps they cover the
  * condition that was asked about.
  */
-import { NEVER, type Condition } from '../cfg/bdd.js';
+import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { isPathKeyword, T } from '../syntax/codes.js';
 import { isBare, type Path, type Word } from '../syntax/paths.js';
 import { codeOf, Kind, kindOf, nameOf } from '../syntax/tokens.js';
 import { bind, isMacro, narrow, NO_BINDINGS } from './bindings.js';
 import type { Crate } from './crate.js';
-import { Lexical } from './lexical.js';
+import { Lexical, type LevelVisitor } from './lexical.js';
 import { Members, STD_MEMBER } from './members.js';
 import {
   Namespace,
@@ -199,7 +199,13 @@ class PathWalk {
       if (!winners.take(this.privateHelpers(word)))
         lexical.visitMacros(query.site, name, query.kind, query.import, winners.take);
     } else if (path.root || !lexical.visitScopes(scope, name, namespace, query.import, winners.take)) {
-      if (namespace === Namespace.Type) lexical.visitExternPrelude(name, winners.take);
+      // `#[no_implicit_prelude]` takes the crates away too, unless the path starts with `::`.
+      const kept = path.root ? ALWAYS : crate.bdd.not(scope.withoutPrelude);
+      const take: LevelVisitor = level =>
+        winners.take(
+          kept === ALWAYS ? level : level.map(binding => narrow(binding, crate.bdd.and(binding.condition, kept))),
+        );
+      if (namespace === Namespace.Type) lexical.visitExternPrelude(name, take);
     }
     winners.finish();
     this.gap(word, namespace, winners.remaining, undefined);

@@ -16,6 +16,7 @@ import { isDefinedAnywhere } from './inventory.js';
 import { macroImports } from './macro-imports.js';
 import { importQuery, type Gap, type Query } from './lookup.js';
 import { Namespace, NAMESPACES, type Binding, type Call, type Import } from './model.js';
+import { precedes } from './order.js';
 import { allowsLint, certain } from './places.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
 import { isAtLeastAsVisible } from './scope.js';
@@ -132,7 +133,12 @@ export class Verdicts {
       if (!isMacro && failing !== query.condition) return undefined;
       const [{ gaps }, ...others] = NAMESPACES.slice(0, isMacro ? 1 : undefined).map(namespace => {
         const explanation = explainGaps(this.crate, importQuery(item, namespace, failing), isMacro);
-        failing = bdd.without(failing, bdd.or(explanation.unknown, this.blame(explanation)));
+        const blamed = this.blame(explanation);
+        // Imports that lead back to one another fail together, and the last of them says so.
+        const endsCycle =
+          explanation.failedImports.has(item) &&
+          [...explanation.failedImports.keys()].every(other => !precedes(item, other));
+        failing = bdd.without(failing, endsCycle ? explanation.unknown : bdd.or(explanation.unknown, blamed));
         return explanation;
       });
       const isOtherItem = others.some(other =>
