@@ -62,6 +62,16 @@ export class Configurations {
     return condition;
   }
 
+  /** Where a target with these `required-features` is built. `key/feature` takes the dependency to be present. */
+  requiring(owner: Package, entries: readonly string[]): Condition {
+    const conditionOf = (entry: string): Condition => {
+      if (owner.features.has(entry)) return this.feature(owner, entry);
+      const dependencies = owner.dependencies.filter(({ key }) => entry.startsWith(`${key}/`));
+      return dependencies.length === 0 ? ALWAYS : this.bdd.any(dependencies.map(each => this.dependency(owner, each)));
+    };
+    return entries.reduce((all, entry) => this.bdd.and(all, conditionOf(entry)), ALWAYS);
+  }
+
   /** Where an entry of a dependency table is in force, its kind aside. */
   dependency(owner: Package, dependency: Dependency): Condition {
     const onPlatform = this.onPlatform(owner, dependency.platform);

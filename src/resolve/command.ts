@@ -90,7 +90,8 @@ function flagsFor(crate: Crate, condition: Condition): string[] | undefined {
     );
   if (requested?.allFeatures) flags.push('--all-features');
   if (requested ? requested.noDefaultFeatures : !usesDefaults && defaults.size > 0) flags.push('--no-default-features');
-  if (named.length > 0) flags.push('--features', named.toSorted().join(','));
+  const listed = new Set([...named, ...target.requiredFeatures.filter(entry => entry.includes('/'))]);
+  if (listed.size > 0) flags.push('--features', [...listed].sort().join(','));
 
   const options = [
     ...selection.options.filter(option => option.name !== 'test'),

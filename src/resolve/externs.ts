@@ -143,6 +143,9 @@ export class Externs {
         entry.usesDefaultFeatures ? ['default', ...entry.features] : entry.features,
         bdd.or(isInForce, bdd.not(present)),
       );
+      for (const required of this.crate.target.requiredFeatures) {
+        if (required.startsWith(`${entry.key}/`)) enable([required.slice(entry.key.length + 1)], ALWAYS);
+      }
       for (const { owner: enabler, feature } of configurations.featureGraph(owner).entriesFor(entry.key)) {
         if (feature !== undefined) enable([feature], configurations.feature(owner, enabler));
       }

@@ -93,8 +93,11 @@ class Reach {
     if (failing === NEVER || failing === TOO_COMPLEX || working === TOO_COMPLEX) return undefined;
     const isEverywhere = working === NEVER;
     const isFree = (variable: Variable): boolean => this.freedom(variable) !== 'chosen';
-    const unaided = bdd.substitute(failing, variable => (this.freedom(variable) === 'unset' ? NEVER : undefined));
-    const sure = bdd.without(bdd.forAll(unaided, isFree), bdd.exists(working, isFree));
+    const unaided = (condition: Condition): Condition =>
+      bdd.substitute(condition, variable => (this.freedom(variable) === 'unset' ? NEVER : undefined));
+    // A build script is trusted not to choose values that its own crate refuses.
+    const unavoidable = bdd.forAll(unaided(bdd.or(failing, this.withKnownValues(refused))), isFree);
+    const sure = bdd.without(bdd.and(unavoidable, bdd.exists(unaided(failing), isFree)), bdd.exists(working, isFree));
     const command = commandFor(this.crate, sure, session.selection.platforms);
     if (command !== undefined) return { isEverywhere, needsCustomOption: false, command };
     if (!isEverywhere || session.selection.requested) return undefined;
@@ -125,12 +128,11 @@ class Reach {
     );
   }
 
-  private mayBeSet({ name, value }: CustomOption): boolean {
+  private mayBeSet({ name }: CustomOption): boolean {
     const { owner, session } = this.crate;
     if (name === 'target_feature' || name === 'panic' || name === 'target_thread_local') return true;
-    return buildScriptText(session.sources.fileSystem, owner).includes(
-      name === 'feature' ? `feature=\\"${value ?? ''}` : name,
-    );
+    const script = buildScriptText(session.sources.fileSystem, owner);
+    return name === 'feature' ? /cfg=feature/.test(script) : script.includes(name);
   }
 
   /** Fills in what the flags say, and the dependencies' features that nothing can switch on. */
@@ -154,7 +156,13 @@ class Reach {
       if (isRequested) return true;
       return this.othersMayEnable(meaning.package, meaning.feature) ? undefined : false;
     }
-    if (!requested) return undefined;
+    // No flag of cargo's sets a feature that the manifest lacks.
+    const isUndeclared =
+      meaning.kind === 'custom' &&
+      meaning.name === 'feature' &&
+      owner.manifestPath !== undefined &&
+      !this.mayBeSet(meaning);
+    if (!requested) return isUndeclared ? false : undefined;
     if (meaning.kind === 'release') return false;
     if (meaning.kind === 'test') return isGiven('test', undefined) || undefined;
     if (meaning.kind === 'custom')
@@ -170,10 +178,11 @@ class Reach {
   }
 }
 
-/** A feature that the manifest lacks, or a platform that rustc does: no command leads there. */
+const SWITCHED_OFF = /^(false|never|ignored?|disabled?|off|todo|unused)$/i;
+
+/** A feature that the manifest lacks, a platform that rustc does, or a name that is there to comment code out. */
 function isMadeUp(meaning: VariableMeaning): boolean {
-  return (
-    meaning.kind === 'custom' &&
-    (meaning.name === 'feature' || (meaning.name.startsWith('target') && meaning.name !== 'target_feature'))
-  );
+  if (meaning.kind !== 'custom') return false;
+  const { name } = meaning;
+  return name === 'feature' || (name.startsWith('target') && name !== 'target_feature') || SWITCHED_OFF.test(name);
 }

@@ -48,6 +48,9 @@ export class Skipping {
   private isInertAt(call: Call, definition: MacroDefinition, condition: Condition, seen: Set<Target>): boolean {
     const reach = this.reachOf(definition);
     const isInert = ({ target, step }: Binding): boolean => {
+      // A stub of the crate's own that raises `compile_error!` rules a configuration out.
+      if (target.type === 'builtin' && definition.crate === this.crate && nameText(target.name) === 'compile_error')
+        return false;
       if (target.type === 'builtin')
         return isQuiet(target) && (step.type === 'std-prelude' || step.type === 'std-member');
       if (target.type !== 'macro' || this.crate.isLinted) return false;

@@ -56,11 +56,7 @@ export class Walker {
   walkCrate(): void {
     const { crate } = this;
     const { bdd, owner, root, session, target } = crate;
-    const required = target.requiredFeatures.filter(feature => owner.features.has(feature));
-    const condition = required.reduce(
-      (all, feature) => bdd.and(all, session.configurations.feature(owner, feature)),
-      ALWAYS,
-    );
+    const condition = session.configurations.requiring(owner, target.requiredFeatures);
     const source = openRoot(crate);
     const attributes = fileAttributes(source);
     for (const attribute of attributes) {
