@@ -1,15 +1,15 @@
-import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/create-rule.js';
 import type { RelatedPlace } from '../src/engine/finding.js';
 import type { AmbiguityCause, Clash } from '../src/resolve/ambiguity.js';
 import { isGlob, isMacro } from '../src/resolve/bindings.js';
 import { declaredWord } from '../src/resolve/duplicates.js';
 import type { Binding } from '../src/resolve/model.js';
-import { writtenItem } from '../src/rewrite/written.js';
 import type { Fix } from '../src/syntax/edit.js';
+import { pathText } from '../src/syntax/paths.js';
 import { onLookupFault, type Reference } from './support/faults.js';
-import { asGuesses, fixOf } from './support/repairs/fixes.js';
-import { pathAt, respell, respellFix } from './support/repairs/naming.js';
+import { asGuesses } from './support/repairs/fixes.js';
+import { pathAt, respellFix } from './support/repairs/naming.js';
+import { renameFix } from './support/repairs/rename.js';
 import { configurationNote, definitionNote } from './support/wording.js';
 
 const CAUSES: Readonly<Record<AmbiguityCause, { reason: string; help: string }>> = {
@@ -56,8 +56,7 @@ export default createRule({
           ...meaningNote(clash.second, 'or it could mean'),
           ...related,
         ],
-        fixes: () =>
-          clash.cause === 'builtin-attribute' ? renameFix(clash.first, reference) : qualifyFixes(clash, reference),
+        fixes: () => fixesFor(clash, reference),
       });
     }),
 });
@@ -71,15 +70,11 @@ function meaningNote({ step, target }: Binding, lead: string): RelatedPlace[] {
   return [{ span, label: `${lead} the macro imported here` }];
 }
 
-function qualifyFixes({ first, second }: Clash, reference: Reference): Fix[] {
-  const macros = [first.target, second.target].filter(isMacro);
-  return asGuesses(macros.flatMap(macro => respellFix(reference, pathAt(reference, [macro]))));
-}
-
-/** `use warn;` becomes `use warn_macro as warn;`. */
-function renameFix({ target }: Binding, { crate, site, name }: Reference): Fix[] {
-  if (target.type !== 'macro' || target.exported !== NEVER || !writtenItem(target) || site.type !== 'import') return [];
-  const text = `${name}_macro`;
-  const definition = { span: crate.spanOf(target.word), text };
-  return fixOf(`Define it as \`${text}\`, and import that as \`${name}\``, 'unsafe', definition, respell(site, text));
+function fixesFor({ cause, first, second }: Clash, reference: Reference): Fix[] {
+  const qualify = ({ target }: Binding): Fix[] => {
+    const path = isMacro(target) && cause !== 'builtin-attribute' ? pathAt(reference, [target]) : undefined;
+    return path === pathText(reference.path) ? [] : asGuesses(respellFix(reference, path));
+  };
+  const rename = first.step.type === 'textual' ? renameFix(first.step.definition) : [];
+  return [...qualify(first), ...qualify(second), ...rename];
 }

@@ -1,11 +1,23 @@
 import { createRule, report } from '../src/engine/create-rule.js';
+import type { Crate } from '../src/resolve/crate.js';
+import { macrosNamed } from '../src/resolve/inventory.js';
+import type { MacroKind } from '../src/resolve/model.js';
+import { stdPathsOf } from '../src/resolve/std.js';
 import { spellName } from '../src/syntax/codes.js';
 import type { Fix } from '../src/syntax/edit.js';
-import { intern } from '../src/syntax/names.js';
+import { intern, type Name } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
 import { onLookupFault } from './support/faults.js';
 import { nearestMacroName } from './support/nearest-name.js';
 import { fixOf } from './support/repairs/fixes.js';
+import { spelledAs } from './support/wording.js';
+
+const NOUNS: Readonly<Record<MacroKind, string>> = {
+  bang: 'function-like macro',
+  derive: 'derive macro',
+  attribute: 'attribute macro',
+};
+const KINDS = Object.keys(NOUNS) as MacroKind[];
 
 export default createRule({
   name: 'undefined-macro',
@@ -14,11 +26,25 @@ export default createRule({
     docs: { description: 'Disallow using a macro that is defined nowhere', level: 'error' },
     messages: {
       undefined: 'There is no macro named `{{name}}` in this crate, its dependencies or the standard library.',
+      wrongKind: 'There is no {{wanted}} named `{{name}}`, only {{found}}.',
     },
   },
   create: context =>
     onLookupFault(['undefined'], (fault, reference) => {
-      const { crate, span, name, path, related } = reference;
+      const { crate, site, span, name, path, related } = reference;
+      const kind = site.type === 'call' ? site.kind : undefined;
+      const other = kind && KINDS.find(each => existsAs(crate, intern(name), each));
+      if (kind && other) {
+        const data = { name, wanted: NOUNS[kind], found: `${other === 'attribute' ? 'an' : 'a'} ${NOUNS[other]}` };
+        report(context, {
+          span,
+          messageId: 'wrongKind',
+          data,
+          help: `That one is written \`${spelledAs(other, name)}\`.`,
+          related,
+        });
+        return;
+      }
       const nearest = nearestMacroName(reference, fault.gap);
       const help =
         nearest === undefined
@@ -34,3 +60,7 @@ export default createRule({
       report(context, { span, messageId: 'undefined', data: { name }, help, related, fixes });
     }),
 });
+
+function existsAs(crate: Crate, name: Name, kind: MacroKind): boolean {
+  return stdPathsOf(name, kind).length > 0 || !macrosNamed(crate, name, kind).next().done;
+}
