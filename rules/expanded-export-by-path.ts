@@ -8,7 +8,7 @@ import { nameText } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
 import { onLookupFault, type Reference } from './support/faults.js';
 import { fixOf, safeIf } from './support/repairs/fixes.js';
-import { followDefinitions, givePath } from './support/repairs/give-path.js';
+import { givePath, reexportInRoot } from './support/repairs/give-path.js';
 import { isReachedBare, nameByPath, respell, respellFix } from './support/repairs/naming.js';
 import { configurationNote, definitionNote } from './support/wording.js';
 
@@ -55,12 +55,10 @@ function detourFixes(definition: MacroDefinition, reference: Reference): Fix[] {
   // Other crates expand this body too, and need a public path.
   const isPublic = transcriber !== undefined && transcriber.exported !== NEVER;
   const bare = !transcriber && isReachedBare(reference, twins) ? respellFix(reference, name) : [];
-  if (!isInRoot) return isPublic ? [] : [...bare, ...givePath(reference, twins, false)];
+  if (!isInRoot && !isPublic) return [...bare, ...givePath(reference, twins, false)];
   const alias = `__${nameText(definition.name)}`;
-  const reexport = followDefinitions(twins, {
-    path: `${name} as ${alias}`,
-    ...(isPublic ? { visibility: 'pub', attributes: ['#[doc(hidden)]'] } : { visibility: 'pub(crate)' }),
-  });
+  const item = isPublic ? { visibility: 'pub', attributes: ['#[doc(hidden)]'] } : { visibility: 'pub(crate)' };
+  const reexport = reexportInRoot(twins, alias, item);
   const text = `${transcriber ? '$crate' : 'crate'}::${alias}`;
   return [...bare, ...fixOf(`Re-export it as \`${alias}\``, safeIf(!isPublic), reexport, respell(site, text))];
 }

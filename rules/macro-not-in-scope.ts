@@ -2,6 +2,7 @@ import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/create-rule.js';
 import type { Whereabouts } from '../src/resolve/inventory.js';
 import { Namespace } from '../src/resolve/model.js';
+import { INERT_ATTRIBUTES } from '../src/resolve/std.js';
 import { shortestPath } from '../src/rewrite/macro-paths.js';
 import { isBare, wordText } from '../src/syntax/paths.js';
 import { onLookupFault, type LookupFaultOf, type Reference } from './support/faults.js';
@@ -24,7 +25,7 @@ export default createRule({
       const { gap, found, stdPaths } = fault;
       const { span, text, name, path, related } = reference;
       const first = found.at(0);
-      const home = first ? homeOf(first, reference) : `\`${stdPaths[0].split('::')[0]}\``;
+      const home = first ? homeOf(first, reference) : 'the standard library';
       report(context, {
         span,
         messageId:
@@ -76,7 +77,11 @@ function helpFor(fault: LookupFaultOf<'not-in-scope'>, { crate, name, path, site
     return 'Its scope ends with the block that defines it. Move the definition out of the block.';
   if (macro.place.scope.module.declared(macro.name).length > 0)
     return `Make \`${macro.place.scope.path}::${name}\` visible from here, and import that.`;
-  if (crate.target.edition === 2015 && site.type === 'import')
+  if (isBare(path) && site.type === 'call' && (crate.target.edition === 2015 || INERT_ATTRIBUTES.has(macro.name)))
+    return 'Put `#[macro_use]` on each module between, and declare them before this call.';
+  if (crate.target.edition === 2015)
     return 'In edition 2015 a `use` cannot name a private macro. Export it, or rely on `#[macro_use]`.';
+  if (!isBare(path))
+    return `A \`macro_rules!\` has no path of its own. Follow the definition with \`pub(crate) use ${name};\`, which gives it the path \`${macro.place.scope.path}::${name}\`.`;
   return `Follow the definition with \`pub(crate) use ${name};\` and import it from there, or put \`#[macro_use]\` on each module between.`;
 }

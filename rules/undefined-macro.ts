@@ -62,5 +62,5 @@ export default createRule({
 });
 
 function existsAs(crate: Crate, name: Name, kind: MacroKind): boolean {
-  return stdPathsOf(name, kind).length > 0 || !macrosNamed(crate, name, kind).next().done;
+  return stdPathsOf(name, kind).length > 0 || [...macrosNamed(crate, name, kind)].length > 0;
 }

@@ -15,6 +15,12 @@ export function compatible<Candidate extends { readonly fix: Fix }>(candidates: 
   });
 }
 
+/** The fixes' edits. Lines that different fixes insert at one place, such as imports, come out in order. */
+export function editsOf(fixes: readonly Fix[]): Edit[] {
+  const keyOf = ({ edits }: Fix): string => edits.findLast(insertsLine)?.text ?? '';
+  return fixes.toSorted((first, second) => keyOf(first).localeCompare(keyOf(second), 'en')).flatMap(fix => fix.edits);
+}
+
 /** Keys for the lines that an edit touches, so that it is compared only with its neighbours. */
 function linesOf({ span }: Edit): string[] {
   const first = lineOf(span);

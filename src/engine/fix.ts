@@ -10,7 +10,7 @@ import { textOf } from '../syntax/source-file.js';
 import { applyEdits, type FileChange } from './apply-edits.js';
 import { Config } from './config.js';
 import { applicableFix, type Finding } from './finding.js';
-import { compatible } from './fix-batch.js';
+import { compatible, editsOf } from './fix-batch.js';
 import { lintProject, type LintResult } from './lint.js';
 import type { Project } from './project.js';
 import { obstacleTo, writeChanges } from './write-files.js';
@@ -81,7 +81,7 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
 
   function advance(state: State, batch: readonly Candidate[]): State {
     const changes = new Map(state.changes);
-    for (const change of applyEdits(batch.flatMap(({ fix }) => fix.edits))) {
+    for (const change of applyEdits(editsOf(batch.map(({ fix }) => fix)))) {
       changes.set(change.path, { ...change, before: changes.get(change.path)?.before ?? change.before });
     }
     const texts = new Map([...changes].map(([path, change]) => [path, change.after]));

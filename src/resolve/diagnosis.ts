@@ -92,7 +92,8 @@ function unitTestGate(place: Place, exported: Condition): TokenRange | undefined
   )?.written;
 }
 
-function laterEntry(
+/** A definition that enters textual scope after the site, in a configuration where the lookup fails. */
+export function laterEntry(
   crate: Crate,
   { site, path, kind, import: item }: Query,
   failing: Condition,

@@ -15,7 +15,13 @@ export function removeImport(item: Import): Edit | undefined {
   if (!written || !token) return undefined;
   for (const open of token.groups.filter(group => group > written.node.start)) {
     const parts = partsOf(token, open);
-    if (parts.length > 1) return removePart(token, parts, token.index);
+    if (parts.length === 1) continue;
+    const list = spanIn(token, { start: open, end: token.file.tokens.next(open) });
+    const others = parts.filter(({ start, end }) => token.index < start || token.index >= end);
+    const rest = textOf(spanIn(token, others[0]));
+    // rustfmt writes a list of one without its braces.
+    const losesBraces = others.length === 1 && !/^self\b|\n/.test(rest) && !textOf(list).includes('/');
+    return losesBraces ? { span: list, text: rest } : removePart(token, parts, token.index);
   }
   return remove(written.span);
 }

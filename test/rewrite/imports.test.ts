@@ -94,9 +94,10 @@ test('a function takes an import above its first statement', async () => {
 
 test.each([
   ['use a::{b, c, d};\n', 'use a::{b, d};\n'],
-  ['use a::{b, c};\n', 'use a::{b};\n'],
-  ['use a::{b, x::{c}};\n', 'use a::{b};\n'],
-  ['use a::{\n    b,\n    c,\n};\n', 'use a::{\n    b,\n};\n'],
+  ['use a::{b, c};\n', 'use a::b;\n'],
+  ['use a::{self, c};\n', 'use a::{self};\n'],
+  ['use a::{b, x::{c}};\n', 'use a::b;\n'],
+  ['use a::{\n    b, // b\n    c,\n};\n', 'use a::{\n    b, // b\n};\n'],
   ['use a::b;\n#[cfg(unix)]\nuse a::c;\n', 'use a::b;\n'],
 ])('the second name is removed from %j', async (before, after) => {
   expect(await edited(before, crate => removeImport(crate.imports[1]))).toBe(after);
@@ -105,7 +106,7 @@ test.each([
 test('a changed import keeps its rename and its attributes', async () => {
   expect(
     await edited('#[cfg(unix)]\nuse a::{b as c, d};\n', crate => changeImport(crate.imports[0], { path: 'x::b' })),
-  ).toBe('#[cfg(unix)]\nuse a::{d};\n#[cfg(unix)]\nuse x::b as c;\n');
+  ).toBe('#[cfg(unix)]\nuse a::d;\n#[cfg(unix)]\nuse x::b as c;\n');
 });
 
 test('a wider visibility covers only the name that needs it', async () => {

@@ -42,7 +42,6 @@ export function reexportFixes(
     return [...fixOf('Make what it imports `pub(crate)`', 'safe', edits), ...narrower];
   }
   if (target.type !== 'macro' || target.crate !== crate || !crate.canBeDependedOn) return narrower;
-  const steps = tooNarrow(source, undefined).map(declaration => widen(declaration, 'pub'));
   const isItem = target.form !== 'rules' || target.scopedBy !== undefined || crate.model.definitionsAreItems;
   const twins = crate.lookup.members
     .imported(site, Namespace.Macro)
@@ -51,6 +50,8 @@ export function reexportFixes(
     isItem || crate.root.declared(target.name).some(({ type }) => type === 'export')
       ? []
       : exportEdits([...new Set(twins)]);
+  const isReplaced = !isItem && crate.root.declared(target.name).includes(site);
+  const steps = isReplaced ? [] : tooNarrow(source, undefined).map(declaration => widen(declaration, 'pub'));
   return [...fixOf(`Make \`${spellName(target.name)}!\` public`, 'unsafe', exports, steps), ...narrower];
 }
 

@@ -4,8 +4,9 @@
  * Invariant: a new or wider `cfg` changes only the configurations that fail. It is still a guess which side is wrong.
  */
 import { ALWAYS, NEVER, type Condition } from '../../../src/cfg/bdd.js';
-import type { Crate } from '../../../src/resolve/crate.js';
 import { isMacro } from '../../../src/resolve/bindings.js';
+import type { Crate } from '../../../src/resolve/crate.js';
+import { laterEntry } from '../../../src/resolve/diagnosis.js';
 import { importQuery } from '../../../src/resolve/lookup.js';
 import { Namespace, type Binding, type Place } from '../../../src/resolve/model.js';
 import { addAttributes, removeAttribute, replaceAttribute } from '../../../src/rewrite/attributes.js';
@@ -16,11 +17,13 @@ import { T } from '../../../src/syntax/codes.js';
 import type { Fix } from '../../../src/syntax/edit.js';
 import type { CallNode, ItemNode } from '../../../src/syntax/outline.js';
 import { isBare, lastWord } from '../../../src/syntax/paths.js';
+import { textOf } from '../../../src/syntax/source-file.js';
 import type { LookupFaultOf, Reference } from '../faults.js';
 import { fixOf, type Edits } from './fixes.js';
 import { wordsLeadingTo } from './holders.js';
 import { nameByPath } from './naming.js';
 import { allocFix } from './reach.js';
+import { reorderFixes } from './reorder.js';
 
 export function alignFixes(fault: LookupFaultOf<'gated'>, reference: Reference): Fix[] {
   const { crate, site, path } = reference;
@@ -29,9 +32,11 @@ export function alignFixes(fault: LookupFaultOf<'gated'>, reference: Reference):
   const { target } = candidate;
   const query =
     site.type === 'call' ? crate.lookup.callQuery(site, ALWAYS) : importQuery(site, Namespace.Macro, ALWAYS);
+  const later = isBare(path) ? laterEntry(crate, query, failing) : undefined;
+  if (later) return reorderFixes(later, reference);
   const { bindings } = crate.lookup.resolve(query);
   const isAlone = bindings.every(binding => binding.target === target);
-  const wider = isAlone ? widenFix(crate, candidate, failing, site.place) : [];
+  const wider = isAlone ? [...macroUseFix(candidate, failing), ...widenFix(crate, candidate, failing, site.place)] : [];
   const narrower = fault.occurrence.isEverywhere ? [] : narrowFix(reference, failing, candidate);
   // Where the macro is there all along, only the way to it is missing.
   const byPath = isAlone ? nameByPath(reference, [target]) : [];
@@ -113,4 +118,20 @@ function widenFix(crate: Crate, { step }: Binding, failing: Condition, user: Pla
         'unsafe',
         replaceAttribute(cfg, place, `cfg(${predicate})`),
       );
+}
+
+/** Applies a `#[cfg_attr(.., macro_use)]` always, where that is all that is missing. */
+function macroUseFix({ step }: Binding, failing: Condition): Fix[] {
+  const uses = step.type === 'textual' ? step.escapes : step.type === 'macro-use' ? [step] : [];
+  const edits = uses
+    .filter(({ condition, place }) => {
+      const { bdd } = place.scope.crate;
+      return bdd.implies(failing, place.condition) && !bdd.implies(failing, condition);
+    })
+    .map(({ attribute, place, subject: { node } }) => {
+      const item = node && !attribute.isInner ? writtenItem({ node, place }) : undefined;
+      const text = `#[${textOf(place.scope.crate.session.sources.rangeSpan(attribute))}]`;
+      return [removeAttribute(attribute, place), item && addAttributes(item, [text])];
+    });
+  return fixOf('Apply `#[macro_use]` in every configuration', 'unsafe', edits);
 }

@@ -4,7 +4,7 @@ import { Namespace, type Declaration, type MacroDefinition } from '../../../src/
 import { isVisibleFrom, type Scope } from '../../../src/resolve/scope.js';
 import { INERT_ATTRIBUTES } from '../../../src/resolve/std.js';
 import { cfgAttributes } from '../../../src/rewrite/conditions.js';
-import { importLines, type NewImport } from '../../../src/rewrite/imports.js';
+import { addImports, importLines, type NewImport } from '../../../src/rewrite/imports.js';
 import { insertAfter } from '../../../src/rewrite/layout.js';
 import { bodyOf } from '../../../src/rewrite/written.js';
 import { spellName } from '../../../src/syntax/codes.js';
@@ -41,8 +41,36 @@ export function givePath(reference: Reference, definitions: readonly MacroDefini
   );
 }
 
+/** Imports the macro into the crate root as `name`, by way of its own module. */
+export function reexportInRoot(
+  definitions: readonly MacroDefinition[],
+  name: string,
+  item: Omit<NewImport, 'path'>,
+  needed = ALWAYS,
+): Edits {
+  const [{ crate, place }] = definitions;
+  const { bdd, root, target } = crate;
+  const ancestors = ancestorsOf(place.scope);
+  if (ancestors.some(scope => scope.kind !== 'module')) return undefined;
+  const own = spellName(definitions[0].name);
+  const atHome = followDefinitions(definitions, { ...item, path: own === name ? own : `${own} as ${name}` }, needed);
+  if (place.scope === root) return atHome;
+  const body = bodyOf(root);
+  const condition = bdd.and(needed, bdd.any(definitions.map(definition => definition.place.condition)));
+  const cfgs = cfgAttributes(crate, condition, root.start?.place.condition ?? ALWAYS, [place]);
+  const path = `${place.scope.path}::${name}`;
+  const hidden = ancestors.flatMap(declarationOf).filter(({ visibility }) => !isVisibleFrom(visibility, root));
+  return [
+    own === name && place.scope.declared(definitions[0].name).length > 0 ? [] : atHome,
+    hidden.map(declaration => widen(declaration, 'pub(crate)')),
+    body &&
+      cfgs &&
+      addImports(body, [{ ...item, path, attributes: [...cfgs, ...(item.attributes ?? [])] }], target.edition),
+  ];
+}
+
 /** Puts an import after the last definition, or after the wrapper that holds it, under the `cfg` that it needs. */
-export function followDefinitions(
+function followDefinitions(
   definitions: readonly MacroDefinition[],
   item: NewImport,
   needed = ALWAYS,
