@@ -4,10 +4,10 @@ import type { Whereabouts } from '../src/resolve/inventory.js';
 import { Namespace } from '../src/resolve/model.js';
 import { INERT_ATTRIBUTES } from '../src/resolve/std.js';
 import { shortestPath } from '../src/rewrite/macro-paths.js';
-import { isBare, wordText } from '../src/syntax/paths.js';
+import { isBare } from '../src/syntax/paths.js';
 import { onLookupFault, type LookupFaultOf, type Reference } from './support/faults.js';
 import { candidatesOf, reachFixes } from './support/repairs/reach.js';
-import { definitionNote } from './support/wording.js';
+import { definitionNote, missingPrefix, prefixHelp } from './support/wording.js';
 
 export default createRule({
   name: 'macro-not-in-scope',
@@ -17,12 +17,12 @@ export default createRule({
     messages: {
       notInScope: '`{{text}}` is not in scope here, though {{home}} has a macro of that name.',
       wrongPath: '`{{text}}` does not reach the macro `{{name}}` of {{home}}.',
-      wrongPrefix: '`{{text}}` does not reach the macro `{{name}}` of {{home}}: there is no `{{segment}}` here.',
+      wrongPrefix: '`{{text}}` does not reach the macro `{{name}}` of {{home}}: {{missing}}.',
     },
   },
   create: context =>
     onLookupFault(['not-in-scope'], (fault, reference) => {
-      const { gap, found, stdPaths } = fault;
+      const { gap, found } = fault;
       const { span, text, name, path, related } = reference;
       const first = found.at(0);
       const home = first ? homeOf(first, reference) : 'the standard library';
@@ -34,7 +34,7 @@ export default createRule({
             : path.segments.length > 1 || path.root || gap.container
               ? 'wrongPath'
               : 'notInScope',
-        data: { text, name, home, segment: wordText(gap.word) },
+        data: { text, name, home, missing: missingPrefix(gap) },
         help: helpFor(fault, reference),
         related: [...definitionNote(first?.macro, 'defined here'), ...related],
         fixes: () => reachFixes(fault, reference),
@@ -49,7 +49,7 @@ function homeOf({ macro, extern }: Whereabouts, { crate }: Reference): string {
 }
 
 function helpFor(fault: LookupFaultOf<'not-in-scope'>, { crate, name, path, site }: Reference): string {
-  const { found, stdPaths } = fault;
+  const { found, gap, stdPaths } = fault;
   const first = found.at(0);
   if (!crate.model.hasPathScope)
     return 'Under the textual model, only a definition above this place or `#[macro_use]` brings a macro in.';
@@ -60,17 +60,22 @@ function helpFor(fault: LookupFaultOf<'not-in-scope'>, { crate, name, path, site
     return site.type === 'call' && isBare(path)
       ? `Import it with \`use ${right};\`, or name it by that path.`
       : `Its path is \`${right}\`.`;
+  if (gap.namespace === Namespace.Type && !gap.container) return prefixHelp(gap);
   if (!first) {
     const [library] = (stdPaths.find(each => each.startsWith('alloc::')) ?? stdPaths[0]).split('::');
     return `Add \`extern crate ${library};\` to the crate root, and import the macro from there.`;
   }
   const { macro, extern, home } = first;
-  if (macro.type !== 'macro' || macro.crate.owner !== crate.owner)
+  const isTextualOnly = macro.type === 'macro' && macro.form === 'rules' && macro.exported === NEVER && !macro.scopedBy;
+  if (isTextualOnly && macro.crate.owner !== crate.owner)
+    return `\`${macro.crate.target.crateName}\` does not export it. Use one of its public macros, or define your own.`;
+  if (macro.type !== 'macro' || macro.form === 'procedural' || macro.crate.owner !== crate.owner)
     return `Import it${extern === undefined ? ' into this module' : ` from \`${extern}\``} with \`use\`, or call it by its path.`;
   if (macro.exported !== NEVER && home === crate && macro.place.expansion)
     return `An export that comes through an expansion has no path in its own crate. Follow it with \`pub(crate) use ${name};\` in a module, and import that.`;
   if (macro.exported !== NEVER)
     return `An exported macro lives in the crate root: name it \`${extern ?? 'crate'}::${name}\`.`;
+  if (home !== crate && !isTextualOnly) return 'Make it `pub`, with a public path: another target sees only those.';
   if (home !== crate)
     return 'Give the definition `#[macro_export]`: another target sees only what the library exports.';
   if (macro.place.scope.kind === 'block')

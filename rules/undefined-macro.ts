@@ -1,7 +1,7 @@
 import { createRule, report } from '../src/engine/create-rule.js';
 import type { Crate } from '../src/resolve/crate.js';
 import { macrosNamed } from '../src/resolve/inventory.js';
-import type { MacroKind } from '../src/resolve/model.js';
+import { Namespace, type MacroKind } from '../src/resolve/model.js';
 import { stdPathsOf } from '../src/resolve/std.js';
 import { spellName } from '../src/syntax/codes.js';
 import type { Fix } from '../src/syntax/edit.js';
@@ -10,7 +10,7 @@ import { lastWord } from '../src/syntax/paths.js';
 import { onLookupFault } from './support/faults.js';
 import { nearestMacroName } from './support/nearest-name.js';
 import { fixOf } from './support/repairs/fixes.js';
-import { spelledAs } from './support/wording.js';
+import { missingPrefix, prefixHelp, spelledAs } from './support/wording.js';
 
 const NOUNS: Readonly<Record<MacroKind, string>> = {
   bang: 'function-like macro',
@@ -26,12 +26,23 @@ export default createRule({
     docs: { description: 'Disallow using a macro that is defined nowhere', level: 'error' },
     messages: {
       undefined: 'There is no macro named `{{name}}` in this crate, its dependencies or the standard library.',
+      noPrefix: '`{{text}}` names no macro: {{missing}}.',
       wrongKind: 'There is no {{wanted}} named `{{name}}`, only {{found}}.',
     },
   },
   create: context =>
     onLookupFault(['undefined'], (fault, reference) => {
-      const { crate, site, span, name, path, related } = reference;
+      const { crate, site, span, name, text, path, related } = reference;
+      if (fault.gap.namespace === Namespace.Type) {
+        report(context, {
+          span,
+          messageId: 'noPrefix',
+          data: { text, missing: missingPrefix(fault.gap) },
+          help: prefixHelp(fault.gap),
+          related,
+        });
+        return;
+      }
       const kind = site.type === 'call' ? site.kind : undefined;
       const other = kind && KINDS.find(each => existsAs(crate, intern(name), each));
       if (kind && other) {
@@ -62,5 +73,5 @@ export default createRule({
 });
 
 function existsAs(crate: Crate, name: Name, kind: MacroKind): boolean {
-  return stdPathsOf(name, kind).length > 0 || [...macrosNamed(crate, name, kind)].length > 0;
+  return stdPathsOf(name, kind).length > 0 || macrosNamed(crate, name, kind).length > 0;
 }

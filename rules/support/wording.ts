@@ -2,10 +2,12 @@
 import { relative, sep } from 'node:path';
 import type { RelatedPlace } from '../../src/engine/finding.js';
 import type { Crate } from '../../src/resolve/crate.js';
+import type { Gap } from '../../src/resolve/lookup.js';
 import type { MacroKind, Place, Target } from '../../src/resolve/model.js';
 import type { Occurrence } from '../../src/resolve/reachability.js';
 import { originatingCall } from '../../src/resolve/spans.js';
-import { lastWord, pathText, type Word } from '../../src/syntax/paths.js';
+import { stdModule } from '../../src/resolve/std.js';
+import { lastWord, pathText, wordText, type Word } from '../../src/syntax/paths.js';
 import { lineOf, type Span } from '../../src/syntax/source-file.js';
 
 /** As a call of that kind spells it: `vec!`, `#[derive(Clone)]`, `#[test]`. */
@@ -42,4 +44,22 @@ export function expansionNote(word: Word, place: Place): RelatedPlace[] {
 
 export function definitionNote(target: Target | undefined, label: string): RelatedPlace[] {
   return target?.type === 'macro' ? [{ span: target.crate.spanOf(target.word), label }] : [];
+}
+
+/** For a path that fails before its last segment. */
+export function missingPrefix({ word, container }: Gap): string {
+  const name = `\`${wordText(word)}\``;
+  if (!container) return `there is no crate or module ${name} here`;
+  if (container.type === 'std-module') return `\`${container.path}\` has no module ${name}`;
+  if (container.type !== 'scope') return `there is no module ${name} there`;
+  const { crate, path } = container;
+  return `\`${crate.isLinted ? path : path.replace('crate', crate.target.crateName)}\` has no module ${name}`;
+}
+
+export function prefixHelp({ word, container }: Gap): string {
+  const name = wordText(word);
+  if (container) return 'Correct the path.';
+  return stdModule(name)
+    ? `Add \`extern crate ${name};\` to the crate root.`
+    : `Correct the path, or add \`${name}\` to the dependencies in Cargo.toml.`;
 }

@@ -14,7 +14,7 @@ import { intern, type Name } from '../syntax/names.js';
 import type { Word } from '../syntax/paths.js';
 import { codeOf, Kind, nameOf, type Code } from '../syntax/tokens.js';
 import { ownPart } from './conditions.js';
-import { routesTo, type Wanted } from './routes.js';
+import { routesInRoot, routesTo, type Route, type Wanted } from './routes.js';
 
 export interface MacroPath {
   /** Its last segment may be another name than the macro's own. */
@@ -50,13 +50,18 @@ export function* macroPaths(site: Site, macros: readonly Macro[], use: PathUse):
   };
   if (macro.type === 'builtin') yield* standardPaths(site, macro, use);
   for (const [home, extern] of homesOf(crate, macro)) {
-    const routes = routesTo(crate, home.root, wanted).filter(route =>
-      isVisibleFrom(route.visibility, site.place.scope),
-    );
-    if (routes.length === 0) continue;
     const starts =
       extern === undefined ? [{ text: 'crate', condition: ALWAYS }] : cratePaths(site, home.root, extern, use);
-    for (const { segments, condition } of routes) yield* joined(crate, starts, segments, condition);
+    const paths = (routes: readonly Route[]): MacroPath[] =>
+      routes
+        .filter(route => isVisibleFrom(route.visibility, site.place.scope))
+        .flatMap(({ segments, condition }) => joined(crate, starts, segments, condition));
+    const isDirect = (route: Route): boolean => route.segments.length === 1 && !route.isDiscouraged;
+    yield* paths(routesInRoot(crate, home.root, wanted).filter(isDirect));
+    // Reading all of every dependency, for a re-export deep inside one, would take long.
+    const isNear =
+      home.owner === crate.owner || (macro.type === 'macro' && home === macro.crate) || declares(home, macro.name);
+    if (isNear) yield* paths(routesTo(crate, home.root, wanted).filter(route => !isDirect(route)));
   }
 }
 
@@ -88,6 +93,10 @@ export function cratePaths(site: Site, root: Target, name: string, use: PathUse)
         : [{ text: (isGlobal && !startsAtRoot ? '::' : '') + spellName(alias), condition }];
     }),
   );
+}
+
+function declares({ modules }: Crate, name: Name): boolean {
+  return modules.some(module => module.declared(name).length > 0);
 }
 
 function* homesOf(crate: Crate, macro: Macro): Generator<[Crate, string | undefined]> {

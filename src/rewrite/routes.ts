@@ -34,13 +34,22 @@ export interface Route {
 
 /** The best first. `root` is that of `crate` or of a crate that it depends on; a public route has no `visibility`. */
 export function routesTo(crate: Crate, root: Scope, wanted: Wanted): Route[] {
+  return routesFrom(moduleRoutes(crate, root), crate, root, wanted);
+}
+
+/** Only those of one segment, for which little of a dependency has to be read. */
+export function routesInRoot(crate: Crate, root: Scope, wanted: Wanted): Route[] {
+  return routesFrom([emptyRoute(root)], crate, root, wanted);
+}
+
+function routesFrom(modules: readonly Route[], crate: Crate, root: Scope, wanted: Wanted): Route[] {
   const names = new Set([wanted.name]);
   for (const name of names) {
     for (const { leaf } of root.crate.imports)
       if (leaf.binding && nameOf(lastWord(leaf.path).code) === name) names.add(nameOf(leaf.binding.code));
   }
   const routes: Route[] = [];
-  for (const module of moduleRoutes(crate, root)) {
+  for (const module of modules) {
     for (const name of names) {
       const first = routes.length;
       for (const binding of crate.lookup.members.of(module.target, name, wanted.namespace)) {
@@ -65,7 +74,9 @@ function moduleRoutes(crate: Crate, root: Scope): Route[] {
   const byRoot = known.get(crate) ?? new Map<Scope, Route[]>();
   let routes = byRoot.get(root);
   if (routes) return routes;
-  routes = [{ segments: [], target: root, condition: ALWAYS, visibility: undefined, isDiscouraged: false }];
+  root.crate.unread.wantAll();
+  root.crate.catchUp();
+  routes = [emptyRoute(root)];
   known.set(crate, byRoot.set(root, routes));
   const byTarget = new Map<Target, Route[]>([[root, [routes[0]]]]);
   const moduleNames = new Set(root.crate.modules.map(module => module.name));
@@ -83,6 +94,10 @@ function moduleRoutes(crate: Crate, root: Scope): Route[] {
     }
   }
   return routes;
+}
+
+function emptyRoute(root: Scope): Route {
+  return { segments: [], target: root, condition: ALWAYS, visibility: undefined, isDiscouraged: false };
 }
 
 /** Resolving any other name would load dependencies for nothing. */

@@ -98,7 +98,7 @@ export function declarationOf(module: Scope): Declaration[] {
 }
 
 function reexport({ crate, site }: Reference, definitions: readonly MacroDefinition[]): Edits {
-  const [{ name, place }] = definitions;
+  const [{ name }] = definitions;
   const calls = failingCalls(site);
   const imports = crate.imports.filter(
     ({ leaf }) => leaf.binding && lastWord(leaf.path).code === definitions[0].word.code,

@@ -5,7 +5,7 @@
  */
 import { ALWAYS, NEVER } from '../../../src/cfg/bdd.js';
 import type { Crate } from '../../../src/resolve/crate.js';
-import type { Macro, MacroDefinition } from '../../../src/resolve/model.js';
+import { Namespace, type Macro, type MacroDefinition } from '../../../src/resolve/model.js';
 import { compareSites, precedes } from '../../../src/resolve/order.js';
 import type { Scope } from '../../../src/resolve/scope.js';
 import { stdMacros, stdModule } from '../../../src/resolve/std.js';
@@ -17,7 +17,7 @@ import { macroPaths } from '../../../src/rewrite/macro-paths.js';
 import { bodyOf, writtenItem } from '../../../src/rewrite/written.js';
 import { spellName } from '../../../src/syntax/codes.js';
 import type { Fix } from '../../../src/syntax/edit.js';
-import { intern } from '../../../src/syntax/names.js';
+import { intern, nameText } from '../../../src/syntax/names.js';
 import { isBare, lastWord } from '../../../src/syntax/paths.js';
 import { nameOf } from '../../../src/syntax/tokens.js';
 import type { LookupFaultOf, Reference } from '../faults.js';
@@ -30,7 +30,8 @@ import { exportEdits } from './visibility.js';
 export function reachFixes(fault: LookupFaultOf<'not-in-scope'>, reference: Reference): Fix[] {
   const homes = candidatesOf(fault).map(macros => fixesFor(macros, fault, reference));
   const usable = homes.filter(fixes => fixes.length > 0);
-  return usable.length > 1 ? asGuesses(usable.flat()) : usable.flat();
+  const isSure = usable.length === 1 && !mayMeanAbsentCrate(fault, reference);
+  return isSure ? usable.flat() : asGuesses(usable.flat());
 }
 
 /** The macros that may be meant. Definitions that take turns in one scope are one candidate. */
@@ -73,6 +74,8 @@ function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope
   const [partial] = macroPaths(site, macros, 'call');
   const guesses = partial ? asGuesses(nameByPath(reference, macros, partial.condition)) : [];
   if (macro.type === 'builtin') return [...guesses, ...allocFix(reference, macro)];
+  // A path from a crate that is not there more likely wants the dependency than this crate's API to grow.
+  if (gap.namespace === Namespace.Type && !gap.container && macro.crate !== crate) return guesses;
   if (macro.crate !== crate)
     return macro.crate === crate.lintedLibrary ? [...guesses, ...exportFix(reference, definitions)] : guesses;
   if (macro.place.scope.kind === 'block') return isBareCall ? hoistFix(macro) : [];
@@ -86,6 +89,14 @@ function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope
   const ordered = needsCompany(macro) ? [...byAttribute, ...byPath] : [...byPath, ...byAttribute];
   const fixes = safeFirst(isAimedAt ? [...ordered, ...bare] : [...bare, ...ordered]);
   return fixes.length > 0 || !crate.model.hasPathScope ? [...fixes, ...guesses] : exportFix(reference, definitions);
+}
+
+/** `tracing::info!` without that dependency is not simply a slip for `log::info!`. */
+function mayMeanAbsentCrate({ gap }: LookupFaultOf<'not-in-scope'>, { crate }: Reference): boolean {
+  if (gap.namespace !== Namespace.Type || gap.container) return false;
+  const name = nameOf(gap.word.code);
+  const packages = crate.owner.dependencies.map(({ packageName }) => intern(packageName.replaceAll('-', '_')));
+  return !stdModule(nameText(name)) && !packages.includes(name) && !crate.modules.some(module => module.name === name);
 }
 
 function isExportedHere({ crate, site }: Reference, [definition]: readonly MacroDefinition[]): boolean {
