@@ -2,8 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // Installs are slow and need the package registries, so they are `npm run test:install`.
-    include: [mode === 'install' ? 'test/install/*.install.ts' : 'test/**/*.test.ts'],
+    // What is slow and needs the package registries has a mode and an npm script of its own.
+    include: [['install', 'proof'].includes(mode) ? `test/**/*.${mode}.ts` : 'test/**/*.test.ts'],
     // Generous, because some tests run cargo or npm, and no test measures speed.
     testTimeout: 300_000,
     hookTimeout: 300_000,

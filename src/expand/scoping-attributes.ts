@@ -14,3 +14,7 @@ export function scopingEffect(name: string, crate: string | undefined): ScopingE
   return SCOPING_ATTRIBUTES.find(entry => entry.name === name && (crate === undefined || entry.crates.includes(crate)))
     ?.effect;
 }
+
+export function definesFunctionMacros(crate: string): boolean {
+  return SCOPING_ATTRIBUTES.some(entry => entry.effect === 'function-macro' && entry.crates.includes(crate));
+}

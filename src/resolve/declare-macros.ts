@@ -37,7 +37,6 @@ export function declareMacroRules(node: ItemNode, place: Place): void {
   const helpers = attributesWithRole(node.attributes, 'use').flatMap(attribute => listedMacros(attribute) ?? []);
   const definition = define(node, place, {
     exported,
-    hasLocalInnerMacros: exports.some(attribute => listsWord(attribute, T.local_inner_macros)),
     helpers: helpers.map(helper => helper.as),
   });
   const visibility = readVisibility(node.visibility, scope);
@@ -123,7 +122,9 @@ function define(node: ItemNode, place: Place, details: Partial<MacroDefinition>)
     crate,
     edition: crate.editionOf(wordAt(node.tokens, node.visibility.end)),
     exported: details.exported ?? NEVER,
-    hasLocalInnerMacros: details.hasLocalInnerMacros ?? false,
+    hasLocalInnerMacros: attributesWithRole(node.attributes, 'export').some(attribute =>
+      listsWord(attribute, T.local_inner_macros),
+    ),
     scopedBy: details.scopedBy,
     helpers: details.helpers ?? [],
     compiled: undefined,

@@ -6,10 +6,11 @@
  * rustc reports an ambiguity, and so do we.
  */
 import { ALWAYS, NEVER } from '../cfg/bdd.js';
-import { scopingEffect } from '../expand/scoping-attributes.js';
+import { definesFunctionMacros, scopingEffect } from '../expand/scoping-attributes.js';
 import { nameText } from '../syntax/names.js';
 import { isBare, lastWord, wordText } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
+import { originalName } from './absent-attributes.js';
 import { isGlob, isMacro } from './bindings.js';
 import type { Crate } from './crate.js';
 import { declareMacroRules, declareScopedMacro } from './declare-macros.js';
@@ -74,13 +75,8 @@ class FixedPoint implements CallListener {
   }
 
   onDefiningAttribute(call: Call, place: Place): void {
-    if (
-      !this.crate.isLinted &&
-      call.node.type === 'item' &&
-      call.node.shape.kind === 'function' &&
-      !this.effectByName(call)
-    )
-      return this.leaveUnresolved(call);
+    const isFunction = call.node.type === 'item' && call.node.shape.kind === 'function';
+    if (!this.crate.isLinted && isFunction && !this.isSuspect(call)) return this.leaveUnresolved(call);
     if (this.crate.isLinted) this.crate.calls.push(call);
     this.definingPlaces.set(call, place);
     this.declaring.push(call);
@@ -161,8 +157,18 @@ class FixedPoint implements CallListener {
   }
 
   private effectByName(call: Call): ReturnType<typeof scopingEffect> {
-    const path = this.importsNamed(call).at(0)?.leaf.path ?? call.path;
-    return scopingEffect(wordText(lastWord(path)), undefined);
+    return this.isSuspect(call) ? scopingEffect(nameText(originalName(call)), undefined) : undefined;
+  }
+
+  /** Whether the attribute may define a macro. Finding out loads dependencies, which is too much for every function. */
+  private isSuspect(call: Call): boolean {
+    if (call.kind !== 'attribute') return false;
+    if (call.node.type === 'item' && call.node.shape.kind === 'macro-rules') return true;
+    const paths = [call.path, ...this.importsNamed(call).map(item => item.leaf.path)];
+    return (
+      paths.some(path => scopingEffect(wordText(lastWord(path)), undefined)) ||
+      this.crate.externs.dependencies.some(entry => definesFunctionMacros(entry.packageName.replaceAll('-', '_')))
+    );
   }
 
   /** Deals with the calls that mean nothing we can see. Returns whether there were any. */

@@ -72,6 +72,7 @@ export class Lexical {
       const entries = scope.textual?.get(name);
       if (!entries) continue;
       for (let at = countPreceding(entries, site) - 1; at >= 0; at--) {
+        if (this.isImportedSince(entries[at], site)) return false;
         const verdict = visit([this.textualBinding(entries[at])], scope);
         if (verdict) return verdict === true;
       }
@@ -145,6 +146,16 @@ export class Lexical {
       }
     }
     return bindings;
+  }
+
+  /** Where there is only the one walk, an import shadows the definitions above it. */
+  private isImportedSince(entry: TextualEntry, site: Site): boolean {
+    const { bdd, model } = this.crate;
+    if (model.hasPathScope) return false;
+    const imports = this.preludeUses
+      .filter(use => precedes(entry, use) && precedes(use, site))
+      .flatMap(use => this.importedBy(use, entry.definition.name));
+    return bdd.implies(site.place.condition, bdd.any(imports.map(binding => binding.condition)));
   }
 
   private textualBinding(entry: TextualEntry): Binding {

@@ -27,7 +27,12 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
     const { path } = item.leaf;
     const name = nameOf(lastWord(path).code);
     const mayBeMacro = isBare(path) || STD_PRELUDE.get(name)?.kind === 'bang' || isLocalReexport(crate, item);
-    if (names.has(name) || (mayBeMacro && crate.lookup.members.imported(item, Namespace.Macro).length > 0))
+    // The import that `#[macro_reexport]` stands for can mean nothing else.
+    if (
+      item.node.shape.kind === 'extern-crate' ||
+      names.has(name) ||
+      (mayBeMacro && crate.lookup.members.imported(item, Namespace.Macro).length > 0)
+    )
       found.add(item);
   }
   for (const item of called) found.add(item);

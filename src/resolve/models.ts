@@ -32,6 +32,11 @@ export const MODELS: Readonly<Record<ModelName, Model>> = {
   path: { name: 'path', hasTextualScope: false, hasPathScope: true, definitionsAreItems: true, honoursHistory: false },
 };
 
+/** A library of the workspace, as its dependents there see it: it may be written for their model or for rustc's. */
+export function siblingModel(model: Model): Model {
+  return { ...dependencyModel(model), definitionsAreItems: model.definitionsAreItems };
+}
+
 /** A dependency must work as rustc builds it, whatever model its dependent is held to; it may use that model's spellings too. */
 export function dependencyModel(model: Model): Model {
   return { ...MODELS.rustc, honoursHistory: model.honoursHistory };

@@ -6,7 +6,7 @@ import { Sources, type LexedFile } from '../syntax/sources.js';
 import { Allowance } from './allowance.js';
 import { Crate } from './crate.js';
 import { walkToFixedPoint } from './fixed-point.js';
-import { dependencyModel, MODELS, type Model, type ModelName } from './models.js';
+import { dependencyModel, MODELS, siblingModel, type Model, type ModelName } from './models.js';
 import { PackageAnalysis } from './package-analysis.js';
 
 export interface AnalysisOptions {
@@ -30,6 +30,8 @@ export class Session {
   readonly focus: string | undefined;
   /** The packages that a lookup needed and did not find. */
   readonly absent = new Set<string>();
+  /** Those of the packages analysed so far. */
+  private readonly workspaces = new Set<Package['workspaceDirectory']>();
   private readonly libraries = new Map<Package, Crate>();
   /** The package of each file that a library has loaded. */
   readonly libraryFiles = new Map<LexedFile, Package>();
@@ -50,6 +52,7 @@ export class Session {
 
   /** Walks every target of the package, or just the wanted ones. */
   analyse(owner: Package, wanted: readonly Target[] = owner.targets): PackageAnalysis {
+    this.workspaces.add(owner.workspaceDirectory);
     const targets = wanted.filter(target => this.sources.fileSystem.kind(target.rootFile) === 'file');
     const crates = targets.map(target => this.create(owner, target, this.model, true));
     const library = crates.find(crate => crate.target.kind === 'lib');
@@ -66,7 +69,8 @@ export class Session {
   library(owner: Package): Crate | undefined {
     let crate = this.libraries.get(owner);
     if (crate || !owner.library) return crate;
-    crate = this.create(owner, owner.library, dependencyModel(this.model), false);
+    const isSibling = owner.origin === 'local' && this.workspaces.has(owner.workspaceDirectory);
+    crate = this.create(owner, owner.library, (isSibling ? siblingModel : dependencyModel)(this.model), false);
     this.libraries.set(owner, crate);
     walkToFixedPoint(crate);
 
