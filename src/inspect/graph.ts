@@ -14,7 +14,7 @@ export interface MacroGraph {
 }
 
 export interface GraphNode {
-  /** Several when modules that provide nothing rely on the same providers in the same way. */
+  /** A folded graph has one box for all dependencies, and one for modules that provide nothing and rely on the same. */
   readonly names: readonly string[];
   readonly isDependency: boolean;
 }
@@ -28,7 +28,7 @@ export interface GraphEdge {
   readonly macros: readonly string[];
 }
 
-const MAX_EDGES = 40;
+const MAX_EDGES = 20;
 const GROUPS: Readonly<Partial<Record<ModuleName['kind'], string>>> = {
   test: 'tests',
   bench: 'benches',
@@ -63,11 +63,12 @@ function fold(dependencies: readonly MacroDependency[], depth: number | undefine
     if (user !== provider) memoize(uses, user, () => []).push({ provider, route, macro });
   }
   const providers = new Set([...uses.values()].flat().map(use => use.provider));
+  const boxOfProvider = (name: string): string => (depth !== undefined && outside.has(name) ? '' : name);
   const boxes = new Map<string, string[]>();
   for (const name of new Set([...uses.keys(), ...providers])) {
-    const routes = [...new Set(uses.get(name)?.map(({ provider, route }) => `${route} ${provider}`))].sort();
+    const routes = new Set(uses.get(name)?.map(({ provider, route }) => `${route} ${boxOfProvider(provider)}`));
     const isMerged = depth !== undefined && !providers.has(name);
-    memoize(boxes, JSON.stringify(isMerged ? routes : name), () => []).push(name);
+    memoize(boxes, JSON.stringify(isMerged ? [...routes].sort() : boxOfProvider(name)), () => []).push(name);
   }
   const nodes = [...boxes.values()].map(names => ({ names: names.sort(), isDependency: outside.has(names[0]) }));
   const indices = new Map(nodes.flatMap(({ names }, index) => names.map(name => [name, index])));
@@ -75,7 +76,7 @@ function fold(dependencies: readonly MacroDependency[], depth: number | undefine
     const byEdge = new Map<string, Omit<GraphEdge, 'macros'> & { calls: Map<string, number> }>();
     for (const { provider, route, macro } of names.flatMap(name => uses.get(name) ?? [])) {
       const edge = { user, provider: indices.get(provider) ?? 0, route, calls: new Map<string, number>() };
-      const { calls } = memoize(byEdge, `${route} ${provider}`, () => edge);
+      const { calls } = memoize(byEdge, `${route} ${edge.provider}`, () => edge);
       calls.set(macro, (calls.get(macro) ?? 0) + 1);
     }
     return [...byEdge.values()].map(({ calls, ...edge }) => ({

@@ -17,6 +17,8 @@ export interface PublicPath {
 export function publicPaths(crate: Crate, macro: Macro, given = ALWAYS): PublicPath[] {
   const library = crate.canBeDependedOn ? crate.session.library(crate.owner) : undefined;
   if (!library) return [];
+  library.unread.wantAll();
+  library.catchUp();
   const wanted = { name: macro.name, namespace: Namespace.Macro, matches: isSameMacro.bind(undefined, macro) };
   return routesTo(crate, library.root, wanted)
     .filter(({ visibility }) => visibility === undefined)

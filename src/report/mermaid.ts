@@ -7,29 +7,31 @@
 import type { GraphEdge, MacroGraph } from '../inspect/graph.js';
 import { count } from './text.js';
 
-const MAX_MACROS = 2;
+const MAX_MACROS = 1;
 const MAX_NAMES = 12;
 
+/** The arrows are two ranks long, which gives their labels room. */
 const ROUTES: Readonly<Record<GraphEdge['route'], { arrow: string; colour: string; meaning: string }>> = {
-  textual: { arrow: '-.->', colour: '#c2570c', meaning: 'dotted: textual scope or macro_use' },
-  path: { arrow: '-->', colour: '#2563eb', meaning: 'solid: path or import' },
+  textual: { arrow: '-..->', colour: '#c2570c', meaning: 'Dotted is textual scope' },
+  path: { arrow: '--->', colour: '#2563eb', meaning: 'Solid is a path or import' },
 };
 
 export function mermaidText({ nodes, edges, depth }: MacroGraph): string {
   const legend = [
-    edges.length > 0 ? 'An arrow leads to the module that defines the macro' : "No module calls another's macros",
+    edges.length > 0 ? 'From call to definition' : "No module calls another's macros",
     ...(edges.length > 0 ? Object.values(ROUTES).map(route => route.meaning) : []),
-    ...(depth === undefined ? [] : [`modules folded to ${count(depth, 'level')}`]),
+    ...(depth === undefined ? [] : [`Folded to ${count(depth, 'level')}`]),
   ];
   const lines = [
     ...nodes.map(({ names, isDependency }, index) => {
       const text = label(abridged(names, MAX_NAMES));
-      return `n${index}${isDependency ? `([${text}])` : `[${text}]`}`;
+      return `n${index}${isDependency ? `(${text})` : `[${text}]`}`;
     }),
     ...edges.map(
       ({ user, provider, route, macros }) =>
         `n${user} ${ROUTES[route].arrow}|${label([abridged(macros, MAX_MACROS).join(', ')])}| n${provider}`,
     ),
+    ...nodes.flatMap(({ isDependency }, index) => (isDependency ? `style n${index} fill:none` : [])),
     `legend[${label(legend)}]`,
     'style legend fill:none,stroke-dasharray:2',
     ...Object.entries(ROUTES).flatMap(([route, { colour }]) => {

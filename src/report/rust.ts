@@ -193,10 +193,11 @@ class Layout {
     return code !== T.openBracket || !followsOperand;
   }
 
-  /** `impl Trait for <T as U>::V` and `#[attribute] ::path` have a space that `for<'a>` and `a::b` lack. */
+  /** `impl Trait for <T as U>::V` and `impl<T> ::path` have a space that `for<'a>` and `a::b` lack. */
   private startsPath(index: number): boolean {
     const before = this.code(index - 1);
-    return this.tokens[index].followsSpace && (before === T.for || before === T.closeBracket);
+    const mayEndPrefix = before === T.for || before === T.closeBracket || this.previousRole === 'angle-close';
+    return mayEndPrefix && this.tokens[index].followsSpace;
   }
 
   private write(text: string, followsSpace: boolean): void {
