@@ -1,11 +1,40 @@
 /** Configuration predicates: what `cfg`, `cfg_attr`, `cfg_select!` and `[target.'cfg(..)']` take. */
 import { T } from '../syntax/codes.js';
 import { stringValue } from '../syntax/literals.js';
+import { mix } from '../syntax/names.js';
 import { Kind, unwrapFragments, type TokenRange } from '../syntax/tokens.js';
 import { ALWAYS, NEVER, type Bdd, type Condition } from './bdd.js';
 
 /** The condition under which `name` or `name = "value"` is set. */
 export type OptionLookup = (name: string, value: string | undefined) => Condition;
+
+/** Wrapper macros copy a few predicates onto thousands of items, so each spelling is evaluated once. */
+export class Predicates {
+  private readonly known = new Map<number, { readonly predicate: TokenRange; readonly condition: Condition }>();
+
+  constructor(
+    private readonly bdd: Bdd,
+    private readonly option: OptionLookup,
+  ) {}
+
+  evaluate(predicate: TokenRange): Condition {
+    const { tokens, start, end } = predicate;
+    let hash = 0;
+    for (let index = start; index < end; index++) hash = mix(hash, tokens.code(index)) & 0x3fffffff;
+    const known = this.known.get(hash);
+    if (known && areAlike(known.predicate, predicate)) return known.condition;
+    const condition = evaluatePredicate(this.bdd, predicate, this.option);
+    this.known.set(hash, { predicate, condition });
+    return condition;
+  }
+}
+
+function areAlike(first: TokenRange, second: TokenRange): boolean {
+  const length = first.end - first.start;
+  let at = 0;
+  while (at < length && first.tokens.code(first.start + at) === second.tokens.code(second.start + at)) at++;
+  return at === length && length === second.end - second.start;
+}
 
 export function evaluatePredicate(bdd: Bdd, predicate: TokenRange, option: OptionLookup): Condition {
   const { tokens, start, end } = unwrapFragments(predicate);

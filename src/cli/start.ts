@@ -5,6 +5,7 @@ export { main };
 
 /** Connects the command to the process. */
 export async function start(args: readonly string[]): Promise<void> {
+  tuneEngine();
   const { env, stdout, stderr } = process;
   for (const stream of [stdout, stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {
@@ -15,4 +16,11 @@ export async function start(args: readonly string[]): Promise<void> {
     });
   }
   process.exitCode = await main(args, { cwd: process.cwd(), env, stdout, stderr });
+}
+
+/** A run is over in a second or so. With less inlining, V8's optimised code arrives while it is still of use. */
+function tuneEngine(): void {
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--max-inlined-bytecode-size=60');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=120');
 }

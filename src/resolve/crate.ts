@@ -1,6 +1,6 @@
 import type { Edition, Package, Target as CargoTarget } from '../cargo/model.js';
 import { ALWAYS, NEVER, type Bdd, type Condition } from '../cfg/bdd.js';
-import { evaluatePredicate, type OptionLookup } from '../cfg/predicate.js';
+import { Predicates } from '../cfg/predicate.js';
 import type { Attribute } from '../syntax/attributes.js';
 import { LIMITS } from '../syntax/limits.js';
 import type { Name } from '../syntax/names.js';
@@ -30,6 +30,7 @@ export class Crate {
   /** Walks and expands whatever has become wanted. */
   resume: (() => void) | undefined;
   readonly bdd: Bdd;
+  private readonly predicates: Predicates;
   readonly externs: Externs;
   readonly lookup: Lookup;
   /** Where it is built with `cfg(test)`. */
@@ -77,6 +78,7 @@ export class Crate {
         : kind === 'test' || kind === 'bench'
           ? ALWAYS
           : session.configurations.test;
+    this.predicates = new Predicates(this.bdd, (name, value) => this.option(name, value));
     this.externs = new Externs(this);
     this.lookup = new Lookup(this);
   }
@@ -118,7 +120,7 @@ export class Crate {
   }
 
   evaluate(predicate: TokenRange): Condition {
-    return evaluatePredicate(this.bdd, predicate, this.option);
+    return this.predicates.evaluate(predicate);
   }
 
   /** Where the attribute applies, given the `cfg_attr`s around it. */
@@ -150,9 +152,9 @@ export class Crate {
     return expansion;
   }
 
-  private readonly option: OptionLookup = (name, value) => {
+  private option(name: string, value: string | undefined): Condition {
     if (value === undefined && name === 'test') return this.test;
     if (value === undefined && name === 'proc_macro') return this.isProcedural ? ALWAYS : NEVER;
     return this.session.configurations.option(this.owner, name, value);
-  };
+  }
 }

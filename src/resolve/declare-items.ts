@@ -99,6 +99,7 @@ export function declareExternCrate(node: ItemNode, place: Place): void {
     crate.macroUses.push(use);
     crate.lookup.lexical.preludeUses.unshift(use);
     crate.version++;
+    crate.lookup.members.table.isOutdated = true;
   }
   for (const attribute of attributesWithRole(attributes, 'reexport')) {
     for (const { word: binding } of listedMacros(attribute) ?? []) {

@@ -60,7 +60,7 @@ class FixedPoint implements CallListener {
       this.isPatient = false;
       if (this.hasHeldBack) this.settle();
     } while (this.abandonLeftovers());
-    crate.lookup.members.table.invalidate();
+    crate.lookup.members.table.refresh();
     if (!crate.isLinted) crate.resume = this.run;
   };
 
@@ -104,7 +104,7 @@ class FixedPoint implements CallListener {
   /** The list grows while it is read, as expansions bring more calls. Returns those that still have a gap. */
   private attempt(calls: Call[]): Call[] {
     const { lookup } = this.crate;
-    lookup.members.table.invalidate();
+    lookup.members.table.refresh();
     for (const call of calls) {
       const { bindings } = lookup.resolve(lookup.callQuery(call, call.remaining));
       if (this.isPatient && this.mayYetBeImported(call, bindings)) this.hasHeldBack = true;

@@ -112,7 +112,7 @@ export function withoutMarks({ root, segments }: Path): Path {
 
 /** Gives each configuration to the first binding that holds in it. */
 class Winners {
-  readonly bindings: Binding[] = [];
+  bindings: readonly Binding[] = NO_BINDINGS;
   private guesses: Binding[] | undefined;
 
   constructor(
@@ -138,7 +138,8 @@ class Winners {
     const { bdd } = this.crate;
     const condition = bdd.and(this.remaining, binding.condition);
     if (condition === NEVER) return;
-    this.bindings.push(narrow(binding, condition, this.qualifier));
+    const won = narrow(binding, condition, this.qualifier);
+    this.bindings = this.bindings.length === 0 ? [won] : [...this.bindings, won];
     this.remaining = condition === this.remaining ? NEVER : bdd.without(this.remaining, binding.condition);
   }
 }
@@ -166,8 +167,10 @@ class PathWalk {
     if (this.query.condition === NEVER) return { bindings: NO_BINDINGS, gaps: [] };
     if (segments.length === 0) return { bindings: [this.keyword(this.crate.root, this.query.condition)], gaps: [] };
     let bindings = this.first(segments[0], this.namespaceAt(0));
-    for (let at = 1; at < segments.length; at++)
-      bindings = bindings.flatMap(container => this.next(container, segments[at], this.namespaceAt(at)));
+    for (let at = 1; at < segments.length; at++) {
+      const next = (container: Binding): readonly Binding[] => this.next(container, segments[at], this.namespaceAt(at));
+      bindings = bindings.length === 1 ? next(bindings[0]) : bindings.flatMap(next);
+    }
     return { bindings, gaps: this.gaps };
   }
 
@@ -262,13 +265,18 @@ class PathWalk {
     return NO_BINDINGS;
   }
 
-  private ofRightKind(bindings: Binding[], word: Word, namespace: Namespace, container: Target | undefined): Binding[] {
+  private ofRightKind(
+    bindings: readonly Binding[],
+    word: Word,
+    namespace: Namespace,
+    container: Target | undefined,
+  ): readonly Binding[] {
     const { kind } = this.query;
-    if (kind === undefined || namespace !== Namespace.Macro) return bindings;
-    return bindings.filter(
-      ({ target, condition }) =>
-        (isMacro(target) && target.kind === kind) || this.gap(word, namespace, condition, container).length > 0,
-    );
+    const fits = ({ target }: Binding): boolean => isMacro(target) && target.kind === kind;
+    if (kind === undefined || namespace !== Namespace.Macro || bindings.every(fits)) return bindings;
+    for (const { condition } of bindings.filter(binding => !fits(binding)))
+      this.gap(word, namespace, condition, container);
+    return bindings.filter(fits);
   }
 
   private moduleNamed({ code }: Word): Scope | undefined {

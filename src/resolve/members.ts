@@ -49,6 +49,7 @@ export class Members {
         ? bindings
         : bindings.map(binding => narrow(binding, this.crate.externs.translate(binding.condition)));
     }
+    if (this.table.isAnswering) container.isReliedOn = true;
     if (container.isUnread) this.crate.unread.want(container);
     const isDeclared = container.declarations?.has(name) ?? false;
     const mayBeExported = namespace === Namespace.Macro && container === this.crate.root;
@@ -74,6 +75,7 @@ export class Members {
   besides(ignored: Import | undefined, scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
     const { bdd } = this.crate;
     const bindings: Binding[] = [];
+    if (ignored) scope.isReliedOn = true;
     for (const declaration of scope.declared(name))
       if (declaration !== ignored) bindings.push(...this.declaredBy(declaration, namespace));
     if (scope.globs.length === 0) return bindings;

@@ -34,6 +34,8 @@ export class Scope {
   /** Where `#[no_implicit_prelude]` applies. */
   withoutPrelude: Condition;
   cells: Map<number, Cell> | undefined;
+  /** An answer that is remembered elsewhere has read it. */
+  isReliedOn = false;
   /** A dependency's module that no lookup has entered yet; see `UnreadModules`. */
   isUnread = false;
 
@@ -59,19 +61,19 @@ export class Scope {
     const declared = (this.declarations ??= new Map<Name, Declaration[]>()).get(name);
     if (declared) declared.push(declaration);
     else this.declarations.set(name, [declaration]);
-    this.changed();
+    this.changed(this.isReliedOn || declaration.type === 'extern-crate');
   }
 
   addGlob(glob: Import): void {
     this.globs = [...this.globs, glob];
-    this.changed();
+    this.changed(this.isReliedOn);
   }
 
   addTextual(name: Name, entry: TextualEntry): void {
     const entries = (this.textual ??= new Map<Name, TextualEntry[]>()).get(name);
     if (entries) entries.splice(countPreceding(entries, entry), 0, entry);
     else this.textual.set(name, [entry]);
-    this.changed();
+    this.changed(true);
   }
 
   addHider(hider: Call | Hole): void {
@@ -95,8 +97,10 @@ export class Scope {
     return this.kind === 'block' ? this.module.path : `${this.parent.path}::${spellName(this.name)}`;
   }
 
-  private changed(): void {
+  private changed(outdatesAnswers: boolean): void {
+    this.cells = undefined;
     this.crate.version++;
+    if (outdatesAnswers) this.crate.lookup.members.table.isOutdated = true;
   }
 }
 

@@ -22,6 +22,8 @@ export function createCell(): Cell {
 export class Table {
   /** A chain of imports was too long to follow, so a failed lookup proves nothing. */
   isTruncated = false;
+  /** Something that an answer rests on has changed. */
+  isOutdated = false;
   private epoch = 0;
   private opened = 0;
   private depth = 0;
@@ -30,9 +32,19 @@ export class Table {
   private earliest = Infinity;
   private readonly provisional: Cell[] = [];
 
+  get isAnswering(): boolean {
+    return this.depth > 0;
+  }
+
   /** Forgets every answer. */
   invalidate(): void {
     this.epoch++;
+    this.isOutdated = false;
+  }
+
+  /** Forgets them if one may be out of date. Doing so at each change would answer everything again and again. */
+  refresh(): void {
+    if (this.isOutdated) this.invalidate();
   }
 
   solve(cell: Cell, compute: () => readonly Binding[]): readonly Binding[] {

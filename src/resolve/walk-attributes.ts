@@ -6,6 +6,7 @@ import { nameText } from '../syntax/names.js';
 import type { ItemNode, OutlineNode } from '../syntax/outline.js';
 import { isBare, lastWord, readPath, type Path } from '../syntax/paths.js';
 import { Kind, nameOf, type TokenRange } from '../syntax/tokens.js';
+import { NO_BINDINGS } from './bindings.js';
 import type { Crate } from './crate.js';
 import { checkMacroAttribute, isMacroAttribute } from './macro-attributes.js';
 import type { Call, MacroKind, Place } from './model.js';
@@ -73,7 +74,7 @@ export function createCall(
     path,
     node,
     attribute,
-    bindings: [],
+    bindings: NO_BINDINGS,
     remaining: place.condition,
     hides: 'nothing',
   };

@@ -18,6 +18,8 @@ export interface Attribute extends TokenRange {
   readonly isInner: boolean;
 }
 
+const NO_PREDICATES: readonly TokenRange[] = [];
+
 /** Appends the outer or the inner attributes at `start` to `into`, and returns the index after them. */
 export function readAttributes(tokens: Tokens, start: number, isInner: boolean, into: Attribute[]): number {
   const docKind = isInner ? Kind.InnerDoc : Kind.OuterDoc;
@@ -32,7 +34,7 @@ export function readAttributes(tokens: Tokens, start: number, isInner: boolean, 
     const end = tokens.next(bracket);
     const isPlainDoc =
       end === bracket + 5 && tokens.code(bracket + 1) === T.doc && tokens.code(bracket + 2) === T.equals;
-    if (!isPlainDoc) flatten(tokens.inside(bracket), [], { tokens, start: index, end }, isInner, into);
+    if (!isPlainDoc) flatten(tokens.inside(bracket), NO_PREDICATES, { tokens, start: index, end }, isInner, into);
     index = end;
   }
 }

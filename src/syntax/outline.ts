@@ -75,6 +75,7 @@ export function itemContents({ tokens, shape }: ItemNode): OutlineNode[] {
 
 class Outliner {
   private readonly grammar: Grammar;
+  private readonly scratch: Attribute[] = [];
   private depth = 0;
 
   constructor(
@@ -102,8 +103,9 @@ class Outliner {
   /** An item, or a macro call that stands for items or statements. */
   private item(start: number, outer: readonly Attribute[], context: Context, into: OutlineNode[]): number {
     const { tokens, grammar } = this;
-    const attributes = outer.slice();
-    const afterAttributes = readAttributes(tokens, start, false, attributes);
+    const { scratch } = this;
+    const afterAttributes = readAttributes(tokens, start, false, scratch);
+    let attributes = this.withScratch(outer);
     const code = grammar.code(afterAttributes);
     if (code === T.itemFragment || code === T.stmtFragment) {
       return this.item(afterAttributes + 1, attributes, context, into) === NO ? NO : tokens.next(afterAttributes);
@@ -111,7 +113,10 @@ class Outliner {
     const index = grammar.visibility(afterAttributes);
     const shape = grammar.itemShape(index);
     if (shape) {
-      if (shape.body !== NO && shape.kind !== 'macro-rules') readAttributes(tokens, shape.body + 1, true, attributes);
+      if (shape.body !== NO && shape.kind !== 'macro-rules') {
+        readAttributes(tokens, shape.body + 1, true, scratch);
+        attributes = this.withScratch(attributes);
+      }
       const visibility = { tokens, start: afterAttributes, end: index };
       into.push({
         type: 'item',
@@ -137,6 +142,11 @@ class Outliner {
   /** Steps over what begins no item. Trying again at each of its attributes or segments would take quadratic time. */
   private afterStray(start: number): number {
     return Math.max(this.tokens.next(start), simplePathEnd(this.tokens, this.grammar.attributes(start)));
+  }
+
+  /** Nodes are many and live long, so their lists are made to measure, and most share the empty one. */
+  private withScratch(attributes: readonly Attribute[]): readonly Attribute[] {
+    return this.scratch.length === 0 ? attributes : attributes.concat(this.scratch.splice(0));
   }
 
   private endsStatement(group: number, after: number): boolean {

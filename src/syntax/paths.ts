@@ -53,14 +53,17 @@ export function pathText(path: Path): string {
 
 /** The path in the run, which may be wrapped in fragments, appended to `prefix`. */
 export function readPath(tokens: Tokens, start: number, end: number, prefix: Path = EMPTY_PATH): Path {
-  const segments = prefix.segments.slice();
+  if (end === start + 1 && prefix === EMPTY_PATH && isPathSegment(tokens.code(start)))
+    return { root: undefined, segments: [wordAt(tokens, start)] };
+  const segments: Word[] = [];
   let { root } = prefix;
   for (let index = start; index < end; index++) {
     const code = tokens.code(index);
     if (isPathSegment(code)) segments.push(wordAt(tokens, index));
-    else if (code === T.pathSeparator && segments.length === 0) root = wordAt(tokens, index);
+    else if (code === T.pathSeparator && segments.length + prefix.segments.length === 0) root = wordAt(tokens, index);
   }
-  return { root, segments };
+  // A list that has been pushed to keeps room for sixteen more; a copy does not.
+  return { root, segments: prefix.segments.concat(segments) };
 }
 
 /** The index after the simple path at `start`; `start` itself when there is none. */
