@@ -7,6 +7,8 @@ import { declarationNote } from './support/declarations.js';
 
 const HELP = {
   private: 'Use a public path to it, or re-export it through a `#[doc(hidden)]` module.',
+  member: 'Make it `pub`, under `#[doc(hidden)]`.',
+  tuple: 'Call a public function that builds it, under `#[doc(hidden)]` if need be.',
   missing: 'Correct the path.',
   notExported: 'Correct the path, or give the macro `#[macro_export]`, which puts it at the crate root.',
   gated: 'Give the macro the same `cfg` as the item.',
@@ -23,7 +25,9 @@ export default createRule({
       level: 'error',
     },
     messages: {
-      private: '`{{macro}}` names `{{path}}`, but `{{segment}}` is private to other crates.',
+      private: '`{{macro}}` names `{{path}}`, but `{{segment}}` is private.',
+      member: '`{{macro}}` names `{{path}}`, but the associated item `{{segment}}` is private.',
+      tuple: '`{{macro}}` names the constructor `{{path}}`, but a field of `{{segment}}` is private.',
       missing: '`{{macro}}` names `{{path}}`, but {{module}} has no `{{segment}}`.',
       notExported: '`{{macro}}` calls `{{path}}`, but {{module}} exports no macro `{{segment}}`.',
       gated:
@@ -36,7 +40,8 @@ export default createRule({
   create: context => ({
     UnreachablePath({ fault, span, crate }): void {
       const { use, head, word, obstacle } = fault;
-      const { cause, container, found, index, occurrence } = obstacle;
+      const { cause, index } = obstacle;
+      const inModule = 'container' in obstacle ? obstacle : undefined;
       const isMacroName = use.role === 'bang' && index === use.path.segments.length - 1;
       const missing = head.anchor === 'inner' ? 'inner' : nadePart(use) === 'helper' ? 'nadeHelper' : 'notExported';
       const messageId = cause === 'missing' && isMacroName ? missing : cause;
@@ -48,11 +53,11 @@ export default createRule({
           macro: macroName(fault.arm),
           path: usedPath(use),
           segment: wordText(word),
-          module: container === crate.root ? 'the crate root' : `\`${before}\``,
-          command: occurrence.command,
+          module: inModule?.container === crate.root ? 'the crate root' : `\`${before}\``,
+          command: inModule?.occurrence.command ?? '',
         },
         help: HELP[messageId],
-        related: found.slice(0, 1).flatMap(declarationNote),
+        related: inModule?.found.slice(0, 1).flatMap(declarationNote),
         fixes: () => unreachableFixes(fault),
       });
     },

@@ -16,8 +16,18 @@ import { LIMITS } from '../syntax/limits.js';
 import { nameText } from '../syntax/names.js';
 import { isBare, type Word } from '../syntax/paths.js';
 import { Kind, nameOf, spell, type Mark, type Position, type TokenRange } from '../syntax/tokens.js';
+import { capturedNames } from './format-strings.js';
+import { isHarmless } from './harmless.js';
 import { calleesOf } from './heads.js';
-import { MACRO, type Arm, type Emitted, type NestedCall, type PathUse, type Surroundings } from './model.js';
+import {
+  MACRO,
+  TYPE_OR_VALUE,
+  type Arm,
+  type Emitted,
+  type NestedCall,
+  type PathUse,
+  type Surroundings,
+} from './model.js';
 import { hasPlaceholder, isPlaceholder, mayMatch, placeholderMatch, TREES, withoutRuns } from './placeholders.js';
 import type { Listener } from './read/cursor.js';
 import { Reader } from './read/reader.js';
@@ -25,9 +35,12 @@ import { Rib } from './rib.js';
 
 const TEST = spell(Kind.Identifier, 'test');
 
-/** What is left of the tokens that a crate's arms may expand to. */
+/** What the arms of one crate share. */
 export interface Allowance {
+  /** What is left of the tokens that they may expand to. */
   tokens: number;
+  /** The strict rules also need to know of standard names, and of the items that another macro is told to declare. */
+  readonly followsEveryName: boolean;
 }
 
 /** `crate` is the linted one; the definition may be a dependency's. */
@@ -80,7 +93,10 @@ class ArmReader implements Listener {
     this.readRule(arm.rule, { rib: arm.top, condition, isGated: false, isTentative: false });
     for (let next = 0; next < queue.length || doubtful.length > 0;) {
       if (next < queue.length) this.follow(queue[next++]);
-      else for (const { call, isTentative } of doubtful.splice(0)) this.skimInput(call, isTentative);
+      else {
+        for (const { path } of arm.paths) for (const { position } of path.segments) this.settled.add(position);
+        for (const { call, isTentative } of doubtful.splice(0)) this.skimInput(call, isTentative);
+      }
     }
     return arm;
   }
@@ -153,6 +169,15 @@ class ArmReader implements Listener {
     const local = this.localMacro(call);
     if (local) return this.expand(call, use.author, local.rules, use.at);
     const callees = calleesOf(this.crate, use);
+    if (
+      !this.allowance.followsEveryName &&
+      use.author === this.arm.definition &&
+      isHarmless(this.crate, call, callees, this.ownMarks)
+    ) {
+      this.doubtful.push({ call, isTentative: true });
+      return;
+    }
+
     if (callees.length === 0 && use.author.crate === this.crate && isCallback(use))
       this.doubtful.push({ call, isTentative: true });
     for (const { macro, condition } of callees) {
@@ -198,7 +223,7 @@ class ArmReader implements Listener {
   /** Picks from the input the paths that no expansion has shown to be code or text. */
   private skimInput(call: NestedCall, isTentative: boolean): void {
     const { at } = call.use;
-    for (const { path } of this.arm.paths) this.settled.add(path.segments[0].position);
+
     const rib = new Rib('block', at.rib, call);
     this.onRib(rib);
     this.skipsSettled = true;
@@ -208,6 +233,17 @@ class ArmReader implements Listener {
       this,
     ).unknownInput();
     this.skipsSettled = false;
+    if (isTentative || (call.syntax !== 'statements' && call.syntax !== 'unknown')) return;
+    // An identifier that one macro has taken as such may be the name of an item that the next declares.
+    const { tokens, start, end } = call.input;
+    for (let index = start; index < end; index++) {
+      if (
+        tokens.isIdentifier(index) &&
+        this.arm.pinned.has(tokens.position(index)) &&
+        rib.names.has(tokens.name(index))
+      )
+        at.rib.block.declare(tokens.name(index), { namespaces: TYPE_OR_VALUE });
+    }
   }
 
   private settle({ tokens, start, end }: TokenRange): void {
@@ -234,7 +270,7 @@ class ArmReader implements Listener {
   private holdsOwnName({ tokens, start, end }: TokenRange): boolean {
     for (let index = start; index < end; index++) {
       const isName = tokens.isIdentifier(index) && (index === start || tokens.code(index - 1) !== T.at);
-      if (isName && this.ownMarks.has(tokens.mark(index))) return true;
+      if (this.ownMarks.has(tokens.mark(index)) && (isName || capturedNames(tokens, index).length > 0)) return true;
     }
     return false;
   }

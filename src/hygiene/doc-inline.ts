@@ -9,9 +9,9 @@ import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Import, type MacroDefinition } from '../resolve/model.js';
 import { attributeList } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
-import { pathText, wordText } from '../syntax/paths.js';
+import { wordText } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
-import { isHidden } from './hidden.js';
+import { isAlwaysHidden, isDeprecated, isHidden } from './hidden.js';
 import { publicRoutes } from './public-items.js';
 
 const DECIDING = new Set(['hidden', 'inline', 'no_inline']);
@@ -48,10 +48,8 @@ export function undocumentedMacro(crate: Crate, item: Import): MacroDefinition |
   return isOutermost ? macro : undefined;
 }
 
-/** What is deprecated is hidden on purpose. */
 function isHiddenDefinition({ scopedBy, node: { attributes }, form }: MacroDefinition): boolean {
-  if (attributes.some(({ path }) => pathText(path) === 'deprecated')) return false;
-  return scopedBy
-    ? !isHidden(attributes)
-    : form === 'rules' && isHidden(attributes.filter(({ predicates }) => predicates.length === 0));
+  return (
+    !isDeprecated(attributes) && (scopedBy ? !isHidden(attributes) : form === 'rules' && isAlwaysHidden(attributes))
+  );
 }

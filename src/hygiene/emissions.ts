@@ -25,7 +25,7 @@ const ROOTING = new Set(['test', 'bench', 'used', 'no_mangle', 'export_name', 'g
 
 /** The imports, and the items with a fixed name, that land beside a user's call. */
 export function emissions(crate: Crate, wantsImports: boolean): Emission[] {
-  const view = callerView(crate);
+  const view = callerView(crate, wantsImports ? 'quick' : 'thorough');
   return view.arms.flatMap(arm => {
     const items = arm.emitted.filter(
       ({ kind, word }) => (kind === 'use') === wantsImports && view.isWritten(word.position),
@@ -59,7 +59,7 @@ export function isUnused(crate: Crate, { arm, item }: Emission): boolean {
         attributeList(attribute)?.some(({ tokens, start }) => DEAD_CODE_LINTS.has(tokens.code(start)))),
   );
   if (!isPrivate || isExcused || item.kind === 'module') return false;
-  const view = callerView(crate);
+  const view = callerView(crate, 'thorough');
   const related = [
     arm,
     ...view.callersOf(arm).map(({ from }) => from),

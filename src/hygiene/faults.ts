@@ -10,9 +10,11 @@ import { nameOf } from '../syntax/tokens.js';
 import { headOf, trailOf, type Head } from './heads.js';
 import { namespacesAt, type Arm, type PathUse } from './model.js';
 import { preludePathOf } from './prelude.js';
+import { privateMemberOn, type PrivateMember } from './private-members.js';
 import { obstacleOn, unknownIn, type Obstacle } from './reach.js';
+import type { Rib } from './rib.js';
 import { Supply } from './supply.js';
-import { externalPathOf, homeOf, type Trail } from './trails.js';
+import { externalPathOf, homeOf, membersOf, type Trail } from './trails.js';
 import { callerView, type CallerView } from './view.js';
 
 type Anchored = Extract<Head, { kind: 'anchored' }>;
@@ -21,7 +23,7 @@ type Bare = Extract<Head, { kind: 'bare' }>;
 /** `external` is what the first segment stands for, as a path that starts with a crate's name, if that is known. */
 export type Verdict =
   | { readonly kind: 'own'; readonly head: Anchored | Bare; readonly trail: Trail }
-  | { readonly kind: 'unreachable'; readonly head: Anchored; readonly obstacle: Obstacle }
+  | { readonly kind: 'unreachable'; readonly head: Anchored; readonly obstacle: Obstacle | PrivateMember }
   | {
       readonly kind: 'leaked';
       readonly head: Head;
@@ -37,11 +39,12 @@ export type PathFault<Kind extends Verdict['kind'] = Verdict['kind']> = Extract<
   readonly word: Word;
 };
 
-const judges = new WeakMap<Crate, Judge>();
+const judges = new WeakMap<CallerView, Judge>();
 
 export function pathFaults<Kind extends Verdict['kind']>(crate: Crate, kind: Kind): PathFault<Kind>[] {
-  let judge = judges.get(crate);
-  if (!judge) judges.set(crate, (judge = new Judge(callerView(crate))));
+  const view = callerView(crate, kind === 'shadowable' ? 'thorough' : 'quick');
+  let judge = judges.get(view);
+  if (!judge) judges.set(view, (judge = new Judge(view)));
   return judge.faults(kind) as PathFault<Kind>[];
 }
 
@@ -91,12 +94,25 @@ class Judge {
     const { crate } = this;
     const { anchor, module, first } = head;
     if (anchor === '$crate' || anchor === 'inner') {
-      const obstacle = obstacleOn(crate, use, module, first, () => this.view.reachOf(arm));
+      const obstacle =
+        obstacleOn(crate, use, module, first, () => this.view.reachOf(arm)) ?? this.privateMember(arm, use, head);
       return obstacle && { kind: 'unreachable', head, obstacle };
     }
     if (anchor === 'crate' && allowsLint(use.author.place, 'clippy::crate_in_macro_def')) return undefined;
     const trail = trailOf(crate, use, head);
     return this.exists(use, trail) ? { kind: 'own', head, trail } : undefined;
+  }
+
+  private privateMember(arm: Arm, use: PathUse, head: Anchored): PrivateMember | undefined {
+    const member = privateMemberOn(use, trailOf(this.crate, use, head));
+    if (member?.cause !== 'member') return member;
+    // A trait that is in scope may have an item of that name.
+    const imports = (rib: Rib): boolean =>
+      rib.globs.length > 0 || [...rib.names.values()].flat().some(({ source }) => source);
+    const mayHaveTrait = [arm, ...this.view.callersOf(arm).map(({ from }) => from)].some(({ ribs }) =>
+      ribs.some(imports),
+    );
+    return mayHaveTrait ? undefined : member;
   }
 
   /** After `extern crate core as name;`. */
@@ -125,7 +141,9 @@ class Judge {
     const trail = trailOf(crate, use, head);
     if (!this.exists(use, trail)) return undefined;
     const external = home === crate ? undefined : externalPathOf(crate, binding);
-    const isExposed = binding.visibility === undefined && binding.step.type === 'import';
+    const isExposed = [binding, ...membersOf(crate, use, crate.root, 0)].some(
+      ({ target, visibility, step }) => target === binding.target && visibility === undefined && step.type === 'import',
+    );
     const isStandard = home === 'std' && external?.[0] !== 'alloc';
     if (home === crate || isStandard || isExposed) return { kind: 'own', head, trail };
     const dependency =
@@ -160,8 +178,10 @@ class Judge {
 
   /** Whether the macro is there in a configuration that the crate offers to callers without `std`. */
   private mayLackStd({ at }: PathUse): boolean {
-    const { bdd, noStd, root } = this.crate;
+    const { bdd, noStd, owner, root, session } = this.crate;
     if (noStd === NEVER) return false;
+    if (owner.features.has('std') && bdd.implies(at.condition, session.configurations.feature(owner, 'std')))
+      return false;
     const loaded = bdd.any(
       root.declared(STD).map(({ type, place }) => (type === 'extern-crate' ? place.condition : NEVER)),
     );

@@ -62,7 +62,9 @@ export function headOf(crate: Crate, use: PathUse): Head | undefined {
   if (mayBeCrate && (text === 'std' || text === 'core') && !meansOwnModule(crate, use))
     return { kind: 'crate', name: text };
   if (startsAtRoot) {
-    const isOwn = home.root.declared(name).some(declaration => declaration.type !== 'extern-crate');
+    const isOwn = home.root
+      .declared(name)
+      .some(item => item.type === 'item' && item.namespaces.includes(Namespace.Type));
     const external = isOwn && author.edition === 2015 ? undefined : crateNamed(home, name);
     return external ?? anchored('root', home.root, 0);
   }

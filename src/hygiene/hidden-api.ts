@@ -13,8 +13,8 @@ import { hasAttribute } from '../syntax/attributes.js';
 import { isPathSegment, T } from '../syntax/codes.js';
 import { intern, nameText, type Name } from '../syntax/names.js';
 import { lastWord, readPath, readUseTree, simplePathEnd, wordText, type Path, type Word } from '../syntax/paths.js';
-import { nameOf, type Tokens } from '../syntax/tokens.js';
-import { attributesOf, isHidden } from './hidden.js';
+import { nameOf, STRIDE, type Tokens } from '../syntax/tokens.js';
+import { attributesOf, isAlwaysHidden, isDeprecated } from './hidden.js';
 
 export interface HiddenUse {
   readonly word: Word;
@@ -25,6 +25,8 @@ export interface HiddenUse {
 
 const HIDDEN_MODULE = /doc\(hidden\)\][^;{}]*?\bpub mod (\w+)/g;
 
+const hints = new WeakMap<Dependency, Set<string>>();
+
 export function hiddenUses(crate: Crate): HiddenUse[] {
   return [...hiddenCalls(crate), ...hiddenModulePaths(crate)];
 }
@@ -33,9 +35,14 @@ function hiddenCalls(crate: Crate): HiddenUse[] {
   const uses: HiddenUse[] = [];
   for (const call of crate.calls) {
     const [binding] = call.bindings;
-    if (call.kind !== 'bang' || binding?.target.type !== 'macro' || binding.target.crate === crate || !isWritten(call))
+    if (
+      call.kind !== 'bang' ||
+      binding?.target.type !== 'macro' ||
+      binding.target.crate.owner === crate.owner ||
+      !isWritten(call)
+    )
       continue;
-    const owner = hiderOf(crate, binding);
+    const owner = isDeprecated(binding.target.node.attributes) ? undefined : hiderOf(crate, binding);
     if (owner && call.bindings.every(other => hiderOf(crate, other)))
       uses.push({ word: lastWord(call.path), kind: 'macro', owner });
   }
@@ -45,19 +52,19 @@ function hiddenCalls(crate: Crate): HiddenUse[] {
 /** The other project that hides the name under which the macro was reached. */
 function hiderOf(crate: Crate, binding: Binding): Crate | undefined {
   const foreign = routeOf(binding).filter(step => 'node' in step && step.place.scope.crate !== crate);
+  if (!foreign.some(hides)) return undefined;
   const entry = foreign.find((step): boolean => !isGlob(step));
   if (!entry || !('node' in entry) || !isOtherProject(crate, entry.place.scope.crate)) return undefined;
   const name = entry.type === 'import' ? entry.leaf.binding : entry.word;
   // A re-export under an ordinary name is how a hidden definition is published.
-  const isHiddenName =
-    isAlwaysHidden(entry) || (name && wordText(name).startsWith('_') && foreign.some(isAlwaysHidden));
+  const isHiddenName = hides(entry) || (name && wordText(name).startsWith('_'));
   return isHiddenName && !hasAttribute(entry.node.attributes, T.doc, T.inline) ? entry.place.scope.crate : undefined;
 }
 
 function hiddenModulePaths(crate: Crate): HiddenUse[] {
   const { externs } = crate;
   const dependencies = new Map(externs.dependencies.map(entry => [intern(entry.key.replaceAll('-', '_')), entry]));
-  const hints = new Map<Dependency, Set<string>>();
+
   const uses = new Map<number, HiddenUse>();
   for (const { tokens } of dependencies.size > 0 ? crate.files.keys() : []) {
     for (const { segments } of pathsInto(tokens, dependencies)) {
@@ -76,8 +83,10 @@ function hiddenModulePaths(crate: Crate): HiddenUse[] {
 
 /** The paths that start with one of the names, those of `use` trees included. */
 function* pathsInto(tokens: Tokens, names: ReadonlyMap<Name, unknown>): Generator<Path> {
-  for (let index = 1; index < tokens.length; index++) {
-    if (tokens.code(index) !== T.pathSeparator || !names.has(tokens.name(index - 1))) continue;
+  const { data } = tokens;
+  for (let at = data.indexOf(T.pathSeparator); at >= 0; at = data.indexOf(T.pathSeparator, at + 1)) {
+    const index = at / STRIDE;
+    if (at % STRIDE !== 0 || !names.has(tokens.name(index - 1))) continue;
     const continues = tokens.code(index - 2) === T.pathSeparator && isPathSegment(tokens.code(index - 3));
     if (continues || !tokens.isIdentifier(index - 1) || tokens.code(index - 2) === T.dollar) continue;
     const end = simplePathEnd(tokens, index - 1);
@@ -101,7 +110,10 @@ function supportModuleOn(library: Crate, segments: readonly Word[]): Word | unde
     const name = nameOf(word.code);
     const [binding] = library.lookup.members.of(module, name, Namespace.Type);
     if (binding?.target.type !== 'scope' || binding.target.kind !== 'module') return undefined;
-    if (isAlwaysHidden(binding.step) && supportsMacros(library, name)) return word;
+    // A macro may share its name with the module that supports it.
+    if (word === segments.at(-1) && library.lookup.members.of(module, name, Namespace.Macro).length > 0)
+      return undefined;
+    if (hides(binding.step) && supportsMacros(library, name)) return word;
     module = binding.target;
   }
   return undefined;
@@ -120,8 +132,8 @@ function supportsMacros({ definitions }: Crate, name: Name): boolean {
   );
 }
 
-function isAlwaysHidden(step: Step): boolean {
-  return isHidden(attributesOf(step).filter(({ predicates }) => predicates.length === 0));
+function hides(step: Step): boolean {
+  return isAlwaysHidden(attributesOf(step));
 }
 
 /** A workspace is one project, and so is a family of crates such as `serde` and `serde_json`. */

@@ -5,10 +5,10 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
-import { explainGaps } from '../resolve/gaps.js';
-import { Namespace, type Binding, type Target } from '../resolve/model.js';
+import { explainGaps, importFailure } from '../resolve/gaps.js';
+import { Namespace, type Binding, type Import, type Target } from '../resolve/model.js';
 import { occurrenceOf, type Occurrence } from '../resolve/reachability.js';
-import { T } from '../syntax/codes.js';
+import { isPathKeyword, T } from '../syntax/codes.js';
 import { nameOf } from '../syntax/tokens.js';
 import { namespacesAt, type PathUse } from './model.js';
 import { isPlaceholder } from './placeholders.js';
@@ -92,10 +92,30 @@ function judge(
   const isAlways = unexplained === use.at.condition;
   if (unexplained === NEVER || (use.at.isGated && !isAlways)) return undefined;
   const isEverThere = found.length > 0 || membersOf(crate, everywhere(use), container, index).length > 0;
-  const failing = isAlways && (hidden !== NEVER || !isEverThere) ? unexplained : bdd.and(unexplained, reach());
+  const failing =
+    isAlways && (hidden !== NEVER || !isEverThere)
+      ? unexplained
+      : bdd.without(bdd.and(unexplained, reach()), unbuildable(crate));
   const occurrence = occurrenceOf(crate, failing, use.at.condition);
   const cause = bdd.and(hidden, failing) !== NEVER ? 'private' : isEverThere ? 'gated' : 'missing';
   return occurrence && { index, container, cause, found, occurrence };
+}
+
+const unbuildables = new WeakMap<Crate, Condition>();
+
+/** Where an import of the crate's own items is compiled out: a crate that needs one of two features need not say so. */
+function unbuildable(crate: Crate): Condition {
+  let condition = unbuildables.get(crate);
+  if (condition !== undefined) return condition;
+  const isOwn = ({ leaf }: Import): boolean =>
+    crate.target.edition === 2015 || isPathKeyword(leaf.path.segments.at(0)?.code ?? 0);
+  const failures = crate.imports.filter(isOwn).map(item => {
+    const failing = importFailure(item);
+    return failing === item.place.condition ? NEVER : failing;
+  });
+  condition = crate.bdd.any(failures);
+  unbuildables.set(crate, condition);
+  return condition;
 }
 
 function everywhere(use: PathUse): PathUse {

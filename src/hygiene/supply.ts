@@ -6,11 +6,12 @@
  */
 import { NEVER } from '../cfg/bdd.js';
 import type { Namespace } from '../resolve/model.js';
-import { T } from '../syntax/codes.js';
+import { isPathKeyword, T } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
-import { nameOf } from '../syntax/tokens.js';
+import { Kind, kindOf, nameOf } from '../syntax/tokens.js';
 import { calleesOf, headOf, throughImports, trailOf } from './heads.js';
 import { namespacesAt, type Arm, type NestedCall, type PathUse } from './model.js';
+import { isPlaceholder } from './placeholders.js';
 import type { Rib } from './rib.js';
 import type { CallerView } from './view.js';
 
@@ -109,20 +110,34 @@ class Search {
     return false;
   }
 
-  /** The input of the call may end up at any depth of any expansion that it leads to. */
+  /** The input of the call may end up at any depth of any expansion that it leads to, or be a keyword of one. */
   private anywhereBelow(call: NestedCall): boolean {
     return this.view.armsCalledBy(call).some(arm => {
       if (this.receivers.has(arm) || this.isExhausted) return false;
       this.receivers.add(arm);
       return (
-        arm.ribs.some(rib => !rib.receiver && this.declares(rib)) || arm.calls.some(inner => this.anywhereBelow(inner))
+        arm.ribs.some(rib => !rib.receiver && this.declares(rib)) ||
+        this.mayRewrite(arm) ||
+        arm.calls.some(inner => this.anywhereBelow(inner))
       );
     });
   }
 
+  /** Whether the rule matches the name as a token, or puts a prefix before what it receives, as in `$crate::$name`. */
+  private mayRewrite({ rule, paths }: Arm): boolean {
+    const [{ code }] = this.use.path.segments;
+    if (isPathKeyword(code)) return false;
+    return (
+      rule.steps.some(step => step.kind === 'token' && step.code === code) ||
+      paths.some(
+        ({ path: { segments } }) => !isPlaceholder(segments[0].code) && segments.some(word => isPlaceholder(word.code)),
+      )
+    );
+  }
+
   private isImportedBy(written: PathUse): boolean {
     const { crate } = this.view;
-    if (written.path.segments.every(({ code }) => code === T.super || code === T.crate || code === T.self))
+    if (written.path.segments.every(({ code }) => isPathKeyword(code) && kindOf(code) !== Kind.DollarCrate))
       return false;
     const glob = throughImports(written);
     const head = headOf(crate, glob);

@@ -13,7 +13,7 @@ import { LIMITS } from '../syntax/limits.js';
 import { nameText } from '../syntax/names.js';
 import { lastWord } from '../syntax/paths.js';
 import { Kind, kindOf, nameOf, type Position } from '../syntax/tokens.js';
-import { readArm } from './arms.js';
+import { readArm, type Allowance } from './arms.js';
 import { calleesOf } from './heads.js';
 import { isHidden } from './hidden.js';
 import type { Arm, NestedCall } from './model.js';
@@ -26,11 +26,14 @@ export interface CallBetweenArms {
   readonly call: NestedCall;
 }
 
-const views = new WeakMap<Crate, CallerView>();
+/** `thorough` also follows the names that only the strict rules care about, which takes many more expansions. */
+export type Depth = 'quick' | 'thorough';
 
-export function callerView(crate: Crate): CallerView {
-  let view = views.get(crate);
-  if (!view) views.set(crate, (view = new CallerView(crate)));
+const VIEWS = { quick: new WeakMap<Crate, CallerView>(), thorough: new WeakMap<Crate, CallerView>() };
+
+export function callerView(crate: Crate, depth: Depth = 'quick'): CallerView {
+  let view = VIEWS[depth].get(crate);
+  if (!view) VIEWS[depth].set(crate, (view = new CallerView(crate, depth)));
   return view;
 }
 
@@ -38,12 +41,16 @@ export class CallerView {
   readonly callable: ReadonlyMap<MacroDefinition, Condition>;
   readonly arms: readonly Arm[];
   private readonly armsByMacro = new Map<MacroDefinition, readonly Arm[]>();
-  private readonly allowance = { tokens: LIMITS.tokensForHygiene };
+  private readonly allowance: Allowance;
   private readonly callers = new Map<Arm, readonly CallBetweenArms[]>();
   private callsByName: Map<number, CallBetweenArms[]> | undefined;
   private readonly reaches = new Map<Arm, Condition>();
 
-  constructor(readonly crate: Crate) {
+  constructor(
+    readonly crate: Crate,
+    depth: Depth,
+  ) {
+    this.allowance = { tokens: LIMITS.tokensForHygiene, followsEveryName: depth === 'thorough' };
     this.callable = callableMacros(crate);
     this.arms = [...this.callable.keys()].flatMap(definition => this.armsOf(definition));
   }
@@ -103,8 +110,7 @@ export class CallerView {
   /** Whether the rule's top level is that of a user's own call, and not the inside of another rule's block. */
   expandsInPlace(arm: Arm): boolean {
     const keepsLevel = ({ from, call }: CallBetweenArms): boolean =>
-      (call.use.at.rib.block === from.top || call.use.at.rib.block.receiver?.use.at.rib.block === from.top) &&
-      (call.syntax === 'statements' || call.syntax === 'unknown');
+      call.use.at.rib.block === from.top && (call.syntax === 'statements' || call.syntax === 'unknown');
     return !this.entriesOf(arm, keepsLevel).next().done;
   }
 

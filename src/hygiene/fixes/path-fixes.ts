@@ -15,6 +15,7 @@ import { intern } from '../../syntax/names.js';
 import { isBare, lastWord, wordText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { PathFault } from '../faults.js';
+import { PANICKING } from '../format-strings.js';
 import { trailOf } from '../heads.js';
 import { MACRO, namespacesAt } from '../model.js';
 import { preludePathOf } from '../prelude.js';
@@ -31,8 +32,6 @@ const SAME_IN_CORE = new Set(
     ' ',
   ),
 );
-/** Before edition 2021, those of `core` take other arguments. */
-const PANICKING = new Set(['panic', 'unreachable', 'assert', 'debug_assert']);
 
 export function missingPrefixFixes(fault: PathFault<'own'>, analysis: PackageAnalysis): Fix[] {
   const { head, trail, use } = fault;
@@ -48,8 +47,9 @@ export function unreachableFixes(fault: PathFault<'unreachable'>): Fix[] {
   const { use, head, obstacle } = fault;
   const { crate } = use.author;
   const special = nadeFixes(fault);
-  if (special || obstacle.cause === 'gated') return special ?? [];
+  if (special) return special;
   if (obstacle.cause === 'private') return redirect(fault, trailOf(crate, use, head), true);
+  if (obstacle.cause !== 'missing') return [];
   const last = use.path.segments.length - 1;
   if (use.role === 'bang') return misplacedMacro(fault, last);
   for (let index = obstacle.index; index <= last; index++) {

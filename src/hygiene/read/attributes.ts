@@ -23,13 +23,16 @@ export abstract class AttributeReader extends ExpressionReader {
   /** Looks up the attribute macros of an item, which may rewrite all of it. */
   protected applyAttributeMacros(attributes: readonly Attribute[]): void {
     const mayBeHelper = attributes.some(({ code }) => code === T.derive);
-    for (const { path, code } of attributes) {
+    for (const { path, code, predicates } of attributes) {
       const head = path.segments[0].code;
       const name = nameOf(head);
       const isBuiltIn =
         code === 0 ? isTool(name) : INERT_ATTRIBUTES.has(name) || STD_PRELUDE.get(name)?.kind === 'attribute';
       if (isBuiltIn || isPlaceholder(head) || (code !== 0 && mayBeHelper)) continue;
-      this.use(path, 'attribute');
+      this.scoped(() => {
+        for (const predicate of predicates) this.narrow(predicate);
+        this.use(path, 'attribute');
+      });
       this.at = { ...this.at, isTentative: true };
     }
   }

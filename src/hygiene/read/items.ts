@@ -1,5 +1,6 @@
 /** Reads items and statements, and declares what they name. */
 import { NAMESPACES, type Namespace } from '../../resolve/model.js';
+import { stdModule } from '../../resolve/std.js';
 import type { Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import type { ItemKind, ItemShape } from '../../syntax/grammar.js';
@@ -145,9 +146,13 @@ export abstract class ItemReader extends AttributeReader {
 
   private externCrate(head: number): void {
     const { tokens } = this;
-    const source = this.use({ root: wordAt(tokens, head), segments: [wordAt(tokens, head)] }, 'type', 0, true);
+    const word = wordAt(tokens, head);
+    // Every caller can load the standard library's crates.
+    const source = stdModule(tokens.text(head))
+      ? undefined
+      : this.use({ root: word, segments: [word] }, 'type', 0, true);
     const name = tokens.name(tokens.code(head + 1) === T.as ? head + 2 : head);
-    this.listener.pin(wordAt(tokens, head));
+    this.listener.pin(word);
     this.at.rib.block.declare(name, { namespaces: TYPE, source });
   }
 

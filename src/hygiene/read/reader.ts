@@ -4,8 +4,9 @@ import { NAMESPACES } from '../../resolve/model.js';
 import { isPathSegment, T } from '../../syntax/codes.js';
 import { isBare, readPath, simplePathEnd } from '../../syntax/paths.js';
 import { Kind, kindOf } from '../../syntax/tokens.js';
+import { capturedNames, formatArgumentOf, PANICKING } from '../format-strings.js';
 import { TYPE_OR_VALUE, type Syntax } from '../model.js';
-import { isPlaceholder } from '../placeholders.js';
+import { isPlaceholder, TREES } from '../placeholders.js';
 import type { Rib } from '../rib.js';
 import { ItemReader } from './items.js';
 
@@ -31,7 +32,7 @@ export class Reader extends ItemReader {
     else if (input === 'cfg_select') this.select(syntax);
     else if (name.endsWith('asm')) this.unknownInput();
     else if (name === 'offset_of') this.whole(() => this.offsetOf(), true);
-    else if (input !== 'text') this.whole(() => this.formatArguments(name.endsWith('matches')), true);
+    else if (input !== 'text') this.whole(() => this.standardArguments(name), true);
   }
 
   unknownInput(): void {
@@ -67,11 +68,26 @@ export class Reader extends ItemReader {
     return 'statements';
   }
 
-  private formatArguments(hasPattern: boolean): void {
+  private standardArguments(macro: string): void {
+    const hasPattern = macro.endsWith('matches');
     for (let count = 0; !this.isDone; count++) {
+      if (count === formatArgumentOf(macro)) this.formatString(macro);
       if (count > 0 && this.peek(1) === T.equals) this.index += 2;
       this.scoped(() => (hasPattern && count === 1 ? this.guardedPattern() : this.expression()));
       if (!this.isDone && !this.eat(T.semicolon)) this.expect(T.comma);
+    }
+  }
+
+  private formatString(macro: string): void {
+    const { tokens, index, end } = this;
+    // The caller's tokens may give any name as an argument.
+    if (tokens.find(TREES, index, end) < end) return;
+    for (const word of capturedNames(tokens, index)) {
+      const given = tokens.find(word.code, index, end);
+      const isPlainText = PANICKING.has(macro) && index + 1 === end && this.listener.authorOf(word).edition < 2021;
+      if (isPlainText || (given < end && tokens.code(given + 1) === T.equals)) continue;
+      this.listener.pin(word);
+      this.use({ root: undefined, segments: [word] }, 'value');
     }
   }
 
