@@ -40,6 +40,19 @@ export class FeatureGraph {
     return closed;
   }
 
+  /** The fewest of the features that switch on all of them. Of those that imply each other, the first stays. */
+  withoutImplied(features: readonly string[]): string[] {
+    let kept: string[] = [];
+    const covered = new Set<string>();
+    for (const feature of features) {
+      if (covered.has(feature)) continue;
+      const implied = this.closure([feature]);
+      kept = [...kept.filter(other => !implied.has(other)), feature];
+      for (const name of implied) covered.add(name);
+    }
+    return kept;
+  }
+
   entriesFor(dependencyKey: string): readonly DependencyEntry[] {
     return this.entries.get(dependencyKey) ?? [];
   }

@@ -7,7 +7,7 @@ import type { Baseline } from '../engine/baseline.js';
 import { lintProject, type LintResult } from '../engine/lint.js';
 import { openProject, type Project } from '../engine/project.js';
 import { FORMATS } from '../report/formats.js';
-import { fetchNotices, strayNotices } from '../report/notices.js';
+import { fetchNotices, limitNotices, strayNotices } from '../report/notices.js';
 import { statistics } from '../report/statistics.js';
 import { count, printable } from '../report/text.js';
 import { InputError } from '../syntax/input-error.js';
@@ -55,7 +55,7 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
     result = lint(project);
   }
 
-  for (const notice of strayNotices(result, cwd)) say(`warning: ${notice}`);
+  for (const notice of [...strayNotices(result, cwd), ...limitNotices(result, cwd)]) say(`warning: ${notice}`);
   if (result.files.length === 0)
     throw new InputError('nothing to check: every file is ignored, or belongs to no crate');
 

@@ -4,6 +4,7 @@
  * Invariant: a result holds no analysis, so memory stays flat however many packages there are.
  */
 import { memoize } from '../cargo/memoize.js';
+import type { LimitNote } from '../resolve/limit-notes.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Problem, Rule } from './create-rule.js';
 import type { Finding } from './finding.js';
@@ -21,6 +22,7 @@ export interface LintResult {
   /** Files that were asked for by name, and that no target loads. */
   readonly strayFiles: readonly string[];
   readonly missingDependencies: readonly string[];
+  readonly limitNotes: readonly LimitNote[];
   readonly calls: { readonly resolved: number; readonly unresolved: number; readonly unknown: number };
 }
 
@@ -39,6 +41,7 @@ export function lintProject(project: Project, options: LintOptions = {}): LintRe
   const files = new Set<string>();
   const ownFiles = new Set<string>();
   const missingDependencies = new Set<string>();
+  const limitNotes: LimitNote[] = [];
   const calls = { resolved: 0, unresolved: 0, unknown: 0 };
 
   for (const [index, member] of project.members.entries()) {
@@ -52,6 +55,7 @@ export function lintProject(project: Project, options: LintOptions = {}): LintRe
       files.add(file.path);
       collector.watchComments(member, file);
     }
+    limitNotes.push(...analysis.limitNotes);
     for (const name of analysis.missingDependencies) missingDependencies.add(name);
     if (!options.countsCalls) continue;
     const counted = analysis.callStatistics();
@@ -69,6 +73,7 @@ export function lintProject(project: Project, options: LintOptions = {}): LintRe
     ownFiles,
     strayFiles,
     missingDependencies: [...missingDependencies].sort(),
+    limitNotes,
     calls,
   };
 }

@@ -1,6 +1,6 @@
 import { planFixes } from '../engine/fix.js';
 import { lintProject } from '../engine/lint.js';
-import { fetchNotices, strayNotices } from '../report/notices.js';
+import { fetchNotices, limitNotices, strayNotices } from '../report/notices.js';
 import { toResults } from '../report/results.js';
 import { open } from './open.js';
 import type { LintOptions, LintReport } from './types.js';
@@ -13,6 +13,11 @@ export async function lint(options: LintOptions = {}): Promise<LintReport> {
   return {
     results: toResults(result),
     changes: plan?.changes.map(({ path, after }) => ({ filePath: path, output: after })) ?? [],
-    notices: [...notices, ...strayNotices(result, cwd), ...fetchNotices(result.missingDependencies)],
+    notices: [
+      ...notices,
+      ...strayNotices(result, cwd),
+      ...limitNotices(result, cwd),
+      ...fetchNotices(result.missingDependencies),
+    ],
   };
 }

@@ -1,5 +1,6 @@
 import type { LintResult } from '../engine/lint.js';
 import { relativePath } from '../engine/paths.js';
+import { lineOf } from '../syntax/source-file.js';
 
 const MAX_NAMED_DEPENDENCIES = 5;
 
@@ -7,6 +8,14 @@ export function strayNotices({ strayFiles }: LintResult, cwd: string): string[] 
   return strayFiles.map(
     path => `${relativePath(cwd, path)} belongs to no crate: no target of its package loads it, so it was not checked`,
   );
+}
+
+export function limitNotices({ limitNotes }: LintResult, cwd: string): string[] {
+  const notices = limitNotes.map(
+    ({ span, limit }) =>
+      `${relativePath(cwd, span.file.path)}:${lineOf(span)}: this call, and any like it, was not checked: ${limit}`,
+  );
+  return [...new Set(notices)];
 }
 
 /** One line, however many are missing. */

@@ -55,7 +55,8 @@ export class Allowance {
   addExpansion({ scope, lane }: Place, tokens: number): number {
     const work = tokens + WORK_PER_SITE + Math.floor((scope.depth + lane.depth) / LEVELS_PER_UNIT);
     this.work += work;
-    return work;
+    // The call's own site, which the crate has paid for already.
+    return work + WORK_PER_SITE;
   }
 
   /** Returns whether it is the package's first. */

@@ -40,10 +40,9 @@ export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding
     const candidates: Candidate[] = [];
     crate.lookup.lexical.visitMacros(query.site, name, query.kind, query.import, (bindings, scope) => {
       const [{ step }] = bindings;
-      // Behind a written `macro_rules!` no other can clash, however many there are.
+      // Behind a written `macro_rules!`, or one from the call's own expansion, no other can clash, however many there are.
       const isSettled =
-        step.type === 'textual' &&
-        candidates.some(({ binding }) => isWrittenAndCovers(crate, binding, query.condition));
+        step.type === 'textual' && candidates.some(({ binding }) => shadowsFreely(crate, binding, query));
       if (!isSettled) candidates.push(...candidatesIn(crate, query, bindings, scope));
       return isSettled ? 'skip-textual' : false;
     });
@@ -57,8 +56,11 @@ export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding
   });
 }
 
-function isWrittenAndCovers({ bdd }: Crate, binding: Binding, condition: Condition): boolean {
-  return expansionOf(binding.step) === undefined && bdd.implies(condition, binding.condition);
+function shadowsFreely({ bdd }: Crate, binding: Binding, { site, condition }: Query): boolean {
+  const expansion = expansionOf(binding.step);
+  return (
+    (expansion === undefined || isWithin(site.place.expansion, expansion)) && bdd.implies(condition, binding.condition)
+  );
 }
 
 /** The globs that a named item hides count against it, though against nothing further in. */

@@ -77,17 +77,7 @@ function flagsFor(crate: Crate, condition: Condition): string[] | undefined {
 
   const { requested } = selection;
   const features = chosen.flatMap(variable => ownFeature(variable) ?? []);
-  const named =
-    requested?.features ??
-    features.filter(
-      (feature, at) =>
-        !features.some(
-          (other, otherAt) =>
-            otherAt !== at &&
-            graph.closure([other]).has(feature) &&
-            (otherAt < at || !graph.closure([feature]).has(other)),
-        ),
-    );
+  const named = requested?.features ?? graph.withoutImplied(features);
   if (requested?.allFeatures) flags.push('--all-features');
   if (requested ? requested.noDefaultFeatures : !usesDefaults && defaults.size > 0) flags.push('--no-default-features');
   const listed = new Set([...named, ...target.requiredFeatures.filter(entry => entry.includes('/'))]);

@@ -85,6 +85,8 @@ export class Expander {
       this.stop(call, expansion, `one expansion has more than ${LIMITS.tokensPerExpansion} tokens`);
     } else if (output === undefined || output === 'malformed') {
       this.giveUp(call, place);
+    } else if (output.length > LIMITS.callsPerExpansion && output.count(T.bang) > LIMITS.callsPerExpansion) {
+      this.stop(call, expansion, `one expansion has more than ${LIMITS.callsPerExpansion} calls`);
     } else if (output.nestsDeeperThan(LIMITS.expansionNesting)) {
       this.stop(call, expansion, `the brackets of an expansion nest deeper than ${LIMITS.expansionNesting}`);
     } else {

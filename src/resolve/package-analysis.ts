@@ -3,6 +3,7 @@ import { lastWord } from '../syntax/paths.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import type { Position } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
+import { limitNotes, type LimitNote } from './limit-notes.js';
 import type { Call } from './model.js';
 import type { Session } from './session.js';
 import { isWritten } from './spans.js';
@@ -36,6 +37,11 @@ export class PackageAnalysis {
   /** The packages that a lookup of this run has needed so far, and whose source is absent. */
   get missingDependencies(): string[] {
     return [...this.session.absent];
+  }
+
+  /** The limits that have left calls unknown, though the code may well build. */
+  get limitNotes(): LimitNote[] {
+    return this.crates.flatMap(crate => limitNotes(crate, call => this.verdictOf(call).status === 'unknown'));
   }
 
   get usage(): Usage {

@@ -46,6 +46,6 @@ export function allowsLint(place: Place, ...lints: string[]): boolean {
 /** Whether `inner` is `outer` or lies within it. `undefined` is the written code, within which everything lies. */
 export function isWithin(inner: Expansion | undefined, outer: Expansion | undefined): boolean {
   let expansion = inner;
-  while (expansion && expansion !== outer) expansion = expansion.parent;
+  while (expansion && expansion.depth > (outer?.depth ?? 0)) expansion = expansion.parent;
   return expansion === outer;
 }

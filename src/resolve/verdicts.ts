@@ -13,6 +13,7 @@ import type { Crate } from './crate.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
 import { explainGaps, importFailure, type GapExplanation } from './gaps.js';
 import { isDefinedAnywhere } from './inventory.js';
+import { isTooComplex } from './limit-notes.js';
 import { macroImports } from './macro-imports.js';
 import { importQuery, type Gap, type Query } from './lookup.js';
 import { Namespace, NAMESPACES, type Binding, type Call, type Import } from './model.js';
@@ -68,6 +69,7 @@ export class Verdicts {
   }
 
   private judgeCall(call: Call): Verdict {
+    if (isTooComplex(call)) return { status: 'unknown', fault: undefined };
     const { bdd, lookup } = this.crate;
     const query = lookup.callQuery(call, certain(call.place));
     const open = bdd.and(call.remaining, query.condition);

@@ -15,6 +15,8 @@ export const LIMITS = {
   /** rustc's own default; `#![recursion_limit]` replaces it. */
   expansionDepth: 128,
   tokensPerExpansion: 6_000_000,
+  /** Counted by their `!`, before any of them is recorded. */
+  callsPerExpansion: 200_000,
   /** Real matchers keep a handful of ways open; optional repetitions can be made to double them at each token. */
   matcherWays: 10_000,
   /** The work below one written call; see `Allowance` for the unit. */

@@ -250,7 +250,8 @@ class Outliner {
     const attributes: Attribute[] = [];
     const body = readAttributes(tokens, start, false, attributes);
     if (body === start) return NO;
-    const end = Math.min(Math.max(this.extent(body, context), body), limit);
+    const extent = tokens.code(start - 1) === T.or ? this.parameterEnd(body) : NO;
+    const end = Math.min(Math.max(extent === NO ? this.extent(body, context) : extent, body), limit);
     const children: OutlineNode[] = [];
     this.run(body, end, context, children);
     if (attributes.length > 0 || children.length > 0)
@@ -272,6 +273,14 @@ class Outliner {
     if (arrow !== NO && grammar.code(arrow) === T.fatArrow) return grammar.expressionStatement(arrow + 1);
     const end = grammar.statement(start);
     return end === NO ? this.fieldEnd(start) : end;
+  }
+
+  /** Of a closure, where `|` is no operator. */
+  private parameterEnd(start: number): number {
+    const { grammar } = this;
+    let end = grammar.pattern(start, false);
+    if (end !== NO && grammar.code(end) === T.colon) end = grammar.type(end + 1);
+    return grammar.code(end) === T.or || grammar.code(end) === T.comma ? end : NO;
   }
 
   private fieldEnd(start: number): number {

@@ -2,7 +2,7 @@
 
 const IDENTIFIER = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
 const NUMBER = /0[xob][\da-fA-F_]*|\d[\d_]*(?:\.(?![.\p{XID_Start}_])[\d_]*)?(?:[eE][+-]?_*\d[\d_]*)?/uy;
-const INNER_ATTRIBUTE = /#!(?:\s|\/\/[^\n]*\n|\/\*[^*]*\*\/)*\[/y;
+const SPACE_OR_LINE_COMMENT = /\s+|\/\/.*/y;
 const HASHES_AND_QUOTE = /#*"/y;
 
 /** `start` when no identifier is there. */
@@ -53,7 +53,12 @@ export function blockCommentEnd(text: string, start: number): number {
 
 /** 0 when the text has no shebang. `#![` opens an inner attribute instead. */
 export function shebangEnd(text: string): number {
-  if (!text.startsWith('#!') || matchEnd(INNER_ATTRIBUTE, text, 0) > 0) return 0;
+  if (!text.startsWith('#!')) return 0;
+  for (let at = 2, last = 0; at > last;) {
+    if (text[at] === '[') return 0;
+    last = at;
+    at = text.startsWith('/*', at) ? blockCommentEnd(text, at) : matchEnd(SPACE_OR_LINE_COMMENT, text, at);
+  }
   const end = text.indexOf('\n');
   return end < 0 ? text.length : end;
 }

@@ -122,6 +122,12 @@ export class Tokens {
     return false;
   }
 
+  count(code: Code): number {
+    let count = 0;
+    for (let at = 0; at < this.data.length; at += STRIDE) if (this.data[at] === code) count++;
+    return count;
+  }
+
   /** Whether more than `limit` groups, visible or not, lie inside one another. */
   nestsDeeperThan(limit: number): boolean {
     const ends: number[] = [];

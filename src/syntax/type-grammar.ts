@@ -17,7 +17,7 @@ const TYPE_STARTS = new Set([
   ...[T.openParenthesis, T.openBracket, T.tyFragment, T.pathFragment],
 ]);
 const PATTERN_STARTS = new Set([
-  ...codeSet(Kind.Punctuation, '& && - .. ... ..= :: < <<'),
+  ...codeSet(Kind.Punctuation, '& && - .. ... :: < <<'),
   ...[T.openParenthesis, T.openBracket, T.patFragment, T.pathFragment, T.literalFragment, T.exprFragment],
   ...[T.tyFragment, T.metaFragment],
 ]);
