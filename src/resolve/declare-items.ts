@@ -17,7 +17,7 @@ import {
   type Target,
   type Visibility,
 } from './model.js';
-import { under } from './places.js';
+import { certain, under } from './places.js';
 import { Scope } from './scope.js';
 
 export const TYPE_ONLY: readonly Namespace[] = [Namespace.Type];
@@ -81,6 +81,9 @@ export function declareExternCrate(node: ItemNode, place: Place): void {
     word,
   };
   crate.externCrates.push(subject);
+  // rustc stops at a crate that does not exist, before it has resolved the macros around it.
+  if (place.condition !== crate.root.start?.place.condition && crate.externs.lacks(nameOf(crateName.code)))
+    crate.refused = crate.bdd.or(crate.refused, certain(place));
   if (word.code !== T.underscore) scope.declare(nameOf(word.code), subject);
   for (const attribute of crate.model.hasTextualScope && crateName.code !== T.self
     ? attributesWithRole(attributes, 'use')

@@ -48,6 +48,19 @@ export class Externs {
     ];
   }
 
+  /** Whether `extern crate name;` can find nothing, whatever is fetched. The compiler's own crates are there on nightly. */
+  lacks(name: Name): boolean {
+    const text = nameText(name);
+    if (text === 'self' || text.startsWith('rustc_') || stdModule(text) || this.crate.owner.manifestPath === undefined)
+      return false;
+    // The manifest's keys are tried first, since `named` loads the crate.
+    return (
+      text !== this.ownLibrary &&
+      !this.dependencies.some(({ key }) => key.replaceAll('-', '_') === text) &&
+      this.named(name).length === 0
+    );
+  }
+
   /** The name by which code knows the dependency. */
   nameOf(dependency: Dependency): string {
     const library = dependency.isRenamed ? undefined : this.locate(dependency)?.library;

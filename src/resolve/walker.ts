@@ -75,6 +75,15 @@ export class Walker {
     };
     const place = applyAttributes(crate, undefined, attributes, outer)?.place;
     if (!place) return;
+    // A placeholder that is published to reserve a name, and does not parse, lets nothing that depends on it build.
+    const { tokens } = source.file;
+    if (
+      !crate.isLinted &&
+      tokens.kind(0) === Kind.Punctuation &&
+      tokens.code(0) !== T.pound &&
+      tokens.code(0) !== T.pathSeparator
+    )
+      crate.refused = ALWAYS;
     if (target.edition === 2015) this.injectStd(place);
     this.enterModule(place, attributes, () => this.walkFile(place, 'items'));
   }
