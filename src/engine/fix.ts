@@ -6,7 +6,7 @@
  */
 import type { Fix } from '../syntax/edit.js';
 import { withOverlay } from '../syntax/file-system.js';
-import { textOf } from '../syntax/source-file.js';
+import { lineOf, textOf } from '../syntax/source-file.js';
 import { applyEdits, type FileChange } from './apply-edits.js';
 import { Config } from './config.js';
 import { applicableFix, type Finding } from './finding.js';
@@ -145,18 +145,19 @@ function addedErrors(before: State, after: State): Finding[] {
   });
 }
 
-/** Keys leave out offsets and messages, which move as edits are applied. */
-function findingKey({ rule, span }: Finding): string {
-  return JSON.stringify([rule, span.file.path, textOf(span)]);
+/**
+ * Keys leave out offsets and messages, which move as edits are applied. They leave out the rule too: a call that failed
+ * everywhere, and now fails only without some feature, is not a new error.
+ */
+function findingKey({ span }: Finding): string {
+  return JSON.stringify([span.file.path, textOf(span)]);
 }
 
-function candidateKey({ finding, fix }: Candidate): string {
-  const { file, start } = finding.span;
-  return JSON.stringify([
-    findingKey(finding),
-    file.lineText(file.locate(start).line),
-    fix.edits.map(edit => edit.text),
-  ]);
+/** Many findings may share one fix, such as moving a module; it is judged once. */
+function candidateKey({ fix }: Candidate): string {
+  return JSON.stringify(
+    fix.edits.map(({ span, text }) => [span.file.path, span.file.lineText(lineOf(span)), textOf(span), text]),
+  );
 }
 
 function contentKey({ changes }: State): string {
