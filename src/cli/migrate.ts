@@ -29,7 +29,7 @@ export async function migrate(line: Line<MigrateFlags>, terminal: Terminal): Pro
     { ...projectOptions(line, terminal), onSkip: reason => say(`note: ${reason}`) },
     rules,
   );
-  const migration = planProject(project, flags);
+  const migration = planProject(project, flags, terminal.env);
 
   const failure = flags.write && migration.changes.length > 0 ? write(migration, flags, terminal) : undefined;
   if (failure !== undefined) {

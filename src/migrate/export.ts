@@ -1,5 +1,106 @@
-import type { Outcome } from './outcome.js';
+/**
+ * `--export`: makes a macro public at its module's path, together with what its body needs.
+ *
+ * Invariant: a macro is exported only if the result has no fault for a caller; otherwise it stays as it is.
+ */
+import { NEVER } from '../cfg/bdd.js';
+import type { MacroDefinition } from '../resolve/model.js';
+import type { Scope } from '../resolve/scope.js';
+import { addAttributes } from '../rewrite/attributes.js';
+import { removeImport } from '../rewrite/import-leaves.js';
+import { setVisibility } from '../rewrite/visibility.js';
+import { writtenItem } from '../rewrite/written.js';
+import { spellName } from '../syntax/codes.js';
+import type { Edit } from '../syntax/edit.js';
+import { InputError } from '../syntax/input-error.js';
+import type { Name } from '../syntax/names.js';
+import { groupBy } from './group-by.js';
+import { hiddenName } from './names.js';
+import { leftoverAt, type Outcome } from './outcome.js';
+import { troublesOf } from './proof.js';
+import { givePath, importsAtRoot, importsBeside, isAwkward, publishInModule } from './publish.js';
+import { quietImports } from './quiet-imports.js';
 import type { Snapshot } from './snapshot.js';
-export function exportMacros(snapshot: Snapshot, _names: readonly string[]): Outcome {
-  return { snapshot, leftovers: [] };
+import { legacyNeeds, toPath } from './to-path.js';
+
+/** Repairs, for a caller's sake, what `after` exports and `before` did not. */
+export type CallerRepair = (before: Snapshot, after: Snapshot) => Outcome;
+
+/** The library's definitions that a name, or a path such as `net::kib`, stands for. */
+export function definitionsNamed({ analysis }: Snapshot, path: string): MacroDefinition[] {
+  const wanted = `::${path.replaceAll('r#', '')}`;
+  return analysis.crates
+    .filter(crate => crate.canBeDependedOn)
+    .flatMap(crate => crate.definitions)
+    .filter(({ place, name }) => `::${place.scope.path}::${spellName(name)}`.replaceAll('r#', '').endsWith(wanted));
+}
+
+export function exportMacro(start: Snapshot, path: string, repair: CallerRepair): Outcome {
+  const definitions = definitionsNamed(start, path);
+  if (definitions.length === 0) return { snapshot: start, leftovers: [] };
+  const [definition] = definitions;
+  const { crate, name, place } = definition;
+  const paths = [...groupBy(definitions, each => `${each.place.scope.path}::${spellName(name)}`).keys()];
+  if (paths.length > 1) throw new InputError(`several modules define \`${path}\`: name one of ${paths.join(', ')}`);
+  const closed = closedModules(place.scope);
+  if (place.scope.kind !== 'module' || !closed)
+    return { snapshot: start, leftovers: [leftoverAt(definition, 'no-path')] };
+  if (definitions.some(each => !writtenItem(each) || each.scopedBy || each.form !== 'rules'))
+    return { snapshot: start, leftovers: [leftoverAt(definition, 'not-editable')] };
+  if (crate.target.edition === 2015 && place.scope !== crate.root)
+    return { snapshot: start, leftovers: [leftoverAt(definition, 'edition-2015')] };
+
+  // A hidden name keeps the crate root clean, but the calls that rely on textual scope would all have to change.
+  const canHide = place.scope !== crate.root && definition.exported === NEVER;
+  const isTextual = legacyNeeds(start).some(({ target }) => target.type === 'macro' && definitions.includes(target));
+  const attempts = !canHide ? [false] : isAwkward(definition) ? [true] : isTextual ? [false, true] : [true, false];
+  let leftovers: Outcome['leftovers'] = [leftoverAt(definition, 'unproved')];
+  for (const hides of attempts) {
+    const before = hides && isTextual ? toPath(start, new Set([name])).snapshot : start;
+    const spelling = hides ? hiddenName(before, name, new Set()) : name;
+    const edits = definitionsNamed(before, path).flatMap(each => exportEdits(each, spelling));
+    if (edits.length === 0) return { snapshot: start, leftovers: [] };
+    const after = before.revise(edits);
+    const troubles = troublesOf(before, after);
+    if (!before.canEdit(edits) || troubles.some(({ cause }) => cause !== 'warning')) continue;
+    const repaired = repair(start, quietImports(after, troubles));
+    const notices = closed.map(module => `\`${module.path}\` is public now, and so are its \`pub\` items`);
+    if (repaired.leftovers.length === 0) return { ...repaired, notices };
+    leftovers = repaired.leftovers.map(leftover => ({
+      ...leftover,
+      span: leftoverAt(definition, 'private-name').span,
+    }));
+  }
+  return { snapshot: start, leftovers };
+}
+
+function exportEdits(definition: MacroDefinition, spelling: Name): Edit[] {
+  const { crate, exported, name, place } = definition;
+  const item = writtenItem(definition);
+  if (!item) return [];
+  const beside = importsBeside(definition).filter(({ leaf }) => leaf.binding?.code === definition.word.code);
+  const duplicates = spelling === name && exported === NEVER ? importsAtRoot(definition) : [];
+  const removals = [...beside, ...duplicates].flatMap(each => removeImport(each) ?? []);
+  const openings = (closedModules(place.scope) ?? []).flatMap(({ node, parent, start }) => {
+    const module = node && parent && start && writtenItem({ node, place: start.place });
+    return module ? [setVisibility(module, 'pub')] : [];
+  });
+  if (place.scope === crate.root)
+    return exported === NEVER ? [addAttributes(item, ['#[macro_export]']), ...removals] : [];
+  if (exported === NEVER) return [...publishInModule(item, spelling, name), ...removals, ...openings];
+  if (importsBeside(definition).some(({ visibility }) => visibility === undefined)) return openings;
+  return [...givePath(item, 'pub', name, name, ['#[doc(inline)]']), ...removals, ...openings];
+}
+
+/** The modules on the way that are not `pub`; `undefined` if one lies in a function, or a macro writes it. */
+function closedModules(innermost: Scope): Scope[] | undefined {
+  const closed: Scope[] = [];
+  for (let module = innermost; module.parent; module = module.parent) {
+    const declaration = module.parent
+      .declared(module.name)
+      .find(item => item.type === 'item' && item.target === module);
+    if (!declaration || (declaration.visibility !== undefined && !writtenItem(declaration))) return undefined;
+    if (declaration.visibility !== undefined) closed.unshift(module);
+  }
+  return closed;
 }

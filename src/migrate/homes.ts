@@ -9,7 +9,6 @@ import { compareSites, precedes } from '../resolve/order.js';
 import { under } from '../resolve/places.js';
 import { isVisibleFrom, type Scope } from '../resolve/scope.js';
 import { callsBehind } from '../resolve/spans.js';
-import { INERT_ATTRIBUTES } from '../resolve/std.js';
 import { cfgAttributesOf } from '../rewrite/attributes.js';
 import { insertAfter } from '../rewrite/layout.js';
 import { setDeclaredVisibility } from '../rewrite/visibility.js';
@@ -23,8 +22,9 @@ import { nameOf } from '../syntax/tokens.js';
 import type { Choices } from './choices.js';
 import { gateFor } from './gates.js';
 import { groupBy } from './group-by.js';
-import { freshName, isOtherItem, moduleKey } from './names.js';
+import { freshName, moduleKey } from './names.js';
 import type { Need } from './needs.js';
+import { importsBeside, isAwkward } from './publish.js';
 import type { Snapshot } from './snapshot.js';
 import type { Reason } from './reasons.js';
 
@@ -153,16 +153,16 @@ export class Homes {
     if (!last || !outer) return;
     const written = definitions.every(definition => definition.word.position === word.position) && writtenItem(last);
     const isWrapped = !!written && written.body !== outer.body && choices.allows('wrap', word.position);
-    const isAwkward = definitions.some(({ place }) => INERT_ATTRIBUTES.has(own) || isOtherItem(place.scope, own));
+    const needsAlias = definitions.some(isAwkward);
     const canRename = definitions.every(definition => this.canRename(definition));
-    const keepsName = !isDisplaced && (!isAwkward || canRename) && choices.allows('name', word.position);
-    const fresh = freshName(snapshot, own, isAwkward ? 'macro' : undefined, taken);
+    const keepsName = !isDisplaced && (!needsAlias || canRename) && choices.allows('name', word.position);
+    const fresh = freshName(snapshot, own, needsAlias ? 'macro' : undefined, taken);
     const through: Reexport = {
       type: 'reexport',
       definitions,
       anchor: isWrapped ? written : outer,
       isWrapped,
-      spelling: isAwkward && canRename ? fresh : own,
+      spelling: needsAlias && canRename ? fresh : own,
       name: keepsName ? own : fresh,
     };
     if (isDisplaced) this.displaced.push(...definitions);
@@ -225,13 +225,12 @@ function existingHome(definition: MacroDefinition, wanted: Condition): Home | un
     lookup.members
       .imported(item, Namespace.Macro)
       .some(({ target, condition }) => target === definition && bdd.implies(wanted, condition));
-  const imports = [...(place.scope.kind === 'module' ? (place.scope.declarations ?? []) : [])].flatMap(([as, all]) =>
-    all.flatMap(item =>
-      item.type === 'import' && isBare(item.leaf.path) && nameOf(lastWord(item.leaf.path).code) === name && covers(item)
-        ? [{ module: place.scope, name: as, available: whereIs(place.scope, as), through: item }]
-        : [],
-    ),
-  );
+  const imports = importsBeside(definition)
+    .filter(covers)
+    .map(item => {
+      const as = nameOf((item.leaf.binding ?? definition.word).code);
+      return { module: place.scope, name: as, available: whereIs(place.scope, as), through: item };
+    });
   return hasPath(place.scope) ? (imports.find(home => home.name === name) ?? imports.at(0)) : undefined;
 }
 

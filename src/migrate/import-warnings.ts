@@ -4,7 +4,7 @@ import { NAMESPACES, Namespace, type Binding, type Import, type Place, type Step
 import { allowsLint } from '../resolve/places.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../resolve/scope.js';
 import type { Name } from '../syntax/names.js';
-import { lastWord } from '../syntax/paths.js';
+import { lastWord, pathText } from '../syntax/paths.js';
 import { codeOf, Kind } from '../syntax/tokens.js';
 import type { Complaint, View } from './proof.js';
 
@@ -32,7 +32,7 @@ export function* importWarnings(view: View): Generator<Complaint> {
       );
       if (mayBeOtherItem && !isNew) continue;
       const condition = bdd.without(site.place.condition, used.get(site) ?? NEVER);
-      yield { key: `unused ${view.keyOf(site)}`, site, word: site.leaf.binding, condition };
+      yield { key: `unused ${view.keyOf(site)} ${pathText(site.leaf.path)}`, site, word: site.leaf.binding, condition };
     }
     for (const site of crate.macroUses) {
       if (site.subject.type !== 'extern-crate' || allowsUnusedImports(site.place)) continue;

@@ -9,10 +9,21 @@ import { OTHER_NAMESPACES } from './needs.js';
 import type { Snapshot } from './snapshot.js';
 
 /** `name_suffix`, or else `name_2` and so on: the first that no file of the package has. It is added to `taken`. */
-export function freshName({ analysis }: Snapshot, name: Name, suffix: string | undefined, taken: Set<Name>): Name {
+export function freshName(snapshot: Snapshot, name: Name, suffix: string | undefined, taken: Set<Name>): Name {
+  const text = nameText(name);
+  return suffix === undefined
+    ? firstFree(snapshot, text, 2, taken)
+    : firstFree(snapshot, `${text}_${suffix}`, 1, taken);
+}
+
+/** The name of an export that is meant to be called by another path. */
+export function hiddenName(snapshot: Snapshot, name: Name, taken: Set<Name>): Name {
+  return firstFree(snapshot, `__${nameText(name)}`, 1, taken);
+}
+
+function firstFree({ analysis }: Snapshot, stem: string, first: number, taken: Set<Name>): Name {
   const files = new Set(analysis.crates.flatMap(crate => [...crate.files.keys()]));
-  const stem = suffix === undefined ? nameText(name) : `${nameText(name)}_${suffix}`;
-  for (let number = suffix === undefined ? 2 : 1; ; number++) {
+  for (let number = first; ; number++) {
     const fresh = intern(number === 1 ? stem : `${stem}_${number}`);
     const code = codeOf(Kind.Identifier, fresh);
     if (taken.has(fresh) || [...files].some(({ tokens }) => tokens.contains(code, 0, tokens.length))) continue;

@@ -1,6 +1,19 @@
+/** What one step of a migration makes of a package. */
+import type { MacroDefinition } from '../resolve/model.js';
+import { findingSpan } from '../resolve/spans.js';
+import { spellName } from '../syntax/codes.js';
 import type { Span } from '../syntax/source-file.js';
+import { codeOf, Kind } from '../syntax/tokens.js';
+import type { Trouble } from './proof.js';
 import type { Reason } from './reasons.js';
 import type { Snapshot } from './snapshot.js';
+
+export interface Outcome {
+  readonly snapshot: Snapshot;
+  /** Their spans are those of the snapshot, or of an earlier one. */
+  readonly leftovers: readonly Leftover[];
+  readonly notices?: readonly string[];
+}
 
 export interface Leftover {
   readonly span: Span;
@@ -9,9 +22,15 @@ export interface Leftover {
   readonly reason: Reason;
 }
 
-/** What one step of a migration made of a package. */
-export interface Outcome {
-  readonly snapshot: Snapshot;
-  /** Their spans are those of the snapshot, or of an earlier one. */
-  readonly leftovers: readonly Leftover[];
+export function leftoverAt({ name, place, word }: MacroDefinition, reason: Reason): Leftover {
+  return { span: findingSpan(word, place), subject: `${spellName(name)}!`, reason };
+}
+
+/** One for each name. `before` is the earlier of the two snapshots that were compared. */
+export function leftoversOf(before: Snapshot, troubles: readonly Trouble[]): Leftover[] {
+  return [...new Map(troubles.toReversed().map(({ name, position }) => [name, position]))].map(([name, position]) => ({
+    span: before.analysis.session.sources.spanAt(position, codeOf(Kind.Identifier, name)),
+    subject: `${spellName(name)}!`,
+    reason: 'unproved',
+  }));
 }

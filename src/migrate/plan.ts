@@ -11,12 +11,11 @@ import { unknownName } from '../engine/unknown-name.js';
 import { InputError } from '../syntax/input-error.js';
 import { intern, nameText } from '../syntax/names.js';
 import { SourceFile, type LineAndColumn } from '../syntax/source-file.js';
-import { exportMacros } from './export.js';
-import type { Leftover, Outcome } from './outcome.js';
+import { definitionsNamed } from './export.js';
+import type { Leftover } from './outcome.js';
 import { Snapshot } from './snapshot.js';
-import { stabilise } from './stabilise.js';
-import { toMacroV, toPub } from './to-items.js';
-import { legacyNeeds, toPath } from './to-path.js';
+import { declareMacroV, exportAll, migrateTo, withMacroV } from './steps.js';
+import { legacyNeeds } from './to-path.js';
 
 export const TARGETS = ['path', 'macro-v', 'pub'] as const;
 
@@ -50,8 +49,12 @@ interface Census {
 }
 
 /** Throws an `InputError` for a goal that makes no sense, or that names a macro which no package has. */
-export function planProject(project: Project, goal: Goal): Migration {
-  const wanted = checkGoal(goal);
+export function planProject(project: Project, goal: Goal, env?: NodeJS.ProcessEnv): Migration {
+  checkGoal(goal);
+  const names = goal.only?.map(lastName) ?? [];
+  const only = names.length > 0 ? new Set(names.map(intern)) : undefined;
+  const exports = goal.export?.map(withoutBang) ?? [];
+  const notices = goal.to === 'pub' ? [NO_COMPILER] : [];
   const { fileSystem, graph } = project;
   const loaders = loadersOf(project);
   const known = new Set<string>();
@@ -61,18 +64,25 @@ export function planProject(project: Project, goal: Goal): Migration {
   let texts: ReadonlyMap<string, string> = new Map();
   const original = (path: string): string => fileSystem.read(path).toString();
 
-  for (const { package: owner, config } of dependenciesFirst(project)) {
+  for (const member of dependenciesFirst(project)) {
+    const { package: owner, config } = member;
     const mayEdit = (path: string): boolean =>
       isWithin(fileSystem.realPath(path), fileSystem.realPath(owner.directory)) &&
       (loaders.get(fileSystem.realPath(path)) ?? 1) === 1 &&
       !config.ignores(path);
-    const start = new Snapshot({ package: owner, fileSystem, graph, platforms: config.platforms, mayEdit }, texts);
-    if (wanted.length > 0) for (const name of macroNames(start)) known.add(name);
-    const { snapshot, leftovers: left } = migratePackage(start, goal);
-    addCensus(before, start);
-    addCensus(after, snapshot);
-    if ([...snapshot.texts].some(([path, text]) => texts.get(path) !== text)) packages.push(owner);
-    ({ texts } = snapshot);
+    const subject = { package: owner, fileSystem, graph, platforms: config.platforms, mayEdit };
+    const start = new Snapshot(goal.to === 'macro-v' ? withMacroV(subject, env) : subject, texts);
+    for (const name of knownNames(start, exports)) known.add(name);
+    let result = goal.to ? migrateTo(goal.to, start, only) : exportAll(start, exports, project, member);
+    if (goal.to === 'macro-v') result = declareMacroV(subject, result);
+    const { snapshot, leftovers: left } = result;
+    if (goal.to) {
+      addCensus(before, start);
+      addCensus(after, result.stable);
+    }
+    if ([...result.texts].some(([path, text]) => texts.get(path) !== text)) packages.push(owner);
+    ({ texts } = result);
+    notices.push(...(result.notices ?? []));
     for (const { span, subject, reason } of left) {
       const { path } = span.file;
       const offsets = snapshot.offsetsOf(span);
@@ -85,39 +95,23 @@ export function planProject(project: Project, goal: Goal): Migration {
       });
     }
   }
-  const stray = wanted.find(name => !known.has(name));
-  if (stray !== undefined) throw new InputError(unknownName('macro', stray, known));
+  const stray = [...names, ...exports].find(name => !known.has(name));
+  if (stray !== undefined) throw new InputError(unknownName(goal.to ? 'macro' : 'library macro', stray, known));
   const changes = [...texts]
     .map(([path, text]) => ({ path, before: original(path), after: text }))
     .filter(change => change.before !== change.after)
     .sort((first, second) => (first.path < second.path ? -1 : 1));
-  const notices = goal.to === 'pub' ? [NO_COMPILER] : [];
   return { changes, packages, leftovers: [...leftovers.values()].sort(byPlace), before, after, notices };
 }
 
 const NO_COMPILER =
   'no compiler accepts `pub macro_rules!`: check the result with `--model path`, and turn it back with `--to path`';
 
-function migratePackage(start: Snapshot, goal: Goal): Outcome {
-  if (goal.export?.length) return exportMacros(start, goal.export.map(withoutBang));
-  const only = goal.only?.length ? new Set(goal.only.map(name => intern(lastName(name)))) : undefined;
-  const steps = [stabilise, toPath, ...(goal.to === 'pub' ? [toPub] : goal.to === 'macro-v' ? [toMacroV] : [])];
-  return steps.reduce<Outcome>(
-    (outcome, step) => {
-      const { snapshot, leftovers } = step(outcome.snapshot, only);
-      return { snapshot, leftovers: [...outcome.leftovers, ...leftovers] };
-    },
-    { snapshot: start, leftovers: [] },
-  );
-}
-
-/** Returns the names of the macros that the goal asks for. */
-function checkGoal({ to, only = [], export: exports = [] }: Goal): string[] {
+function checkGoal({ to, only = [], export: exports = [] }: Goal): void {
   if ((to === undefined) === (exports.length === 0))
     throw new InputError(`say what to do, with either --to ${TARGETS.join('|')} or --export MACRO`);
   if (to !== undefined && !TARGETS.includes(to)) throw new InputError(unknownName('target', to, TARGETS));
   if (only.length > 0 && to === undefined) throw new InputError('--only goes with --to; --export names its own macros');
-  return [...only, ...exports].map(lastName);
 }
 
 function withoutBang(name: string): string {
@@ -128,9 +122,12 @@ function lastName(path: string): string {
   return withoutBang(path).replace(/^(.*::)?(r#)?/, '');
 }
 
-function macroNames({ analysis, references }: Snapshot): string[] {
-  const definitions = analysis.crates.flatMap(crate => crate.definitions);
-  return [...new Set([...definitions, ...references].map(({ name }) => name))].map(nameText);
+/** What `--only` can name; or, given paths to export, those of them that exist and what else a library defines. */
+function knownNames(snapshot: Snapshot, exports: readonly string[]): string[] {
+  const crates = snapshot.analysis.crates.filter(crate => exports.length === 0 || crate.canBeDependedOn);
+  const named = [...crates.flatMap(crate => crate.definitions), ...(exports.length === 0 ? snapshot.references : [])];
+  const found = exports.filter(path => definitionsNamed(snapshot, path).length > 0);
+  return [...found, ...[...new Set(named.map(({ name }) => name))].map(nameText)];
 }
 
 function addCensus(census: Census, snapshot: Snapshot): void {

@@ -9,7 +9,16 @@ import { clashesOf } from '../resolve/ambiguity.js';
 import type { Crate } from '../resolve/crate.js';
 import { declaredWord, duplicatesIn } from '../resolve/duplicates.js';
 import { importQuery } from '../resolve/lookup.js';
-import { Namespace, type Call, type Expansion, type Site, type Target } from '../resolve/model.js';
+import {
+  Namespace,
+  type Call,
+  type Declaration,
+  type Expansion,
+  type Import,
+  type MacroUse,
+  type Site,
+  type Target,
+} from '../resolve/model.js';
 import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
 import { isBare, lastWord, type Word } from '../syntax/paths.js';
@@ -28,12 +37,14 @@ export interface Trouble {
   readonly position: Position;
   /** For an expansion, the edits in the call's input. */
   readonly edits: readonly Edit[];
+  /** For a warning of one: the revision's import, and where it is unused. */
+  readonly unusedImport?: { readonly item: Import; readonly condition: Condition };
 }
 
 /** Something that rustc would complain of where the condition holds. `key` is the same in both snapshots. */
 export interface Complaint {
   readonly key: string;
-  readonly site: Site;
+  readonly site: Call | Declaration | MacroUse;
   readonly word: Word;
   readonly condition: Condition;
 }
@@ -43,7 +54,13 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
   const old = new View(before, position => position, numbers);
   const revised = new View(after, position => after.positionIn(before, position), numbers);
   const troubles: Trouble[] = [];
-  const report = (cause: Trouble['cause'], view: View, site: Site, word: Word, edits: Edit[] = []): void => {
+  const report = (
+    cause: Trouble['cause'],
+    view: View,
+    site: Site,
+    word: Word,
+    details: Partial<Trouble> = {},
+  ): void => {
     const { scope } = site.place;
     const crate = before.analysis.crates[view.indexOf(scope.crate)];
     troubles.push({
@@ -52,7 +69,8 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
       crate,
       module: scope.path,
       position: view.origin(word.position),
-      edits,
+      edits: [],
+      ...details,
     });
   };
 
@@ -78,7 +96,7 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
     const counterpart = revised.references.get(old.keyOf(call))?.[0].site;
     // A call that is skipped now can reach only what resolves wherever it is.
     if (counterpart?.type === 'call' && counterpart.hides !== 'items')
-      report('expansion', old, call, lastWord(call.path), editsIn(counterpart, after));
+      report('expansion', old, call, lastWord(call.path), { edits: editsIn(counterpart, after) });
   }
 
   for (const [cause, find] of [
@@ -89,7 +107,8 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
     for (const { key, site, word, condition } of find(revised)) {
       const { bdd, refused } = site.place.scope.crate;
       const excused = bdd.any([refused, ...(known.get(key) ?? []).map(complaint => complaint.condition)]);
-      if (!bdd.implies(condition, excused)) report(cause, revised, site, word);
+      const unusedImport = cause === 'warning' && site.type === 'import' ? { item: site, condition } : undefined;
+      if (!bdd.implies(condition, excused)) report(cause, revised, site, word, { unusedImport });
     }
   }
   return troubles;

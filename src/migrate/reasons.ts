@@ -9,6 +9,7 @@ export type Reason =
   | 'missing-source'
   | 'not-editable'
   | 'call-as-argument'
+  | 'private-name'
   | 'waiting'
   | 'unproved';
 
@@ -44,6 +45,10 @@ export const EXPLANATIONS: Readonly<Record<Reason, { readonly message: string; r
   'call-as-argument': {
     message: 'the body hands a helper to another macro, which may not accept a path',
     help: 'Make that macro accept paths, and write `$crate::` before each helper.',
+  },
+  'private-name': {
+    message: 'the body of the macro to export names something that cannot be made reachable for other crates',
+    help: 'Give it a public path, write that with `$crate::`, and export again.',
   },
   waiting: {
     message: 'an import would be unused while the `#[macro_use]` that supplies the macro stays',

@@ -1,5 +1,132 @@
-import type { Outcome } from './outcome.js';
+/**
+ * Turns `pub macro_rules!` into stable Rust.
+ *
+ * Invariant: the source is read under the path model, for which it is written, and the result under rustc's. Part of
+ * the change would satisfy neither, so it is made for the whole package or not at all.
+ */
+import type { MacroDefinition } from '../resolve/model.js';
+import { precedes } from '../resolve/order.js';
+import { addAttributes } from '../rewrite/attributes.js';
+import { removeImport } from '../rewrite/import-leaves.js';
+import { setVisibility } from '../rewrite/visibility.js';
+import { spanIn, writtenItem, type WrittenItem } from '../rewrite/written.js';
+import type { Edit } from '../syntax/edit.js';
+import type { Name } from '../syntax/names.js';
+import { isBare } from '../syntax/paths.js';
+import { textOf } from '../syntax/source-file.js';
+import { groupBy } from './group-by.js';
+import { freshName, hiddenName } from './names.js';
+import { leftoverAt, leftoversOf, type Outcome } from './outcome.js';
+import { troublesOf } from './proof.js';
+import { givePath, importsAtRoot, importsBeside, isAwkward, publishInModule } from './publish.js';
+import { quietImports } from './quiet-imports.js';
 import type { Snapshot } from './snapshot.js';
-export function stabilise(snapshot: Snapshot, _only: unknown): Outcome {
-  return { snapshot, leftovers: [] };
+
+/** The definitions that have a visibility, in a snapshot under rustc's model. */
+export function proposedDefinitions({ analysis }: Snapshot): MacroDefinition[] {
+  return analysis.crates.flatMap(({ faults }) =>
+    faults.flatMap(fault => (fault.kind === 'visibility' ? [fault.definition] : [])),
+  );
+}
+
+export function stabilise(start: Snapshot): Outcome {
+  const proposed = proposedDefinitions(start);
+  if (proposed.length === 0) return { snapshot: start, leftovers: [] };
+  const generated = proposed.filter(definition => {
+    const span = writtenItem(definition)?.span;
+    return !span || !start.subject.mayEdit(span.file.path);
+  });
+  if (generated.length > 0)
+    return { snapshot: start, leftovers: generated.map(each => leftoverAt(each, 'not-editable')) };
+
+  const before = start.revise([], 'path');
+  const pathed = needingPaths(before);
+  const definitions = before.analysis.crates
+    .flatMap(crate => crate.definitions)
+    .filter(({ form, scopedBy }) => form === 'rules' && !scopedBy);
+  const names = new Map<string, Name>();
+  const taken = new Set<Name>();
+  const edits = [...groupBy(definitions, ({ word }) => word.position).values()].flatMap(instances => {
+    const [definition] = instances;
+    const item = writtenItem(definition);
+    // Definitions that take turns under one path share their new name.
+    const rename = (isPublic: boolean): Name => {
+      const key = `${definition.place.scope.path} ${definition.name}`;
+      const name =
+        names.get(key) ??
+        (isPublic ? hiddenName(before, definition.name, taken) : freshName(before, definition.name, 'macro', taken));
+      names.set(key, name);
+      return name;
+    };
+    return item
+      ? stableSpelling(
+          definition,
+          item,
+          instances.some(each => pathed.has(each)),
+          rename,
+        )
+      : [];
+  });
+  const after = before.revise(edits, 'rustc');
+  const troubles = troublesOf(before, after);
+  const faults = troubles.filter(({ cause }) => cause !== 'warning');
+  if (faults.length > 0) return { snapshot: start, leftovers: leftoversOf(before, faults) };
+  return { snapshot: quietImports(after, troubles), leftovers: [] };
+}
+
+function stableSpelling(
+  definition: MacroDefinition,
+  item: WrittenItem,
+  needsPath: boolean,
+  rename: (isPublic: boolean) => Name,
+): Edit[] {
+  const { crate, name, place } = definition;
+  const { body, node } = item;
+  const visibility = node.visibility.start === node.visibility.end ? '' : textOf(spanIn(body, node.visibility));
+  const stripped = visibility === '' ? [] : [setVisibility(item, '')];
+  const isAtRoot = place.scope === crate.root;
+  if (visibility === 'pub') {
+    const atRoot = importsAtRoot(definition).filter(({ visibility: reach }) => reach === undefined);
+    if (!isAtRoot && atRoot.length === 0) return [...publishInModule(item, rename(true), name), ...stripped];
+    const inModule =
+      isAtRoot || isAwkward(definition) || !(needsPath || isPublicModule(definition))
+        ? []
+        : givePath(item, 'pub', name, name);
+    return [
+      addAttributes(item, ['#[macro_export]']),
+      ...stripped,
+      ...inModule,
+      ...atRoot.flatMap(each => removeImport(each) ?? []),
+    ];
+  }
+  const hasPath = importsBeside(definition).some(({ leaf }) => leaf.binding?.code === definition.word.code);
+  const isExportedHere = isAtRoot && crate.root.declared(name).some(({ type }) => type === 'export');
+  if (!needsPath || hasPath || isExportedHere) return stripped;
+  return [...stripped, ...givePath(item, visibility, isAwkward(definition) ? rename(false) : name, name)];
+}
+
+/** The definitions that something reaches in a way that textual scope does not offer. A public re-export at the root aside. */
+function needingPaths({ references }: Snapshot): Set<MacroDefinition> {
+  const definitions = new Set<MacroDefinition>();
+  for (const { site, path, bindings, crate } of references) {
+    for (const binding of bindings) {
+      const { target, step } = binding;
+      if (target.type !== 'macro' || (step.type !== 'item' && !(step.type === 'import' && !step.leaf.binding)))
+        continue;
+      const isRootExport =
+        site.type === 'import' &&
+        site.visibility === undefined &&
+        site.place.scope === crate.root &&
+        site.leaf.binding?.code === target.word.code;
+      const isTextual = isBare(path) && step.type === 'item' && precedes(target, site);
+      if (!isTextual && !isRootExport) definitions.add(target);
+    }
+  }
+  return definitions;
+}
+
+function isPublicModule({ place }: MacroDefinition): boolean {
+  for (let module = place.scope; module.parent; module = module.parent)
+    if (!module.parent.declared(module.name).some(({ visibility }) => visibility === undefined)) return false;
+  return true;
 }

@@ -53,10 +53,11 @@ for (const name of ['writeSync', 'writeFileSync', 'renameSync']) {
 require('node:module').syncBuiltinESMExports();
 `;
 
-test.skipIf(isWindows).each([['--fix', ['check', '--fix']]])(
-  'a kill at any step of %s leaves each file whole, old or new',
-  (_name, args) => {
-    const text = `
+test.skipIf(isWindows).each([
+  ['--fix', ['check', '--fix']],
+  ['migrate --write', ['migrate', '--to=path', '--write', '--allow-dirty']],
+])('a kill at any step of %s leaves each file whole, old or new', (_name, args) => {
+  const text = `
 //- src/lib.rs
 #[macro_use] mod macros;
 pub fn f() { local!(); }
@@ -66,29 +67,28 @@ macro_rules! local { () => {} }
 #[macro_export] macro_rules! b { () => { crate::f() } }
 //- die.cjs
 ${DIE_AT_STEP}`;
-    const names = ['src/lib.rs', 'src/macros.rs'];
-    const runUntil = (step: number) => {
-      const crate = createCrate(text);
-      const env = { ...process.env, STEP: String(step) };
-      const { signal } = spawnSync(process.execPath, ['--require', './die.cjs', CLI, ...args], {
-        cwd: crate.directory,
-        env,
-      });
-      return { signal, old: names.map(name => crate.files.get(name)), left: names.map(name => crate.read(name)) };
-    };
-    const { old, left: finished } = runUntil(Infinity);
-    const states = new Set<string>();
-    for (let step = 1, run = runUntil(step); run.signal === 'SIGKILL'; run = runUntil(++step)) {
-      states.add(
-        run.left
-          .map((content, index) => (content === old[index] ? 'old' : content === finished[index] ? 'new' : 'torn'))
-          .sort()
-          .join(),
-      );
-    }
-    expect([...states].filter(state => state !== 'new,new')).toEqual(['old,old', 'new,old']);
-  },
-);
+  const names = ['src/lib.rs', 'src/macros.rs'];
+  const runUntil = (step: number) => {
+    const crate = createCrate(text);
+    const env = { ...process.env, STEP: String(step) };
+    const { signal } = spawnSync(process.execPath, ['--require', './die.cjs', CLI, ...args], {
+      cwd: crate.directory,
+      env,
+    });
+    return { signal, old: names.map(name => crate.files.get(name)), left: names.map(name => crate.read(name)) };
+  };
+  const { old, left: finished } = runUntil(Infinity);
+  const states = new Set<string>();
+  for (let step = 1, run = runUntil(step); run.signal === 'SIGKILL'; run = runUntil(++step)) {
+    states.add(
+      run.left
+        .map((content, index) => (content === old[index] ? 'old' : content === finished[index] ? 'new' : 'torn'))
+        .sort()
+        .join(),
+    );
+  }
+  expect([...states].filter(state => state !== 'new,new')).toEqual(['old,old', 'new,old']);
+});
 
 test.skipIf(isWindows)('a write that runs out of room leaves the file as it was, and nothing beside it', () => {
   const text = `pub fn f() {}\n#[macro_export] macro_rules! a { () => { crate::f() } }\n${'// padding\n'.repeat(1000)}`;

@@ -1,0 +1,47 @@
+/** The definitions whose path comes from a `use` beside them, which other syntaxes write on the definition itself. */
+import { NEVER } from '../cfg/bdd.js';
+import type { MacroDefinition } from '../resolve/model.js';
+import { removeImport } from '../rewrite/import-leaves.js';
+import { spanIn, writtenItem, type WrittenItem } from '../rewrite/written.js';
+import type { Edit } from '../syntax/edit.js';
+import { nameText, type Name } from '../syntax/names.js';
+import { lastWord } from '../syntax/paths.js';
+import { textOf } from '../syntax/source-file.js';
+import { nameOf } from '../syntax/tokens.js';
+import { groupBy } from './group-by.js';
+import { importsBeside, respell } from './publish.js';
+import type { Snapshot } from './snapshot.js';
+
+export interface Pair {
+  /** One definition, or several that take turns, in every crate that loads them. */
+  readonly definitions: readonly MacroDefinition[];
+  readonly items: readonly WrittenItem[];
+  readonly visibility: string;
+  /** They remove the `use`, and give the definitions the name that it gave. */
+  readonly edits: readonly Edit[];
+}
+
+export function pairsIn({ analysis }: Snapshot, only: ReadonlySet<Name> | undefined): Pair[] {
+  const links = analysis.crates
+    .flatMap(crate => crate.definitions)
+    .filter(({ form, scopedBy, exported }) => form === 'rules' && !scopedBy && exported === NEVER)
+    .flatMap(definition => {
+      const imports = importsBeside(definition);
+      return imports.length === 1 ? [{ definition, use: imports[0] }] : [];
+    });
+  return [...groupBy(links, ({ use }) => lastWord(use.leaf.path).position).values()].flatMap(group => {
+    const [{ use, definition }] = group;
+    const name = nameOf((use.leaf.binding ?? definition.word).code);
+    const written = writtenItem(use);
+    const removal = removeImport(use);
+    const definitions = group.map(link => link.definition);
+    const found = [...groupBy(definitions, ({ word }) => word.position).values()].map(([each]) => writtenItem(each));
+    const items = found.filter(item => item !== undefined);
+    const isOwnName = name === definition.name || nameText(definition.name).startsWith(`${nameText(name)}_macro`);
+    if (!written || !removal || items.length < found.length || !isOwnName || only?.has(name) === false) return [];
+    const { visibility } = written.node;
+    if (visibility.start === visibility.end) return [];
+    const edits = [removal, ...items.flatMap(item => respell(item, name))];
+    return [{ definitions, items, visibility: textOf(spanIn(written.body, visibility)), edits }];
+  });
+}

@@ -1,1 +1,0 @@
-export { stabilise as toPub, stabilise as toMacroV } from './stabilise.js';

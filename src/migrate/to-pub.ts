@@ -1,0 +1,99 @@
+/** `--to pub`: moves each macro's visibility from its `use`, or its `#[macro_export]`, onto the definition. */
+import { NEVER } from '../cfg/bdd.js';
+import { attributesWithRole } from '../resolve/macro-attributes.js';
+import type { MacroDefinition } from '../resolve/model.js';
+import { precedes } from '../resolve/order.js';
+import { removeAttribute } from '../rewrite/attributes.js';
+import { cfgAttributes } from '../rewrite/conditions.js';
+import { removeImport } from '../rewrite/import-leaves.js';
+import { addImports, type NewImport } from '../rewrite/imports.js';
+import { setVisibility } from '../rewrite/visibility.js';
+import { bodyOf, writtenItem } from '../rewrite/written.js';
+import { spellName } from '../syntax/codes.js';
+import type { Edit } from '../syntax/edit.js';
+import type { Name } from '../syntax/names.js';
+import { applyProvable } from './changes.js';
+import { groupBy } from './group-by.js';
+import { widen } from './homes.js';
+import { leftoverAt, leftoversOf, type Outcome } from './outcome.js';
+import { pairsIn } from './pairs.js';
+import { troublesOf } from './proof.js';
+import { importsBeside } from './publish.js';
+import { renameDefinitions } from './renames.js';
+import type { Snapshot } from './snapshot.js';
+
+export function toPub(start: Snapshot, only: ReadonlySet<Name> | undefined): Outcome {
+  const isAsked = ({ name }: MacroDefinition): boolean => only?.has(name) ?? true;
+  const stable = renameDefinitions(
+    start,
+    definitionsOf(start).filter(each => isAsked(each) && isShadowed(each)),
+  );
+  const before = stable.revise([], 'path');
+  const unreached = only
+    ? []
+    : leftoversOf(
+        stable,
+        troublesOf(stable, before).filter(({ cause }) => cause !== 'warning'),
+      );
+  const visibilities = pairsIn(stable, only).map(({ items, visibility, edits }) => ({
+    edits: [...items.map(item => setVisibility(item, visibility)), ...edits],
+  }));
+  const exports = definitionsOf(stable).filter(each => each.exported !== NEVER && isAsked(each));
+  const groups = [...groupBy(exports, ({ crate, name }) => `${crate.target.rootFile} ${name}`).values()];
+  const exported = groups.flatMap(group => exportChange(group) ?? []);
+  const { snapshot } = applyProvable(before, [...visibilities, ...exported]);
+  const left = definitionsOf(snapshot).filter(each => each.exported !== NEVER && isAsked(each));
+  return {
+    snapshot,
+    leftovers: [...unreached, ...left.map(each => leftoverAt(each, writtenItem(each) ? 'unproved' : 'not-editable'))],
+  };
+}
+
+function definitionsOf({ analysis }: Snapshot): MacroDefinition[] {
+  return analysis.crates
+    .flatMap(crate => crate.definitions)
+    .filter(({ form, scopedBy }) => form === 'rules' && !scopedBy);
+}
+
+/** Where definitions are items, a scope has one of each name. */
+function isShadowed(definition: MacroDefinition): boolean {
+  const { crate, name, place } = definition;
+  return (crate.definitionsByName.get(name) ?? []).some(
+    other =>
+      other.place.scope === place.scope &&
+      precedes(definition, other) &&
+      crate.bdd.and(other.place.condition, place.condition) !== NEVER,
+  );
+}
+
+/** The exports of one name. The crate root keeps it, through `pub use`. */
+function exportChange(definitions: readonly MacroDefinition[]): { edits: Edit[] } | undefined {
+  const [{ crate, name }] = definitions;
+  const { bdd, root, target } = crate;
+  const edits: (Edit | Edit[] | undefined)[] = [];
+  const imports: NewImport[] = [];
+  for (const [module, peers] of groupBy(definitions, ({ place }) => place.scope)) {
+    for (const definition of peers) {
+      const { node, place, exported, hasLocalInnerMacros } = definition;
+      const item = writtenItem(definition);
+      if (!item || module.kind !== 'module' || hasLocalInnerMacros || exported !== place.condition) return undefined;
+      const restated = importsBeside(definition).filter(({ leaf }) => leaf.binding?.code === definition.word.code);
+      edits.push(setVisibility(item, 'pub'), ...restated.map(removeImport));
+      edits.push(...attributesWithRole(node.attributes, 'export').map(attribute => removeAttribute(attribute, place)));
+    }
+    if (module === root) continue;
+    const places = peers.map(({ place }) => place);
+    const attributes = cfgAttributes(
+      crate,
+      bdd.any(places.map(place => place.condition)),
+      root.start?.place.condition ?? NEVER,
+      places,
+    );
+    if (!attributes) return undefined;
+    imports.push({ path: `${module.path}::${spellName(name)}`, visibility: 'pub', attributes });
+    edits.push(widen(module, [{ from: root }]));
+  }
+  const body = bodyOf(root);
+  edits.push(body && addImports(body, imports, target.edition));
+  return edits.includes(undefined) ? undefined : { edits: edits.flatMap(edit => edit ?? []) };
+}
