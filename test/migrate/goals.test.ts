@@ -1,0 +1,166 @@
+import { describe, expect, test } from 'vitest';
+import { lint } from '../../src/index.js';
+import { withDependency } from '../../src/migrate/manifest.js';
+import { createCrate, manifest } from '../support/crate.js';
+import { cargoCheck, lacks } from '../support/tools.js';
+import { checkMigration, leftoversOf, migrate } from './support.js';
+
+const LEGACY = `
+//- src/lib.rs
+#[macro_use]
+mod macros;
+pub mod disk;
+//- src/macros.rs
+macro_rules! kib { () => { 1024 } }
+#[macro_export]
+macro_rules! dozen { () => { 12 } }
+//- src/disk.rs
+pub const SIZE: u32 = kib!() * dozen!();
+`;
+
+function expectQuietBuild(directory: string) {
+  expect(cargoCheck(directory)).toMatchObject({ passes: true, stderr: '' });
+}
+
+describe('--to pub', () => {
+  test('writes what the path model accepts, and says that no compiler does', async () => {
+    const crate = createCrate(LEGACY);
+    expect((await migrate(crate, { to: 'pub' })).notices).toEqual([expect.stringContaining('no compiler')]);
+    expect(crate.read('src/macros.rs')).toBe(
+      'pub(crate) macro_rules! kib { () => { 1024 } }\npub macro_rules! dozen { () => { 12 } }\n',
+    );
+    expect((await lint({ cwd: crate.directory, model: 'path' })).results.flatMap(({ messages }) => messages)).toEqual(
+      [],
+    );
+    expect((await migrate(crate, { to: 'pub' })).changes).toEqual([]);
+  });
+
+  test('followed by --to path gives what --to path gives', async () => {
+    const [direct, roundabout] = [createCrate(LEGACY), createCrate(LEGACY)];
+    await migrate(direct);
+    await migrate(roundabout, { to: 'pub' });
+    await migrate(roundabout);
+    for (const name of direct.files.keys()) expect(roundabout.read(name)).toBe(direct.read(name));
+  });
+
+  test.skipIf(lacks('cargo'))('--to path makes unordered, private and public definitions build', async () => {
+    const crate = createCrate(`
+//- src/lib.rs
+pub const EARLY: u32 = late!() + units::warn!();
+macro_rules! late { () => { 1 } }
+pub(crate) macro_rules! shared { () => { 2 } }
+pub mod units {
+    use crate::shared;
+    pub const TWO: u32 = shared!();
+    pub macro_rules! kib { () => { 1024 } }
+    pub(super) macro_rules! warn { () => { 3 } }
+}
+//- caller/src/lib.rs
+const _: () = assert!(demo::units::kib!() == 1024);
+`);
+    expect((await migrate(crate)).leftovers).toEqual([]);
+    expectQuietBuild(crate.path('caller/'));
+  });
+});
+
+describe('--to macro-v', () => {
+  test('puts the visibility in the attribute, and adds the dependency', () =>
+    checkMigration(
+      LEGACY,
+      `
+//- Cargo.toml
+${manifest('demo')}
+[dependencies]
+macro-v = "0.1"
+//- src/lib.rs
+mod macros;
+pub mod disk;
+//- src/macros.rs
+use macro_v::macro_v;
+
+#[macro_v(pub(crate))]
+macro_rules! kib { () => { 1024 } }
+#[macro_export]
+macro_rules! dozen { () => { 12 } }
+//- src/disk.rs
+use crate::dozen;
+use crate::macros::kib;
+
+pub const SIZE: u32 = kib!() * dozen!();
+`,
+      { to: 'macro-v' },
+    ));
+
+  test.each([
+    [
+      '[dependencies]\nlog = "1"\n# why\nserde = "1"\n',
+      '[dependencies]\nlog = "1"\nmacro-v = "0.1"\n# why\nserde = "1"\n',
+    ],
+    ['[dependencies]\r\nlog = "1"\r\n\r\n[lib]\r\n', '[dependencies]\r\nlog = "1"\r\nmacro-v = "0.1"\r\n\r\n[lib]\r\n'],
+    [
+      '[dependencies.log]\nversion = "1"\n',
+      '[dependencies.log]\nversion = "1"\n\n[dependencies.macro-v]\nversion = "0.1"\n',
+    ],
+    ['dependencies = { log = "1" }\n', undefined],
+  ])('the dependency joins %j', (before, after) => {
+    expect(withDependency(before, 'dependencies', 'macro-v', '0.1')).toBe(after);
+  });
+});
+
+describe('--export', () => {
+  test("hides the export, and shows it at its module's path", () =>
+    checkMigration(
+      'pub mod units {\n    /// Bytes.\n    macro_rules! kib { () => { 1024 } }\n    pub(crate) use kib;\n}\nconst A: u32 = units::kib!();\n',
+      `
+pub mod units {
+    /// Bytes.
+    #[doc(hidden)]
+    #[macro_export]
+    macro_rules! __kib { () => { 1024 } }
+    #[doc(inline)]
+    pub use __kib as kib;
+}
+const A: u32 = units::kib!();
+`,
+      { export: ['kib'] },
+    ));
+
+  test.skipIf(lacks('cargo')).each([false, true])(
+    'a caller can use the macro, its helpers and its items (migrated first: %s)',
+    async isMigrated => {
+      const crate = createCrate(`
+//- src/lib.rs
+#[macro_use]
+mod units;
+mod scale { pub(crate) const fn double(n: u32) -> u32 { n * 2 } }
+pub mod disk { pub const SIZE: u32 = mib!(1, 2); }
+//- src/units.rs
+macro_rules! kib { ($n:expr) => { crate::scale::double($n) * 512 }; }
+macro_rules! mib {
+    ($n:expr) => { kib!($n) * 1024 };
+    ($n:expr, $($more:expr),+) => { mib!($n) + mib!($($more),+) };
+}
+//- caller/src/lib.rs
+const _: () = assert!(demo::units::mib!(1, 2) == demo::disk::SIZE);
+`);
+      if (isMigrated) await migrate(crate);
+      const { leftovers, notices } = await migrate(crate, { export: ['units::mib'] });
+      expect({ leftovers, notices }).toEqual({
+        leftovers: [],
+        notices: [expect.stringContaining('`crate::units` is public now')],
+      });
+      expectQuietBuild(crate.path('caller/'));
+    },
+  );
+
+  test('a name that two modules define needs its path', async () => {
+    const crate = createCrate('pub mod a { macro_rules! m { () => {} } }\npub mod b { macro_rules! m { () => {} } }\n');
+    await expect(migrate(crate, { export: ['m'] })).rejects.toThrow('name one of crate::a::m, crate::b::m');
+    expect((await migrate(crate, { export: ['a::m', 'b::m'] })).leftovers).toEqual([]);
+    expect(crate.read('src/lib.rs')).toMatch(/pub use __m as m;[^]*pub use __m_2 as m;/);
+  });
+
+  test('a macro inside a function has no module to be public in', async () => {
+    expect(await leftoversOf('fn f() { macro_rules! m { () => {} } }', { export: ['m'] })).toEqual(['1 m! no-path']);
+  });
+});
