@@ -91,7 +91,7 @@ export function moveBefore(
 }
 
 /** The span's text with its later lines at another depth. The lines of a string literal are its content, and stay. */
-export function reindent({ sources, file: { tokens, base } }: Body, span: Span, indent: string): string {
+function reindent({ sources, file: { tokens, base } }: Body, span: Span, indent: string): string {
   const old = indentAt(span.file, span.start);
   if (old === indent) return textOf(span);
   const literals: Span[] = [];

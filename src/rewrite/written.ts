@@ -96,18 +96,6 @@ export function bodyOf(scope: Scope): Body | undefined {
   return isUnread ? undefined : bodyAt(crate.session.sources, start.place.source.file, undefined);
 }
 
-/** The body of the innermost function around the word. */
-export function functionBodyAround(word: Word, place: Place): Body | undefined {
-  for (const { body, node } of itemsAround(word, place)) {
-    if (node.type !== 'item') continue;
-    const { kind, body: brace } = node.shape;
-    if (kind === 'module') return undefined;
-    if (kind === 'function' && brace !== NO && node.tokens.position(brace) < word.position)
-      return bodyAt(body.sources, body.file, brace);
-  }
-  return undefined;
-}
-
 export function writtenToken({ position, mark }: Word, { scope: { crate } }: Place): WrittenToken | undefined {
   const { sources } = crate.session;
   const file = sources.fileAt(position);
@@ -124,7 +112,7 @@ export function writtenToken({ position, mark }: Word, { scope: { crate } }: Pla
   return undefined;
 }
 
-export function itemIn<Node extends OutlineNode>(body: Body, node: Node): WrittenItem<Node> {
+function itemIn<Node extends OutlineNode>(body: Body, node: Node): WrittenItem<Node> {
   return { body, node, span: spanIn(body, node) };
 }
 

@@ -2,8 +2,7 @@ import { expect, test } from 'vitest';
 import { changeImport, removeImport } from '../../src/rewrite/import-leaves.js';
 import { addImports, type NewImport } from '../../src/rewrite/imports.js';
 import { setDeclaredVisibility } from '../../src/rewrite/visibility.js';
-import { bodyOf, functionBodyAround } from '../../src/rewrite/written.js';
-import { lastWord } from '../../src/syntax/paths.js';
+import { bodyOf } from '../../src/rewrite/written.js';
 import { edited } from './support.js';
 
 const imported = (text: string, ...imports: (string | NewImport)[]) =>
@@ -83,13 +82,6 @@ test("a module in a wrapper's input takes an import, and one in its transcriber 
       bodyOf(crate.modules[1]) ? addImports(bodyOf(crate.root)!, [{ path: 'a' }], 2021) : [],
     ),
   ).toBeUndefined();
-});
-
-test('a function takes an import above its first statement', async () => {
-  const after = await edited('fn f() {\n    let a = 1;\n    match a { _ => m!() }\n}\n', ({ calls: [call] }) =>
-    addImports(functionBodyAround(lastWord(call.path), call.place)!, [{ path: 'dep::m' }], 2021),
-  );
-  expect(after).toBe('fn f() {\n    use dep::m;\n\n    let a = 1;\n    match a { _ => m!() }\n}\n');
 });
 
 test.each([

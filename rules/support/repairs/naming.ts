@@ -34,7 +34,7 @@ export function nameByPath(reference: Reference, macros: readonly Macro[], neede
   return lastWord(path).mark === 0 ? [...imports, ...paths] : [...paths, ...imports];
 }
 
-export function importFix(reference: Reference, path: string): Fix[] {
+function importFix(reference: Reference, path: string): Fix[] {
   return fixOf(`Import \`${path}\``, 'safe', importEdits(reference, path));
 }
 
