@@ -22,7 +22,7 @@ export function readPackage(
   origin: Package['origin'],
 ): ReadPackage {
   const name = packageTable.string('name');
-  if (name === undefined) throw packageTable.fault('[package] has no `name`');
+  if (!name) throw packageTable.fault('[package] has no `name`');
   const edition = readEdition(tableHolding('edition', packageTable, root)) ?? 2015;
   const requests = readDependencies(manifest, root);
   const dependencies = [...requests.keys()];

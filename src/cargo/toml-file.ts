@@ -5,6 +5,7 @@
  */
 import { dirname, resolve } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
+import { whyUndecodable } from '../syntax/encoding.js';
 import type { FileSystem } from '../syntax/file-system.js';
 import { InputError } from '../syntax/input-error.js';
 import { SourceFile } from '../syntax/source-file.js';
@@ -13,12 +14,15 @@ type Values = Readonly<Record<string, unknown>>;
 
 /** The file's top-level table. */
 export function readToml(fileSystem: FileSystem, path: string): Table {
-  let file: SourceFile;
+  let bytes: Buffer;
   try {
-    file = new SourceFile(path, fileSystem.read(path).toString());
+    bytes = fileSystem.read(path);
   } catch (error) {
     throw new InputError(`${path}: cannot be read: ${(error as Error).message}`);
   }
+  const undecodable = whyUndecodable(bytes);
+  if (undecodable !== undefined) throw new InputError(`${path}: ${undecodable}`);
+  const file = new SourceFile(path, bytes.toString());
   try {
     return new Table(file, [], parse(file.text, { integersAsBigInt: 'asNeeded' }));
   } catch (error) {

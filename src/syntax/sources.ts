@@ -4,10 +4,9 @@
  * Invariant: files take consecutive ranges of one space of positions, so one integer in a token names a file and an
  * offset, however many expansions the token has been through.
  */
-import { isUtf8 } from 'node:buffer';
+import { whyUndecodable } from './encoding.js';
 import type { FileSystem } from './file-system.js';
 import { lex, type LexFault } from './lexer.js';
-import { LIMITS } from './limits.js';
 import { nameText } from './names.js';
 import { identifierEnd } from './scanning.js';
 import { SourceFile, type Span } from './source-file.js';
@@ -85,18 +84,6 @@ export class Sources {
     const cause = whyUndecodable(bytes);
     return cause === undefined ? { content: bytes.toString('utf8') } : { content: '', cause };
   }
-}
-
-function whyUndecodable(bytes: Buffer): string | undefined {
-  if (bytes.length > LIMITS.fileBytes)
-    return `the file is larger than macroscope's limit of ${LIMITS.fileBytes >> 20} MiB`;
-  const [first, second] = bytes;
-  const isUtf16 = bytes.length >= 2 && (first + second === 0xff + 0xfe || (first === 0) !== (second === 0));
-  if (isUtf16) return 'the file is encoded as UTF-16, and Rust source must be UTF-8';
-  if (isUtf8(bytes)) return undefined;
-  const text = bytes.toString('utf8');
-  const line = text.slice(0, text.indexOf('\uFFFD')).split('\n').length;
-  return `the file is not valid UTF-8 (first on line ${line}), which Rust source must be`;
 }
 
 function tokenEnd(text: string, start: number, code: Code): number {
