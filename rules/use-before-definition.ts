@@ -29,7 +29,7 @@ export default createRule({
         span,
         messageId: 'definedLater',
         data: { name, place: placeText(crate, defined) },
-        help: `Move ${moved} above ${obstacle}${site.type === 'call' ? `, or give the macro a path with \`pub(crate) use ${name};\`` : ''}.`,
+        help: `Move ${moved} above ${obstacle}${site.type === 'call' && crate.model.hasPathScope ? `, or give the macro a path with \`pub(crate) use ${name};\`` : ''}.`,
         related: [
           { span: defined, label: 'defined here' },
           ...(outermost

@@ -56,7 +56,9 @@ export class Assembly {
     }
     if (context === 'expression' || context === 'fields') {
       const open = this.builder.push(T.exprFragment, tokens.position(pathStart), 0);
-      this.run(output.all(), depth);
+      // rustc lets an expression macro end in a semicolon, and drops it.
+      const hasSemicolon = output.code(output.length - 1) === T.semicolon;
+      this.run({ tokens: output, start: 0, end: output.length - Number(hasSemicolon) }, depth);
       this.builder.close(open, T.closeFragment, tokens.position(end - 1), 0);
       return undefined;
     }

@@ -1,12 +1,12 @@
 /** All that `explain` says of the macros at one place. */
 import type { Member, Project } from '../engine/project.js';
 import { MODELS, type ModelName } from '../resolve/models.js';
-import type { PackageAnalysis } from '../resolve/package-analysis.js';
+import { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Span } from '../syntax/source-file.js';
 import { definitionView, type DefinitionView } from './definition.js';
 import { createJudge, type ModelVerdict } from './model-verdicts.js';
 import { analyseFile, type Subject } from './place.js';
-import { readingsOf, type Reading } from './reference.js';
+import { lookUp, readingsOf, type Reading } from './reference.js';
 
 export type Explanation = { readonly text: string; readonly span: Span } & (
   | { readonly type: 'definition'; readonly views: readonly DefinitionView[] }
@@ -25,18 +25,19 @@ export function explainSubjects(
   analysis: PackageAnalysis,
   subjects: readonly Subject[],
 ): Explanation[] {
-  const { file } = subjects[0].span;
+  const { path } = subjects[0].span.file;
   const own = analysis.session.model.name;
   const others = (Object.keys(MODELS) as ModelName[]).filter(model => model !== own);
-  // The library is walked along with any other target, since a failed lookup there is explained by what it has.
-  const targets = analysis.crates
-    .filter(crate => crate.target.kind === 'lib' || [...crate.files.keys()].some(lexed => lexed.file === file))
-    .map(crate => crate.target);
-  const judges = subjects.every(({ type }) => type === 'definition')
-    ? []
-    : [analysis, ...others.map(model => analyseFile(project, member, file.path, model, targets))].map(each =>
-        createJudge(each, file.path),
-      );
+  const sites = subjects.flatMap(subject =>
+    subject.type === 'definition' ? [] : subject.instances.map(each => lookUp(each).query.site),
+  );
+  const targets = [...new Set(sites.map(({ place }) => place.scope.crate.target))];
+  // Only the targets that compile the subjects are judged: a package may have hundreds.
+  const crates = analysis.crates.filter(crate => targets.includes(crate.target));
+  const judges = [
+    new PackageAnalysis(analysis.session, analysis.package, crates),
+    ...others.map(model => analyseFile(project, member, path, model, targets)),
+  ].map(each => createJudge(each, path));
   return subjects.map(subject => {
     const { text, span } = subject;
     if (subject.type === 'definition')

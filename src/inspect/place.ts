@@ -5,7 +5,7 @@
  */
 import { spelledAs } from '../../rules/support/wording.js';
 import { memoize } from '../cargo/memoize.js';
-import type { Target } from '../cargo/model.js';
+import type { Package, Target } from '../cargo/model.js';
 import type { Member, Project } from '../engine/project.js';
 import type { Crate } from '../resolve/crate.js';
 import { rulesOf } from '../resolve/declare-macros.js';
@@ -60,9 +60,15 @@ export function analyseFile(
   { package: owner, config }: Member,
   focus: string,
   model: ModelName | undefined = config.model,
-  targets?: readonly Target[],
+  targets: readonly Target[] = targetsFor(owner, focus),
 ): PackageAnalysis {
   return new Session(fileSystem, graph, { model, platforms: config.platforms, focus }).analyse(owner, targets);
+}
+
+/** No other target can call the macros of a test or a binary, so its root file needs only it and the library. */
+function targetsFor({ targets }: Package, path: string): readonly Target[] {
+  const isOwnRoot = ({ kind, rootFile }: Target): boolean => kind !== 'lib' && rootFile === path;
+  return targets.some(isOwnRoot) ? targets.filter(target => target.kind === 'lib' || isOwnRoot(target)) : targets;
 }
 
 /** In the order of the text. */

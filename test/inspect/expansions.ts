@@ -53,6 +53,7 @@ export const EXPANSIONS: Record<string, [definitions: string, item: string]> = {
     'macro_rules! m { ([] $($d:tt)*) => { [$($d),*] }; ([$h:tt $($t:tt)*] $($d:tt)*) => { m!([$($t)*] $h $($d)*) } }',
     'fn f() { let _ = «m!([1 2 3])»; }',
   ],
+  'a trailing semicolon in an expression': expression('1 + n!($x);', 'a', 'macro_rules! n { ($x:expr) => { g($x); } }'),
   '`$crate`': expression('$crate::g($x)', '1'),
   'literals and raw identifiers': expression('(r#type, \'a\', b"x", r#"y"#, 1.5e3, $x)', '"a  b"'),
   'labels and lifetimes': [
