@@ -22,7 +22,6 @@ export type Diagnosis =
   | { readonly kind: 'undefined' };
 
 export function diagnose(crate: Crate, query: Query, gap: Gap, failing: Condition): Diagnosis {
-  const name = nameOf(lastWord(query.path).code);
   const candidates = crate.lookup.resolve({ ...query, condition: ALWAYS }).bindings;
   if (candidates.length > 0) {
     const gates = candidates.map(candidate => gateOf(crate, candidate, failing));
@@ -32,6 +31,12 @@ export function diagnose(crate: Crate, query: Query, gap: Gap, failing: Conditio
   // In other configurations the name comes from a dependency whose source is absent.
   if (explainGaps(crate, { ...query, condition: ALWAYS }, true).meetsMissingCrate)
     return { kind: 'gated', candidate: undefined, gate: undefined };
+  return diagnoseAbsence(crate, query, gap, failing);
+}
+
+/** For a lookup that does not fail for want of a `cfg`. */
+export function diagnoseAbsence(crate: Crate, query: Query, gap: Gap, failing: Condition): Diagnosis {
+  const name = nameOf(lastWord(query.path).code);
   const entry = gap.container === undefined && isBare(query.path) ? laterEntry(crate, query, failing) : undefined;
   if (entry) return { kind: 'defined-later', entry };
   const found = macrosNamed(crate, name, query.kind);

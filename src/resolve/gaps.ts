@@ -14,10 +14,10 @@ import { nameOf } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { isDefinedAnywhere } from './inventory.js';
 import { importQuery, type Gap, type Query, type Resolution } from './lookup.js';
-import { mayDeclare } from './mentions.js';
+import { bringsUnnamed, mayDeclare } from './mentions.js';
 import { Namespace, NAMESPACES, type Call, type Hole, type Import, type Site, type Target } from './model.js';
 import { precedes } from './order.js';
-import type { Scope } from './scope.js';
+import { isVisibleFrom, type Scope } from './scope.js';
 
 export interface GapExplanation extends Resolution {
   readonly unknown: Condition;
@@ -111,36 +111,49 @@ class GapSearch {
     for (const child of scope.escapingChildren) this.textually(child, name, site, within);
   }
 
-  /** `site` is given when the name is looked up bare from inside the container. */
+  /** `site` is given when the name is looked up bare from inside the container, and `importer` when a glob reads it. */
   private inContainer(
     container: Target,
     name: Name,
     namespace: Namespace,
     site: Site | undefined,
     outer: Condition,
+    importer?: Scope,
   ): void {
     if (container.type === 'missing-crate' && outer !== NEVER) {
       this.meetsMissingCrate = true;
       this.excuse(outer);
     }
     if (container.type !== 'scope') return;
-    const within = this.unvisited(container, name * 3 + namespace, outer);
-    if (within === NEVER) return;
-    if (this.depth >= LIMITS.importChain) return this.excuse(within);
+    if (this.depth >= LIMITS.importChain) return this.excuse(outer);
     this.depth++;
+    for (const item of container.declared(name)) {
+      const isReached = item !== site && (!importer || isVisibleFrom(item.visibility, importer));
+      if (item.type === 'import' && isReached) this.throughImport(item, namespace, outer);
+    }
+    const within = this.unvisited(container, name * 3 + namespace, outer);
+    if (within !== NEVER) this.besideImports(container, name, namespace, site, within);
+    if (container.crate.catchUp()) this.hasReadMore = true;
+    this.depth--;
+  }
+
+  private besideImports(
+    container: Scope,
+    name: Name,
+    namespace: Namespace,
+    site: Site | undefined,
+    within: Condition,
+  ): void {
     const { crate } = container;
     // A derive or an attribute further down could import the name, but a typo is far likelier.
     const counts = (hider: Call | Hole): boolean =>
       !site || namespace !== Namespace.Macro || hider.type === 'hole' || hider.kind === 'bang' || precedes(hider, site);
     const takesExports = container === crate.root && namespace === Namespace.Macro;
     if (takesExports) this.readExporters(crate, name);
-    for (const scope of takesExports ? crate.modules : [container]) this.hidden(scope, name, namespace, counts, within);
-    for (const declaration of container.declared(name)) {
-      if (declaration.type === 'import' && declaration !== site) this.throughImport(declaration, namespace, within);
-    }
+    for (const scope of takesExports ? crate.modules : [container])
+      this.hidden(scope, name, namespace, counts, within, scope !== container);
+
     for (const glob of container.globs) this.throughGlob(glob, name, namespace, within);
-    if (crate.catchUp()) this.hasReadMore = true;
-    this.depth--;
   }
 
   private readExporters(home: Crate, name: Name): void {
@@ -159,7 +172,8 @@ class GapSearch {
       const isUnlisted =
         !this.isMacro && namespace !== Namespace.Macro && (target.type === 'std-module' || target.type === 'external');
       if (isUnlisted) this.excuse(this.narrow(within, condition, crate));
-      else this.inContainer(target, name, namespace, undefined, this.narrow(within, condition, crate));
+      else
+        this.inContainer(target, name, namespace, undefined, this.narrow(within, condition, crate), glob.place.scope);
     }
   }
 
@@ -182,21 +196,27 @@ class GapSearch {
     this.gaps(crate, query, crate.lookup.resolve(query).gaps, within);
   }
 
+  /** `isExporter`: only a `#[macro_export]` from the scope would do. */
   private hidden(
     scope: Scope,
     name: Name,
     namespace: Namespace,
     counts: (hider: Call | Hole) => boolean,
     within: Condition,
+    isExporter = false,
   ): void {
     for (const hider of scope.hiders ?? []) {
       const condition = this.narrow(within, hider.place.condition, scope.crate);
-      if (!this.crate.bdd.implies(condition, this.unknown) && counts(hider) && this.maySupply(hider, name, namespace))
+      if (
+        !this.crate.bdd.implies(condition, this.unknown) &&
+        counts(hider) &&
+        this.maySupply(hider, name, namespace, isExporter)
+      )
         this.excuse(condition);
     }
   }
 
-  private maySupply(hider: Call | Hole, name: Name, namespace: Namespace): boolean {
+  private maySupply(hider: Call | Hole, name: Name, namespace: Namespace, isExporter: boolean): boolean {
     if (hider.type === 'hole' || (namespace !== Namespace.Macro && !this.isMacro)) return true;
     if (hider.hides !== 'anything') return false;
     const isOwn = hider.place.scope.crate === this.crate;
@@ -206,6 +226,7 @@ class GapSearch {
     const sought = namespace === Namespace.Macro ? name : this.macroName;
     return (
       mayDeclare(hider, name) ||
+      (!isExporter && bringsUnnamed(hider)) ||
       !(hider.place.scope.crate.definitionsByName.has(sought) || this.isDefined(sought, isOwn))
     );
   }

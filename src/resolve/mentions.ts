@@ -40,15 +40,14 @@ export function mayDeclare(call: Call, name: Name): boolean {
   const mentions = ({ tokens, start, end }: TokenRange): boolean =>
     tokens.contains(codeOf(Kind.Identifier, name), start, end) ||
     tokens.contains(codeOf(Kind.RawIdentifier, name), start, end);
-  const isBang = call.kind === 'bang';
-  return (
-    inputOf(call).some(input => mentions(input) || (isBang && bringsUnnamed(input))) ||
-    generatorsOf(call).some(generator => generator.definitions.has(name))
-  );
+
+  return inputOf(call).some(mentions) || generatorsOf(call).some(generator => generator.definitions.has(name));
 }
 
 /** A module's file, a glob or a `#[macro_use]` brings in names that the input does not spell. */
-function bringsUnnamed({ tokens, start, end }: TokenRange): boolean {
+export function bringsUnnamed({ node }: Call): boolean {
+  if (node.type !== 'call') return false;
+  const { tokens, start, end } = node.tokens.inside(node.group);
   for (let index = start; index < end; index++) {
     const code = tokens.code(index);
     if (code === T.macro_use || (code === T.mod && tokens.code(tokens.next(index + 1)) === T.semicolon)) return true;

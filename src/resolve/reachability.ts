@@ -132,7 +132,9 @@ class Reach {
     const { owner, session } = this.crate;
     if (name === 'target_feature' || name === 'panic' || name === 'target_thread_local') return true;
     const script = buildScriptText(session.sources.fileSystem, owner);
-    return name === 'feature' ? /cfg=feature/.test(script) : script.includes(name);
+    return name === 'feature'
+      ? script.includes('cfg=feature')
+      : new RegExp(`\\b${name.replace(/\W/g, '.')}\\b`).test(script);
   }
 
   /** Fills in what the flags say, and the dependencies' features that nothing can switch on. */

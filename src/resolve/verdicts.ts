@@ -4,13 +4,13 @@
  * Invariant: a fault has a configuration that a user can reach, and nothing unseen could mend it there. A failed import
  * carries the fault, and the calls through it have none.
  */
-import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { ALWAYS, NEVER, type Condition, type Variable } from '../cfg/bdd.js';
 import { isBare, lastWord, type Word } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import { clashesOf, type Clash } from './ambiguity.js';
 import { NO_BINDINGS } from './bindings.js';
 import type { Crate } from './crate.js';
-import { diagnose, type Diagnosis } from './diagnosis.js';
+import { diagnose, diagnoseAbsence, type Diagnosis } from './diagnosis.js';
 import { explainGaps, importFailure, type GapExplanation } from './gaps.js';
 import { isDefinedAnywhere } from './inventory.js';
 import { isTooComplex } from './limit-notes.js';
@@ -75,7 +75,10 @@ export class Verdicts {
     const open = bdd.and(call.remaining, query.condition);
     let isUnresolved = false;
     const mayFail =
-      open !== NEVER && (call.bindings.length === 0 || occurrenceOf(this.crate, open, call.place.condition));
+      open !== NEVER &&
+      (call.bindings.length === 0 ||
+        occurrenceOf(this.crate, open, call.place.condition) ||
+        this.strayTwin(query, open));
     if (mayFail && !mayBeHelper(call)) {
       const explanation = explainGaps(this.crate, { ...query, condition: open }, true);
       const { gaps, unknown } = explanation;
@@ -158,7 +161,8 @@ export class Verdicts {
     const { crate } = this;
     const { bdd } = crate;
     const compiled = query.site.place.condition;
-    const occurrence = occurrenceOf(crate, anyFailing, compiled);
+    const twin = occurrenceOf(crate, anyFailing, compiled) ? undefined : this.strayTwin(query, anyFailing);
+    const occurrence = twin ?? occurrenceOf(crate, anyFailing, compiled);
     if (!occurrence) return undefined;
     for (const gap of gaps) {
       for (const hidden of gap.hidden) {
@@ -170,7 +174,8 @@ export class Verdicts {
     }
     const gap = gaps.find(({ condition }) => bdd.and(condition, anyFailing) !== NEVER) ?? gaps[0];
     if (occurrence.needsCustomOption && this.mayBeForAnotherCompiler(query, gap)) return undefined;
-    return { ...diagnose(crate, query, gap, anyFailing), word: gap.word, failing: anyFailing, occurrence, gap };
+    const diagnosis = (twin ? diagnoseAbsence : diagnose)(crate, query, gap, anyFailing);
+    return { ...diagnosis, word: gap.word, failing: anyFailing, occurrence, gap };
   }
 
   /**
@@ -180,6 +185,20 @@ export class Verdicts {
   private mayBeForAnotherCompiler({ path, kind }: Query, { namespace, container, word }: Gap): boolean {
     const isCrate = namespace === Namespace.Type && container === undefined;
     return isCrate || word.mark !== 0 || stdPathsOf(nameOf(lastWord(path).code), kind ?? 'bang').length > 0;
+  }
+
+  /**
+   * An option that nobody sets, such as `docsrs`, may pick a definition that works. That is no excuse when the one
+   * written for the ordinary build is in sight and out of reach.
+   */
+  private strayTwin({ path }: Query, failing: Condition): Occurrence | undefined {
+    const { crate } = this;
+    const isCustom = (variable: Variable): boolean => crate.session.configurations.meaning(variable).kind === 'custom';
+    const namesakes = crate.definitionsByName.get(nameOf(lastWord(path).code)) ?? [];
+    const twins = namesakes.filter(({ place }) => crate.bdd.support(place.condition).some(isCustom));
+    const stray = crate.bdd.and(failing, crate.bdd.any(twins.map(twin => certain(twin.place))));
+    const occurrence = occurrenceOf(crate, stray, stray);
+    return occurrence?.needsCustomOption || occurrence?.command.includes('--target') ? undefined : occurrence;
   }
 
   /** Whether the path would name a macro if the hidden segment were visible. */
