@@ -52,7 +52,9 @@ export class Configurations {
     let condition = conditions.get(feature);
     if (condition !== undefined) return condition;
     const all = [...graph.closure([feature])].reverse().map(name => {
-      if (!variables.has(name)) variables.set(name, this.declare({ kind: 'feature', package: owner, feature: name }));
+      // A feature's variable lies beside those of its refinements; with them all apart, `any` of them is exponential.
+      for (const next of variables.has(name) ? [] : graph.withRefinements(name))
+        if (!variables.has(next)) variables.set(next, this.declare({ kind: 'feature', package: owner, feature: next }));
       return variables.get(name) as Variable;
     });
     condition = all

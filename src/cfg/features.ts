@@ -11,6 +11,8 @@ export interface DependencyEntry {
 
 export class FeatureGraph {
   private readonly implied = new Map<string, string[]>();
+  /** By feature, those that imply it and no other. */
+  private readonly refinements = new Map<string, string[]>();
   private readonly entries = new Map<string, DependencyEntry[]>();
 
   constructor({ features, dependencies }: Package) {
@@ -30,6 +32,7 @@ export class FeatureGraph {
         if (features.has(key) && (isPlain || (feature !== undefined && !weak && optional.has(key)))) implied.push(key);
         if (!isPlain) this.entries.set(key, [...this.entriesFor(key), { owner, feature, enablesDependency: !weak }]);
       }
+      if (implied.length === 1) this.refinements.set(implied[0], [owner, ...(this.refinements.get(implied[0]) ?? [])]);
     }
   }
 
@@ -38,6 +41,17 @@ export class FeatureGraph {
     const closed = new Set([...features].filter(feature => this.implied.has(feature)));
     for (const feature of closed) for (const next of this.implied.get(feature) ?? []) closed.add(next);
     return closed;
+  }
+
+  /** The feature, and depth first those that imply it alone, or imply only one of these. */
+  withRefinements(feature: string): Set<string> {
+    const found = new Set<string>();
+    const pending = [feature];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (!found.has(next)) pending.push(...(this.refinements.get(next) ?? []));
+      found.add(next);
+    }
+    return found;
   }
 
   /** The fewest of the features that switch on all of them. Of those that imply each other, the first stays. */

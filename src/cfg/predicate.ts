@@ -3,7 +3,7 @@ import { T } from '../syntax/codes.js';
 import { stringValue } from '../syntax/literals.js';
 import { mix } from '../syntax/names.js';
 import { Kind, unwrapFragments, type TokenRange } from '../syntax/tokens.js';
-import { ALWAYS, NEVER, type Bdd, type Condition } from './bdd.js';
+import { ALWAYS, NEVER, TOO_COMPLEX, type Bdd, type Condition } from './bdd.js';
 
 /** The condition under which `name` or `name = "value"` is set. */
 export type OptionLookup = (name: string, value: string | undefined) => Condition;
@@ -55,6 +55,8 @@ export function evaluatePredicate(bdd: Bdd, predicate: TokenRange, option: Optio
     parts.push(evaluatePredicate(bdd, part, option));
   // From the right, a run of new variables adds one node each; from the left it would rebuild the whole chain.
   if (code === T.all) return parts.reduceRight((all, part) => bdd.and(all, part), ALWAYS);
-  const any = bdd.any(parts.reverse());
+  let any = bdd.any(parts.toReversed());
+  // From the left, a feature absorbs the later ones that imply it before they can multiply.
+  if (any === TOO_COMPLEX) any = bdd.any(parts);
   return code === T.any ? any : bdd.not(any);
 }

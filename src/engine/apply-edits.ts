@@ -25,7 +25,7 @@ export function applyEdits(edits: readonly Edit[]): FileChange[] {
 
 /** One edit that does the work of several in one file. */
 export function mergeEdits(edits: readonly Edit[]): Edit {
-  const sorted = edits.toSorted((left, right) => left.span.start - right.span.start || left.span.end - right.span.end);
+  const sorted = inOrder(edits);
   const { file, start } = sorted[0].span;
   let text = '';
   let end = start;
@@ -47,6 +47,13 @@ export function replacementOf({ span, text }: Edit): string {
     : replacement;
 }
 
+/** Whether the edits can all be applied. */
+export function areDisjoint(edits: readonly Edit[]): boolean {
+  return [...editsByPath(edits).values()]
+    .map(inOrder)
+    .every(sorted => sorted.every(({ span }, at) => at === 0 || span.start >= sorted[at - 1].span.end));
+}
+
 export function editsByPath(edits: readonly Edit[]): Map<string, Edit[]> {
   const groups = new Map<string, Edit[]>();
   for (const edit of edits) {
@@ -55,6 +62,10 @@ export function editsByPath(edits: readonly Edit[]): Map<string, Edit[]> {
     else groups.set(edit.span.file.path, [edit]);
   }
   return groups;
+}
+
+function inOrder(edits: readonly Edit[]): Edit[] {
+  return edits.toSorted((left, right) => left.span.start - right.span.start || left.span.end - right.span.end);
 }
 
 function lineEndingAt({ file, start }: Span): string {

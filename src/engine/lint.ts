@@ -6,6 +6,7 @@
 import { memoize } from '../cargo/memoize.js';
 import type { LimitNote } from '../resolve/limit-notes.js';
 import type { SourceFile } from '../syntax/source-file.js';
+import { areDisjoint } from './apply-edits.js';
 import type { Problem, Rule } from './create-rule.js';
 import type { Finding } from './finding.js';
 import { createAnalyser, type Member, type Project } from './project.js';
@@ -100,7 +101,7 @@ class Collector {
     const severity = member.config.settingOf(rule, span.file.path);
     if (severity === 'off') return;
     if (!this.options.ignoresComments && this.suppressionsIn(span.file).silences(rule.name, span)) return;
-    const fixes = problem.fixes?.() ?? [];
+    const fixes = problem.fixes?.().filter(fix => areDisjoint(fix.edits)) ?? [];
     this.findings.set(key, { rule: rule.name, severity, messageId, message, help, span, related, fixes });
   }
 

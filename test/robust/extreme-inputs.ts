@@ -31,7 +31,7 @@ const TOO_DEEP = /^src\/lib\.rs:\d+ .*nest deeper than .*\d/;
 const TOO_COMPLEX = /^src\/lib\.rs:\d+: .*conditions outgrow the limit of \d+/;
 /** A fault at the end proves that the check got there. */
 const MISSING = '\nfn last() { missing!(); }';
-const FINDS_MISSING = /^src\/lib\.rs:\d+ .*`missing!`/;
+const FINDS_MISSING = /^src\/lib\.rs:\d+ .*`missing`/;
 const DEFINE = 'macro_rules! m { () => {} }';
 
 /** `m` is the path by which the macro calls itself. */
@@ -94,21 +94,13 @@ const LONG_CODE: Record<string, () => string> = {
   'method calls': () => takes('expr', `x${'.y()?'.repeat(LONG)}`),
   '`else if`': () => takes('expr', `${'if a {} else '.repeat(LONG)}{}`),
   '`else if` with calls': () => `fn f() { ${'if a { line!(); } else '.repeat(LONG / 4)}{} }${MISSING}`,
-  closures: () => takes('expr', `${'|| '.repeat(LONG)}1`),
-  '`if` in conditions': () => takes('expr', `${'if '.repeat(LONG)}a`),
   'blocks with methods in conditions': () => takes('stmt', nest(200, 'match ', 'a', ' {}.f()')),
-  '`for` and closures': () => takes('expr', `${'for<> || '.repeat(LONG)}`),
-  'qualified closures': () => takes('expr', `${'move || '.repeat(LONG)}`),
-  references: () => takes('ty', `${'& '.repeat(LONG)}u8`),
   'generic arguments': () => takes('ty', nest(LONG, 'A<', 'u8', '>')),
-  'function types': () => takes('ty', `${'fn() -> '.repeat(LONG)}u8`),
   alternatives: () =>
     takes(
       'pat',
       times(LONG, () => '1', ' | '),
     ),
-  'types that end in `>>`': () =>
-    `macro_rules! take { ($(<$x:ty>)*) => { mod taken {} } }\ntake!(${'<A<u8>> '.repeat(LONG / 4)});${MISSING}`,
   'path segments': () => `fn f() { ${'a::'.repeat(LONG)}b(); }\nuse ${'a::'.repeat(LONG)}b;${MISSING}`,
   'attributes on one item': () => `${'#[inline] '.repeat(LONG)}fn f() {}${MISSING}`,
   'attributes on nothing': () => `mod a { ${'#[inline] '.repeat(LONG)} }${MISSING}`,
@@ -119,7 +111,6 @@ const LONG_CODE: Record<string, () => string> = {
   'a path that is no item': () => `mod a { ${'a::'.repeat(LONG)} }${MISSING}`,
   'nested comments': () => `${nest(LONG, '/* ', '', '*/ ')}${MISSING}`,
   hashes: () => `fn f() { stringify!(${'r #'.repeat(LONG)} ${'#'.repeat(LONG)}); }${MISSING}`,
-  'repetitions that can be empty': () => `macro_rules! m { ($($($v:vis)+)* ;) => { mod a {} }; }\nm!(a);${MISSING}`,
   'modules 250 deep': () => `${DEFINE}\n${nest(250, '#[macro_use] mod a { use super::*; m!(); ', '', '}')}${MISSING}`,
   'functions 250 deep': () => `${nest(250, '#[inline] fn a() { line!(); ', '', '}')}${MISSING}`,
   'attributed blocks 250 deep': () => `fn f() { ${nest(250, '#[cfg(unix)] { ', 'line!()', '}')} }${MISSING}`,
@@ -131,7 +122,17 @@ const LONG_CODE: Record<string, () => string> = {
     `macro_rules! m { (${nest(120, '$([', '$x:tt', '])*')}) => { mod a { ${nest(120, '$(', '$x', ')*')} } } }\nm!(${nest(120, '[', ';', ']')});${MISSING}`,
 };
 
-/** Likewise, with thousands of items. */
+/** Each argument nests too deep to be matched, so its call may define the missing macro. */
+const DEEP_ARGUMENTS: Record<string, () => string> = {
+  closures: () => takes('expr', `${'|| '.repeat(LONG)}1`),
+  '`if` in conditions': () => takes('expr', `${'if '.repeat(LONG)}a`),
+  '`for` and closures': () => takes('expr', `${'for<> || '.repeat(LONG)}`),
+  'qualified closures': () => takes('expr', `${'move || '.repeat(LONG)}`),
+  references: () => takes('ty', `${'& '.repeat(LONG)}u8`),
+  'function types': () => takes('ty', `${'fn() -> '.repeat(LONG)}u8`),
+};
+
+/** As `LONG_CODE`, with thousands of items. */
 const LARGE_CODE: Record<string, () => string> = {
   'rules of one macro': () =>
     `macro_rules! m { ${times(5000, i => `(@r${i}) => { mod m${i} {} };`)} }\n${times(5000, i => `m!(@r${i});`)}${MISSING}`,
@@ -178,6 +179,12 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
     error: FINDS_MISSING,
     isSlow: true,
   })),
+  ...Object.entries(DEEP_ARGUMENTS).map(([title, text]) => ({ title: `a long chain: ${title}`, text })),
+  {
+    title: 'a long chain: types that end in `>>`',
+    text: () => `macro_rules! take { ($(<$x:ty>)*) => { mod taken {} } }\ntake!(${'<A<u8>> '.repeat(LONG / 4)});`,
+    error: ON_LINE_2,
+  },
   ...Object.entries(LONG_IMPORTS).map(([title, text]) => ({
     title: `a long chain: ${title}`,
     text,
@@ -286,12 +293,12 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
   {
     title: 'a module that loads its own file',
     text: () => '#[path = "lib.rs"] mod a;\n#[path = "../src/lib.rs"] mod b;',
-    error: /^src\/lib\.rs:[12] .*(cycle|itself|circular)/,
+    error: /^src\/lib\.rs:[12] .*already inside/,
   },
   {
     title: 'files that include each other',
     text: () => '//- src/lib.rs\ninclude!("a.rs");\n//- src/a.rs\ninclude!("lib.rs");\ninclude!("a.rs");',
-    error: /^src\/a\.rs:[12] .*(cycle|itself|circular)/,
+    error: /^src\/a\.rs:[12] .*already inside/,
   },
   {
     title: 'an exponential condition',

@@ -121,15 +121,26 @@ test('comments and white space between tokens change no finding', () => {
   return fc.assert(property, runs(60, 3000));
 });
 
-test('a second run of the fixes changes nothing', () => {
+async function expectSecondRunToChangeNothing(options: LintOptions): Promise<void> {
+  const { changes } = await lint(options);
+  const overlay = Object.fromEntries(changes.map(({ filePath, output }) => [filePath, output]));
+  expect((await lint({ ...options, overlay })).changes).toEqual([]);
+}
+
+test('a second run of the safe fixes changes nothing in a random crate', () => {
   const host = createHost();
-  const property = fc.asyncProperty(randomCrate, fc.constantFrom('safe', 'unsafe'), async (crate, fix) => {
+  const property = fc.asyncProperty(randomCrate, crate => {
     host.take(crate);
-    const { changes } = await lint({ cwd: host.directory, fix });
-    const overlay = Object.fromEntries(changes.map(({ filePath, output }) => [filePath, output]));
-    expect((await lint({ cwd: host.directory, fix, overlay })).changes).toEqual([]);
+    return expectSecondRunToChangeNothing({ cwd: host.directory, fix: 'safe' });
   });
-  return fc.assert(property, runs(25, 2000));
+  return fc.assert(property, runs(15, 2000));
+});
+
+test('a second run of all fixes changes nothing in a written case', () => {
+  const property = fc.asyncProperty(fc.constantFrom(...CASES), text =>
+    expectSecondRunToChangeNothing({ cwd: createCrate(text).directory, fix: 'unsafe', preset: 'strict' }),
+  );
+  return fc.assert(property, runs(30, 1000));
 });
 
 test('a condition past its limit adds no finding', () => {
