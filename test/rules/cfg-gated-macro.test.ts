@@ -348,3 +348,26 @@ test.each([
   const findings = await checkRule(rule, `// flags: ${flags}\n${withManifest(DEFAULTS, source)}`);
   expect(findings).toHaveLength(isReported ? 1 : 0);
 });
+
+test('an import is gated with its callers, and not widened again', () =>
+  checkRewrite(
+    rule,
+    withManifest(
+      FEATURES,
+      `#[cfg(feature = "a")] #[macro_export] ${M}
+mod a {
+«|    #[cfg(feature = "a")]
+»    use crate::m as one;
+    fn f() {
+«|        #[cfg(feature = "a")]
+»        one!();
+    }
+}`,
+    ),
+    { unsafe: true },
+  ));
+
+test('an import of a gated macro is not offered a wider cfg', async () => {
+  const source = `#[cfg(unix)] #[macro_export] ${M}\nmod a {\n#[cfg(unix)] use crate::m as one;\nconst A: u32 = one!(); //~ cfg-gated-macro\n}`;
+  expect((await onlyFinding(rule, source)).fixes).toEqual(['unsafe: Put the item under `#[cfg(unix)]`']);
+});

@@ -250,3 +250,8 @@ mod b { ${M} pub(crate) use m; }
 mod c { «|use crate::a::m; »${CALL} }`,
   ],
 ])('the unsafe fix %s', (_, text) => checkRewrite(rule, text, { unsafe: true }));
+
+test('an extern crate that is there only sometimes gets macro_use', () =>
+  checkRewrite(rule, '#![no_std]\n#[cfg(unix)]\n«|#[macro_use]\n»extern crate std;\nfn f() {\n    println!();\n}', {
+    unsafe: true,
+  }));

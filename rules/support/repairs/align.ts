@@ -108,6 +108,12 @@ function widenFix(crate: Crate, { step }: Binding, failing: Condition, user: Pla
   const given = place.scope.module.start?.place.condition ?? ALWAYS;
   const holds = crate.evaluate(cfg.tokens.inside(cfg.input));
   if (place.scope.crate !== crate || !bdd.implies(failing, given) || bdd.and(failing, holds) !== NEVER) return [];
+  // An import that is gated because its macro is would only fail in the call's place, and be gated again.
+  if (
+    declared.type === 'import' &&
+    crate.lookup.resolve(importQuery(declared, Namespace.Macro, failing)).gaps.length > 0
+  )
+    return [];
   const predicate = spellCondition(crate, bdd.or(holds, failing), given, [place, user]);
   const what = declared.type === 'import' ? 'import' : 'definition';
   if (predicate === undefined) return [];

@@ -5,7 +5,7 @@
  */
 import { ALWAYS, NEVER } from '../../../src/cfg/bdd.js';
 import type { Crate } from '../../../src/resolve/crate.js';
-import { Namespace, type Macro, type MacroDefinition } from '../../../src/resolve/model.js';
+import { Namespace, type ExternCrate, type Macro, type MacroDefinition } from '../../../src/resolve/model.js';
 import { compareSites, precedes } from '../../../src/resolve/order.js';
 import type { Scope } from '../../../src/resolve/scope.js';
 import { stdMacros, stdModule } from '../../../src/resolve/std.js';
@@ -15,7 +15,7 @@ import { removeImport } from '../../../src/rewrite/import-leaves.js';
 import { insertFirst } from '../../../src/rewrite/items.js';
 import { macroPaths } from '../../../src/rewrite/macro-paths.js';
 import { bodyOf, writtenItem } from '../../../src/rewrite/written.js';
-import { spellName } from '../../../src/syntax/codes.js';
+import { spellName, T } from '../../../src/syntax/codes.js';
 import type { Fix } from '../../../src/syntax/edit.js';
 import { intern, nameText } from '../../../src/syntax/names.js';
 import { isBare, lastWord } from '../../../src/syntax/paths.js';
@@ -72,7 +72,10 @@ function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope
   if (existing.length > 0) return existing;
   // A path that works only in some configurations leaves a `cfg` to align.
   const [partial] = macroPaths(site, macros, 'call');
-  const guesses = partial ? asGuesses(nameByPath(reference, macros, partial.condition)) : [];
+  const guesses = [
+    ...(isBareCall ? externCrateFix(reference, macro) : []),
+    ...(partial ? asGuesses(nameByPath(reference, macros, partial.condition)) : []),
+  ];
   if (macro.type === 'builtin') return [...guesses, ...allocFix(reference, macro)];
   // A path from a crate that is not there more likely wants the dependency than this crate's API to grow.
   if (gap.namespace === Namespace.Type && !gap.container && macro.crate !== crate) return guesses;
@@ -122,6 +125,21 @@ function listFix({ crate, name }: Reference, macro: Macro): Fix[] {
   const list = [...use.names.map(({ as }) => as), intern(name)].map(spellName).join(', ');
   const edit = replaceAttribute(use.attribute, use.place, `macro_use(${list})`);
   return fixOf(`Add \`${name}\` to the \`#[macro_use]\` list`, 'safe', edit);
+}
+
+/** `#[macro_use]` on the `extern crate` that has the macro, which brings it in under that item's own `cfg`. */
+function externCrateFix({ crate, name }: Reference, macro: Macro): Fix[] {
+  const { members } = crate.lookup;
+  const hasMacro = (item: ExternCrate): boolean =>
+    members
+      .declaredBy(item, Namespace.Type)
+      .flatMap(({ target }) => members.of(target, intern(name), Namespace.Macro))
+      .some(({ target, visibility }) => target === macro && visibility === undefined);
+  const found = crate.externCrates.find(
+    item => item.place.scope === crate.root && !crate.macroUses.some(use => use.subject === item) && hasMacro(item),
+  );
+  const item = found && crate.model.hasTextualScope && found.crateName.code !== T.self ? writtenItem(found) : undefined;
+  return fixOf('Put `#[macro_use]` on the `extern crate`', 'unsafe', item && addAttributes(item, ['#[macro_use]']));
 }
 
 function exportFix(reference: Reference, definitions: readonly MacroDefinition[]): Fix[] {
