@@ -1,8 +1,8 @@
 /**
  * `npm run test:hygiene-mutants -- [CRATE...] [--seed TEXT] [--per-crate N]`
  *
- * Removes one `$crate::` from an exported macro, or turns it into `crate::`. The mutant is caught when the default
- * rules report something on that line that they did not report before. The crate is edited in memory.
+ * Removes one `$crate::` from an exported macro, or turns it into `crate::`. The mutant is caught when that line
+ * gets an error or a `leaked-dependency` that it did not have before. The crate is edited in memory.
  */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -28,7 +28,6 @@ const MIN_MUTANTS = 150;
 const MIN_CAUGHT_SHARE = 0.95;
 const PREFIX = '$crate::';
 const REPLACEMENTS = { removed: '', 'crate::': 'crate::' };
-const PATH_RULES = ['missing-dollar-crate', 'unreachable-crate-path', 'leaked-dependency'];
 
 const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
@@ -41,7 +40,7 @@ for (const crate of corpusCrates(filters)) {
   if (mutants.length === 0) continue;
   const project = await openProject(
     { cwd: crate.directory, paths: ['Cargo.toml'], env: process.env },
-    rules.filter(({ name }) => PATH_RULES.includes(name)),
+    rules.filter(({ name, meta }) => meta.docs.level === 'error' || name === 'leaked-dependency'),
   );
   const before = reportedLines(project);
   for (const { kind, path, source, offset } of mutants) {

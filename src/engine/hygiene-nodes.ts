@@ -9,6 +9,7 @@ import { declaredWord } from '../resolve/duplicates.js';
 import type { Declaration } from '../resolve/model.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Span } from '../syntax/source-file.js';
+import type { Position } from '../syntax/tokens.js';
 import type { NodeBase } from './nodes.js';
 
 export interface HygieneNodes {
@@ -28,10 +29,10 @@ export interface HygieneNodes {
 type Collector<Node> = (analysis: PackageAnalysis, crate: Crate) => Node[];
 
 export const HYGIENE_COLLECTORS: { readonly [Type in keyof HygieneNodes]: Collector<HygieneNodes[Type]> } = {
-  OwnPath: collector('OwnPath', crate => faultsOf(crate, 'own')),
-  UnreachablePath: collector('UnreachablePath', crate => faultsOf(crate, 'unreachable')),
-  DependencyPath: collector('DependencyPath', crate => faultsOf(crate, 'leaked')),
-  StandardPath: collector('StandardPath', crate => faultsOf(crate, 'shadowable')),
+  OwnPath: collector('OwnPath', (crate, analysis) => faultsOf(analysis, crate, 'own')),
+  UnreachablePath: collector('UnreachablePath', (crate, analysis) => faultsOf(analysis, crate, 'unreachable')),
+  DependencyPath: collector('DependencyPath', (crate, analysis) => faultsOf(analysis, crate, 'leaked')),
+  StandardPath: collector('StandardPath', (crate, analysis) => faultsOf(analysis, crate, 'shadowable')),
   FeatureTest: collector('FeatureTest', crate =>
     featureTests(crate).map(test => ({ ...test, span: crate.session.sources.rangeSpan(test.range) })),
   ),
@@ -46,13 +47,28 @@ export const HYGIENE_COLLECTORS: { readonly [Type in keyof HygieneNodes]: Collec
 
 function collector<Type extends string, Details extends { readonly span: Span }>(
   type: Type,
-  find: (crate: Crate) => Details[],
+  find: (crate: Crate, analysis: PackageAnalysis) => Details[],
 ): Collector<NodeBase<Type> & Details> {
-  return (analysis, crate) => find(crate).map(details => ({ ...details, type, analysis, crate }));
+  return (analysis, crate) => find(crate, analysis).map(details => ({ ...details, type, analysis, crate }));
 }
 
-function faultsOf<Kind extends Verdict['kind']>(crate: Crate, kind: Kind): { fault: PathFault<Kind>; span: Span }[] {
-  return pathFaults(crate, kind).map(fault => ({ fault, span: crate.spanOf(fault.word) }));
+/** A token on which one of the package's own calls already fails is a scope rule's to report. */
+function faultsOf<Kind extends Verdict['kind']>(
+  analysis: PackageAnalysis,
+  crate: Crate,
+  kind: Kind,
+): { fault: PathFault<Kind>; span: Span }[] {
+  const faults = pathFaults(crate, kind);
+  const taken = new Set(faults.length > 0 ? analysis.crates.flatMap(each => failingPositions(analysis, each)) : []);
+  return faults
+    .filter(({ word }) => !taken.has(word.position))
+    .map(fault => ({ fault, span: crate.spanOf(fault.word) }));
+}
+
+function failingPositions(analysis: PackageAnalysis, crate: Crate): Position[] {
+  const verdicts = analysis.verdictsOf(crate);
+  const faults = [...crate.calls.map(call => verdicts.of(call).fault), ...verdicts.imports.values()];
+  return faults.flatMap(fault => (fault ? [fault.word.position] : []));
 }
 
 function emitted(crate: Crate, wantsImports: boolean): (Emission & { span: Span })[] {

@@ -132,9 +132,10 @@ class ArmReader implements Listener {
     const rules = compiled.fault ? [] : compiled.rules;
     const rib = new Rib('block', at.rib);
     at.rib.block.declare(tokens.name(start), { namespaces: MACRO, macro: { rules, rib } });
-    if (!this.ownMarks.has(tokens.mark(start + 1))) return;
-    if (compiled.fault) new Reader(tokens.inside(start + 1), { ...at, rib, isTentative: true }, this).unknownInput();
-    for (const rule of rules) if (this.spend()) this.readRule(rule, { ...at, rib: new Rib('block', rib) });
+    // Another macro may have built the definition around this rule's tokens, which lose their mark when it expands.
+    if (compiled.fault || !this.ownMarks.has(tokens.mark(start + 1)))
+      new Reader(tokens.inside(start + 1), { ...at, rib, isTentative: true }, this).unknownInput();
+    else for (const rule of rules) if (this.spend()) this.readRule(rule, { ...at, rib: new Rib('block', rib) });
   }
 
   onPredicate(predicate: TokenRange, within: Condition): Condition | undefined {

@@ -8,7 +8,7 @@ import { isGlob, routeOf } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Binding, type Step } from '../resolve/model.js';
 import type { Scope } from '../resolve/scope.js';
-import { isWritten } from '../resolve/spans.js';
+
 import { hasAttribute } from '../syntax/attributes.js';
 import { isPathSegment, T } from '../syntax/codes.js';
 import { intern, nameText, type Name } from '../syntax/names.js';
@@ -35,13 +35,9 @@ function hiddenCalls(crate: Crate): HiddenUse[] {
   const uses: HiddenUse[] = [];
   for (const call of crate.calls) {
     const [binding] = call.bindings;
-    if (
-      call.kind !== 'bang' ||
-      binding?.target.type !== 'macro' ||
-      binding.target.crate.owner === crate.owner ||
-      !isWritten(call)
-    )
+    if (call.kind !== 'bang' || binding?.target.type !== 'macro' || binding.target.crate.owner === crate.owner)
       continue;
+    if (!crate.files.has(crate.session.sources.fileAt(lastWord(call.path).position))) continue;
     const owner = isDeprecated(binding.target.node.attributes) ? undefined : hiderOf(crate, binding);
     if (owner && call.bindings.every(other => hiderOf(crate, other)))
       uses.push({ word: lastWord(call.path), kind: 'macro', owner });

@@ -18,6 +18,7 @@ pub mod table { pub fn get() {} }
 #[macro_export] macro_rules! bind { ($name:ident) => { let $name = 1; }; }
 #[macro_export] macro_rules! define { ($name:ident) => { struct $name; }; }
 #[macro_export] macro_rules! prefixed { ($name:ident) => { $crate::$name() }; }
+#[macro_export] macro_rules! deferred { ($body:tt) => { macro_rules! later { () => $body } later!(); }; }
 #[macro_export] macro_rules! list {
     ([$($done:tt)*]) => { [$($done)*] };
     ([$($done:tt)*] , $next:expr) => { $crate::list!([$($done)*, $next]) };
@@ -65,6 +66,7 @@ describe('a name of the crate is reported in', () => {
     ['input that a macro passes on', '$crate::code!(value())', 'value'],
     ['the accumulator of a muncher', '$crate::list!([LIMIT] $($rest)*)', 'LIMIT'],
     ['a macro that the expansion defines', 'macro_rules! local { ($x:expr) => { $x + LIMIT }; }', 'LIMIT'],
+    ['the body of a macro that another defines', '$crate::deferred!({ crate::value() });', 'crate'],
     ['the input of a callback, if it starts with crate', '$cb!(crate::value(), table::get())', 'crate'],
     ['a glob that lacks the name', '{ use $crate::table::*; get(); value() }', 'value'],
   ])('%s', async (_title, transcriber, names) => {

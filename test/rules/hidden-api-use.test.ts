@@ -14,10 +14,12 @@ ${exported('__step', '')}
 pub use __step as step;
 `;
 
-test.each(['use dep::{old, __private::f};', 'fn g() { ::dep::plumbing::f() }', 'use dep::*; __step!();'])(
-  'reports %s',
-  line => checkRule(rule, withDependency(`${line} //~ hidden-api-use`, DEPENDENCY)),
-);
+test.each([
+  'use dep::{old, __private::f};',
+  'fn g() { ::dep::plumbing::f() }',
+  'use dep::*; __step!();',
+  'macro_rules! m { () => { dep::__step!(); } } m!();',
+])('reports %s', line => checkRule(rule, withDependency(`${line} //~ hidden-api-use`, DEPENDENCY)));
 
 test.each([
   ['a hidden module that no macro needs', 'use dep::old::f;'],

@@ -98,6 +98,7 @@ describe('a safe fix', () => {
     ['mod a { pub fn f() {} } pub use a::f;', '$crate::a::f()', '$crate::f()'],
     ['use std::collections::BTreeMap;', '$crate::BTreeMap::new()', '::std::collections::BTreeMap::new()'],
     ['', '$crate::cfg!(unix)', '::core::cfg!(unix)'],
+    ['', '$crate::core::mem::drop(1)', '::core::mem::drop(1)'],
   ])('with "%s" turns %s into %s', (items, before, after) =>
     checkFix(rule, `${items}\n${exported('m', before)}`.trim(), `${items}\n${exported('m', after)}`.trim()),
   );
@@ -150,3 +151,6 @@ describe('#[nade]', () => {
       ),
     ));
 });
+
+test("a token on which the crate's own call fails is left to the scope rule", () =>
+  checkRule(rule, `${exported('m', '$crate::gone!()')} //~ undefined-macro\nm!();`));

@@ -51,6 +51,12 @@ export function unreachableFixes(fault: PathFault<'unreachable'>): Fix[] {
   if (obstacle.cause === 'private') return redirect(fault, trailOf(crate, use, head), true);
   if (obstacle.cause !== 'missing') return [];
   const last = use.path.segments.length - 1;
+  const name = wordText(use.path.segments[obstacle.index]);
+  if (obstacle.index === 1 && last > 1) {
+    if (name === 'std' || name === 'core') return toStd(fault, 1, [name], true);
+    const reexported = throughReexport(fault, 1, [name], true);
+    if (reexported.length > 0) return reexported;
+  }
   if (use.role === 'bang') return misplacedMacro(fault, last);
   for (let index = obstacle.index; index <= last; index++) {
     const rest = { ...use, path: { root: undefined, segments: use.path.segments.slice(index) } };

@@ -71,7 +71,9 @@ export abstract class ItemReader extends AttributeReader {
     const { at, grammar } = this;
     const attributes = this.attributes();
     const { code, index } = this;
-    const shape = this.isDone ? undefined : grammar.itemShape(grammar.visibility(index));
+    const afterVisibility = grammar.visibility(index);
+    const hasQualifiers = afterVisibility > index && grammar.code(afterVisibility) === TREES;
+    const shape = this.isDone ? undefined : grammar.itemShape(afterVisibility + (hasQualifiers ? 1 : 0));
     if (shape) this.scoped(() => this.item(shape, attributes, isMember));
     else if (code === T.itemFragment || code === T.stmtFragment) this.group(() => this.statements(isMember));
     else if (this.eat(T.let)) this.letStatement();
