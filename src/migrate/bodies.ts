@@ -61,9 +61,14 @@ export function isPublic({ exported, crate }: MacroDefinition): boolean {
   return exported !== NEVER && crate.canBeDependedOn;
 }
 
+const knownCalls = new WeakMap<MacroDefinition, BodyCall[]>();
+
 /** Not those through a metavariable, nor what `stringify!` turns into text. */
-export function callsIn(definition: MacroDefinition): BodyCall[] {
+export function callsIn(definition: MacroDefinition): readonly BodyCall[] {
+  const known = knownCalls.get(definition);
+  if (known) return known;
   const calls: BodyCall[] = [];
+  knownCalls.set(definition, calls);
   const visit = ({ tokens, start, end }: TokenRange, isArgument: boolean, isNested: boolean): void => {
     for (let index = start; index < end; index = tokens.next(index)) {
       if (tokens.next(index) === index + 1) continue;

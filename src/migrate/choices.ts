@@ -40,7 +40,11 @@ export class Choices {
 
   /** Bans the likeliest cause of each trouble. Returns whether anything was left to ban. */
   retreat(troubles: readonly Trouble[]): boolean {
-    const culprits = troubles.flatMap(trouble => this.suspects(trouble).find(group => group.length > 0) ?? []);
+    const blame = (some: readonly Trouble[]): Choice[] =>
+      some.flatMap(trouble => this.suspects(trouble).find(group => group.length > 0) ?? []);
+    // A call that no longer expands loses what it defined, so the other troubles may only be its echo.
+    const inInputs = blame(troubles.filter(({ edits }) => edits.length > 0));
+    const culprits = inInputs.length > 0 ? inInputs : blame(troubles);
     for (const { kind, key } of culprits) this.bans.add(`${kind} ${key}`);
     return culprits.length > 0;
   }

@@ -9,14 +9,15 @@ import { pathText } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
 import { nameOf } from '../syntax/tokens.js';
 import { applyProvable } from './changes.js';
+import { groupBy } from './group-by.js';
 import type { Snapshot } from './snapshot.js';
 
 /** `original` is the package before its attributes were removed. */
 export function removeExternCrates(original: Snapshot, snapshot: Snapshot): Snapshot {
+  const references = groupBy(original.references, ({ crate }) => crate);
   const changes = snapshot.analysis.crates.flatMap((crate, index) => {
     const served = new Set(
-      original.references
-        .filter(reference => reference.crate === original.analysis.crates[index])
+      (references.get(original.analysis.crates[index]) ?? [])
         .flatMap(({ bindings }) => bindings)
         .flatMap(({ step }) =>
           step.type === 'macro-use' && step.subject.type === 'extern-crate' ? [step.subject.word.code] : [],

@@ -33,6 +33,8 @@ export interface Gate {
 }
 
 const UNGATED = 'all()';
+/** Calls under more conditions than this rarely have a short predicate, and the search for one is slow. */
+const MAX_CONDITIONS = 16;
 
 /** A predicate of more options than `maxOptions` gives way to a shorter one and `#[allow(unused_imports)]`. */
 export function gateFor(demands: readonly Demand[], maxOptions: number): Gate | undefined {
@@ -50,8 +52,10 @@ export function gateFor(demands: readonly Demand[], maxOptions: number): Gate | 
   const isHarmless = fits(demand => demand.place.scope.crate.bdd.or(demand.harmless, sometimes(demand)));
   const loose = isHarmless(UNGATED) ? UNGATED : spellings(demands, true).find(isHarmless);
   if (loose && (isExact(loose) || demands.every(({ place }) => allowsUnusedImports(place)))) return gate(loose, false);
-  const exact = spellings(demands, false).find(isExact);
   const mayAllow = loose !== undefined && !demands.some(({ place }) => forbidsUnusedImports(place));
+  const isHopeless =
+    demands.some(({ used, wanted }) => used === NEVER && wanted !== NEVER) || nearest(demands).length > MAX_CONDITIONS;
+  const exact = mayAllow && isHopeless ? undefined : spellings(demands, false).find(isExact);
   if (exact && (!mayAllow || optionCount(exact) <= Math.max(maxOptions, optionCount(loose)))) return gate(exact, false);
   return mayAllow ? gate(loose, true) : undefined;
 }
@@ -78,15 +82,13 @@ function spellings(demands: readonly Demand[], isLoose: boolean): string[] {
     const cared = group.map(({ place, harmless }) =>
       isLoose ? bdd.without(place.condition, harmless) : place.condition,
     );
-    return (
-      spellCondition(
-        crate,
-        wanted,
-        bdd.any([wanted, ...cared]),
-        group.flatMap(({ near }) => near),
-      ) ?? []
-    );
+    return spellCondition(crate, wanted, bdd.any([wanted, ...cared]), nearest(group)) ?? [];
   });
+}
+
+/** One place for each condition. */
+function nearest(demands: readonly Demand[]): Place[] {
+  return [...new Map(demands.flatMap(({ near }) => near).map(place => [place.condition, place])).values()];
 }
 
 /** Where it is wanted for some choice of the dependencies' features, which a `cfg` cannot ask about. */

@@ -61,7 +61,7 @@ export interface Visit {
 export class Homes {
   /** The definitions that cannot have their own name as their path, because another of their module has it. */
   readonly displaced: MacroDefinition[] = [];
-  private readonly homes = new Map<MacroDefinition, Home | Reason>();
+  private readonly homes = new Map<MacroDefinition, Home | Reason | undefined>();
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -87,7 +87,8 @@ export class Homes {
   }
 
   of(definition: MacroDefinition): Home | Reason | undefined {
-    return this.homes.get(definition) ?? existingHome(definition, definition.place.condition);
+    if (!this.homes.has(definition)) this.homes.set(definition, existingHome(definition, definition.place.condition));
+    return this.homes.get(definition);
   }
 
   renames(definition: MacroDefinition): boolean {
@@ -156,7 +157,7 @@ export class Homes {
     const needsAlias = definitions.some(isAwkward);
     const canRename = definitions.every(definition => this.canRename(definition));
     const keepsName = !isDisplaced && (!needsAlias || canRename) && choices.allows('name', word.position);
-    const fresh = freshName(snapshot, own, needsAlias ? 'macro' : undefined, taken);
+    const fresh = needsAlias || !keepsName ? freshName(snapshot, own, needsAlias ? 'macro' : undefined, taken) : own;
     const through: Reexport = {
       type: 'reexport',
       definitions,

@@ -5,7 +5,7 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { isGlob } from '../resolve/bindings.js';
-import { Namespace, type Site } from '../resolve/model.js';
+import { Namespace, type Site, type Step, type Target } from '../resolve/model.js';
 import type { Scope } from '../resolve/scope.js';
 import { STD_PRELUDE } from '../resolve/std.js';
 import { addImports } from '../rewrite/imports.js';
@@ -44,7 +44,7 @@ const MAX_OPTIONS = 3;
 
 export class Importer {
   private readonly instances: ReadonlyMap<number, Scope[]>;
-  private readonly byModule: ReadonlyMap<Scope, Reference[]>;
+  private readonly byModule: ReadonlyMap<Scope, ReadonlyMap<Name, Reference[]>>;
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -57,7 +57,8 @@ export class Importer {
       snapshot.analysis.crates.flatMap(crate => crate.modules),
       moduleKey,
     );
-    this.byModule = groupBy(references, ({ site }) => site.place.scope.module);
+    const byModule = groupBy(references, ({ site }) => site.place.scope.module);
+    this.byModule = new Map([...byModule].map(([module, group]) => [module, groupBy(group, ({ name }) => name)]));
   }
 
   /** `needs` are of one name in one module. Several imports take turns where the macros do. */
@@ -143,17 +144,13 @@ export class Importer {
     const { name, kind } = group[0].reference;
     const needs = group.filter(need => moduleOf(need) === module);
     const routes = needs.length > 0 ? needs.map(need => need.route) : this.routesFrom(module, group, path);
-    const targets = new Set(needs.map(need => need.target as unknown));
+    const targets = new Set<Target>(needs.map(need => need.target));
     const declared = module.declared(name).flatMap(item => lookup.members.declaredBy(item, Namespace.Macro));
-    const rivals = (this.byModule.get(module) ?? [])
-      .filter(other => other.name === name && isBare(other.path) && !isQualified(other))
+    const rivals = (this.byModule.get(module)?.get(name) ?? [])
+      .filter(other => isBare(other.path) && !isQualified(other))
       .filter(other => other.kind === undefined || (other.kind === 'bang') === (kind === 'bang'))
       .flatMap(other => other.bindings)
-      .filter(
-        ({ target, step }) =>
-          !targets.has(target) &&
-          !('place' in step && step.place.scope.module === module && !isGlob(step) && step.type !== 'macro-use'),
-      );
+      .filter(({ target, step }) => !targets.has(target) && !outranksImport(step, module));
     const harmful = bdd.any([...declared, ...rivals].map(binding => binding.condition));
     const wanted = bdd.any(needs.map(need => need.condition));
     if (bdd.and(wanted, harmful) !== NEVER || hasUnknownImport(module, name)) return undefined;
@@ -205,6 +202,11 @@ export function isDeprecated({ target }: Need): boolean {
   return target.node.attributes.some(({ path }) => pathText(path) === 'deprecated');
 }
 
+/** What the module, or a block in it, declares by name. */
+function outranksImport(step: Step, module: Scope): boolean {
+  return 'place' in step && step.type !== 'macro-use' && step.place.scope.module === module && !isGlob(step);
+}
+
 function keyOf(module: Scope, name: Name): string {
   return `${moduleKey(module)} ${name}`;
 }
@@ -217,7 +219,6 @@ function startOf(module: Scope): Site {
 function bringsConflict(module: Scope, name: Name, { container, name: original }: Route): boolean {
   const { lookup, modules } = module.crate;
   return OTHER_NAMESPACES.some(namespace => {
-    // The table of the standard library lists its modules, and no function there has a macro's name.
     const brought = lookup.members.of(container, original, namespace);
     if (brought.length === 0 || container === module) return false;
     const readers = modules.filter(other => other === module || (other.globs.length > 0 && module.contains(other)));

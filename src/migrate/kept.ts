@@ -49,10 +49,12 @@ export class Kept {
     for (const use of this.uses) if (only && !asked.has(positionOf(use))) this.keep(use, undefined);
     for (const { reference } of needs)
       if (only && !only.has(reference.name)) this.hold(reference.crate, reference.name, undefined);
+    const unresolved = groupBy(
+      snapshot.references.filter(each => each.bindings.length === 0 && isBare(each.path)),
+      each => each.crate,
+    );
     for (const crate of snapshot.analysis.crates) {
-      const unknown = snapshot.references.filter(
-        each => each.crate === crate && each.bindings.length === 0 && isBare(each.path),
-      );
+      const unknown = unresolved.get(crate) ?? [];
       const unread = crate.macroUses.length > 0 ? unreadSites(crate) : [];
       for (const use of crate.macroUses) {
         const removal = removeAttribute(use.attribute, use.place);
@@ -88,8 +90,9 @@ export class Kept {
   /** Leaves every reference of that name in the crate as it is. `at` is the one to show. */
   hold(crate: Crate, name: Name, reason: Reason | undefined, at?: Reference): void {
     const held = this.macros.get(crate) ?? new Map<Name, Reason | undefined>();
+    if (held.has(name)) return;
     const needs = (this.byName.get(name) ?? []).filter(({ reference }) => reference.crate === crate);
-    if (held.has(name) || needs.length === 0) return;
+    if (needs.length === 0) return;
     this.macros.set(crate, held.set(name, reason));
     this.size++;
     for (const use of needs.flatMap(({ binding }) => attributesBehind(binding))) this.keep(use, reason);

@@ -103,8 +103,9 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
     ['fault', faultsIn],
     ['warning', importWarnings],
   ] as const) {
-    const known = groupBy(find(old), complaint => complaint.key);
-    for (const { key, site, word, condition } of find(revised)) {
+    const complaints = [...find(revised)].filter(({ condition }) => condition !== NEVER);
+    const known = groupBy(complaints.length > 0 ? find(old) : [], complaint => complaint.key);
+    for (const { key, site, word, condition } of complaints) {
       const { bdd, refused } = site.place.scope.crate;
       const excused = bdd.any([refused, ...(known.get(key) ?? []).map(complaint => complaint.condition)]);
       const unusedImport = cause === 'warning' && site.type === 'import' ? { item: site, condition } : undefined;

@@ -124,11 +124,12 @@ export class Qualifier {
   private routeFor(reference: Reference, binding: Binding): Route | undefined {
     const own = routeOf(reference, binding, this.homes);
     if (own) return own;
+    if (binding.step.type !== 'import') return undefined;
+    const isTwin = ({ target, step }: Binding): boolean => target === binding.target && step.type === 'macro-use';
     const twin = this.byPosition
       .get(reference.word.position)
-      ?.filter(other => other.crate === reference.crate)
-      .flatMap(other => other.bindings)
-      .find(({ target, step }) => target === binding.target && step.type === 'macro-use');
+      ?.find(other => other.crate === reference.crate && other.bindings.some(isTwin))
+      ?.bindings.find(isTwin);
     return twin && routeOf(reference, twin, this.homes);
   }
 }
