@@ -9,7 +9,7 @@ import type { Place } from './model.js';
 
 /** The records of one call, item or expansion. */
 const WORK_PER_SITE = 64;
-/** A lookup passes each scope and each late expansion around its site. */
+/** A lookup passes each scope around its site, and placing a finding each expansion. */
 const LEVELS_PER_UNIT = 4;
 /** What is left for a package's other targets once one has run away, as each of them probably would. */
 const SHARE_AFTER_RUNAWAY = 1 / 64;
@@ -52,8 +52,8 @@ export class Allowance {
   }
 
   /** Returns the price of an expansion at the place that matched and wrote so many tokens. */
-  addExpansion({ scope, lane }: Place, tokens: number): number {
-    const work = tokens + WORK_PER_SITE + Math.floor((scope.depth + lane.depth) / LEVELS_PER_UNIT);
+  addExpansion({ scope, expansion }: Place, tokens: number): number {
+    const work = tokens + WORK_PER_SITE + Math.floor((scope.depth + (expansion?.depth ?? 0)) / LEVELS_PER_UNIT);
     this.work += work;
     // The call's own site, which the crate has paid for already.
     return work + WORK_PER_SITE;

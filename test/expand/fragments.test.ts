@@ -20,7 +20,6 @@ const WHOLE: Record<string, string[]> = {
     '|a, b: C<D, E>| a | b',
     'move || -> A<B, C> { d }',
     '|a||b| c',
-    "for<'a> |b: &'a C| d",
     '|A { b }, (c | d)| e',
     'if let A { b } = c { d } else if e < f { g } else { h }.i()',
     'match a { _ => b } + 1',

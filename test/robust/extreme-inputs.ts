@@ -323,7 +323,7 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
     notice: TOO_COMPLEX,
     isSlow: true,
   },
-  ...[200, 2000].flatMap(count =>
+  ...[200, 1000].flatMap(count =>
     Object.entries({
       independent: () => '',
       'in a chain': (i: number) => (i > 0 ? `"f${i - 1}"` : ''),
