@@ -255,3 +255,8 @@ test('an extern crate that is there only sometimes gets macro_use', () =>
   checkRewrite(rule, '#![no_std]\n#[cfg(unix)]\n«|#[macro_use]\n»extern crate std;\nfn f() {\n    println!();\n}', {
     unsafe: true,
   }));
+
+test('no path is given to a macro that is never compiled with the call', async () => {
+  const source = `mod a { #[cfg(unix)] ${M} }\n#[cfg(windows)] const A: u32 = a::m!(); //~ macro-not-in-scope`;
+  expect((await onlyFinding(rule, source)).fixes).not.toContainEqual(expect.stringContaining('Give'));
+});

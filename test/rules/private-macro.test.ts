@@ -107,3 +107,6 @@ test.each([
 |»`,
   ],
 ])('the unsafe fix %s', (_, text) => checkRewrite(rule, text, { unsafe: true }));
+
+test('an export replaces the import in the root that a pub use goes through', () =>
+  checkRewrite(rule, `pub use crate::m as x;\n«|#[macro_export]\n»${M}\n«pub(crate) use m;\n|»`, { unsafe: true }));

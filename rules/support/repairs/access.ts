@@ -50,8 +50,11 @@ export function reexportFixes(
     isItem || crate.root.declared(target.name).some(({ type }) => type === 'export')
       ? []
       : exportEdits([...new Set(twins)]);
-  const isReplaced = !isItem && crate.root.declared(target.name).includes(site);
-  const steps = isReplaced ? [] : tooNarrow(source, undefined).map(declaration => widen(declaration, 'pub'));
+  // The export takes the place of these, and so of all that they lead through.
+  const replaced = isItem ? [] : crate.root.declared(target.name);
+  const route = [site, ...tooNarrow(source, undefined)];
+  const cut = route.findIndex(declaration => replaced.includes(declaration));
+  const steps = route.slice(1, cut < 0 ? undefined : cut).map(declaration => widen(declaration, 'pub'));
   return [...fixOf(`Make \`${spellName(target.name)}!\` public`, 'unsafe', exports, steps), ...narrower];
 }
 

@@ -1,6 +1,7 @@
 /** Gives a path to a macro of this crate that has none that the site can use, and names it by that path. */
 import { ALWAYS, NEVER } from '../../../src/cfg/bdd.js';
 import { Namespace, type Declaration, type MacroDefinition } from '../../../src/resolve/model.js';
+import { canHold } from '../../../src/resolve/reachability.js';
 import { isVisibleFrom, type Scope } from '../../../src/resolve/scope.js';
 import { INERT_ATTRIBUTES } from '../../../src/resolve/std.js';
 import { cfgAttributes } from '../../../src/rewrite/conditions.js';
@@ -82,6 +83,7 @@ function followDefinitions(
   const anchor = itemsHolding(word, place).find(holder => holder.body === body);
   const defined = bdd.any(definitions.map(definition => definition.place.condition));
   const given = place.scope.start?.place.condition ?? ALWAYS;
+  if (!canHold(crate, bdd.and(defined, needed))) return undefined;
   const cfgs = cfgAttributes(crate, bdd.and(defined, needed), given, [place]);
   // There `use name;` starts at the crate root, or is taken for the built-in attribute.
   if (!anchor || !cfgs || crate.target.edition === 2015 || INERT_ATTRIBUTES.has(last.name)) return undefined;
