@@ -3,15 +3,29 @@ import { lastWord, wordAt, type Word } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
 import { unwrapFragments, type Position } from '../syntax/tokens.js';
 import { rulesOf } from './declare-macros.js';
-import type { Call, Place, WalkFault } from './model.js';
+import type { Call, Expansion, Place, WalkFault } from './model.js';
 
 /** On the token itself, unless it is in a dependency's macro: then on the user's own call. */
 export function findingSpan(word: Word, place: Place): Span {
   const { crate } = place.scope;
   const own = isInWorkspace(word.position, place)
     ? undefined
-    : callsBehind(place).find(call => isInWorkspace(lastWord(call.path).position, place));
+    : ownCallBehind(place);
   return crate.spanOf(own ? lastWord(own.path) : word);
+}
+
+const ownCalls = new WeakMap<Expansion, Call>();
+
+/** The innermost call in the workspace's own files. Remembering it keeps a deep chain of expansions linear. */
+function ownCallBehind(place: Place): Call | undefined {
+  for (let { expansion } = place; expansion; expansion = expansion.parent) {
+    const { call } = expansion;
+    const own = call && isInWorkspace(lastWord(call.path).position, place) ? call : ownCalls.get(expansion);
+    if (!own) continue;
+    if (place.expansion) ownCalls.set(place.expansion, own);
+    return own;
+  }
+  return undefined;
 }
 
 /** The calls whose expansions the place lies in, the innermost first. */
