@@ -17,6 +17,7 @@ import { obstacleTo, writeChanges } from './write-files.js';
 
 /** Far above what real crates need; it ends fixes that feed each other for ever. */
 const MAX_PASSES = 100;
+const MAX_ROUNDS = 8;
 
 export interface FixOptions {
   readonly allowsUnsafe: boolean;
@@ -42,6 +43,7 @@ interface State {
   readonly changes: ReadonlyMap<string, FileChange>;
   readonly result: LintResult;
   readonly errors: readonly Finding[];
+  readonly fixedCount: number;
 }
 
 interface Candidate {
@@ -77,7 +79,7 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
     });
   if (candidatesIn(before.findings).length === 0)
     return { changes: [], before, after: before, fixedCount: 0, withheld: [] };
-  const start: State = { changes: new Map(), result: before, errors: errorsIn(project) };
+  const original: State = { changes: new Map(), result: before, errors: errorsIn(project), fixedCount: 0 };
 
   function advance(state: State, batch: readonly Candidate[]): State {
     const changes = new Map(state.changes);
@@ -86,15 +88,14 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
     }
     const texts = new Map([...changes].map(([path, change]) => [path, change.after]));
     const edited = { ...project, fileSystem: withOverlay(project.fileSystem, texts) };
-    return { changes, result: lint(edited), errors: errorsIn(edited) };
+    return { changes, result: lint(edited), errors: errorsIn(edited), fixedCount: state.fixedCount + batch.length };
   }
 
   /** `isHarmless` judges the errors that a pass adds. A batch that fails is halved until the culprit is alone. */
-  function settle(isHarmless: (added: readonly Finding[]) => boolean): { state: State; plan: FixPlan } {
+  function settle(start: State, isHarmless: (added: readonly Finding[]) => boolean): State {
     const rejected = new Set<string>();
     const visited = new Set([contentKey(start)]);
     let state = start;
-    let fixedCount = 0;
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       let batch = compatible(candidatesIn(state.result.findings).filter(each => !rejected.has(candidateKey(each))));
       if (batch.length === 0) break;
@@ -104,23 +105,27 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
         if (!visited.has(key) && isHarmless(addedErrors(state, next))) {
           visited.add(key);
           state = next;
-          fixedCount += batch.length;
           break;
         }
         if (batch.length === 1) rejected.add(candidateKey(batch[0]));
       }
     }
-    const changes = [...state.changes.values()].filter(change => change.before !== change.after);
-    const withheld = candidatesIn(state.result.findings).filter(each => rejected.has(candidateKey(each)));
-    return {
-      state,
-      plan: { changes, before, after: state.result, fixedCount, withheld: withheld.map(each => each.finding) },
-    };
+    return state;
   }
 
-  // One repair may lead to the next, so first allow errors on the way that have a fix of their own.
-  const hopeful = settle(added => candidatesIn(added).length === added.length);
-  return addedErrors(start, hopeful.state).length === 0 ? hopeful.plan : settle(added => added.length === 0).plan;
+  /** One repair may lead to the next, so first allow errors on the way that have a fix of their own. */
+  function round(start: State): State {
+    const hopeful = settle(start, added => candidatesIn(added).length === added.length);
+    return addedErrors(start, hopeful).length === 0 ? hopeful : settle(start, added => added.length === 0);
+  }
+
+  // A fix that one round withheld may be harmless after the others, and a second run must find nothing to do.
+  let state = original;
+  for (const seen = new Set<string>(); !seen.has(contentKey(state)) && seen.size < MAX_ROUNDS; state = round(state))
+    seen.add(contentKey(state));
+  const changes = [...state.changes.values()].filter(change => change.before !== change.after);
+  const withheld = candidatesIn(state.result.findings).map(({ finding }) => finding);
+  return { changes, before, after: state.result, fixedCount: changes.length > 0 ? state.fixedCount : 0, withheld };
 }
 
 /** What the default errors report, with nothing narrowed, ignored or silenced. */

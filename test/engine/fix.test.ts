@@ -50,9 +50,9 @@ test('fixes repeat until none is left', async () => {
   expect(outcome).toMatchObject({ fixedCount: 2, after: { findings: [] } });
 });
 
-test('fixes that undo each other end', async () => {
+test('fixes that undo each other end, and leave the file as it was', async () => {
   const crate = createCrate('fn f() { todo!(); }');
-  expect((await fix(crate, { todo: to('panic'), panic: to('todo') })).fixedCount).toBe(1);
+  expect((await fix(crate, { todo: to('panic'), panic: to('todo') })).changes).toEqual([]);
 });
 
 test('an unsafe fix needs leave', async () => {

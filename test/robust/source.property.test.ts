@@ -127,11 +127,11 @@ async function expectSecondRunToChangeNothing(options: LintOptions): Promise<voi
   expect((await lint({ ...options, overlay })).changes).toEqual([]);
 }
 
-test('a second run of the safe fixes changes nothing in a random crate', () => {
+test('a second run of all fixes changes nothing in a random crate', () => {
   const host = createHost();
   const property = fc.asyncProperty(randomCrate, crate => {
     host.take(crate);
-    return expectSecondRunToChangeNothing({ cwd: host.directory, fix: 'safe' });
+    return expectSecondRunToChangeNothing({ cwd: host.directory, fix: 'unsafe' });
   });
   return fc.assert(property, runs(15, 2000));
 });
