@@ -13,8 +13,8 @@ const LAYERS = [
   ['src/rewrite'],
   ['src/resolve'],
   ['src/expand'],
-  ['src/cargo'],
   ['src/cfg'],
+  ['src/cargo'],
   ['src/syntax'],
 ];
 
@@ -47,5 +47,6 @@ export default defineConfig(
     files: ['src/**/*.ts', 'rules/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['scripts/**/*.{js,cjs}'], languageOptions: { globals: { process: 'readonly' } } },
   lowerLayers,
 );

@@ -1,4 +1,5 @@
 import { createRule, report } from '../src/engine/create-rule.js';
+import type { Binding } from '../src/resolve/model.js';
 import { Namespace } from '../src/resolve/model.js';
 import { wordText } from '../src/syntax/paths.js';
 import { declarationNote } from './support/declarations.js';
@@ -39,13 +40,15 @@ export default createRule({
               ? 'privateModule'
               : 'privateMacro',
         data: { text, segment: wordText(fault.word), scope, note: configurationNote(fault.occurrence) },
-        help: isUnexported
-          ? 'Give the definition `#[macro_export]`, or write `pub(crate) use`.'
-          : isOwn
-            ? 'Widen the declaration, with `pub(crate)` for example.'
-            : 'Use a public path to the macro.',
+        help: helpFor(binding, isOwn, isUnexported),
         related: [...declarationNote(binding), ...related],
         fixes: () => (fault.kind === 'private' ? accessFixes(fault, reference) : reexportFixes(fault, reference)),
       });
     }),
 });
+
+function helpFor({ step }: Binding, isOwn: boolean, isUnexported: boolean): string {
+  if (step.type === 'macro-use') return 'Re-export it by its path in the crate that it comes from.';
+  if (isUnexported) return 'Give the definition `#[macro_export]`, or write `pub(crate) use`.';
+  return isOwn ? 'Widen the declaration, with `pub(crate)` for example.' : 'Use a public path to the macro.';
+}

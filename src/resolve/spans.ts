@@ -8,9 +8,7 @@ import type { Call, Expansion, Place, WalkFault } from './model.js';
 /** On the token itself, unless it is in a dependency's macro: then on the user's own call. */
 export function findingSpan(word: Word, place: Place): Span {
   const { crate } = place.scope;
-  const own = isInWorkspace(word.position, place)
-    ? undefined
-    : ownCallBehind(place);
+  const own = isInWorkspace(word.position, place) ? undefined : ownCallBehind(place);
   return crate.spanOf(own ? lastWord(own.path) : word);
 }
 

@@ -241,7 +241,10 @@ export class Verdicts {
   private narrowReexport(item: Import, query: Query, bindings: readonly Binding[]): LookupFault | undefined {
     const { bdd, lookup } = this.crate;
     const isWideEnough = (binding: Binding): boolean =>
-      isAtLeastAsVisible(lookup.members.ceiling(item, binding), item.visibility);
+      // What `#[macro_use]` imports is private to the crate, under a lint that is denied by default.
+      binding.step.type === 'macro-use' && !allowsLint(item.place, 'private_macro_use', 'future_incompatible')
+        ? item.visibility !== undefined
+        : isAtLeastAsVisible(lookup.members.ceiling(item, binding), item.visibility);
     const narrow = bindings.filter(binding => !isWideEnough(binding));
     if (narrow.length === 0) return undefined;
     let failing = bdd.and(query.condition, bdd.any(narrow.map(binding => binding.condition)));
