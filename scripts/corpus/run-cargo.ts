@@ -55,7 +55,7 @@ export function cargoCheck(directory: string, flags: readonly string[] = [], env
     directory,
     ['check', '--offline', '--message-format=json', ...ownArtifacts(directory), ...flags],
     {
-      CARGO_TARGET_DIR: join(CORPUS_DIRECTORY, 'target'),
+      CARGO_TARGET_DIR: process.env.CARGO_TARGET_DIR ?? join(CORPUS_DIRECTORY, 'target'),
       CARGO_PROFILE_DEV_DEBUG: 'false',
       CARGO_INCREMENTAL: '0',
       ...env,

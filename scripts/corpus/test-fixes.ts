@@ -1,48 +1,48 @@
 /**
  * `npm run test:fixes -- [CRATE...] [--preset NAME] [--all-targets]`
  *
- * Fixes a copy of each corpus crate with `--fix`, and then with `--unsafe-fixes` too. A copy that changed must build with
- * each set of features with which the crate did.
+ * Fixes one copy of each corpus crate with `--fix --unsafe-fixes`, and another with `--fix` alone. A copy that changed
+ * must build with each set of features with which the crate did.
  */
 import { parseArgs } from 'node:util';
 import { passingFeatureSets } from './builds.js';
 import { cached, digestOf } from './cache.js';
-import { corpusCrates, withScratchCopy } from './crates.js';
+import { corpusCrates, withScratchCopy, type CorpusCrate } from './crates.js';
 import { fixCopy } from './fixed-copy.js';
 import { cargoCheck } from './run-cargo.js';
-import { fail } from './verdicts.js';
-
-const MODES = { '--fix': [], '--fix --unsafe-fixes': ['--unsafe-fixes'] };
+import { fail, summary } from './verdicts.js';
 
 const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
   options: { preset: { type: 'string', default: 'recommended' }, 'all-targets': { type: 'boolean' } },
 });
 
-const tallies = Object.fromEntries(
-  Object.keys(MODES).map(mode => [mode, { unchanged: 0, changed: 0, builds: 0, broken: 0 }]),
-);
+const counts = { unchanged: 0, changed: 0, 'builds passed': 0, 'builds failed': 0 };
 for (const crate of corpusCrates(filters)) {
-  withScratchCopy(crate, copy => {
-    let digest: string | undefined;
-    for (const [mode, flags] of Object.entries(MODES)) {
-      const tally = tallies[mode];
-      digest = fixCopy(copy, [`--preset=${options.preset}`, ...flags]) ?? digest;
-      tally[digest === undefined ? 'unchanged' : 'changed']++;
-      if (digest === undefined) continue;
-      const featureSets = passingFeatureSets(crate, options['all-targets'] ? ['--all-targets'] : []);
-      console.log(`${crate.id} ${mode}: changed; ${featureSets.length} builds`);
-      for (const features of featureSets) {
-        const { passed, errors, stderr } = cached(['fixes', crate.id, digestOf([digest, features])], () => ({
-          ...cargoCheck(copy, features),
-          warnings: [],
-        }));
-        tally[passed ? 'builds' : 'broken']++;
-        const [first] = errors;
-        const cause = first ? `${first.places[0].file}:${first.places[0].line} ${first.message}` : stderr;
-        if (!passed) fail(`${crate.id} after ${mode}, cargo check ${features.join(' ')}: ${cause}`);
-      }
+  // The safe fixes are among the unsafe run's, so where that changes nothing, neither do they.
+  const isChanged = fixAndBuild(crate, ['--unsafe-fixes']);
+  if (isChanged) fixAndBuild(crate, []);
+  counts[isChanged ? 'changed' : 'unchanged']++;
+}
+console.log(summary(counts));
+
+/** Returns whether the fixes changed anything. */
+function fixAndBuild(crate: CorpusCrate, flags: readonly string[]): boolean {
+  return withScratchCopy(crate, copy => {
+    const title = [crate.id, '--fix', ...flags].join(' ');
+    const digest = fixCopy(copy, [`--preset=${options.preset}`, ...flags]);
+    const featureSets = digest ? passingFeatureSets(crate, options['all-targets'] ? ['--all-targets'] : []) : [];
+    for (const features of featureSets) {
+      const { passed, errors, stderr } = cached(['fixes', crate.id, digestOf([digest, features])], () => ({
+        ...cargoCheck(copy, features),
+        warnings: [],
+      }));
+      counts[passed ? 'builds passed' : 'builds failed']++;
+      const [first] = errors;
+      const cause = first ? `${first.places[0].file}:${first.places[0].line} ${first.message}` : stderr;
+      if (!passed) fail(`${title}, cargo check ${features.join(' ')}: ${cause}`);
     }
+    console.log(`${title}: ${digest ? `${featureSets.length} builds` : 'unchanged'}`);
+    return digest !== undefined;
   });
 }
-console.table(tallies);

@@ -9,14 +9,14 @@ import type { Namespace } from '../resolve/model.js';
 import { isPathKeyword, T } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import { Kind, kindOf, nameOf } from '../syntax/tokens.js';
-import { calleesOf, headOf, throughImports, trailOf } from './heads.js';
+import { headOf, throughImports, trailOf } from './heads.js';
 import { namespacesAt, type Arm, type NestedCall, type PathUse } from './model.js';
 import { isPlaceholder } from './placeholders.js';
 import type { Rib } from './rib.js';
 import type { CallerView } from './view.js';
 
 /** Keeps a search from growing with the number of macros. */
-const MAX_RIBS = 400;
+const MAX_RIBS = 200;
 
 export class Supply {
   private readonly declaredAnywhere = new Set<Name>();
@@ -42,6 +42,7 @@ export class Supply {
 
 class Search {
   private readonly seen = new Set<Rib | NestedCall>();
+  private readonly surrounded = new Set<Arm>();
   private readonly receivers = new Set<Arm>();
 
   constructor(
@@ -72,6 +73,8 @@ class Search {
 
   private around(arm: Arm): boolean {
     const { view } = this;
+    if (this.surrounded.has(arm)) return false;
+    this.surrounded.add(arm);
     const isSibling = (other: Arm): boolean => other !== arm && this.within(other.top) && view.expandsInPlace(other);
     return (
       view
@@ -96,10 +99,10 @@ class Search {
 
   private isEmittedBy(call: NestedCall): boolean {
     if (call.use === this.use || this.isExhausted) return false;
-    const isOpaque = calleesOf(this.view.crate, call.use).every(
-      ({ macro }) => macro.type === 'macro' && macro.form !== 'rules',
-    );
-    return isOpaque ? this.isMentionedIn(call) : this.view.armsCalledBy(call).some(arm => this.within(arm.top));
+
+    return this.view.isOpaque(call)
+      ? this.isMentionedIn(call)
+      : this.view.armsCalledBy(call).some(arm => this.within(arm.top));
   }
 
   private isMentionedIn({ input: { tokens, start, end } }: NestedCall): boolean {

@@ -3,6 +3,7 @@
  *
  * The caller has one dependency, this crate, under any name; it imports nothing and calls the macro by path.
  */
+import { memoize } from '../cargo/memoize.js';
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import type { Rule } from '../expand/rules.js';
 import type { Crate } from '../resolve/crate.js';
@@ -26,6 +27,11 @@ export interface CallBetweenArms {
   readonly call: NestedCall;
 }
 
+interface Selection {
+  readonly arms: readonly Arm[];
+  readonly isOpaque: boolean;
+}
+
 /** `thorough` also follows the names that only the strict rules care about, which takes many more expansions. */
 export type Depth = 'quick' | 'thorough';
 
@@ -44,6 +50,7 @@ export class CallerView {
   private readonly allowance: Allowance;
   private readonly callers = new Map<Arm, readonly CallBetweenArms[]>();
   private callsByName: Map<number, CallBetweenArms[]> | undefined;
+  private readonly selections = new Map<NestedCall, Selection>();
   private readonly reaches = new Map<Arm, Condition>();
 
   constructor(
@@ -72,12 +79,13 @@ export class CallerView {
   }
 
   /** The rules that the call may select. */
-  armsCalledBy({ use, input }: NestedCall): Arm[] {
-    return calleesOf(this.crate, use).flatMap(({ macro }) =>
-      macro.type === 'macro' && macro.form === 'rules'
-        ? this.armsOf(macro).filter(arm => mayMatch(arm.rule, input))
-        : [],
-    );
+  armsCalledBy(call: NestedCall): readonly Arm[] {
+    return this.selectionOf(call).arms;
+  }
+
+  /** Whether the call is of a procedural macro, or of one that we cannot see. */
+  isOpaque(call: NestedCall): boolean {
+    return this.selectionOf(call).isOpaque;
   }
 
   /** The calls in exported macros that may select the rule. */
@@ -127,6 +135,19 @@ export class CallerView {
         else if (internal.size < LIMITS.expansionsPerRule) internal.add(from);
       }
     }
+  }
+
+  private selectionOf(call: NestedCall): Selection {
+    return memoize(this.selections, call, () => {
+      const macros = calleesOf(this.crate, call.use).map(({ macro }) => macro);
+      const arms = macros.flatMap(macro =>
+        macro.type === 'macro' && macro.form === 'rules' ? this.armsOf(macro) : [],
+      );
+      return {
+        arms: arms.filter(arm => mayMatch(arm.rule, call.input)),
+        isOpaque: macros.every(macro => macro.type === 'macro' && macro.form !== 'rules'),
+      };
+    });
   }
 
   private indexCalls(): Map<number, CallBetweenArms[]> {

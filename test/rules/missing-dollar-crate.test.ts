@@ -118,3 +118,8 @@ pub mod a {
   test('a function that is not public has no caller', () =>
     checkRule(rule, withAbsent('nade', 'fn one() {}\n#[nade::nade] pub(crate) fn f(#[nade(one())] x: ()) {}')));
 });
+
+test('a name that the crate has only in some configurations has no fix', async () => {
+  const [finding] = await checkRule(rule, `#[cfg(unix)] pub fn f() {}\n${exported('m', 'f()')} ${MARK}`);
+  expect(finding.fixes).toEqual([]);
+});

@@ -40,6 +40,10 @@ export function missingPrefixFixes(fault: PathFault<'own'>, analysis: PackageAna
   const isDoubtful = head.kind === 'bare' && (head.isGuess || preludePathOf(name, namespacesAt(use, 0)) !== undefined);
   const isSafe = isFixedRoot || (!isDoubtful && !meansOtherAtACall(analysis, fault));
   if (trail.steps.length === 0) return toCrate(fault, trail.first - 1, { segments: [], edits: [] }, isSafe);
+  // Where the crate lacks the name, it may come from somewhere else.
+  const { bdd, refused } = use.author.crate;
+  const isThere = bdd.any([refused, ...trail.steps[0].map(({ condition }) => condition)]);
+  if (head.kind === 'bare' && !bdd.implies(use.at.condition, isThere)) return [];
   return nadeFixes(fault) ?? redirect(fault, trail, isSafe);
 }
 
