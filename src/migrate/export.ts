@@ -13,12 +13,12 @@ import { writtenItem } from '../rewrite/written.js';
 import { spellName } from '../syntax/codes.js';
 import type { Edit } from '../syntax/edit.js';
 import { InputError } from '../syntax/input-error.js';
-import type { Name } from '../syntax/names.js';
+import { intern, type Name } from '../syntax/names.js';
 import { groupBy } from './group-by.js';
 import { hiddenName } from './names.js';
 import { leftoverAt, type Outcome } from './outcome.js';
 import { troublesOf } from './proof.js';
-import { givePath, importsAtRoot, importsBeside, isAwkward, publishInModule } from './publish.js';
+import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from './publish.js';
 import { quietImports } from './quiet-imports.js';
 import type { Snapshot } from './snapshot.js';
 import { legacyNeeds, toPath } from './to-path.js';
@@ -26,20 +26,28 @@ import { legacyNeeds, toPath } from './to-path.js';
 /** Repairs, for a caller's sake, what `after` exports and `before` did not. */
 export type CallerRepair = (before: Snapshot, after: Snapshot) => Outcome;
 
-/** The library's definitions that a name, or a path such as `net::kib`, stands for. */
+/** The library's definitions that a name, or a path such as `net::kib`, stands for; or else those re-exported as it. */
 export function definitionsNamed({ analysis }: Snapshot, path: string): MacroDefinition[] {
-  const wanted = `::${path.replaceAll('r#', '')}`;
-  return analysis.crates
+  const name = macroNameIn(path);
+  const module = `::${path.replaceAll('r#', '')}`.replace(/::[^:]*$/, '');
+  const inModule = analysis.crates
     .filter(crate => crate.canBeDependedOn)
     .flatMap(crate => crate.definitions)
-    .filter(({ place, name }) => `::${place.scope.path}::${spellName(name)}`.replaceAll('r#', '').endsWith(wanted));
+    .filter(({ place }) => `::${place.scope.path.replaceAll('r#', '')}`.endsWith(module));
+  const named = inModule.filter(definition => definition.name === name);
+  return named.length > 0 ? named : inModule.filter(definition => importsAs(definition, name).length > 0);
+}
+
+export function macroNameIn(path: string): Name {
+  return intern(path.replace(/^(.*::)?(r#)?/, ''));
 }
 
 export function exportMacro(start: Snapshot, path: string, repair: CallerRepair): Outcome {
   const definitions = definitionsNamed(start, path);
   if (definitions.length === 0) return { snapshot: start, leftovers: [] };
   const [definition] = definitions;
-  const { crate, name, place } = definition;
+  const { crate, place } = definition;
+  const name = macroNameIn(path);
   const paths = [...groupBy(definitions, each => `${each.place.scope.path}::${spellName(name)}`).keys()];
   if (paths.length > 1) throw new InputError(`several modules define \`${path}\`: name one of ${paths.join(', ')}`);
   const closed = closedModules(place.scope);
@@ -51,14 +59,14 @@ export function exportMacro(start: Snapshot, path: string, repair: CallerRepair)
     return { snapshot: start, leftovers: [leftoverAt(definition, 'edition-2015')] };
 
   // A hidden name keeps the crate root clean, but the calls that rely on textual scope would all have to change.
-  const canHide = place.scope !== crate.root && definition.exported === NEVER;
+  const canHide = definition.name === name && place.scope !== crate.root && definition.exported === NEVER;
   const isTextual = legacyNeeds(start).some(({ target }) => target.type === 'macro' && definitions.includes(target));
   const attempts = !canHide ? [false] : isAwkward(definition) ? [true] : isTextual ? [false, true] : [true, false];
   let leftovers: Outcome['leftovers'] = [leftoverAt(definition, 'unproved')];
   for (const hides of attempts) {
     const before = hides && isTextual ? toPath(start, new Set([name])).snapshot : start;
-    const spelling = hides ? hiddenName(before, name, new Set()) : name;
-    const edits = definitionsNamed(before, path).flatMap(each => exportEdits(each, spelling));
+    const spelling = hides ? hiddenName(before, name, new Set()) : definition.name;
+    const edits = definitionsNamed(before, path).flatMap(each => exportEdits(each, spelling, name));
     if (edits.length === 0) return { snapshot: start, leftovers: [] };
     const after = before.revise(edits);
     const troubles = troublesOf(before, after);
@@ -74,22 +82,22 @@ export function exportMacro(start: Snapshot, path: string, repair: CallerRepair)
   return { snapshot: start, leftovers };
 }
 
-function exportEdits(definition: MacroDefinition, spelling: Name): Edit[] {
-  const { crate, exported, name, place } = definition;
+function exportEdits(definition: MacroDefinition, spelling: Name, name: Name): Edit[] {
+  const { crate, exported, place } = definition;
   const item = writtenItem(definition);
   if (!item) return [];
-  const beside = importsBeside(definition).filter(({ leaf }) => leaf.binding?.code === definition.word.code);
+  const beside = importsAs(definition, name);
   const duplicates = spelling === name && exported === NEVER ? importsAtRoot(definition) : [];
   const removals = [...beside, ...duplicates].flatMap(each => removeImport(each) ?? []);
   const openings = (closedModules(place.scope) ?? []).flatMap(({ node, parent, start }) => {
     const module = node && parent && start && writtenItem({ node, place: start.place });
     return module ? [setVisibility(module, 'pub')] : [];
   });
-  if (place.scope === crate.root)
+  if (place.scope === crate.root && spelling === name)
     return exported === NEVER ? [addAttributes(item, ['#[macro_export]']), ...removals] : [];
   if (exported === NEVER) return [...publishInModule(item, spelling, name), ...removals, ...openings];
-  if (importsBeside(definition).some(({ visibility }) => visibility === undefined)) return openings;
-  return [...givePath(item, 'pub', name, name, ['#[doc(inline)]']), ...removals, ...openings];
+  if (beside.some(({ visibility }) => visibility === undefined)) return openings;
+  return [...givePath(item, 'pub', spelling, name, ['#[doc(inline)]']), ...removals, ...openings];
 }
 
 /** The modules on the way that are not `pub`; `undefined` if one lies in a function, or a macro writes it. */

@@ -9,9 +9,9 @@ import type { FileChange } from '../engine/apply-edits.js';
 import { createAnalyser, type Member, type Project } from '../engine/project.js';
 import { unknownName } from '../engine/unknown-name.js';
 import { InputError } from '../syntax/input-error.js';
-import { intern, nameText } from '../syntax/names.js';
+import { nameText } from '../syntax/names.js';
 import { SourceFile, type LineAndColumn } from '../syntax/source-file.js';
-import { definitionsNamed } from './export.js';
+import { definitionsNamed, macroNameIn } from './export.js';
 import type { Leftover } from './outcome.js';
 import { Snapshot } from './snapshot.js';
 import { declareMacroV, exportAll, migrateTo, withMacroV } from './steps.js';
@@ -51,8 +51,8 @@ interface Census {
 /** Throws an `InputError` for a goal that makes no sense, or that names a macro which no package has. */
 export function planProject(project: Project, goal: Goal, env?: NodeJS.ProcessEnv): Migration {
   checkGoal(goal);
-  const names = goal.only?.map(lastName) ?? [];
-  const only = names.length > 0 ? new Set(names.map(intern)) : undefined;
+  const names = goal.only?.map(withoutBang).map(macroNameIn) ?? [];
+  const only = names.length > 0 ? new Set(names) : undefined;
   const exports = goal.export?.map(withoutBang) ?? [];
   const notices = goal.to === 'pub' ? [NO_COMPILER] : [];
   const { fileSystem, graph } = project;
@@ -95,7 +95,7 @@ export function planProject(project: Project, goal: Goal, env?: NodeJS.ProcessEn
       });
     }
   }
-  const stray = [...names, ...exports].find(name => !known.has(name));
+  const stray = [...names.map(nameText), ...exports].find(name => !known.has(name));
   if (stray !== undefined) throw new InputError(unknownName(goal.to ? 'macro' : 'library macro', stray, known));
   const changes = [...texts]
     .map(([path, text]) => ({ path, before: original(path), after: text }))
@@ -116,10 +116,6 @@ function checkGoal({ to, only = [], export: exports = [] }: Goal): void {
 
 function withoutBang(name: string): string {
   return name.replace(/!$/, '');
-}
-
-function lastName(path: string): string {
-  return withoutBang(path).replace(/^(.*::)?(r#)?/, '');
 }
 
 /** What `--only` can name; or, given paths to export, those of them that exist and what else a library defines. */

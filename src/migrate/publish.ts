@@ -60,6 +60,11 @@ export function importsBeside(definition: MacroDefinition): Import[] {
     .filter(item => imports(item, definition));
 }
 
+/** Those of `importsBeside` that bind the name. */
+export function importsAs(definition: MacroDefinition, name: Name): Import[] {
+  return importsBeside(definition).filter(({ leaf }) => leaf.binding && nameOf(leaf.binding.code) === name);
+}
+
 /** The imports of the crate root that an export of the definition would duplicate. */
 export function importsAtRoot(definition: MacroDefinition): Import[] {
   return definition.crate.root

@@ -18,7 +18,7 @@ import { groupBy } from './group-by.js';
 import { freshName, hiddenName } from './names.js';
 import { leftoverAt, leftoversOf, type Outcome } from './outcome.js';
 import { troublesOf } from './proof.js';
-import { givePath, importsAtRoot, importsBeside, isAwkward, publishInModule } from './publish.js';
+import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from './publish.js';
 import { quietImports } from './quiet-imports.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -99,7 +99,7 @@ function stableSpelling(
       ...atRoot.flatMap(each => removeImport(each) ?? []),
     ];
   }
-  const hasPath = importsBeside(definition).some(({ leaf }) => leaf.binding?.code === definition.word.code);
+  const hasPath = importsAs(definition, name).length > 0;
   const isExportedHere = isAtRoot && crate.root.declared(name).some(({ type }) => type === 'export');
   if (!needsPath || hasPath || isExportedHere) return stripped;
   return [...stripped, ...givePath(item, visibility, isAwkward(definition) ? rename(false) : name, name)];

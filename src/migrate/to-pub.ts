@@ -18,7 +18,7 @@ import { widen } from './homes.js';
 import { leftoverAt, leftoversOf, type Outcome } from './outcome.js';
 import { pairsIn } from './pairs.js';
 import { troublesOf } from './proof.js';
-import { importsBeside } from './publish.js';
+import { importsAs } from './publish.js';
 import { renameDefinitions } from './renames.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -77,7 +77,7 @@ function exportChange(definitions: readonly MacroDefinition[]): { edits: Edit[] 
       const { node, place, exported, hasLocalInnerMacros } = definition;
       const item = writtenItem(definition);
       if (!item || module.kind !== 'module' || hasLocalInnerMacros || exported !== place.condition) return undefined;
-      const restated = importsBeside(definition).filter(({ leaf }) => leaf.binding?.code === definition.word.code);
+      const restated = importsAs(definition, name);
       edits.push(setVisibility(item, 'pub'), ...restated.map(removeImport));
       edits.push(...attributesWithRole(node.attributes, 'export').map(attribute => removeAttribute(attribute, place)));
     }
