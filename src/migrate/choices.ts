@@ -9,9 +9,10 @@ import type { Trouble } from './proof.js';
 
 /**
  * `import`: a `use` in a calling module. `qualify`: a path at a call. `wrap`: a re-export inside the macro call that
- * holds its definition. `name`: a re-export under the macro's own name.
+ * holds its definition. `name`: a re-export under the macro's own name. `alias`: a definition that gives its name to its
+ * re-export.
  */
-export type ChoiceKind = 'import' | 'qualify' | 'wrap' | 'name';
+export type ChoiceKind = 'import' | 'qualify' | 'wrap' | 'name' | 'alias';
 
 export interface Choice {
   readonly kind: ChoiceKind;
@@ -67,6 +68,7 @@ export class Choices {
       open.filter(choice => choice.kind === kind && choice.names.includes(name));
     const imports = named('import');
     return [
+      named('alias'),
       imports.filter(({ modules }) => modules?.includes(module)),
       imports.filter(({ modules }) => modules?.some(path => module.startsWith(`${path}::`))),
       named('wrap'),

@@ -9,7 +9,7 @@ import type { MacroDefinition } from '../resolve/model.js';
 import type { Edit } from '../syntax/edit.js';
 import type { Choices } from './choices.js';
 import { groupBy } from './group-by.js';
-import { Homes } from './homes.js';
+import { Homes, MAX_INHERITED_CALLS } from './homes.js';
 import { Importer, isDeprecated, isImportable, moduleOf, type PlannedImport } from './imports.js';
 import type { Kept } from './kept.js';
 import { moduleKey } from './names.js';
@@ -24,7 +24,7 @@ export interface Draft {
 }
 
 /** Up to so many calls in a module get paths in place of an import that needs `#[allow(unused_imports)]`. */
-const MAX_QUALIFIED = { gated: 3, inherited: 12 };
+const MAX_GATED_CALLS = 3;
 
 /** What it finds that it must leave goes into `kept`. `isPartial`: the user named the macros to migrate. */
 export function draft(
@@ -114,6 +114,6 @@ function chooseImports(needs: readonly Need[], qualifier: Qualifier, importer: I
 
 function readsBetterQualified(needs: readonly Need[], planned: readonly PlannedImport[]): boolean {
   const calls = new Set(needs.map(({ reference }) => reference.word.position)).size;
-  const limit = needs.some(({ inherited }) => inherited !== NEVER) ? MAX_QUALIFIED.inherited : MAX_QUALIFIED.gated;
+  const limit = needs.some(({ inherited }) => inherited !== NEVER) ? MAX_INHERITED_CALLS : MAX_GATED_CALLS;
   return needs.some(isDeprecated) || (calls <= limit && planned.some(({ gate }) => gate.allowsUnused));
 }

@@ -23,7 +23,8 @@ import type { Choices } from './choices.js';
 import { gateFor } from './gates.js';
 import { groupBy } from './group-by.js';
 import { freshName, moduleKey } from './names.js';
-import type { Need } from './needs.js';
+import { attributesBehind, type Need } from './needs.js';
+import { unreadSites } from './unread.js';
 import { importsBeside, isAwkward } from './publish.js';
 import type { Snapshot } from './snapshot.js';
 import type { Reason } from './reasons.js';
@@ -58,9 +59,14 @@ export interface Visit {
   readonly near: readonly Place[];
 }
 
+/** Up to so many calls that textual scope would still serve get a path each, since rustc would call an import unused. */
+export const MAX_INHERITED_CALLS = 12;
+
 export class Homes {
   /** The definitions that cannot have their own name as their path, because another of their module has it. */
   readonly displaced: MacroDefinition[] = [];
+  /** Those that their module's children call too often for a path at each call. An alias takes them out of textual scope. */
+  private readonly popular = new Set<MacroDefinition>();
   private readonly homes = new Map<MacroDefinition, Home | Reason | undefined>();
 
   constructor(
@@ -77,6 +83,11 @@ export class Homes {
     for (const [definition, condition] of wanted) {
       const home = existingHome(definition, condition) ?? whyHomeless(definition);
       if (home) this.homes.set(definition, home);
+    }
+    const inherited = needs.filter(need => need.inherited !== NEVER && attributesBehind(need.binding).length === 0);
+    for (const [target, group] of groupBy(inherited, need => need.target)) {
+      const written = group.map(({ reference }) => reference.word.position).filter(at => !snapshot.bodies.around(at));
+      if (target.type === 'macro' && new Set(written).size > MAX_INHERITED_CALLS) this.popular.add(target);
     }
     const isOpen = (definition: MacroDefinition): boolean => wanted.has(definition) && !this.homes.has(definition);
     const inModules = analysis.crates
@@ -154,8 +165,11 @@ export class Homes {
     if (!last || !outer) return;
     const written = definitions.every(definition => definition.word.position === word.position) && writtenItem(last);
     const isWrapped = !!written && written.body !== outer.body && choices.allows('wrap', word.position);
-    const needsAlias = definitions.some(isAwkward);
-    const canRename = definitions.every(definition => this.canRename(definition));
+    const mustAlias = definitions.some(isAwkward);
+    const isPopular =
+      definitions.some(each => this.popular.has(each)) && !isDisplaced && choices.allows('alias', word.position);
+    const canRename = (mustAlias || isPopular) && definitions.every(definition => this.canRename(definition));
+    const needsAlias = mustAlias || canRename;
     const keepsName = !isDisplaced && (!needsAlias || canRename) && choices.allows('name', word.position);
     const fresh = needsAlias || !keepsName ? freshName(snapshot, own, needsAlias ? 'macro' : undefined, taken) : own;
     const through: Reexport = {
@@ -163,7 +177,7 @@ export class Homes {
       definitions,
       anchor: isWrapped ? written : outer,
       isWrapped,
-      spelling: needsAlias && canRename ? fresh : own,
+      spelling: canRename ? fresh : own,
       name: keepsName ? own : fresh,
     };
     if (isDisplaced) this.displaced.push(...definitions);
@@ -179,7 +193,8 @@ export class Homes {
     const isImported = definition.crate.imports.some(
       ({ leaf }) => isBare(leaf.path) && nameOf(lastWord(leaf.path).code) === definition.name,
     );
-    return definition.exported === NEVER && !isImported && writtenItem(definition) !== undefined;
+    const isSeenWhole = unreadSites(definition.crate).length === 0;
+    return definition.exported === NEVER && !isImported && isSeenWhole && writtenItem(definition) !== undefined;
   }
 
   private reexport(reexport: Reexport, visits: readonly Visit[]): Edit[] | undefined {
@@ -204,6 +219,7 @@ export class Homes {
     const use = insertAfter(anchor.span, [...(isWrapped ? cfgAttributesOf(anchor) : []), ...gate.attributes, item]);
     const names = [own, spelling, name];
     if (isWrapped) this.choices.record({ kind: 'wrap', key: word.position, names, edits: [use] });
+    if (spelling !== own) this.choices.record({ kind: 'alias', key: word.position, names, edits: [] });
     this.choices.record({ kind: 'name', key: word.position, names, edits: [use] });
     const renames = definitions.map(each => ({ span: each.crate.spanOf(each.word), text: spellName(spelling) }));
     return spelling === own ? [use] : [use, ...renames];

@@ -5,12 +5,11 @@
  */
 import { NEVER } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
-import { generatorsOf, mayDeclare } from '../resolve/mentions.js';
+import { mayDeclare } from '../resolve/mentions.js';
 import { Namespace, type Call, type Hole, type MacroUse, type Site } from '../resolve/model.js';
 import { precedes } from '../resolve/order.js';
 import type { Scope } from '../resolve/scope.js';
 import { findingSpan } from '../resolve/spans.js';
-import { callsPastedName } from '../resolve/usage.js';
 import { removeAttribute } from '../rewrite/attributes.js';
 import { spellName } from '../syntax/codes.js';
 import type { Edit } from '../syntax/edit.js';
@@ -23,6 +22,7 @@ import type { Leftover } from './outcome.js';
 import type { Reference } from './references.js';
 import type { Snapshot } from './snapshot.js';
 import type { Reason } from './reasons.js';
+import { unreadSites } from './unread.js';
 
 export class Kept {
   /** `undefined` for what was not asked for, which is no leftover. */
@@ -172,25 +172,4 @@ function mayHide(modules: readonly Scope[], name: Name): boolean {
   const hides = (hider: Call | Hole): boolean =>
     hider.type === 'hole' || (hider.hides === 'anything' && (hider.kind === 'bang' || mayDeclare(hider, name)));
   return modules.some(module => module.hiders?.some(hides));
-}
-
-/** Code that may call any macro at all. A module whose file is missing cannot be compiled, and so calls none. */
-function unreadSites(crate: Crate): Site[] {
-  const faults = crate.faults
-    .filter(({ kind }) => kind === 'file')
-    .map(({ place }) => place.scope.start ?? { place, tick: 0 });
-  return [
-    ...faults,
-    ...crate.calls.filter(call => call.hides === 'anything' && (callsPastedName(call) || includesForeignCode(call))),
-  ];
-}
-
-/** What a build script spells out itself is known; what it takes from files or other programs is not. */
-function includesForeignCode(call: Call): boolean {
-  if (!call.bindings.some(({ target }) => target.type === 'builtin')) return false;
-  const script = generatorsOf(call)
-    .map(({ text }) => text)
-    .join('');
-  const hasHelpers = call.place.scope.crate.owner.dependencies.some(({ kind }) => kind === 'build');
-  return script === '' || hasHelpers || /\b(read_to_string|read|open|copy|include_str)\s*!?\(/.test(script);
 }

@@ -12,6 +12,7 @@ import { groupBy } from './group-by.js';
 import { freshName } from './names.js';
 import { isRespellable } from './qualify.js';
 import type { Snapshot } from './snapshot.js';
+import { unreadSites } from './unread.js';
 
 /** Leaves out those that are exported, or whose calls cannot all be respelled. */
 export function renameDefinitions(snapshot: Snapshot, definitions: readonly MacroDefinition[]): Snapshot {
@@ -24,7 +25,7 @@ export function renameDefinitions(snapshot: Snapshot, definitions: readonly Macr
 
 function renaming(snapshot: Snapshot, definition: MacroDefinition, taken: Set<Name>): Change | undefined {
   const { crate, exported, name, word } = definition;
-  if (exported !== NEVER || !writtenItem(definition)) return undefined;
+  if (exported !== NEVER || !writtenItem(definition) || unreadSites(crate).length > 0) return undefined;
   const named = snapshot.references.filter(reference => reference.name === name);
   const references = named.filter(({ bindings }) =>
     bindings.some(({ step }) => step.type === 'textual' && step.definition.word.position === word.position),

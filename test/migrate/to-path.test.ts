@@ -79,6 +79,14 @@ mod new { const A: u32 = crate::size!(); }
 `,
   ));
 
+test("a parent's macro with many calls leaves textual scope, so that a plain import is used", () => {
+  const calls = `const A: [u32; 13] = [${'size!(), '.repeat(13)}];`;
+  return checkMigration(
+    `macro_rules! size { () => { 1 } }\nmod disk { ${calls} }\n`,
+    `macro_rules! size_macro { () => { 1 } }\npub(crate) use size_macro as size;\nmod disk { use crate::size; ${calls} }\n`,
+  );
+});
+
 test('a re-export leaves a wrapper that takes only one item', () =>
   checkMigration(
     `
