@@ -5,6 +5,7 @@
  */
 import { NEVER } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
+import { explainGaps } from '../resolve/gaps.js';
 import { mayDeclare } from '../resolve/mentions.js';
 import { Namespace, type Call, type Hole, type MacroUse, type Site } from '../resolve/model.js';
 import { precedes } from '../resolve/order.js';
@@ -105,9 +106,17 @@ export class Kept {
     this.causes.push({ span, subject: spellName(name) + (reference.kind === 'bang' ? '!' : ''), reason });
   }
 
-  holdAll(reason: Reason): void {
-    for (const { reference } of this.needs) this.hold(reference.crate, reference.name, reason);
-    for (const use of this.uses) this.keep(use, reason);
+  /** For a trouble that no one macro explains: first the crates' `extern crate`s stay, then all of theirs, then everything. */
+  holdMore(crates: ReadonlySet<Crate>): void {
+    const { size } = this;
+    const isIn = ({ place }: Site): boolean => crates.has(place.scope.crate);
+    for (const use of this.uses) if (isIn(use) && use.subject.type === 'extern-crate') this.keep(use, 'unproved');
+    for (const isChosen of [isIn, (): boolean => true]) {
+      if (this.size > size) return;
+      for (const { reference } of this.needs)
+        if (isChosen(reference.site)) this.hold(reference.crate, reference.name, 'unproved');
+      for (const use of this.uses) if (isChosen(use)) this.keep(use, 'unproved');
+    }
   }
 
   /** An attribute on an `extern crate` warns where nothing uses it, so its macros may have to wait for it. */
@@ -157,10 +166,15 @@ function whyUnknowable(use: MacroUse, unknown: readonly Reference[], unread: rea
   }
   const roots = crate.lookup.members.declaredBy(subject, Namespace.Type).map(({ target }) => target);
   if (roots.some(({ type }) => type === 'missing-crate')) return 'missing-source';
-  const modules = roots.flatMap(root => (root.type === 'scope' ? root.crate.modules : []));
-  const mayDefine = unknown.some(
-    each => each.kind !== 'attribute' && overlaps(each.site) && mayHide(modules, each.name),
+  const open = unknown.filter(
+    ({ kind, name, site }) =>
+      kind !== 'attribute' && overlaps(site) && site.place.scope.module.declared(name).length === 0,
   );
+  const mayDefine = [...groupBy(open, ({ name }) => name).values()].some(([{ word }]) => {
+    const path = { root: undefined, segments: [subject.word, { ...word, mark: 0 }] };
+    const query = { site: use, path, namespace: Namespace.Macro, condition: use.condition };
+    return explainGaps(crate, query, true).unknown !== NEVER;
+  });
   return mayDefine || unread.some(overlaps) ? 'unread-code' : undefined;
 }
 

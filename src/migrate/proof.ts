@@ -211,7 +211,9 @@ function* faultsIn(view: View): Generator<Complaint> {
       if (evidence !== 'seen') continue;
       const fault =
         site.type === 'call' ? analysis.verdictOf(site).fault : analysis.verdictsOf(crate).imports.get(site);
-      if (fault) yield { key: `fault ${key}`, site, word, condition: fault.failing };
+      // Where a known macro is missing now it was missing before, or its meaning is reported as lost.
+      const isOld = fault && 'gap' in fault && site.type === 'call' && bindings.length > 0;
+      if (fault && !isOld) yield { key: `fault ${key}`, site, word, condition: fault.failing };
       if (!isBare(path)) continue;
       // Verdicts pass over what a procedural macro might rewrite, and over rare platforms.
       const query =

@@ -52,6 +52,6 @@ function givePaths(before: Snapshot, only: ReadonlySet<Name> | undefined): Outco
     const { size } = kept;
     for (const trouble of troubles)
       for (const name of choices.namesBehind(trouble)) kept.hold(trouble.crate, name, 'unproved');
-    if (kept.size === size) kept.holdAll('unproved');
+    if (kept.size === size) kept.holdMore(new Set(troubles.map(({ crate }) => crate)));
   }
 }

@@ -187,6 +187,11 @@ test.each([
     ['1 #[macro_use] missing-source'],
   ],
   [
+    'a dependency whose generated code may define the macro',
+    `${WITH_UNITS}include!(concat!(env!("OUT_DIR"), "/made.rs"));\n//- src/lib.rs\n#[macro_use] extern crate units;\nmib!();\n`,
+    ['1 #[macro_use] unread-code'],
+  ],
+  [
     'included code that no file shows',
     '#[macro_use] mod macros { macro_rules! a { () => {} } }\ninclude!(concat!(env!("OUT_DIR"), "/made.rs"));\n',
     ['1 #[macro_use] unread-code'],
