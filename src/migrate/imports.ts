@@ -84,7 +84,17 @@ export class Importer {
     const imports: PlannedImport[] = [];
     for (const group of groupBy(routed, need => (isOnePath ? '' : spellings(need)[0])).values()) {
       const path = commonSpelling(group.map(spellings));
-      const demands = modules.map(each => this.demandOf(each, group, path, isQualified));
+      const others = isOnePath ? [] : routed.filter(need => !group.includes(need));
+      const demands = modules.map(each => {
+        const { bdd } = each.crate;
+        const demand = this.demandOf(each, group, path, isQualified);
+        // Two paths to one macro would import it twice.
+        const taken = bdd.any([
+          ...others.filter(need => moduleOf(need) === each).map(need => need.condition),
+          ...imports.map(({ gate }) => gate.holdsIn(each.crate)),
+        ]);
+        return demand && { ...demand, harmless: bdd.without(demand.harmless, taken) };
+      });
       const gate =
         path === undefined || demands.includes(undefined) ? undefined : gateFor(demands as Demand[], MAX_OPTIONS);
       if (path === undefined || !gate) return undefined;

@@ -126,7 +126,11 @@ function needingPaths({ references }: Snapshot): Set<MacroDefinition> {
 }
 
 function isPublicModule({ place }: MacroDefinition): boolean {
-  for (let module = place.scope; module.parent; module = module.parent)
-    if (!module.parent.declared(module.name).some(({ visibility }) => visibility === undefined)) return false;
+  for (let module = place.scope; module.parent; module = module.parent) {
+    const declaration = module.parent
+      .declared(module.name)
+      .find(item => item.type === 'item' && item.target === module);
+    if (declaration?.visibility !== undefined) return false;
+  }
   return true;
 }

@@ -43,6 +43,12 @@ describe('--to pub', () => {
     for (const name of direct.files.keys()) expect(roundabout.read(name)).toBe(direct.read(name));
   });
 
+  test('a private module that shares its name with a public macro gets no `pub use`', () =>
+    checkMigration(
+      'mod ensure { pub macro_rules! ensure { () => {} } }\npub use crate::ensure::ensure;\n',
+      'mod ensure { #[macro_export] macro_rules! ensure { () => {} } }\n',
+    ));
+
   test.skipIf(lacks('cargo'))('--to path makes unordered, private and public definitions build', async () => {
     const crate = createCrate(`
 //- src/lib.rs

@@ -138,6 +138,21 @@ mod checks { #[absent::test] async fn fits() { size!(); } }
   expect(crate.read('src/lib.rs')).toContain('#[cfg(test)] use crate::macros::size;');
 });
 
+test('a macro that `std` or `alloc` supplies is imported from one at a time', async () => {
+  const crate = createCrate(`
+//- Cargo.toml
+${manifest('demo')}[features]
+std = []
+alloc = []
+//- src/lib.rs
+#![no_std]
+#[cfg(any(feature = "std", test))] #[macro_use] extern crate std;
+#[cfg(all(feature = "alloc", not(feature = "std")))] #[macro_use] extern crate alloc;
+pub mod bits { pub fn clear() { vec![false; 8]; } }
+`);
+  expect(await migrate(crate)).toMatchObject({ leftovers: [], attributes: { after: 0 } });
+});
+
 test('a byte-order mark and CRLF line endings are kept', async () => {
   const crate = createCrate('');
   crate.write('src/lib.rs', '\uFEFF#[macro_use]\r\nmod m {\r\n    macro_rules! a { () => {} }\r\n}\r\na!();\r\n');
