@@ -11,19 +11,16 @@ export interface Caller {
 
 export const CALLERS: readonly Caller[] = [
   { crate: 'typenum-1.16.0', code: 'pub type Pair = typenum::tarr![typenum::U1, typenum::U2];' },
+  { crate: 'typenum-1.16.0', code: 'pub type Pair = typenum::tarr![typenum::U1, typenum::U2,];' },
   { crate: 'serde_json-0.9.10', code: 'pub fn f() -> serde_json::Value { serde_json::json!({ "a": [1, null] }) }' },
   {
     crate: 'combine-4.6.10',
     code: `use combine::{Parser, token};
       pub fn f() -> bool { combine::choice!(token('a'), token('b')).parse("a").is_ok() }`,
   },
-  { crate: 'nom-3.2.1', code: 'use nom::take; nom::named!(pub f, take!(2));' },
+  { crate: 'nom-3.2.1', code: 'pub fn f(input: &[u8]) -> nom::IResult<&[u8], &[u8]> { nom::is_not!(input, "a") }' },
   { crate: 'nom-3.2.1', code: 'pub fn f(input: &[u8]) -> nom::IResult<&[u8], &[u8]> { nom::tag!(input, "a") }' },
-  {
-    crate: 'nom-3.2.1',
-    code: `use nom::{alpha, digit};
-      pub fn f(input: &[u8]) -> nom::IResult<&[u8], &[u8]> { nom::alt!(input, digit | alpha) }`,
-  },
+  { crate: 'nom-3.2.1', code: 'pub fn f(input: &str) -> nom::IResult<&str, &str> { nom::tag_s!(input, "a") }' },
   { crate: 'hyper-0.10.16', code: 'hyper::header! { (Trace, "X-Trace") => [String] }' },
   { crate: 'diesel-1.4.8', code: 'diesel::static_cond! { if a == a { pub struct Same; } }' },
   { crate: 'diesel-1.4.8', code: 'diesel::no_arg_sql_function!(pi, diesel::sql_types::Double);' },

@@ -196,9 +196,11 @@ function besideDefinition(crate: Crate, use: PathUse, name: Name): Binding[] {
   if (path.segments.length === 1 && (role === 'bang' || role === 'derive' || role === 'attribute')) {
     if (role === 'bang' && name === author.name && author.exported !== NEVER)
       return membersOf(crate, use, crate.root, 0);
+    let open = use.at.condition;
     crate.lookup.lexical.visitMacros(author, name, role, undefined, level => {
-      bindings.push(...level.filter(({ condition }) => crate.bdd.and(condition, use.at.condition) !== NEVER));
-      return bindings.length > 0;
+      bindings.push(...level.filter(({ condition }) => crate.bdd.and(condition, open) !== NEVER));
+      open = crate.bdd.without(open, crate.bdd.any(level.map(({ condition }) => condition)));
+      return open === NEVER;
     });
     return bindings;
   }

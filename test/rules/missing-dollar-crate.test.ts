@@ -123,3 +123,8 @@ test('a name that the crate has only in some configurations has no fix', async (
   const [finding] = await checkRule(rule, `#[cfg(unix)] pub fn f() {}\n${exported('m', 'f()')} ${MARK}`);
   expect(finding.fixes).toEqual([]);
 });
+
+test('helpers that take turns under one name have a fix', () => {
+  const helpers = `#[cfg(unix)]\n${exported('h', '1')}\n#[cfg(not(unix))]\n${exported('h', '2')}\n`;
+  return checkFix(rule, helpers + exported('m', 'h!()'), helpers + exported('m', '$crate::h!()'));
+});
