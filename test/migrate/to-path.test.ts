@@ -153,6 +153,16 @@ pub mod bits { pub fn clear() { vec![false; 8]; } }
   expect(await migrate(crate)).toMatchObject({ leftovers: [], attributes: { after: 0 } });
 });
 
+test('an `allow` under `cfg_attr` does not spare an import its `cfg`', async () => {
+  const crate = createCrate(`
+#![cfg_attr(windows, allow(unused_imports))]
+#[macro_use] mod macros { macro_rules! size { () => { 1 } } }
+mod disk { #[cfg(test)] const A: u32 = size!(); }
+`);
+  await migrate(crate);
+  expect(crate.read('src/lib.rs')).toContain('#[cfg(test)] use crate::macros::size;');
+});
+
 test('a byte-order mark and CRLF line endings are kept', async () => {
   const crate = createCrate('');
   crate.write('src/lib.rs', '\uFEFF#[macro_use]\r\nmod m {\r\n    macro_rules! a { () => {} }\r\n}\r\na!();\r\n');
