@@ -9,6 +9,7 @@ import { lastWord } from '../syntax/paths.js';
 import { textOf } from '../syntax/source-file.js';
 import { nameOf } from '../syntax/tokens.js';
 import { groupBy } from './group-by.js';
+import { allowsUnusedImports } from './import-warnings.js';
 import { importsBeside, respell } from './publish.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -17,6 +18,8 @@ export interface Pair {
   readonly definitions: readonly MacroDefinition[];
   readonly items: readonly WrittenItem[];
   readonly visibility: string;
+  /** The `use` is compiled, and used, wherever the definitions are. */
+  readonly isAlwaysUsed: boolean;
   /** They remove the `use`, and give the definitions the name that it gave. */
   readonly edits: readonly Edit[];
 }
@@ -42,6 +45,11 @@ export function pairsIn({ analysis }: Snapshot, only: ReadonlySet<Name> | undefi
     const { visibility } = written.node;
     if (visibility.start === visibility.end) return [];
     const edits = [removal, ...items.flatMap(item => respell(item, name))];
-    return [{ definitions, items, visibility: textOf(spanIn(written.body, visibility)), edits }];
+    const isAlwaysUsed = group.every(
+      link =>
+        !allowsUnusedImports(link.use.place) &&
+        link.definition.crate.bdd.implies(link.definition.place.condition, link.use.place.condition),
+    );
+    return [{ definitions, items, isAlwaysUsed, visibility: textOf(spanIn(written.body, visibility)), edits }];
   });
 }

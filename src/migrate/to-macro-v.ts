@@ -14,7 +14,8 @@ import type { Snapshot } from './snapshot.js';
 
 /** The snapshot's package must have the dependency. A macro that cannot take the attribute keeps its `use`. */
 export function toMacroV(before: Snapshot, only: ReadonlySet<Name> | undefined): Outcome {
-  const pairs = pairsIn(before, only).filter(({ definitions }) => definitions.every(canTakeAttribute));
+  // The `use` that the attribute writes can be neither gated nor allowed to go unused.
+  const pairs = pairsIn(before, only).filter(pair => pair.isAlwaysUsed && pair.definitions.every(canTakeAttribute));
   const importing = new Set(pairs.filter(isUnconditional).map(moduleOf));
   const changes = pairs.map(pair => {
     const module = moduleOf(pair);

@@ -97,6 +97,13 @@ pub const SIZE: u32 = kib!() * dozen!();
       { to: 'macro-v' },
     ));
 
+  test('a macro that only tests call keeps its gated `use`', async () => {
+    const crate = createCrate('#[macro_use] mod m { macro_rules! a { () => {} } }\n#[cfg(test)] mod tests { a!(); }\n');
+    await migrate(crate, { to: 'macro-v' });
+    expect(crate.read('src/lib.rs')).toContain('#[cfg(test)] pub(crate) use a;');
+    expect(crate.read('Cargo.toml')).not.toContain('macro-v');
+  });
+
   test.each([
     [
       '[dependencies]\nlog = "1"\n# why\nserde = "1"\n',
