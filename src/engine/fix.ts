@@ -91,7 +91,7 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
     return { changes, result: lint(edited), errors: errorsIn(edited), fixedCount: state.fixedCount + batch.length };
   }
 
-  /** `isHarmless` judges the errors that a pass adds. A batch that fails is halved until the culprit is alone. */
+  /** `isHarmless` judges the errors that a pass adds. A batch that fails is cut down until the culprit is alone. */
   function settle(start: State, isHarmless: (added: readonly Finding[]) => boolean): State {
     const rejected = new Set<string>();
     const visited = new Set([contentKey(start)]);
@@ -99,15 +99,17 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       let batch = compatible(candidatesIn(state.result.findings).filter(each => !rejected.has(candidateKey(each))));
       if (batch.length === 0) break;
-      for (; batch.length > 0; batch = batch.slice(0, batch.length >> 1)) {
+      while (batch.length > 0) {
         const next = advance(state, batch);
         const key = contentKey(next);
-        if (!visited.has(key) && isHarmless(addedErrors(state, next))) {
+        const added = addedErrors(state, next);
+        if (!visited.has(key) && isHarmless(added)) {
           visited.add(key);
           state = next;
           break;
         }
         if (batch.length === 1) rejected.add(candidateKey(batch[0]));
+        batch = withoutSuspects(batch, added);
       }
     }
     return state;
@@ -126,6 +128,13 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
   const changes = [...state.changes.values()].filter(change => change.before !== change.after);
   const withheld = candidatesIn(state.result.findings).map(({ finding }) => finding);
   return { changes, before, after: state.result, fixedCount: changes.length > 0 ? state.fixedCount : 0, withheld };
+}
+
+/** Each try costs an analysis, so the fixes in the files of the new errors go first; failing that, half of them. */
+function withoutSuspects(batch: readonly Candidate[], added: readonly Finding[]): Candidate[] {
+  const files = new Set(added.map(({ span }) => span.file.path));
+  const others = batch.filter(({ finding }) => !files.has(finding.span.file.path));
+  return others.length > 0 && others.length < batch.length ? others : batch.slice(0, batch.length >> 1);
 }
 
 /** What the default errors report, with nothing narrowed, ignored or silenced. */
