@@ -1,6 +1,5 @@
 import { createRule, report } from '../src/engine/create-rule.js';
-import type { Binding } from '../src/resolve/model.js';
-import { Namespace } from '../src/resolve/model.js';
+import { Namespace, type Binding } from '../src/resolve/model.js';
 import { wordText } from '../src/syntax/paths.js';
 import { declarationNote } from './support/declarations.js';
 import { onLookupFault } from './support/faults.js';

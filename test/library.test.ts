@@ -39,7 +39,7 @@ const noDbg = createRule({
 const messagesOf = ({ results }: library.LintReport) => results.flatMap(result => result.messages);
 
 test('the exports are few', () => {
-  expect(Object.keys(library).sort()).toEqual(['InputError', 'analyse', 'createRule', 'lint']);
+  expect(Object.keys(library).sort()).toEqual(['InputError', 'analyse', 'createRule', 'lint', 'planMigration']);
 });
 
 test('lint returns what --format json prints', async () => {

@@ -24,5 +24,5 @@ test('the fix leaves the other names of the list alone', () =>
   checkFix(
     rule,
     `${HIDDEN}pub fn f() {}\npub mod a {\n    pub use crate::{f, __m as m};\n}\n`,
-    `${HIDDEN}pub fn f() {}\npub mod a {\n    pub use crate::{f};\n    #[doc(inline)]\n    pub use crate::__m as m;\n}\n`,
+    `${HIDDEN}pub fn f() {}\npub mod a {\n    pub use crate::f;\n    #[doc(inline)]\n    pub use crate::__m as m;\n}\n`,
   ));
