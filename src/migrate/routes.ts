@@ -2,6 +2,7 @@
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Binding, type MacroDefinition, type Site, type Target } from '../resolve/model.js';
+import { stdModule } from '../resolve/std.js';
 import { cratePaths } from '../rewrite/macro-paths.js';
 import { spellName } from '../syntax/codes.js';
 import { nameText, type Name } from '../syntax/names.js';
@@ -37,6 +38,9 @@ export function routeOf({ crate, name }: Reference, { target, step }: Binding, h
     const crateName = nameText(nameOf(step.subject.crateName.code));
     return { container: loaded.target, name: original, available, crateName, definition: undefined };
   }
+  const std = step.type === 'std-prelude' ? stdModule('std') : undefined;
+  if (std)
+    return { container: std, name, available: crate.bdd.not(crate.noStd), crateName: 'std', definition: undefined };
   if (target.type !== 'macro' || target.crate !== crate) return undefined;
   const home = homes.of(target);
   if (typeof home !== 'object') return undefined;
@@ -74,7 +78,10 @@ function prefixesOf(
       : [];
   }
   if (crateName !== undefined) {
-    return cratePaths(site, container, crateName, setting === 'import' ? 'import' : 'call')
+    const use = setting === 'import' ? 'import' : 'call';
+    // `std` has the macros of `alloc` too, which serves a file that a crate without `alloc` shares.
+    const std = crateName === 'alloc' && use === 'call' ? stdModule('std') : undefined;
+    return [...cratePaths(site, container, crateName, use), ...(std ? cratePaths(site, std, 'std', use) : [])]
       .filter(path => crate.bdd.implies(crate.bdd.without(condition, crate.refused), path.condition))
       .map(path => path.text);
   }
