@@ -18,9 +18,10 @@ export async function start(args: readonly string[]): Promise<void> {
   process.exitCode = await main(args, { cwd: process.cwd(), env, stdout, stderr });
 }
 
-/** A run is over in a second or so. With less inlining, V8's optimised code arrives while it is still of use. */
+/** A run is over in a second or so. Baseline code from the start, and less inlining, make V8 fast sooner. */
 function tuneEngine(): void {
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--always-sparkplug');
   setFlagsFromString('--max-inlined-bytecode-size=60');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=120');
 }
