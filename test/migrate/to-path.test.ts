@@ -230,7 +230,7 @@ test.each([
   ],
   [
     'a file outside the package',
-    '//- src/lib.rs\n#[macro_use] #[path = "../../shared.rs"] mod macros;\na!();\n//- ../shared.rs\nmacro_rules! a { () => {} }\n',
+    '//- src/lib.rs\n#[macro_use] #[path = "../../outside.rs"] mod macros;\na!();\n//- ../outside.rs\nmacro_rules! a { () => {} }\n',
     ['1 #[macro_use] not-editable', '1 a! not-editable'],
   ],
 ])('%s keeps its attribute', async (_name, text, expected) => {
