@@ -34,6 +34,8 @@ export class Bdd {
   /** Falls as operations near it, so that many costly conditions take little longer than a few. */
   private stepLimit: number = LIMITS.conditionSteps;
   private strain = 0;
+  /** The steps of all operations so far. */
+  work = 0;
 
   variable(variable: Variable): Condition {
     return this.node(variable, NEVER, ALWAYS);
@@ -76,6 +78,7 @@ export class Bdd {
   choose(test: Condition, ifTrue: Condition, ifFalse: Condition): Condition {
     this.steps = 0;
     const result = this.step(test, ifTrue, ifFalse, 0);
+    this.work += this.steps;
     if (this.steps > this.stepLimit * STRAINING_SHARE) this.strain += this.steps;
     if (this.strain > TOLERATED_STRAIN) {
       this.stepLimit = Math.max(this.stepLimit / 2, LEAST_STEP_LIMIT);

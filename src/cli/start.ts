@@ -18,10 +18,24 @@ export async function start(args: readonly string[]): Promise<void> {
   process.exitCode = await main(args, { cwd: process.cwd(), env, stdout, stderr });
 }
 
-/** A run is over in a second or so. Baseline code from the start, and less inlining, make V8 fast sooner. */
+/**
+ * A run is over in a second or so, and waits mostly for V8: the optimiser has a queue, and the young generation starts
+ * small. These flags differ between releases of V8, which complains of one that it lacks.
+ */
 function tuneEngine(): void {
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  setFlagsFromString('--always-sparkplug');
-  setFlagsFromString('--max-inlined-bytecode-size=60');
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=120');
+  const flags = [
+    '--always-sparkplug',
+    '--max-inlined-bytecode-size=60',
+    '--max-inlined-bytecode-size-cumulative=120',
+    '--semi-space-growth-factor=16',
+  ];
+  if (process.versions.v8.startsWith('11.3.'))
+    flags.push(
+      '--interrupt-budget=400000',
+      '--no-turbo-loop-peeling',
+      '--no-turbo-escape',
+      '--no-turbo-load-elimination',
+    );
+  for (const flag of flags) setFlagsFromString(flag);
 }

@@ -1,21 +1,16 @@
 /** The two ways in which a matcher sees other tokens than were written. */
 import { T } from '../syntax/codes.js';
 import { TokenBuilder } from '../syntax/token-builder.js';
-import { codeOf, Kind, spell, type TokenRange } from '../syntax/tokens.js';
+import { codeOf, Kind, spell, STRIDE, type TokenRange } from '../syntax/tokens.js';
 
 const builder = new TokenBuilder();
 
 /** A doc comment reaches a macro as `#[doc = ".."]`. */
 export function desugarDocComments(input: TokenRange): TokenRange {
-  const { tokens, start, end } = input;
-  const isDoc = (index: number): boolean =>
-    tokens.kind(index) === Kind.OuterDoc || tokens.kind(index) === Kind.InnerDoc;
-  let first = start;
-  // A fragment has been through a matcher already.
-  while (first < end && !isDoc(first)) first = tokens.kind(first) === Kind.Fragment ? tokens.next(first) : first + 1;
-  if (first === end) return input;
+  const { tokens } = input;
+  if (!hasDocComment(input)) return input;
   return rewrite(input, index => {
-    if (!isDoc(index)) return false;
+    if (tokens.kind(index) !== Kind.OuterDoc && tokens.kind(index) !== Kind.InnerDoc) return false;
     const position = tokens.position(index);
     const mark = tokens.mark(index);
     builder.push(T.pound, position, mark);
@@ -27,6 +22,16 @@ export function desugarDocComments(input: TokenRange): TokenRange {
     builder.close(open, T.closeBracket, position + tokens.name(index) - 1, mark);
     return true;
   });
+}
+
+function hasDocComment({ tokens: { data }, start, end }: TokenRange): boolean {
+  for (let at = start * STRIDE; at < end * STRIDE;) {
+    const kind: Kind = data[at] & 15;
+    if (kind === Kind.OuterDoc || kind === Kind.InnerDoc) return true;
+    // A fragment has been through a matcher already.
+    at += kind === Kind.Fragment ? data[at + 1] * STRIDE : STRIDE;
+  }
+  return false;
 }
 
 /** Splits the first `>` off a token such as `>>`, as rustc's parser does when a type ends there. */

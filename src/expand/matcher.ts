@@ -97,6 +97,11 @@ function matchRule(
   let current: Way[] = [{ step: 0, history: undefined }];
   let advancing: Way[] = [];
   for (let index = start; ;) {
+    // With one way open, plain tokens need no bookkeeping.
+    for (const only = current[0]; current.length === 1 && steps[only.step].kind === 'token'; only.step++, index++) {
+      if (index >= end || steps[only.step].code !== tokens.code(index)) return 'no-match';
+      meter.steps++;
+    }
     const code = index < end ? tokens.code(index) : 0;
     let parsing: Way | undefined;
     let finished: Way | undefined;
@@ -156,7 +161,9 @@ function matchRule(
       index = after;
     } else {
       if (advancing.length === 0) return 'no-match';
-      [current, advancing] = [advancing, current];
+      const emptied = current;
+      current = advancing;
+      advancing = emptied;
       index++;
     }
   }

@@ -40,8 +40,8 @@ class Transcriber {
   }
 
   pieces(pieces: readonly Piece[]): TranscriptionFault | undefined {
-    for (const piece of pieces) {
-      const fault = this.piece(piece);
+    for (let at = 0; at < pieces.length; at++) {
+      const fault = this.piece(pieces[at]);
       if (fault) return fault;
     }
     return builder.length > LIMITS.tokensPerExpansion ? 'too-large' : undefined;
@@ -52,8 +52,7 @@ class Transcriber {
     const { index } = piece;
     switch (piece.kind) {
       case 'trees':
-        builder.copy(body, index, piece.end);
-        builder.remark(piece.end - index, mark);
+        builder.copyMarked(body, index, piece.end, mark);
         return undefined;
       case 'group': {
         const open = builder.push(body.code(index), body.position(index), mark);
@@ -97,6 +96,9 @@ class Transcriber {
       builder.copy(this.match.tokens, only.start, only.end);
       return builder.length > LIMITS.tokensPerExpansion ? 'too-large' : undefined;
     }
+    // Most repetitions in a wrapper are of attributes, and most items have none.
+    const first = captures[variables[0] ?? 0];
+    if (variables.length === 1 && Array.isArray(first) && first.length === 0) return undefined;
     const outer = variables.map(variable => captures[variable]);
     const lists = outer.map(capture => this.turnsOf(capture));
     const count = lists.find(list => list !== undefined)?.length;

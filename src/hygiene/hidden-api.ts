@@ -13,7 +13,7 @@ import { hasAttribute } from '../syntax/attributes.js';
 import { isPathSegment, T } from '../syntax/codes.js';
 import { intern, nameText, type Name } from '../syntax/names.js';
 import { lastWord, readPath, readUseTree, simplePathEnd, wordText, type Path, type Word } from '../syntax/paths.js';
-import { nameOf, STRIDE, type Tokens } from '../syntax/tokens.js';
+import { nameOf, type Tokens } from '../syntax/tokens.js';
 import { attributesOf, isAlwaysHidden, isDeprecated } from './hidden.js';
 
 export interface HiddenUse {
@@ -34,7 +34,7 @@ export function hiddenUses(crate: Crate): HiddenUse[] {
 function hiddenCalls(crate: Crate): HiddenUse[] {
   const uses: HiddenUse[] = [];
   for (const call of crate.calls) {
-    const [binding] = call.bindings;
+    const binding = call.bindings.at(0);
     if (call.kind !== 'bang' || binding?.target.type !== 'macro' || binding.target.crate.owner === crate.owner)
       continue;
     if (!crate.files.has(crate.session.sources.fileAt(lastWord(call.path).position))) continue;
@@ -79,10 +79,7 @@ function hiddenModulePaths(crate: Crate): HiddenUse[] {
 
 /** The paths that start with one of the names, those of `use` trees included. */
 function* pathsInto(tokens: Tokens, names: ReadonlyMap<Name, unknown>): Generator<Path> {
-  const { data } = tokens;
-  for (let at = data.indexOf(T.pathSeparator); at >= 0; at = data.indexOf(T.pathSeparator, at + 1)) {
-    const index = at / STRIDE;
-    if (at % STRIDE !== 0 || !names.has(tokens.name(index - 1))) continue;
+  for (const index of tokens.indicesOf(T.pathSeparator).filter(index => names.has(tokens.name(index - 1)))) {
     const continues = tokens.code(index - 2) === T.pathSeparator && isPathSegment(tokens.code(index - 3));
     if (continues || !tokens.isIdentifier(index - 1) || tokens.code(index - 2) === T.dollar) continue;
     const end = simplePathEnd(tokens, index - 1);

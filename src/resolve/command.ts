@@ -52,16 +52,21 @@ function flagsFor(crate: Crate, condition: Condition): string[] | undefined {
     return meaning.kind === 'feature' && meaning.package === owner ? meaning.feature : undefined;
   };
   const cost = (variable: Variable): number => COSTS[configurations.meaning(variable).kind];
-  const byDefault = bdd.substitute(condition, variable => {
-    const feature = ownFeature(variable);
-    return feature === undefined ? undefined : defaults.has(feature) ? ALWAYS : NEVER;
-  });
+  const byDefault = bdd.substitute(condition, variable =>
+    defaults.has(ownFeature(variable) ?? '') ? ALWAYS : undefined,
+  );
   const least = bdd.witness(condition, cost);
   if (!least) return undefined;
   const extras = (variables: readonly Variable[]): number =>
     variables.filter(variable => ownFeature(variable) === undefined).length;
+  const namesOf = (variables: readonly Variable[]): string[] =>
+    graph.withoutImplied(variables.flatMap(variable => ownFeature(variable) ?? []));
+  // A build without the default features is less often tried, and so may stop on something else first.
   const withDefaults = bdd.witness(byDefault, cost);
-  const usesDefaults = withDefaults !== undefined && extras(withDefaults) <= extras(least);
+  const usesDefaults =
+    withDefaults !== undefined &&
+    extras(withDefaults) <= extras(least) &&
+    namesOf(withDefaults).length <= namesOf(least).length;
   const chosen = usesDefaults ? withDefaults : least;
   const meanings = chosen.map(variable => configurations.meaning(variable));
 
@@ -76,8 +81,7 @@ function flagsFor(crate: Crate, condition: Condition): string[] | undefined {
     flags.push(isTest ? '--config profile.test.debug-assertions=false' : '--release');
 
   const { requested } = selection;
-  const features = chosen.flatMap(variable => ownFeature(variable) ?? []);
-  const named = requested?.features ?? graph.withoutImplied(features);
+  const named = requested?.features ?? namesOf(chosen);
   if (requested?.allFeatures) flags.push('--all-features');
   if (requested ? requested.noDefaultFeatures : !usesDefaults && defaults.size > 0) flags.push('--no-default-features');
   const listed = new Set([...named, ...target.requiredFeatures.filter(entry => entry.includes('/'))]);

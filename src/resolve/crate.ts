@@ -51,6 +51,8 @@ export class Crate {
   /** How often each file was loaded. */
   readonly files = new Map<LexedFile, number>();
   readonly definitionsByName = new Map<Name, MacroDefinition[]>();
+  /** In any scope. */
+  readonly declaredNames = new Set<Name>();
   /** The configurations that a `compile_error!` rules out. */
   refused: Condition = NEVER;
   /** By mark. */

@@ -26,6 +26,9 @@ export class Expander {
   /** The expansion below the costliest written call so far. */
   private costliest: { call: Call; expansion: Expansion } | undefined;
 
+  /** The written call below which the last expansion lay, and the work on conditions up to then. */
+  private latest: { spent: Expansion['spent']; work: number } | undefined;
+
   constructor(
     private readonly crate: Crate,
     private readonly walker: Walker,
@@ -77,7 +80,10 @@ export class Expander {
     const match = fault ? undefined : matchRules(rules, node.tokens.inside(node.group), definition.edition, meter);
     const output = match && transcribe(match, expansion.mark, definition.crate.number);
     const written = output === 'too-large' ? LIMITS.tokensPerExpansion : typeof output === 'object' ? output.length : 0;
-    expansion.spent.work += crate.allowance.addExpansion(place, meter.steps + written);
+    // A call that has several meanings splits its condition at each level, which may cost more than its tokens do.
+    const conditionSteps = expansion.spent === this.latest?.spent ? crate.bdd.work - this.latest.work : 0;
+    this.latest = { spent: expansion.spent, work: crate.bdd.work };
+    expansion.spent.work += crate.allowance.addExpansion(place, meter.steps + written, conditionSteps);
     if (expansion.spent.work > (this.costliest?.expansion.spent.work ?? 0)) this.costliest = { call, expansion };
     if (meter.steps > LIMITS.workPerCall) {
       this.stop(call, expansion, `matching one call takes more than ${LIMITS.workPerCall} steps`);
@@ -85,7 +91,7 @@ export class Expander {
       this.stop(call, expansion, `one expansion has more than ${LIMITS.tokensPerExpansion} tokens`);
     } else if (output === undefined || output === 'malformed') {
       this.giveUp(call, place);
-    } else if (output.length > LIMITS.callsPerExpansion && output.count(T.bang) > LIMITS.callsPerExpansion) {
+    } else if (output.length > LIMITS.callsPerExpansion && output.indicesOf(T.bang).length > LIMITS.callsPerExpansion) {
       this.stop(call, expansion, `one expansion has more than ${LIMITS.callsPerExpansion} calls`);
     } else if (output.nestsDeeperThan(LIMITS.expansionNesting)) {
       this.stop(call, expansion, `the brackets of an expansion nest deeper than ${LIMITS.expansionNesting}`);

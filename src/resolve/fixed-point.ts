@@ -11,16 +11,16 @@ import { nameText } from '../syntax/names.js';
 import { isBare, lastWord, wordText } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import { originalName } from './absent-attributes.js';
-import { isGlob, isMacro } from './bindings.js';
+import { isGlob, isMacro, narrow } from './bindings.js';
 import type { Crate } from './crate.js';
 import { declareMacroRules, declareScopedMacro } from './declare-macros.js';
 import { Expander } from './expander.js';
 import { explainGaps } from './gaps.js';
-import type { Binding, Call, Import, Macro, Place } from './model.js';
+import type { Binding, Call, Import, Place, Target } from './model.js';
 import { laneAt } from './order.js';
-import { derive } from './places.js';
+import { derive, under } from './places.js';
 import { STD_PRELUDE } from './std.js';
-import { mayBeHelper } from './walk-attributes.js';
+import { hasUnknownPrefix, mayBeHelper } from './walk-attributes.js';
 import { Walker, type CallListener } from './walker.js';
 
 /** Calls that lie deeper in the walk go through the queue, which costs no stack. */
@@ -121,26 +121,34 @@ class FixedPoint implements CallListener {
   }
 
   private importsNamed({ path, place }: Call): Import[] {
-    const scopes = isBare(path) ? place.scope.upToModule() : [];
-    return scopes.flatMap(scope => scope.declared(nameOf(lastWord(path).code)).filter(item => item.type === 'import'));
+    const name = nameOf(lastWord(path).code);
+    const scopes = isBare(path) && this.crate.declaredNames.has(name) ? place.scope.upToModule() : [];
+    return scopes.flatMap(scope => scope.declared(name).filter(item => item.type === 'import'));
   }
 
   private accept(call: Call, bindings: readonly Binding[], isLate: boolean): void {
     if (bindings.length === 0) return;
     const { bdd } = this.crate;
     call.bindings = call.bindings.length === 0 ? bindings : [...call.bindings, ...bindings];
-    // One macro by two routes is one expansion.
-    const meanings = new Map<Macro, number>();
-    for (const { target, condition } of bindings) {
+    for (const { condition } of bindings)
       call.remaining = condition === call.remaining ? NEVER : bdd.without(call.remaining, condition);
-      if (isMacro(target)) meanings.set(target, bdd.or(meanings.get(target) ?? NEVER, condition));
-    }
-    for (const [macro, condition] of meanings) {
-      const place = derive(call.place, { condition, lane: isLate ? laneAt(call) : undefined });
+    for (const { target: macro, condition } of bindings.length === 1 ? bindings : this.byTarget(bindings)) {
+      if (!isMacro(macro)) continue;
+      const place = isLate ? derive(call.place, { condition, lane: laneAt(call) }) : under(call.place, condition);
       const origin = macro.type === 'macro' ? macro.crate.target.crateName : 'std';
-      if (!this.define(call, place, scopingEffect(nameText(macro.name), origin)))
+      if (call.kind !== 'attribute' || !this.define(call, place, scopingEffect(nameText(macro.name), origin)))
         this.expander.expand(call, macro, place);
     }
+  }
+
+  /** One macro by two routes is one expansion. */
+  private byTarget(bindings: readonly Binding[]): Binding[] {
+    const merged = new Map<Target, Binding>();
+    for (const binding of bindings) {
+      const condition = this.crate.bdd.or(merged.get(binding.target)?.condition ?? NEVER, binding.condition);
+      merged.set(binding.target, narrow(binding, condition));
+    }
+    return [...merged.values()];
   }
 
   /** Declares the macro that waited for the attribute. Returns whether that is all the attribute does. */
@@ -192,7 +200,7 @@ class FixedPoint implements CallListener {
       crate.unread.wantAll();
     if (crate.unread.hasWanted) return true;
     for (const call of leftovers) {
-      const isSure = crate.isLinted && call.place.tentative !== ALWAYS && !mayBeHelper(call);
+      const isSure = crate.isLinted && call.place.tentative !== ALWAYS && !mayBeHelper(call) && !hasUnknownPrefix(call);
       const explanation = isSure ? explainGaps(crate, crate.lookup.callQuery(call, call.remaining), true) : undefined;
       // Looking into why has read more of a dependency, and found the macro.
       if (explanation?.bindings.length) continue;

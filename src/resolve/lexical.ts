@@ -80,7 +80,7 @@ export class Lexical {
     return false;
   }
 
-  /** The blocks around the site, and its module. */
+  /** The blocks around the site, and its module. A dependency's own call of a standard name is worth no search for an export. */
   visitScopes(
     innermost: Scope,
     name: Name,
@@ -92,7 +92,7 @@ export class Lexical {
       const findsItself = ignored?.place.scope === scope && scope.declared(name).includes(ignored);
       const bindings = findsItself
         ? this.members.besides(ignored, scope, name, namespace)
-        : this.members.of(scope, name, namespace);
+        : this.members.of(scope, name, namespace, ignored !== undefined || !STD_PRELUDE.has(name));
       if (bindings.length > 0 && visit(bindings, scope)) return true;
     }
     return false;

@@ -6,7 +6,7 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { T } from '../syntax/codes.js';
-import type { Name } from '../syntax/names.js';
+import { intern, type Name } from '../syntax/names.js';
 import { isBare } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import { bind, isMacro, narrow, NO_BINDINGS } from './bindings.js';
@@ -22,10 +22,14 @@ import {
   type Visibility,
 } from './model.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from './scope.js';
-import { stdMember } from './std.js';
+import { EXTERNAL_ITEM, stdMember } from './std.js';
 import { createCell, Table, type Cell } from './tabling.js';
 
 export const STD_MEMBER: Implicit = { type: 'std-member' };
+
+/** A name that every other crate has, and this one lacks. Looking it up tells whether a scope's globs lead outside. */
+const FOREIGN_NAME: Name = intern('<foreign>');
+const FOREIGN_BINDINGS = [bind(EXTERNAL_ITEM, ALWAYS, undefined, STD_MEMBER)];
 
 export class Members {
   readonly table = new Table();
@@ -36,8 +40,13 @@ export class Members {
     private readonly resolveImportPath: (item: Import, namespace: Namespace) => readonly Binding[],
   ) {}
 
-  /** The container may belong to any crate. Private members are included. */
-  of(container: Target, name: Name, namespace: Namespace): readonly Binding[] {
+  /**
+   * The container may belong to any crate. Private members are included. `searchesFiles` has a dependency's unread files
+   * searched for an export of the name.
+   */
+  of(container: Target, name: Name, namespace: Namespace, searchesFiles = true): readonly Binding[] {
+    if (name === FOREIGN_NAME && (container.type !== 'scope' || container.crate !== this.crate))
+      return FOREIGN_BINDINGS;
     if (container.type === 'std-module') {
       const target = stdMember(container, name, namespace);
       return target ? [bind(target, ALWAYS, undefined, STD_MEMBER)] : NO_BINDINGS;
@@ -52,9 +61,9 @@ export class Members {
     if (this.table.isAnswering) container.isReliedOn = true;
     if (container.isUnread) this.crate.unread.want(container);
     const isDeclared = container.declarations?.has(name) ?? false;
-    const mayBeExported = namespace === Namespace.Macro && container === this.crate.root;
+    const mayBeExported = searchesFiles && namespace === Namespace.Macro && container === this.crate.root;
     if (mayBeExported && !isDeclared) this.crate.unread.wantExport(name);
-    if (container.globs.length === 0 && !isDeclared) return NO_BINDINGS;
+    if (!isDeclared && (container.globs.length === 0 || this.isBeyondGlobs(container, name))) return NO_BINDINGS;
     const key = name * 3 + namespace;
     let cell = (container.cells ??= new Map<number, Cell>()).get(key);
     if (!cell) container.cells.set(key, (cell = createCell()));
@@ -149,6 +158,13 @@ export class Members {
       target.type === 'macro' &&
       target.form === 'rules'
     );
+  }
+
+  /** Most names that a crate looks up are not its own, and most globs stay inside it. */
+  private isBeyondGlobs(scope: Scope, name: Name): boolean {
+    const { declaredNames, isLinted } = this.crate;
+    if (!isLinted || name === FOREIGN_NAME || declaredNames.has(name)) return false;
+    return this.of(scope, FOREIGN_NAME, Namespace.Type).length === 0;
   }
 
   /** Where two globs clash, the name keeps the visibility that the first gave it. */

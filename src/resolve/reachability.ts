@@ -67,14 +67,15 @@ function refusedByDependencies(crate: Crate, reach: Reach, onPlatform: boolean):
       .featureGraph(owner)
       .entriesFor(key)
       .some(entry => entry.feature !== undefined);
-  const refusals = externs.dependencies
-    .filter(dependency => onPlatform || isSteered(dependency))
-    .map(dependency =>
-      bdd.and(
-        externs.conditionOf(dependency),
-        bdd.forAll(reach.withKnownValues(externs.translate(externs.load(dependency)?.refused ?? NEVER)), isOutside),
-      ),
-    );
+  const refusalOf = (dependency: Dependency): Condition => {
+    const refused = externs.translate(externs.load(dependency)?.refused ?? NEVER);
+    const given = (assumed: Reach): Condition =>
+      bdd.and(externs.conditionOf(dependency), bdd.forAll(assumed.withKnownValues(refused), isOutside));
+    // Who switches which feature on takes every manifest to find out, and seldom matters.
+    const atMost = given(new Reach(crate, 'nobody'));
+    return atMost === given(new Reach(crate, 'anybody')) ? atMost : given(reach);
+  };
+  const refusals = externs.dependencies.filter(dependency => onPlatform || isSteered(dependency)).map(refusalOf);
   return bdd.any([...refusals, (externs.ownLibrary && session.library(owner)?.refused) || NEVER]);
 }
 
@@ -82,7 +83,7 @@ class Reach {
   constructor(
     private readonly crate: Crate,
     /** Who else is taken to switch features on. */
-    private readonly others: 'nobody' | 'dependencies' | 'dev-dependencies',
+    private readonly others: 'nobody' | 'dependencies' | 'dev-dependencies' | 'anybody',
   ) {}
 
   find(anyFailing: Condition, anyWorking: Condition, refused: Condition): Occurrence | undefined {
@@ -122,10 +123,8 @@ class Reach {
 
   private othersMayEnable(target: Package, feature: string): boolean {
     const { owner, session } = this.crate;
-    return (
-      this.others !== 'nobody' &&
-      session.graph.othersMayEnable(owner, target, feature, this.others === 'dev-dependencies')
-    );
+    if (this.others === 'nobody' || this.others === 'anybody') return this.others === 'anybody';
+    return session.graph.othersMayEnable(owner, target, feature, this.others === 'dev-dependencies');
   }
 
   private mayBeSet({ name }: CustomOption): boolean {

@@ -61,6 +61,7 @@ export class Scope {
     const declared = (this.declarations ??= new Map<Name, Declaration[]>()).get(name);
     if (declared) declared.push(declaration);
     else this.declarations.set(name, [declaration]);
+    this.crate.declaredNames.add(name);
     this.changed(this.isReliedOn || declaration.type === 'extern-crate');
   }
 
@@ -82,7 +83,9 @@ export class Scope {
 
   /** The scopes in which a bare name is looked up by path: this one, the blocks around it, and their module. */
   upToModule(): Scope[] {
-    return this.kind === 'module' || !this.parent ? [this] : [this, ...this.parent.upToModule()];
+    const scopes: Scope[] = [this];
+    for (let { parent } = this; parent && scopes.at(-1) !== this.module; parent = parent.parent) scopes.push(parent);
+    return scopes;
   }
 
   /** Whether `other` is this scope or lies inside it. */

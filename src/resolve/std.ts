@@ -1,4 +1,5 @@
 /** The standard library, as far as the generated table knows it: its modules and its macros. */
+import { memoize } from '../cargo/memoize.js';
 import { intern, internAll, nameText, type Name } from '../syntax/names.js';
 import {
   Namespace,
@@ -24,6 +25,7 @@ export const EXTERNAL_ITEM: ExternalItem = { type: 'external' };
 const KINDS: readonly MacroKind[] = ['bang', 'derive', 'attribute'];
 const macros = new Map<string, BuiltinMacro>();
 const modules = new Map<string, StdModule>();
+const children = new Map<StdModule, Map<Name, StdModule | undefined>>();
 const moduleMacros = new Map<string, MacroTable>();
 
 export const STD_PRELUDE = tableOf(STD_PRELUDE_MACROS);
@@ -60,21 +62,28 @@ export function stdMacros({ path }: StdModule): MacroTable {
 /** A module or a macro. The table lists no other items. */
 export function stdMember(module: StdModule, name: Name, namespace: Namespace): Target | undefined {
   if (namespace === Namespace.Macro) return stdMacros(module).get(name);
-  return namespace === Namespace.Type ? stdModule(`${module.path}::${nameText(name)}`) : undefined;
+  if (namespace !== Namespace.Type) return undefined;
+  const known = memoize(children, module, () => new Map<Name, StdModule | undefined>());
+  return memoize(known, name, () => stdModule(`${module.path}::${nameText(name)}`));
 }
 
+let pathsByMacro: Map<BuiltinMacro, string[]> | undefined;
+
 /** The paths of the macro, the shortest first. */
-export function stdPathsOf(name: Name, kind: MacroKind): string[] {
-  const text = nameText(name);
-  return Object.keys(STD_MODULES)
-    .filter(
-      path =>
-        STD_MODULES[path][kind]?.includes(text) &&
-        !path.includes('prelude') &&
-        stdMacros({ type: 'std-module', path }).get(name)?.kind === kind,
-    )
-    .map(path => `${path}::${text}`)
-    .sort((a, b) => a.length - b.length);
+export function stdPathsOf(name: Name, kind: MacroKind): readonly string[] {
+  pathsByMacro ??= indexPaths();
+  const macro = macros.get(`${kind} ${nameText(name)}`);
+  return (macro && pathsByMacro.get(macro)) ?? [];
+}
+
+function indexPaths(): Map<BuiltinMacro, string[]> {
+  const index = new Map<BuiltinMacro, string[]>();
+  const paths = Object.keys(STD_MODULES).filter(path => !path.includes('prelude'));
+  for (const path of paths.sort((a, b) => a.length - b.length)) {
+    for (const [name, macro] of stdMacros({ type: 'std-module', path }))
+      memoize(index, macro, () => []).push(`${path}::${nameText(name)}`);
+  }
+  return index;
 }
 
 function tableOf(names: Partial<StdMacros>): MacroTable {

@@ -22,6 +22,7 @@ export class UnreadModules {
   private readonly unread = new Map<Scope, UnreadModule>();
   private readonly wanted = new Set<Scope>();
   private readonly wantedFiles = new Set<string>();
+  private readonly sought = new Set<Name>();
   private wantsAll = false;
   private exporters: Map<Name, string[]> | undefined;
 
@@ -52,7 +53,8 @@ export class UnreadModules {
   }
 
   wantAllIfMentioned(name: Name): void {
-    if (this.unread.size === 0 || this.wantsAll) return;
+    if (this.unread.size === 0 || this.wantsAll || this.sought.has(name)) return;
+    this.sought.add(name);
     const word = new RegExp(`\\b${nameText(name)}\\b`);
     for (const [, bytes] of this.files()) {
       if (bytes.includes(nameText(name)) && word.test(bytes.toString())) return this.wantAll();

@@ -22,7 +22,7 @@ import { allowsLint, certain } from './places.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
 import { isAtLeastAsVisible } from './scope.js';
 import { stdPathsOf } from './std.js';
-import { mayBeHelper } from './walk-attributes.js';
+import { hasUnknownPrefix, mayBeHelper } from './walk-attributes.js';
 
 export type CallStatus = 'resolved' | 'unresolved' | 'unknown';
 
@@ -79,12 +79,12 @@ export class Verdicts {
       (call.bindings.length === 0 ||
         occurrenceOf(this.crate, open, call.place.condition) ||
         this.strayTwin(query, open));
-    if (mayFail && !mayBeHelper(call)) {
+    if (mayFail && !mayBeHelper(call) && !hasUnknownPrefix(call)) {
       const explanation = explainGaps(this.crate, { ...query, condition: open }, true);
       const { gaps, unknown } = explanation;
       const unexplained = bdd.without(bdd.any(gaps.map(gap => gap.condition)), unknown);
       const failing = bdd.without(unexplained, this.blame(explanation));
-      const fault = this.mayBeToolAttribute(call) ? undefined : this.failure(query, gaps, failing);
+      const fault = this.isUnknownAttribute(call) ? undefined : this.failure(query, gaps, failing);
       if (fault) return { status: 'unresolved', fault };
       isUnresolved = call.bindings.length === 0 && unexplained !== failing;
     }
@@ -93,16 +93,10 @@ export class Verdicts {
     return fault ? { status: 'resolved', fault } : RESOLVED;
   }
 
-  /** An attribute that starts with no name we know may be a registered tool's, or a helper. It is not ours to judge. */
-  private mayBeToolAttribute(call: Call): boolean {
-    const { crate } = this;
-    const [first] = call.path.segments;
-    if (call.kind !== 'attribute' || call.bindings.length > 0) return false;
-    if (isBare(call.path)) return !isDefinedAnywhere(crate, nameOf(first.code), false);
-    const path = { root: call.path.root, segments: [first] };
-    return (
-      crate.lookup.resolve({ site: call, path, namespace: Namespace.Type, condition: ALWAYS }).bindings.length === 0
-    );
+  /** A bare attribute that no crate defines may be a helper, or the compiler's own. It is not ours to judge. */
+  private isUnknownAttribute({ kind, bindings, path }: Call): boolean {
+    if (kind !== 'attribute' || bindings.length > 0 || !isBare(path)) return false;
+    return !isDefinedAnywhere(this.crate, nameOf(lastWord(path).code), false);
   }
 
   /** Leaves the fault to the imports, and returns where they take it. */

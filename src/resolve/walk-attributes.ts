@@ -9,7 +9,7 @@ import { Kind, nameOf, type TokenRange } from '../syntax/tokens.js';
 import { NO_BINDINGS } from './bindings.js';
 import type { Crate } from './crate.js';
 import { checkMacroAttribute, isMacroAttribute } from './macro-attributes.js';
-import type { Call, MacroKind, Place } from './model.js';
+import { Namespace, type Call, type MacroKind, type Place } from './model.js';
 import { derive, under } from './places.js';
 import { INERT_ATTRIBUTES, isTool, STD_PRELUDE } from './std.js';
 
@@ -85,8 +85,18 @@ export function mayBeHelper({ kind, path, node }: Call): boolean {
   return kind === 'attribute' && isBare(path) && node.attributes.some(attribute => attribute.code === T.derive);
 }
 
+/** An attribute whose path starts with no name that we know is a registered tool's, or a crate's that the manifest lacks. */
+export function hasUnknownPrefix(call: Call): boolean {
+  if (call.kind !== 'attribute' || call.bindings.length > 0 || isBare(call.path)) return false;
+  const path = { root: call.path.root, segments: call.path.segments.slice(0, 1) };
+  const query = { site: call, path, namespace: Namespace.Type, condition: ALWAYS };
+  const { declaredNames, lookup } = call.place.scope.crate;
+  return !declaredNames.has(nameOf(path.segments[0].code)) && lookup.resolve(query).bindings.length === 0;
+}
+
+/** The compiler's own attributes are, and so are the ones that rustfmt had before tools had paths. */
 function isInert({ code }: Attribute): boolean {
-  return code !== 0 && (INERT_ATTRIBUTES.has(nameOf(code)) || nameText(nameOf(code)).startsWith('rustc_'));
+  return code !== 0 && (INERT_ATTRIBUTES.has(nameOf(code)) || /^rust(c|fmt)_/.test(nameText(nameOf(code))));
 }
 
 function derives(crate: Crate, attribute: Attribute, item: ItemNode, place: Place): Call[] {

@@ -6,7 +6,7 @@ import type { Place } from '../resolve/model.js';
 import { enclosingAttributes } from '../resolve/places.js';
 import { attributeList } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
-import { Kind, unwrapFragments, type TokenRange } from '../syntax/tokens.js';
+import { Kind, unwrapFragments, type TokenRange, type Tokens } from '../syntax/tokens.js';
 
 export interface Predicate {
   readonly text: string;
@@ -36,23 +36,21 @@ export function vocabularyOf(crate: Crate): Predicate[] {
     text: `feature = "${feature}"`,
     holds: session.configurations.feature(owner, feature),
   }));
-  const written = [...crate.files.keys()].flatMap(({ tokens }) => [...writtenPredicates(tokens.all())]);
-  const all = [{ text: 'test', holds: crate.test }, ...features, ...written.flatMap(range => withParts(crate, range))];
+  const written = [...crate.files.keys()].flatMap(({ tokens }) => [...writtenPredicates(tokens)]);
+  const distinct = [...new Map(written.map(range => [print(range), range])).values()];
+  const all = [{ text: 'test', holds: crate.test }, ...features, ...distinct.flatMap(range => withParts(crate, range))];
   const vocabulary = [...new Map(all.map(predicate => [predicate.text, predicate])).values()];
   vocabularies.set(crate, vocabulary);
   return vocabulary.sort((first, second) => first.text.length - second.text.length);
 }
 
-function* writtenPredicates({ tokens, start, end }: TokenRange): Generator<TokenRange> {
-  for (let index = start; index < end; index++) {
-    const code = tokens.code(index);
+function* writtenPredicates(tokens: Tokens): Generator<TokenRange> {
+  for (const index of [T.cfg, T.cfg_attr, T.cfg_select].flatMap(code => tokens.indicesOf(code)).sort((a, b) => a - b)) {
     const open = tokens.code(index + 1) === T.bang ? index + 2 : index + 1;
-    if (tokens.kind(open) !== Kind.Open || !tokens.isIdentifier(index)) continue;
-    const close = tokens.next(open) - 1;
-    if (code === T.cfg || code === T.cfg_attr)
-      yield { tokens, start: open + 1, end: tokens.find(T.comma, open + 1, close) };
-    else if (tokens.text(index) === 'cfg_select')
-      for (const arm of cfgSelectArms(tokens.inside(open))) if (arm.predicate) yield arm.predicate;
+    if (tokens.kind(open) !== Kind.Open) continue;
+    if (tokens.code(index) !== T.cfg_select)
+      yield { tokens, start: open + 1, end: tokens.find(T.comma, open + 1, tokens.next(open) - 1) };
+    else for (const arm of cfgSelectArms(tokens.inside(open))) if (arm.predicate) yield arm.predicate;
   }
 }
 

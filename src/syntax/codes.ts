@@ -64,6 +64,7 @@ export const T = {
   any: word('any'),
   cfg: word('cfg'),
   cfg_attr: word('cfg_attr'),
+  cfg_select: word('cfg_select'),
   derive: word('derive'),
   doc: word('doc'),
   expect: word('expect'),

@@ -167,24 +167,28 @@ export class Grammar extends TypeGrammar {
     };
   }
 
-  private toSemicolon(kind: ItemKind, head: number): ItemShape {
-    let index = head;
-    while (!this.isEnd(index) && this.code(index) !== T.semicolon) index = this.tokens.next(index);
-    return { kind, head, body: NO, end: this.optional(T.semicolon, index) };
+  private toSemicolon(kind: ItemKind, head: number, from = head): ItemShape {
+    for (let index = from; ; index = this.tokens.next(index)) {
+      const code = this.code(index);
+      if (code === T.semicolon) return { kind, head, body: NO, end: index + 1 };
+      if (code === 0 || kindOf(code) === Kind.Close) return { kind, head, body: NO, end: index };
+    }
   }
 
   private toBody(kind: ItemKind, head: number): ItemShape {
-    let index = head;
-    for (let angles = 0; !this.isEnd(index) && this.code(index) !== T.semicolon; index = this.tokens.next(index)) {
+    for (let index = head, angles = 0; ; index = this.tokens.next(index)) {
       const code = this.code(index);
+      const tokenKind = kindOf(code);
+      if (code === T.semicolon || code === 0 || tokenKind === Kind.Close) return this.toSemicolon(kind, head, index);
+      if (tokenKind === Kind.Punctuation) angles += angleChange(code);
       // Braces inside `<>` hold a const argument, and after `name!` a macro's input.
-      const isInput = this.code(index - 1) === T.bang && isPathSegment(this.code(index - 2));
-      if ((code === T.openBrace || code === T.blockFragment) && angles <= 0 && !isInput) {
+      else if ((code === T.openBrace || code === T.blockFragment) && angles <= 0 && !this.followsMacroName(index))
         return { kind, head, body: index, end: this.tokens.next(index) };
-      }
-      angles += angleChange(code);
     }
-    return { kind, head, body: NO, end: this.optional(T.semicolon, index) };
+  }
+
+  private followsMacroName(index: number): boolean {
+    return this.code(index - 1) === T.bang && isPathSegment(this.code(index - 2));
   }
 
   private letStatement(start: number): number {

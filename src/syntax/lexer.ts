@@ -95,7 +95,8 @@ class Lexer {
       let character = text.charCodeAt(at);
       const characterClass: Class = character < 128 ? CLASSES[character] : Class.Other;
       if (characterClass === Class.Space) {
-        at++;
+        do at++;
+        while (at < length && text.charCodeAt(at) === 32);
       } else if (characterClass === Class.Letter) {
         const start = at;
         let hash = 0;

@@ -26,7 +26,7 @@ export const LIMITS = {
   workPerSourceToken: 32,
 
   /** Imports and globs that lead to one another. Keeps a lookup within the stack. */
-  importChain: 400,
+  importChain: 200,
   /** An explicit import hides a glob, so a cycle of them need not settle; real ones do in two or three passes. */
   importPasses: 8,
 

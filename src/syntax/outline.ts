@@ -9,7 +9,7 @@ import { isPathSegment, T } from './codes.js';
 import { Grammar, type ItemShape } from './grammar.js';
 import { LIMITS } from './limits.js';
 import { readPath, simplePathEnd, type Path } from './paths.js';
-import { Kind, kindOf, type TokenRange, type Tokens } from './tokens.js';
+import { Kind, kindOf, STRIDE, type TokenRange, type Tokens } from './tokens.js';
 import { angleChange, NO } from './type-grammar.js';
 
 /** What a run of tokens holds, and so what a macro called there expands to. `members` are those of an impl or trait. */
@@ -170,9 +170,15 @@ class Outliner {
   private code(start: number, end: number, context: Context, into: OutlineNode[]): void {
     const { tokens } = this;
     let startsStatement = context === 'statements';
+    const { data } = tokens;
     for (let index = start; index < end;) {
-      const code = tokens.code(index);
-      const kind = kindOf(code);
+      const code = data[index * STRIDE];
+      const kind: Kind = code & 15;
+      // Most tokens are words inside a statement.
+      if (!startsStatement && kind <= Kind.Literal) {
+        index++;
+        continue;
+      }
       let next = startsStatement && this.mayBeginItem(index) ? this.item(index, NO_ATTRIBUTES, context, into) : NO;
       if (next === NO && code === T.pound) next = this.attributed(index, end, context, into);
       if (next !== NO) {
@@ -183,7 +189,8 @@ class Outliner {
       if (kind === Kind.OuterDoc) {
         while (next < end && tokens.kind(next) === Kind.OuterDoc) next++;
       } else if (kind === Kind.Open || kind === Kind.Fragment) {
-        this.group(index, context, into);
+        // The least that can matter is a call, of four tokens, or `mod m;`.
+        if (next - index > 4) this.group(index, context, into);
       } else if (code === T.bang && tokens.kind(next) === Kind.Open && next < end) {
         const pathStart = this.pathBefore(index, start);
         if (pathStart < index) {

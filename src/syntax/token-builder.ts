@@ -40,10 +40,18 @@ export class TokenBuilder {
     this.length += end - start;
   }
 
-  /** Gives the last `count` tokens a new mark. */
-  remark(count: number, mark: Mark): void {
-    const { data, length } = this;
-    for (let index = length - count; index < length; index++) data[index * STRIDE + 3] = mark;
+  /** As `copy`, and gives each token the mark. */
+  copyMarked(tokens: Tokens, start: number, end: number, mark: Mark): void {
+    this.reserve(end - start);
+    const { data } = this;
+    const source = tokens.data;
+    for (let from = start * STRIDE, to = this.length * STRIDE; from < end * STRIDE; from += STRIDE, to += STRIDE) {
+      data[to] = source[from];
+      data[to + 1] = source[from + 1];
+      data[to + 2] = source[from + 2];
+      data[to + 3] = mark;
+    }
+    this.length += end - start;
   }
 
   code(index: number): Code {

@@ -75,7 +75,7 @@ export class Tokens {
   }
 
   kind(index: number): Kind {
-    return this.code(index) & 15;
+    return index < this.length && index >= 0 ? this.data[index * STRIDE] & 15 : 0;
   }
 
   name(index: number): Name {
@@ -122,10 +122,12 @@ export class Tokens {
     return false;
   }
 
-  count(code: Code): number {
-    let count = 0;
-    for (let at = 0; at < this.data.length; at += STRIDE) if (this.data[at] === code) count++;
-    return count;
+  /** Looks inside groups too. The engine's own search is faster than a loop that it has yet to optimise. */
+  indicesOf(code: Code): number[] {
+    const indices: number[] = [];
+    for (let at = this.data.indexOf(code); at >= 0; at = this.data.indexOf(code, at + 1))
+      if (at % STRIDE === 0) indices.push(at / STRIDE);
+    return indices;
   }
 
   /** Whether more than `limit` groups, visible or not, lie inside one another. */

@@ -7,7 +7,7 @@
  */
 import { codeSet, isPathSegment, T } from './codes.js';
 import { LIMITS } from './limits.js';
-import { Kind, kindOf, type Code, type Tokens } from './tokens.js';
+import { Kind, kindOf, STRIDE, type Code, type Tokens } from './tokens.js';
 
 export const NO = -1;
 
@@ -48,15 +48,18 @@ export class TypeGrammar {
   /** A token such as `>>` of which only the first character belonged to the last construct, or `NO`. */
   overshot = NO;
   protected depth = 0;
+  private readonly data: Int32Array;
 
   /** Constructs never run past a closing delimiter, so `end` matters only for a run that stops inside a group. */
   constructor(
     readonly tokens: Tokens,
     readonly end: number = tokens.length,
-  ) {}
+  ) {
+    this.data = tokens.data;
+  }
 
   code(index: number): Code {
-    return index < this.end ? this.tokens.code(index) : 0;
+    return index < this.end && index >= 0 ? this.data[index * STRIDE] : 0;
   }
 
   isEnd(index: number): boolean {

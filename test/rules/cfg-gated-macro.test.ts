@@ -321,7 +321,7 @@ const DEFAULTS = '[features]\ndefault = ["std"]\nstd = ["alloc"]\nalloc = []\nex
 test.each([
   ['feature = "std"', 'feature = "alloc"', ' --no-default-features --features alloc'],
   ['feature = "alloc"', 'all()', ' --no-default-features'],
-  ['not(feature = "extra")', 'all()', ' --no-default-features --features extra'],
+  ['not(feature = "extra")', 'all()', ' --features extra'],
   ['unix', 'all()', ' --target x86_64-pc-windows-msvc'],
   ['not(test)', 'all()', ' --lib --profile test'],
   ['debug_assertions', 'all()', ' --release'],
