@@ -66,7 +66,22 @@ class Judge {
   }
 
   faults(kind: Verdict['kind']): PathFault[] {
-    return this.candidates.filter(fault => fault.kind === kind && !this.isSupplied(fault));
+    const candidates = this.candidates.filter(fault => fault.kind === kind);
+    const faults = new Set(candidates.filter(fault => !this.isSupplied(fault)));
+    // One caller may import the macro. A rule that fails to name it shows that another way in does not.
+    for (const fault of faults) {
+      const call = isRecursion(fault) ? fault.arm.calls.find(({ use }) => use === fault.use) : undefined;
+      const next = call ? this.view.armsCalledBy(call) : [];
+      for (const other of next.length > 0 ? candidates : [])
+        if (
+          next.includes(other.arm) &&
+          isRecursion(other) &&
+          other.use.at.rib.block === other.arm.top &&
+          other.arm.top.globs.length === 0
+        )
+          faults.add(other);
+    }
+    return candidates.filter(fault => faults.has(fault));
   }
 
   private isSupplied({ kind, head, arm, use }: PathFault): boolean {
@@ -190,6 +205,10 @@ class Judge {
 }
 
 const STD = intern('std');
+
+function isRecursion({ arm, use, word }: PathFault): boolean {
+  return use.role === 'bang' && isBare(use.path) && nameOf(word.code) === arm.definition.name;
+}
 
 /** Whether the crate's own item differs from the prelude's of the same name in a way that the path depends on. */
 function replacesPrelude({ path, argumentCount }: PathUse, { target }: Binding): boolean {

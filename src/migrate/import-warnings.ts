@@ -1,9 +1,8 @@
 /** Where rustc's `unused_imports` would warn of something that concerns macros. */
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import { NAMESPACES, Namespace, type Binding, type Import, type Place, type Step } from '../resolve/model.js';
-import { allowsLint, enclosingAttributes } from '../resolve/places.js';
+import { whereAllowed } from '../resolve/places.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../resolve/scope.js';
-import { attributeList, type Attribute } from '../syntax/attributes.js';
 import type { Name } from '../syntax/names.js';
 import { lastWord, pathText } from '../syntax/paths.js';
 import { codeOf, Kind } from '../syntax/tokens.js';
@@ -11,12 +10,9 @@ import type { Complaint, View } from './proof.js';
 
 const LINTS = ['unused_imports', 'unused', 'warnings'];
 
-/** In every configuration: an `allow` under `cfg_attr` does not count. */
+/** Wherever the place is compiled. */
 export function allowsUnusedImports(place: Place): boolean {
-  const isConditional = (attribute: Attribute): boolean =>
-    attribute.predicates.length > 0 &&
-    (attributeList(attribute) ?? []).some(({ tokens, start }) => LINTS.includes(tokens.text(start)));
-  return allowsLint(place, ...LINTS) && ![...enclosingAttributes(place)].some(isConditional);
+  return place.scope.crate.bdd.implies(place.condition, whereAllowed(place, ...LINTS));
 }
 
 export function* importWarnings(view: View): Generator<Complaint> {

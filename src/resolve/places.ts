@@ -1,5 +1,5 @@
 /** Deriving one place from another, and reading what encloses it. */
-import { NEVER, type Condition } from '../cfg/bdd.js';
+import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { attributeList, type Attribute } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
 import { pathText, readPath } from '../syntax/paths.js';
@@ -32,15 +32,28 @@ export function* enclosingAttributes(place: Place): Generator<Attribute> {
   for (let { enclosing } = place; enclosing; enclosing = enclosing.parent) yield* enclosing.attributes.toReversed();
 }
 
-/** Whether the nearest lint attribute, or else the manifest, allows one of rustc's or clippy's lints. */
-export function allowsLint(place: Place, ...lints: string[]): boolean {
+/** Where the nearest lint attribute that applies, or else the manifest, allows one of rustc's or clippy's lints. */
+export function whereAllowed(place: Place, ...lints: string[]): Condition {
+  const { crate } = place.scope;
+  const { bdd } = crate;
+  let allowed = NEVER;
+  let open = ALWAYS;
   for (const attribute of enclosingAttributes(place)) {
-    const isAllowed = attribute.code === T.allow || attribute.code === T.expect;
-    if (!isAllowed && !['warn', 'deny', 'forbid'].includes(pathText(attribute.path))) continue;
+    const allows = attribute.code === T.allow || attribute.code === T.expect;
+    if (!allows && !['warn', 'deny', 'forbid'].includes(pathText(attribute.path))) continue;
     const named = attributeList(attribute)?.map(({ tokens, start, end }) => pathText(readPath(tokens, start, end)));
-    if (named?.some(lint => lints.includes(lint))) return isAllowed;
+    if (!named?.some(lint => lints.includes(lint))) continue;
+    const applies = crate.conditionOf(attribute, open);
+    if (allows) allowed = bdd.or(allowed, applies);
+    open = bdd.without(open, applies);
+    if (open === NEVER) return allowed;
   }
-  return lints.some(lint => place.scope.crate.owner.allowedLints.has(lint));
+  return lints.some(lint => crate.owner.allowedLints.has(lint)) ? bdd.or(allowed, open) : allowed;
+}
+
+/** In some configuration, which shows that the author knows of the lint. */
+export function allowsLint(place: Place, ...lints: string[]): boolean {
+  return place.scope.crate.bdd.and(place.condition, whereAllowed(place, ...lints)) !== NEVER;
 }
 
 /** Whether `inner` is `outer` or lies within it. `undefined` is the written code, within which everything lies. */

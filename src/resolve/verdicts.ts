@@ -18,7 +18,7 @@ import { macroImports } from './macro-imports.js';
 import { importQuery, type Gap, type Query } from './lookup.js';
 import { Namespace, NAMESPACES, type Binding, type Call, type Import } from './model.js';
 import { precedes } from './order.js';
-import { allowsLint, certain } from './places.js';
+import { allowsLint, certain, whereAllowed } from './places.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
 import { isAtLeastAsVisible } from './scope.js';
 import { stdPathsOf } from './std.js';
@@ -225,8 +225,9 @@ export class Verdicts {
       ({ step, qualifier }) =>
         qualifier && step.type === 'export' && step.place.expansion && step.place.scope.crate === crate,
     );
-    if (exports.length === 0 || allowsLint(place, EXPANDED_EXPORT_LINT, 'future_incompatible')) return undefined;
-    const failing = bdd.and(query.condition, bdd.any(exports.map(binding => binding.condition)));
+    if (exports.length === 0) return undefined;
+    const denied = bdd.without(query.condition, whereAllowed(place, EXPANDED_EXPORT_LINT, 'future_incompatible'));
+    const failing = bdd.and(denied, bdd.any(exports.map(binding => binding.condition)));
     const occurrence = occurrenceOf(crate, failing, place.condition);
     return occurrence && { kind: 'expanded-export', word, failing, occurrence, binding: exports[0] };
   }

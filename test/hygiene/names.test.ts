@@ -53,6 +53,7 @@ describe('a name of the crate is reported in', () => {
     ['a method of the same name', 'impl $t { fn value() -> u8 { value() } }', 'value'],
     ['a module that does not import its parent', 'use $crate::Item; mod $n { type A = Item; }', 'Item'],
     ['an import', '{ use table::get; }', 'table'],
+    ["an item after the caller's attributes", '$(#$rest)* struct $n(Item);', 'Item'],
     ['a type that is the whole expansion', 'Option<Item>', 'Item'],
     ['a pattern that is the whole expansion', 'x @ Pair(..)', 'Pair'],
     ['an array length', '[0; LIMIT as usize]', 'LIMIT'],
@@ -104,6 +105,7 @@ describe('nothing is reported for', () => {
     ['the item of an attribute macro', '#[framework::test] fn $n() { value() }'],
     ['a format string whose name is given', 'write!($e, "{LIMIT}", LIMIT = 1); dbg!("{LIMIT}")'],
     ['a primitive type', 'u8::MAX'],
+    ['the variants of an enum whose header breaks the grammar', '@ enum $n { Item, Pair(u8) }'],
   ])('%s', async (_title, transcriber) => {
     expect(await reported(transcriber, false)).toBe('');
   });
@@ -122,6 +124,17 @@ macro_rules! measure {
 }
 ${exported('__step', 'Unit')}
 `,
+  ));
+
+test('a recursive call is reported in each rule that a failing one leads to, whatever one caller imports', () =>
+  checkRule(
+    rule,
+    `#[doc(hidden)] #[macro_export] macro_rules! step {
+    (@last) => {};
+    (short) => { step!(long); }; //~ missing-dollar-crate
+    (long) => { step!(@last); }; //~ missing-dollar-crate
+}
+${exported('walk', '{ use $crate::*; $crate::step!(long); }')}`,
   ));
 
 test('a helper may import a name for the macro that calls it', () =>

@@ -236,3 +236,34 @@ test.each([
 ])('%s keeps its attribute', async (_name, text, expected) => {
   expect(await leftoversOf(text)).toEqual(expected);
 });
+
+test('an `allow` under `cfg_attr` further out does not undo the one on a re-export', () =>
+  checkMigration(
+    `
+//- src/lib.rs
+#![cfg_attr(test, allow(unused))]
+#[macro_use]
+mod macros;
+#[cfg(any(unix, windows))]
+mod disk;
+//- src/macros.rs
+macro_rules! kib { () => { 1024 } }
+//- src/disk.rs
+const SIZE: u32 = kib!();
+`,
+    `
+//- src/lib.rs
+#![cfg_attr(test, allow(unused))]
+mod macros;
+#[cfg(any(unix, windows))]
+mod disk;
+//- src/macros.rs
+macro_rules! kib { () => { 1024 } }
+#[allow(unused_imports)]
+pub(crate) use kib;
+//- src/disk.rs
+use crate::macros::kib;
+
+const SIZE: u32 = kib!();
+`,
+  ));

@@ -87,3 +87,12 @@ pub use m as __m;
 const A: u32 = outer!();`,
   ],
 ])('the unsafe fix %s', (_, text) => checkRewrite(rule, text, { unsafe: true }));
+
+test('an `allow` under `cfg_attr` leaves the other configurations failing', () =>
+  checkRule(
+    rule,
+    `#![cfg_attr(test, allow(macro_expanded_macro_exports_accessed_by_absolute_paths))]
+#[rustfmt::skip] #[macro_export] macro_rules! m { () => {} }
+crate::m!(); //~ expanded-export-by-path
+#[cfg(test)] crate::m!();`,
+  ));

@@ -80,6 +80,10 @@ describe('silent', () => {
       "for a module that the caller's tokens continue",
       `pub mod a {}\n${exported('m', '$crate::a $($t)*', '$($t:tt)*')}`,
     ],
+    [
+      "for a variant's field whose type has a private constructor",
+      `pub struct Id<T>(T);\n${exported('m', '$(#$a)* enum E { V($crate::Id<u8>) }', '$(#$a:tt)*')}`,
+    ],
     ['for a public constructor', `pub struct Id(pub u8);\n${exported('m', '$crate::Id(1)')}`],
     ['for the type of a private constructor', `pub struct Id(u8);\n${exported('m', '$crate::Id')}`],
     [

@@ -4,7 +4,7 @@ import { attributeList, readAttributes, type Attribute } from '../../syntax/attr
 import { T } from '../../syntax/codes.js';
 import { readPath } from '../../syntax/paths.js';
 import { nameOf, type TokenRange } from '../../syntax/tokens.js';
-import { isPlaceholder } from '../placeholders.js';
+import { isPlaceholder, isWildcard } from '../placeholders.js';
 import { ExpressionReader } from './expressions.js';
 
 export abstract class AttributeReader extends ExpressionReader {
@@ -12,11 +12,13 @@ export abstract class AttributeReader extends ExpressionReader {
   protected attributes(): Attribute[] {
     const attributes: Attribute[] = [];
     const { tokens } = this;
-    const afterInner = readAttributes(tokens, this.index, true, attributes);
-    const after = Math.min(readAttributes(tokens, afterInner, false, attributes), this.end);
+    let after = readAttributes(tokens, readAttributes(tokens, this.index, true, attributes), false, attributes);
+    // In `#$attribute` the caller passes the brackets too.
+    while (tokens.code(after) === T.pound && isWildcard(tokens.code(after + 1)))
+      after = readAttributes(tokens, after + 2, false, attributes);
     if (after === this.index) return attributes;
     for (const attribute of attributes) this.attribute(attribute);
-    this.index = after;
+    this.index = Math.min(after, this.end);
     return attributes;
   }
 

@@ -147,7 +147,9 @@ export abstract class ExpressionReader extends PatternReader {
   private pathExpression(isCondition: boolean): void {
     const path = this.pathOrCall(this.operandRole === 'value' ? 'expression' : 'unknown');
     const isStruct = path !== undefined && !isCondition && this.code === T.openBrace;
-    this.named(path, isStruct ? 'type' : this.code === T.openParenthesis ? 'value' : this.operandRole);
+    // Before a `<` it may as well be a type, in tokens that only look like an expression.
+    const role = this.code === T.openParenthesis ? 'value' : this.code === T.less ? 'operand' : this.operandRole;
+    this.named(path, isStruct ? 'type' : role);
     if (isStruct) this.group(() => this.list(() => this.scoped(() => this.fieldValue())));
   }
 

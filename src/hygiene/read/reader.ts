@@ -43,10 +43,12 @@ export class Reader extends ItemReader {
   protected skim(isStatement: boolean): void {
     const { tokens } = this;
     const outer = this.at;
+    let hasFields = false;
     while (!this.isDone) {
       const { code, index } = this;
       const kind = kindOf(code);
-      if (code === T.openBrace && this.isCode) this.attempt(() => this.block(), false, isStatement);
+      hasFields ||= code === T.enum || code === T.struct;
+      if (code === T.openBrace && this.isCode && !hasFields) this.attempt(() => this.block(), false, isStatement);
       else if (kind === Kind.Open || kind === Kind.Fragment) this.group(() => this.skim(false));
       else if (code === T.pound) this.skimAttributes();
       else if (code === T.use) this.skimImport();
@@ -54,6 +56,7 @@ export class Reader extends ItemReader {
       else this.advance();
       if (code !== T.semicolon && code !== T.openBrace) continue;
       this.at = outer;
+      hasFields = false;
       if (isStatement && this.code !== T.else) return;
     }
     this.at = outer;
