@@ -16,6 +16,7 @@ const LAYERS = [
   ['src/cfg'],
   ['src/cargo'],
   ['src/syntax'],
+  ['src/collections'],
 ];
 
 const lowerLayers = LAYERS.slice(1).map((folders, index) => {

@@ -7,7 +7,7 @@ import { shortestPath } from '../src/rewrite/macro-paths.js';
 import { isBare } from '../src/syntax/paths.js';
 import { onLookupFault, type LookupFaultOf, type Reference } from './support/faults.js';
 import { candidatesOf, reachFixes } from './support/repairs/reach.js';
-import { definitionNote, missingPrefix, prefixHelp } from './support/wording.js';
+import { configurationNote, definitionNote, missingPrefix, prefixHelp } from './support/wording.js';
 
 export default createRule({
   name: 'macro-not-in-scope',
@@ -15,15 +15,16 @@ export default createRule({
     type: 'problem',
     docs: { description: 'Disallow a name or path that does not reach the macro it means', level: 'error' },
     messages: {
-      notInScope: '`{{text}}` is not in scope here, though {{home}} has a macro of that name.',
-      wrongPath: '`{{text}}` does not reach the macro `{{name}}` of {{home}}.',
-      wrongPrefix: '`{{text}}` does not reach the macro `{{name}}` of {{home}}: {{missing}}.',
+      notInScope: '`{{text}}` is not in scope here, though {{home}} has a macro of that name.{{note}}',
+      wrongPath: '`{{text}}` does not reach the macro `{{name}}` of {{home}}.{{note}}',
+      wrongPrefix: '`{{text}}` does not reach the macro `{{name}}` of {{home}}: {{missing}}.{{note}}',
     },
   },
   create: context =>
     onLookupFault(['not-in-scope'], (fault, reference) => {
       const { gap, found } = fault;
       const { span, text, name, path, related } = reference;
+      const note = configurationNote(fault.occurrence);
       const first = found.at(0);
       const home = first ? homeOf(first, reference) : 'the standard library';
       report(context, {
@@ -34,7 +35,7 @@ export default createRule({
             : path.segments.length > 1 || path.root || gap.container
               ? 'wrongPath'
               : 'notInScope',
-        data: { text, name, home, missing: missingPrefix(gap) },
+        data: { text, name, home, missing: missingPrefix(gap), note },
         help: helpFor(fault, reference),
         related: [...definitionNote(first?.macro, 'defined here'), ...related],
         fixes: () => reachFixes(fault, reference),

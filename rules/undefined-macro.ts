@@ -10,7 +10,7 @@ import { lastWord } from '../src/syntax/paths.js';
 import { onLookupFault } from './support/faults.js';
 import { nearestMacroName } from './support/nearest-name.js';
 import { fixOf } from './support/repairs/fixes.js';
-import { missingPrefix, prefixHelp, spelledAs } from './support/wording.js';
+import { configurationNote, missingPrefix, prefixHelp, spelledAs } from './support/wording.js';
 
 const NOUNS: Readonly<Record<MacroKind, string>> = {
   bang: 'function-like macro',
@@ -25,19 +25,20 @@ export default createRule({
     type: 'problem',
     docs: { description: 'Disallow using a macro that is defined nowhere', level: 'error' },
     messages: {
-      undefined: 'There is no macro named `{{name}}` in this crate, its dependencies or the standard library.',
-      noPrefix: '`{{text}}` names no macro: {{missing}}.',
-      wrongKind: 'There is no {{wanted}} named `{{name}}`, only {{found}}.',
+      undefined: 'There is no macro named `{{name}}` in this crate, its dependencies or the standard library.{{note}}',
+      noPrefix: '`{{text}}` names no macro: {{missing}}.{{note}}',
+      wrongKind: 'There is no {{wanted}} named `{{name}}`, only {{found}}.{{note}}',
     },
   },
   create: context =>
     onLookupFault(['undefined'], (fault, reference) => {
       const { crate, site, span, name, text, path, related } = reference;
+      const note = configurationNote(fault.occurrence);
       if (fault.gap.namespace === Namespace.Type) {
         report(context, {
           span,
           messageId: 'noPrefix',
-          data: { text, missing: missingPrefix(fault.gap) },
+          data: { text, missing: missingPrefix(fault.gap), note },
           help: prefixHelp(fault.gap),
           related,
         });
@@ -46,7 +47,12 @@ export default createRule({
       const kind = site.type === 'call' ? site.kind : undefined;
       const other = kind && KINDS.find(each => existsAs(crate, intern(name), each));
       if (kind && other) {
-        const data = { name, wanted: NOUNS[kind], found: `${other === 'attribute' ? 'an' : 'a'} ${NOUNS[other]}` };
+        const data = {
+          name,
+          wanted: NOUNS[kind],
+          found: `${other === 'attribute' ? 'an' : 'a'} ${NOUNS[other]}`,
+          note,
+        };
         report(context, {
           span,
           messageId: 'wrongKind',
@@ -68,7 +74,7 @@ export default createRule({
               span: crate.spanOf(lastWord(path)),
               text: spellName(intern(nearest)),
             });
-      report(context, { span, messageId: 'undefined', data: { name }, help, related, fixes });
+      report(context, { span, messageId: 'undefined', data: { name, note }, help, related, fixes });
     }),
 });
 

@@ -4,19 +4,21 @@ import { nameText } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
 import { onLookupFault } from './support/faults.js';
 import { reorderFixes } from './support/repairs/reorder.js';
-import { placeText } from './support/wording.js';
+import { configurationNote, placeText } from './support/wording.js';
 
 export default createRule({
   name: 'use-before-definition',
   meta: {
     type: 'problem',
     docs: { description: 'Disallow using a macro before it enters textual scope', level: 'error' },
-    messages: { definedLater: '`{{name}}!` is not in scope yet: it is defined later, at {{place}}.' },
+    messages: { definedLater: '`{{name}}!` is not in scope yet: it is defined later, at {{place}}.{{note}}' },
   },
   create: context =>
-    onLookupFault(['defined-later'], ({ entry }, reference) => {
+    onLookupFault(['defined-later'], (fault, reference) => {
+      const { entry } = fault;
       const { definition, escapes } = entry;
       const { crate, site, span, name, related } = reference;
+      const note = configurationNote(fault.occurrence);
       const defined = findingSpan(definition.word, definition.place);
       const outermost = escapes.at(-1);
       const module = outermost?.subject.type === 'scope' ? outermost.subject : undefined;
@@ -28,7 +30,7 @@ export default createRule({
       report(context, {
         span,
         messageId: 'definedLater',
-        data: { name, place: placeText(crate, defined) },
+        data: { name, place: placeText(crate, defined), note },
         help: `Move ${moved} above ${obstacle}${site.type === 'call' && crate.model.hasPathScope ? `, or give the macro a path with \`pub(crate) use ${name};\`` : ''}.`,
         related: [
           { span: defined, label: 'defined here' },

@@ -26,7 +26,8 @@ export function placeText(crate: Crate, span: Span): string {
 
 /** A sentence to append, for a fault that a plain `cargo check` may not show. */
 export function configurationNote({ isEverywhere, command }: Occurrence): string {
-  return isEverywhere ? '' : ` \`${command}\` shows it.`;
+  const isPlain = isEverywhere && !/ --(features|no-default-features|target|release|config)\b/.test(command);
+  return isPlain ? '' : ` \`${command}\` shows it.`;
 }
 
 /** Points at the call, when the word is in a macro's body. */

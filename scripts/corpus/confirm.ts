@@ -22,11 +22,12 @@ export function confirm(crate: CorpusCrate, finding: Reported): Verdict {
   const named = flagsInMessage(finding);
   if (named && !isTargetInstalled(named)) return 'out of reach';
   const builds = named ? [named] : USUAL_BUILDS;
-  if (builds.some(flags => failsOnLine(errorsOf(crate, flags), crate.directory, finding))) return 'confirmed';
+  if (builds.some(flags => failsOnLine(errorsOf(crate, flags) ?? [], crate.directory, finding))) return 'confirmed';
   return builds.some(flags => stopsBefore(errorsOf(crate, flags), finding)) ? 'out of reach' : 'not confirmed';
 }
 
-function stopsBefore(errors: readonly Diagnostic[], { file, rule }: Reported): boolean {
+function stopsBefore(errors: readonly Diagnostic[] | null, { file, rule }: Reported): boolean {
+  if (!errors) return true;
   // A dead attribute is a lint, and rustc runs no lints after an error.
   if (rule === 'invalid-macro-use') return errors.length > 0;
   const isInLibrary = (path: string): boolean => /^src[\\/]/.test(path);
@@ -34,7 +35,8 @@ function stopsBefore(errors: readonly Diagnostic[], { file, rule }: Reported): b
   return errors.length > 0 && errors.every(({ places }) => places.every(place => isBuiltEarlier(place.file)));
 }
 
-function errorsOf(crate: CorpusCrate, flags: readonly string[]): readonly Diagnostic[] {
+/** `null` when cargo itself fails, as on a dependency that cannot be fetched. */
+function errorsOf(crate: CorpusCrate, flags: readonly string[]): readonly Diagnostic[] | null {
   return cached(['errors', crate.id, digestOf(flags)], () =>
     withScratchCopy(crate, directory => {
       // A dependency's own dev-dependencies and optional ones were not fetched with the corpus.
@@ -43,7 +45,10 @@ function errorsOf(crate: CorpusCrate, flags: readonly string[]): readonly Diagno
       const inCopy = flags.map(flag =>
         flag.replace(pathToFileURL(crate.directory).href, pathToFileURL(directory).href),
       );
-      return cargoCheck(directory, inCopy).errors;
+      let result = cargoCheck(directory, inCopy);
+      // Fetching may have brought in a namesake that the lock file lacked when the message was written.
+      if (/specification .* is ambiguous/.test(result.stderr)) result = cargoCheck(directory, inCopy.slice(2));
+      return result.passed || result.errors.length > 0 ? result.errors : null;
     }),
   );
 }

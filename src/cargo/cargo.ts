@@ -7,12 +7,12 @@
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { memoize } from '../collections/memoize.js';
 import type { FileSystem } from '../syntax/file-system.js';
 import { InputError } from '../syntax/input-error.js';
 import type { Environment } from './config.js';
 import { Downloads } from './downloads.js';
 import { Manifests, packageTableOf } from './manifests.js';
-import { memoize } from './memoize.js';
 import type { Dependency, Edition, Package, PackageGraph } from './model.js';
 import { lonePackage } from './package.js';
 import type { Table } from './toml-file.js';

@@ -4,7 +4,8 @@
  * Invariant: an entry is parsed only when it is asked for. One that is damaged, by a merge conflict say, is absent.
  */
 import { parse } from 'smol-toml';
-import { memoize } from './memoize.js';
+import { addToGroup } from '../collections/groups.js';
+import { memoize } from '../collections/memoize.js';
 
 export interface LockedPackage {
   readonly name: string;
@@ -26,7 +27,7 @@ export class LockFile {
       const body = section.slice(section.indexOf('\n'));
       if (section.startsWith('[[patch.unused]]')) this.unusedPatchSections.push(body);
       const name = /^(\[\[package]]|\[root])/.test(section) ? /^name *= *"(.*)"/m.exec(body)?.[1] : undefined;
-      if (name !== undefined) memoize(this.sections, name, () => []).push(body);
+      if (name !== undefined) addToGroup(this.sections, name, body);
     }
   }
 

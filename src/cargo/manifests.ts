@@ -5,9 +5,9 @@
  */
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
+import { memoize } from '../collections/memoize.js';
 import type { FileSystem } from '../syntax/file-system.js';
 import { readDependencies } from './dependencies.js';
-import { memoize } from './memoize.js';
 import { ancestorsOf, isWithin, MANIFEST_NAME } from './paths.js';
 import { readToml, type Table } from './toml-file.js';
 

@@ -71,3 +71,8 @@ export interface PackageGraph {
   /** What `cargo -p` needs: the name, or more when the lock file has another package of that name. */
   specificationOf(member: Package): string;
 }
+
+/** How code spells the name of a package, a target or a dependency. */
+export function crateNameOf(name: string): string {
+  return name.replaceAll('-', '_');
+}

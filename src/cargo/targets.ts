@@ -6,7 +6,7 @@
  */
 import { basename, join, resolve } from 'node:path';
 import type { FileSystem } from '../syntax/file-system.js';
-import type { Edition, Target, TargetKind } from './model.js';
+import { crateNameOf, type Edition, type Target, type TargetKind } from './model.js';
 import type { Table } from './toml-file.js';
 
 export interface TargetContext {
@@ -141,8 +141,4 @@ function buildScriptPaths(packageTable: Table): string[] {
 
 function firstFile({ fileSystem, manifest }: TargetContext, paths: readonly string[]): string | undefined {
   return paths.map(path => resolve(manifest.directory, path)).find(path => fileSystem.kind(path) === 'file');
-}
-
-function crateNameOf(name: string): string {
-  return name.replaceAll('-', '_');
 }

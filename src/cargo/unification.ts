@@ -3,7 +3,7 @@
  *
  * Invariant: this errs towards "may". The root has all its features, and every platform's dependencies count.
  */
-import { memoize } from './memoize.js';
+import { memoize } from '../collections/memoize.js';
 import type { Dependency, Package, PackageGraph } from './model.js';
 
 export interface UnificationOptions {

@@ -1,10 +1,10 @@
 /** `macroscope tree`. */
 import { rules } from '../../rules/index.js';
+import { distinct } from '../collections/groups.js';
 import { reportsOn } from '../engine/lint.js';
 import { createAnalyser, openProject, type Member } from '../engine/project.js';
 import { macroDependencies } from '../inspect/dependencies.js';
 import { macroGraph } from '../inspect/graph.js';
-import { distinct } from '../inspect/macros.js';
 import { callViews, crateTrees, type CrateTree } from '../inspect/tree.js';
 import { mermaidText } from '../report/mermaid.js';
 import { treeJson, treeText } from '../report/tree.js';

@@ -1,4 +1,5 @@
 /** Edits as text. Invariant: what no edit covers stays as it is, and new lines end as the file's own do. */
+import { groupBy } from '../collections/groups.js';
 import type { Edit } from '../syntax/edit.js';
 import type { Span } from '../syntax/source-file.js';
 
@@ -55,13 +56,7 @@ export function areDisjoint(edits: readonly Edit[]): boolean {
 }
 
 export function editsByPath(edits: readonly Edit[]): Map<string, Edit[]> {
-  const groups = new Map<string, Edit[]>();
-  for (const edit of edits) {
-    const group = groups.get(edit.span.file.path);
-    if (group) group.push(edit);
-    else groups.set(edit.span.file.path, [edit]);
-  }
-  return groups;
+  return groupBy(edits, edit => edit.span.file.path);
 }
 
 function inOrder(edits: readonly Edit[]): Edit[] {

@@ -7,10 +7,10 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import picomatch from 'picomatch';
 import type { Cargo } from '../cargo/cargo.js';
-import { memoize } from '../cargo/memoize.js';
 import type { Package } from '../cargo/model.js';
 import { MANIFEST_NAME } from '../cargo/paths.js';
 import { readToml, type Table } from '../cargo/toml-file.js';
+import { memoize } from '../collections/memoize.js';
 import { checkSettings, readConfigTable } from './config-table.js';
 import type { Rule } from './create-rule.js';
 import { relativePath } from './paths.js';

@@ -1,4 +1,5 @@
 /** Chooses fixes that can be applied in one pass. The rest wait for the next, when their places are known again. */
+import { addToGroup } from '../collections/groups.js';
 import type { Edit, Fix } from '../syntax/edit.js';
 import { lineOf } from '../syntax/source-file.js';
 
@@ -10,7 +11,7 @@ export function compatible<Candidate extends { readonly fix: Fix }>(candidates: 
       linesOf(edit).some(line => taken.get(line)?.some(other => clash(edit, other))),
     );
     if (clashes) return false;
-    for (const edit of fix.edits) for (const line of linesOf(edit)) taken.set(line, [...(taken.get(line) ?? []), edit]);
+    for (const edit of fix.edits) for (const line of linesOf(edit)) addToGroup(taken, line, edit);
     return true;
   });
 }

@@ -3,7 +3,7 @@
  *
  * Invariant: a result holds no analysis, so memory stays flat however many packages there are.
  */
-import { memoize } from '../cargo/memoize.js';
+import { memoize } from '../collections/memoize.js';
 import type { LimitNote } from '../resolve/limit-notes.js';
 import type { SourceFile } from '../syntax/source-file.js';
 import { areDisjoint } from './apply-edits.js';

@@ -1,8 +1,8 @@
 /** What a run is about: the selected packages, the configuration of each, and the way to analyse them. */
 import { Cargo } from '../cargo/cargo.js';
 import { discover, type SkipListener } from '../cargo/discover.js';
-import { memoize } from '../cargo/memoize.js';
 import type { Edition, Package, PackageGraph } from '../cargo/model.js';
+import { memoize } from '../collections/memoize.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
 import { diskFileSystem, type FileSystem } from '../syntax/file-system.js';

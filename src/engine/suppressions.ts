@@ -1,4 +1,5 @@
 /** `// macroscope-disable…` comments: what they silence, and which of them silence nothing. */
+import { addToGroup } from '../collections/groups.js';
 import { lineComments } from '../syntax/comments.js';
 import type { Fix } from '../syntax/edit.js';
 import { lineOf, type SourceFile, type Span, textOf } from '../syntax/source-file.js';
@@ -39,7 +40,7 @@ export class Suppressions {
     this.directives = Suppressions.mayBeIn(file) ? parseDirectives(file) : [];
     for (const directive of this.directives) {
       if (!FORMS.includes(directive.form) && directive.form !== MARKER) continue;
-      this.byLine.set(directive.line, [...(this.byLine.get(directive.line) ?? []), directive]);
+      addToGroup(this.byLine, directive.line, directive);
     }
   }
 

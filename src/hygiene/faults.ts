@@ -1,5 +1,6 @@
 /** Sorts the paths of exported macros by what they do to a caller. A path has at most one fault. */
 import { ALWAYS, NEVER } from '../cfg/bdd.js';
+import { memoize } from '../collections/memoize.js';
 import type { Crate } from '../resolve/crate.js';
 import type { Binding } from '../resolve/model.js';
 import { allowsLint } from '../resolve/places.js';
@@ -43,9 +44,7 @@ const judges = new WeakMap<CallerView, Judge>();
 
 export function pathFaults<Kind extends Verdict['kind']>(crate: Crate, kind: Kind): PathFault<Kind>[] {
   const view = callerView(crate, kind === 'shadowable' ? 'thorough' : 'quick');
-  let judge = judges.get(view);
-  if (!judge) judges.set(view, (judge = new Judge(view)));
-  return judge.faults(kind) as PathFault<Kind>[];
+  return memoize(judges, view, () => new Judge(view)).faults(kind) as PathFault<Kind>[];
 }
 
 class Judge {

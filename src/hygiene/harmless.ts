@@ -4,6 +4,7 @@
  * Invariant: nothing that the rule wrote in a harmless input is a fault under the default rules, be it code or not.
  */
 import { NEVER } from '../cfg/bdd.js';
+import { memoize } from '../collections/memoize.js';
 import type { Crate } from '../resolve/crate.js';
 import type { MacroDefinition } from '../resolve/model.js';
 import { isPathSegment, T } from '../syntax/codes.js';
@@ -44,14 +45,12 @@ const prefixing = new WeakMap<MacroDefinition, boolean>();
 
 /** Whether it has a path such as `$crate::$name`, in which any name may be a fault. */
 function prefixesInput(definition: MacroDefinition): boolean {
-  let prefixes = prefixing.get(definition);
-  if (prefixes !== undefined) return prefixes;
-  const { tokens, shape } = definition.node;
-  prefixes = false;
-  for (let index = shape.head; index < shape.end && !prefixes; index++)
-    prefixes = tokens.code(index) === T.pathSeparator && tokens.code(index + 1) === T.dollar;
-  prefixing.set(definition, prefixes);
-  return prefixes;
+  return memoize(prefixing, definition, () => {
+    const { tokens, shape } = definition.node;
+    for (let index = shape.head; index < shape.end; index++)
+      if (tokens.code(index) === T.pathSeparator && tokens.code(index + 1) === T.dollar) return true;
+    return false;
+  });
 }
 
 function works(crate: Crate, use: PathUse, mayBePrefixed: boolean): boolean {

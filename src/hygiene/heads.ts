@@ -4,6 +4,7 @@
  * A bare name means what it means beside the definition; failing that, at the crate root; failing that, the one public
  * item of that name. Invariant: a name that the crate has only under `cfg(test)` means nothing.
  */
+import { crateNameOf } from '../cargo/model.js';
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import { bind, isMacro } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
@@ -145,7 +146,7 @@ function crateNamed(home: Crate, name: Name): Head | undefined {
   const item = root.declared(name).find(declaration => declaration.type === 'extern-crate');
   const text = item ? wordText(item.crateName) : nameText(name);
   const isDependency = externs.dependencies.some(
-    dependency => dependency.kind === 'normal' && dependency.key.replaceAll('-', '_') === text,
+    dependency => dependency.kind === 'normal' && crateNameOf(dependency.key) === text,
   );
   if (text === 'self' || (text === target.crateName && !isDependency))
     return { kind: 'anchored', anchor: 'own-name', module: root, first: 1 };

@@ -3,7 +3,7 @@
  *
  * Invariant: a dependency is loaded for a path only if the path or the dependency's root file hints at something hidden.
  */
-import type { Dependency } from '../cargo/model.js';
+import { crateNameOf, type Dependency } from '../cargo/model.js';
 import { isGlob, routeOf } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Binding, type Step } from '../resolve/model.js';
@@ -59,7 +59,7 @@ function hiderOf(crate: Crate, binding: Binding): Crate | undefined {
 
 function hiddenModulePaths(crate: Crate): HiddenUse[] {
   const { externs } = crate;
-  const dependencies = new Map(externs.dependencies.map(entry => [intern(entry.key.replaceAll('-', '_')), entry]));
+  const dependencies = new Map(externs.dependencies.map(entry => [intern(crateNameOf(entry.key)), entry]));
 
   const uses = new Map<number, HiddenUse>();
   for (const { tokens } of dependencies.size > 0 ? crate.files.keys() : []) {

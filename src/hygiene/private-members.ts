@@ -5,6 +5,7 @@
  * Nothing but a trait can then have another item of that name.
  */
 import { NEVER } from '../cfg/bdd.js';
+import { memoize } from '../collections/memoize.js';
 import { readVisibility } from '../resolve/declare-items.js';
 import { routeOf } from '../resolve/bindings.js';
 import type { Binding, ItemDeclaration } from '../resolve/model.js';
@@ -69,10 +70,7 @@ function hasPrivateConstructor(binding: Binding): boolean {
 
 function hasPrivateMember(binding: Binding, name: Name): boolean {
   const item = PRELUDE_METHODS.has(name) ? undefined : declarationOf(binding);
-  if (!item) return false;
-  let names = known.get(item.node);
-  if (!names) known.set(item.node, (names = privateMembersOf(item)));
-  return names.has(name);
+  return item !== undefined && memoize(known, item.node, () => privateMembersOf(item)).has(name);
 }
 
 function declarationOf(binding: Binding): ItemDeclaration | undefined {

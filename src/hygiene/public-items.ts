@@ -1,5 +1,7 @@
 /** The paths by which another crate can name what this one has. */
 import { NEVER, type Condition } from '../cfg/bdd.js';
+import { addToGroup } from '../collections/groups.js';
+import { memoize } from '../collections/memoize.js';
 import { routeOf } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Binding, type MacroDefinition, type Target } from '../resolve/model.js';
@@ -64,8 +66,7 @@ const indexes = new WeakMap<Crate, Map<Name, Scope[]>>();
 
 /** The crate's own public items that have the name of the path's first segment, in whatever module. */
 export function publicItemsNamed(crate: Crate, use: PathUse): Binding[] {
-  let index = indexes.get(crate);
-  if (!index) indexes.set(crate, (index = indexPublicNames(crate)));
+  const index = memoize(indexes, crate, () => indexPublicNames(crate));
   const name = nameOf(use.path.segments[0].code);
   return (index.get(name) ?? [])
     .flatMap(module => membersOf(crate, use, module, 0))
@@ -81,10 +82,8 @@ function indexPublicNames(crate: Crate): Map<Name, Scope[]> {
   const index = new Map<Name, Scope[]>();
   for (const module of crate.modules) {
     for (const [name, declarations] of module.declarations ?? []) {
-      if (!declarations.some(({ type, visibility }) => type === 'item' && visibility === undefined)) continue;
-      const modules = index.get(name);
-      if (modules) modules.push(module);
-      else index.set(name, [module]);
+      if (declarations.some(({ type, visibility }) => type === 'item' && visibility === undefined))
+        addToGroup(index, name, module);
     }
   }
   return index;

@@ -1,3 +1,4 @@
+import { addToGroup } from '../collections/groups.js';
 import { Namespace } from '../resolve/model.js';
 import type { Rule } from '../expand/rules.js';
 import type { Name } from '../syntax/names.js';
@@ -39,9 +40,7 @@ export class Rib {
   }
 
   declare(name: Name, declared: Declared): void {
-    const others = this.names.get(name);
-    if (others) others.push(declared);
-    else this.names.set(name, [declared]);
+    addToGroup(this.names, name, declared);
   }
 
   /** An import does not find itself. */

@@ -3,8 +3,9 @@
  *
  * The caller has one dependency, this crate, under any name; it imports nothing and calls the macro by path.
  */
-import { memoize } from '../cargo/memoize.js';
 import { NEVER, type Condition } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
+import { memoize } from '../collections/memoize.js';
 import type { Rule } from '../expand/rules.js';
 import type { Crate } from '../resolve/crate.js';
 import { rulesOf } from '../resolve/declare-macros.js';
@@ -38,9 +39,7 @@ export type Depth = 'quick' | 'thorough';
 const VIEWS = { quick: new WeakMap<Crate, CallerView>(), thorough: new WeakMap<Crate, CallerView>() };
 
 export function callerView(crate: Crate, depth: Depth = 'quick'): CallerView {
-  let view = VIEWS[depth].get(crate);
-  if (!view) VIEWS[depth].set(crate, (view = new CallerView(crate, depth)));
-  return view;
+  return memoize(VIEWS[depth], crate, () => new CallerView(crate, depth));
 }
 
 export class CallerView {
@@ -151,16 +150,8 @@ export class CallerView {
   }
 
   private indexCalls(): Map<number, CallBetweenArms[]> {
-    const index = new Map<number, CallBetweenArms[]>();
-    for (const from of this.arms) {
-      for (const call of from.calls) {
-        const name = nameOf(lastWord(call.use.path).code);
-        const calls = index.get(name);
-        if (calls) calls.push({ from, call });
-        else index.set(name, [{ from, call }]);
-      }
-    }
-    return index;
+    const calls = this.arms.flatMap(from => from.calls.map(call => ({ from, call })));
+    return groupBy(calls, ({ call }) => nameOf(lastWord(call.use.path).code));
   }
 }
 

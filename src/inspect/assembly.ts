@@ -4,8 +4,8 @@
  * Invariant: the result is true of every configuration in `condition`. Where a call has several meanings, one is
  * chosen, and `condition` narrows to it. What only a third package could switch on in a dependency counts as off.
  */
-import { memoize } from '../cargo/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { memoize } from '../collections/memoize.js';
 import type { Crate } from '../resolve/crate.js';
 import type { Binding, Call, Place } from '../resolve/model.js';
 import { callsBehind } from '../resolve/spans.js';

@@ -1,5 +1,7 @@
 /** Where a macro can be seen, and who calls it. */
 import { ALWAYS, NEVER } from '../cfg/bdd.js';
+import { distinct } from '../collections/groups.js';
+import { withAliases } from '../resolve/macro-imports.js';
 import { Namespace, type MacroDefinition, type TextualEntry } from '../resolve/model.js';
 import { compareSites, precedes } from '../resolve/order.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
@@ -8,9 +10,7 @@ import { isSameMacro } from '../rewrite/macro-paths.js';
 import { spellName } from '../syntax/codes.js';
 import { lastWord } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
-import { nameOf } from '../syntax/tokens.js';
 import { describeCondition } from './conditions.js';
-import { distinct } from './macros.js';
 import { publicPaths, type PublicPath } from './public-paths.js';
 import { scopeText } from './route.js';
 
@@ -107,11 +107,7 @@ function inheritors(scope: Scope, entry: TextualEntry, successor: TextualEntry |
 function pathNamesOf(definition: MacroDefinition): PathName[] {
   const { crate } = definition;
   if (!crate.model.hasPathScope) return [];
-  const names = new Set([definition.name]);
-  for (const name of names) {
-    for (const { leaf } of crate.imports)
-      if (leaf.binding && nameOf(lastWord(leaf.path).code) === name) names.add(nameOf(leaf.binding.code));
-  }
+  const names = withAliases(crate, [definition.name]);
   const found = crate.modules.flatMap(module =>
     [...names].flatMap(name =>
       crate.lookup.members

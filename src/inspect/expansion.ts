@@ -1,6 +1,6 @@
 /** The different things that a call expands to, each with the configurations in which it does. */
-import { memoize } from '../cargo/memoize.js';
 import { NEVER, TOO_COMPLEX } from '../cfg/bdd.js';
+import { memoize } from '../collections/memoize.js';
 import type { Crate } from '../resolve/crate.js';
 import type { Call } from '../resolve/model.js';
 import { originatingCall } from '../resolve/spans.js';

@@ -25,10 +25,3 @@ export function viewOf(macro: Macro): MacroView {
 export function identityOf(macro: Macro): string {
   return `${macro.type === 'macro' ? macro.word.position : 'std'} ${macro.name}`;
 }
-
-/** The first item with each key, in order. */
-export function distinct<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
-  const byKey = new Map<unknown, Item>();
-  for (const item of items) if (!byKey.has(keyOf(item))) byKey.set(keyOf(item), item);
-  return [...byKey.values()];
-}

@@ -1,5 +1,6 @@
 /** What each of the three models makes of one call or import. The words for a fault are those of the rule that reports it. */
 import { rules } from '../../rules/index.js';
+import { distinct } from '../collections/groups.js';
 import type { RelatedPlace } from '../engine/finding.js';
 import { runRules } from '../engine/run-rules.js';
 import { isMacro } from '../resolve/bindings.js';
@@ -10,7 +11,7 @@ import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { findingSpan } from '../resolve/spans.js';
 import { NEVER } from '../cfg/bdd.js';
 import type { Span } from '../syntax/source-file.js';
-import { distinct, identityOf, viewOf, type MacroView } from './macros.js';
+import { identityOf, viewOf, type MacroView } from './macros.js';
 import { subjectsIn, type DormantCall, type Subject } from './place.js';
 import { lookUp } from './reference.js';
 

@@ -4,8 +4,8 @@
  * Invariant: a subject is one piece of text. Several targets, or several expansions, may each compile an instance of it.
  */
 import { spelledAs } from '../../rules/support/wording.js';
-import { memoize } from '../cargo/memoize.js';
 import type { Package, Target } from '../cargo/model.js';
+import { memoize } from '../collections/memoize.js';
 import type { Member, Project } from '../engine/project.js';
 import type { Crate } from '../resolve/crate.js';
 import { rulesOf } from '../resolve/declare-macros.js';

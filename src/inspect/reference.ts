@@ -1,5 +1,6 @@
 /** What a call or an import means, why, and what it keeps out of sight. */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { distinct } from '../collections/groups.js';
 import { isMacro, routeOf } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
 import { importQuery, type Query } from '../resolve/lookup.js';
@@ -10,7 +11,7 @@ import { isBare, lastWord } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
 import { codeOf, Kind, nameOf } from '../syntax/tokens.js';
 import { describeCondition } from './conditions.js';
-import { distinct, identityOf, viewOf, type MacroView } from './macros.js';
+import { identityOf, viewOf, type MacroView } from './macros.js';
 import type { DormantCall } from './place.js';
 import { scopeText, stepsTo, type RouteStep } from './route.js';
 

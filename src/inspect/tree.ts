@@ -1,7 +1,8 @@
 /** The modules of a package's crates in the order of the walk, with their macros, and the calls written in them. */
 import { ALWAYS } from '../cfg/bdd.js';
-import { memoize } from '../cargo/memoize.js';
 import type { Target } from '../cargo/model.js';
+import { distinct } from '../collections/groups.js';
+import { memoize } from '../collections/memoize.js';
 import { isMacro } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
 import { Namespace, type MacroDefinition, type Site } from '../resolve/model.js';
@@ -13,7 +14,7 @@ import { spellName } from '../syntax/codes.js';
 import { lastWord, pathText, wordText } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
 import { describeCondition } from './conditions.js';
-import { distinct, identityOf, viewOf, type MacroView } from './macros.js';
+import { identityOf, viewOf, type MacroView } from './macros.js';
 import { publicPaths } from './public-paths.js';
 
 export interface CrateTree {

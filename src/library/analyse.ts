@@ -1,6 +1,7 @@
 import { NEVER } from '../cfg/bdd.js';
+import { distinct } from '../collections/groups.js';
 import { createAnalyser } from '../engine/project.js';
-import { distinct, identityOf } from '../inspect/macros.js';
+import { identityOf } from '../inspect/macros.js';
 import { callViews } from '../inspect/tree.js';
 import { fetchNotices } from '../report/notices.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';

@@ -5,10 +5,10 @@
  * cannot serve it or would read worse.
  */
 import { NEVER } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import type { MacroDefinition } from '../resolve/model.js';
 import type { Edit } from '../syntax/edit.js';
 import type { Choices } from './choices.js';
-import { groupBy } from './group-by.js';
 import { Homes, MAX_INHERITED_CALLS } from './homes.js';
 import { Importer, isDeprecated, isImportable, moduleOf, type PlannedImport } from './imports.js';
 import type { Kept } from './kept.js';
@@ -85,6 +85,7 @@ function attempt(
       kept.hold(reference.crate, reference.name, 'waiting');
   }
 
+  qualifier.qualifyDormantCalls();
   const written = importer.write(imports);
   const paths = homes.edits([...qualifier.visits, ...written.visits], ({ crate, name }, reason) =>
     kept.hold(crate, name, reason),

@@ -4,17 +4,17 @@
  * Invariant: a macro is exported only if the result has no fault for a caller; otherwise it stays as it is.
  */
 import { NEVER } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import type { MacroDefinition } from '../resolve/model.js';
 import type { Scope } from '../resolve/scope.js';
 import { addAttributes } from '../rewrite/attributes.js';
 import { removeImport } from '../rewrite/import-leaves.js';
 import { setVisibility } from '../rewrite/visibility.js';
-import { writtenItem } from '../rewrite/written.js';
+import { writtenItem, type WrittenItem } from '../rewrite/written.js';
 import { spellName } from '../syntax/codes.js';
 import type { Edit } from '../syntax/edit.js';
 import { InputError } from '../syntax/input-error.js';
 import { intern, type Name } from '../syntax/names.js';
-import { groupBy } from './group-by.js';
 import { hiddenName } from './names.js';
 import { leftoverAt, type Outcome } from './outcome.js';
 import { troublesOf } from './proof.js';
@@ -72,7 +72,7 @@ export function exportMacro(start: Snapshot, path: string, repair: CallerRepair)
     const troubles = troublesOf(before, after);
     if (!before.canEdit(edits) || troubles.some(({ cause }) => cause !== 'warning')) continue;
     const repaired = repair(start, quietImports(after, troubles));
-    const notices = closed.map(module => `\`${module.path}\` is public now, and so are its \`pub\` items`);
+    const notices = closed.map(({ module }) => `\`${module.path}\` is public now, and so are its \`pub\` items`);
     if (repaired.leftovers.length === 0) return { ...repaired, notices };
     leftovers = repaired.leftovers.map(leftover => ({
       ...leftover,
@@ -89,10 +89,7 @@ function exportEdits(definition: MacroDefinition, spelling: Name, name: Name): E
   const beside = importsAs(definition, name);
   const duplicates = spelling === name && exported === NEVER ? importsAtRoot(definition) : [];
   const removals = [...beside, ...duplicates].flatMap(each => removeImport(each) ?? []);
-  const openings = (closedModules(place.scope) ?? []).flatMap(({ node, parent, start }) => {
-    const module = node && parent && start && writtenItem({ node, place: start.place });
-    return module ? [setVisibility(module, 'pub')] : [];
-  });
+  const openings = (closedModules(place.scope) ?? []).map(module => setVisibility(module.item, 'pub'));
   if (place.scope === crate.root && spelling === name)
     return exported === NEVER ? [addAttributes(item, ['#[macro_export]']), ...removals] : [];
   if (exported === NEVER) return [...publishInModule(item, spelling, name), ...removals, ...openings];
@@ -101,14 +98,11 @@ function exportEdits(definition: MacroDefinition, spelling: Name, name: Name): E
 }
 
 /** The modules on the way that are not `pub`; `undefined` if one lies in a function, or a macro writes it. */
-function closedModules(innermost: Scope): Scope[] | undefined {
-  const closed: Scope[] = [];
-  for (let module = innermost; module.parent; module = module.parent) {
-    const declaration = module.parent
-      .declared(module.name)
-      .find(item => item.type === 'item' && item.target === module);
-    if (!declaration || (declaration.visibility !== undefined && !writtenItem(declaration))) return undefined;
-    if (declaration.visibility !== undefined) closed.unshift(module);
-  }
-  return closed;
+function closedModules(innermost: Scope): { module: Scope; item: WrittenItem }[] | undefined {
+  const closed = innermost.closedTo(undefined).reverse();
+  const items = closed.flatMap(declaration => {
+    const item = writtenItem(declaration);
+    return item && declaration.target.type === 'scope' ? { module: declaration.target, item } : [];
+  });
+  return innermost.hasPath && items.length === closed.length ? items : undefined;
 }

@@ -1,15 +1,17 @@
 /** Removes an `extern crate` that was there only for its `#[macro_use]`. From edition 2018 on, rustc can warn of it. */
+import { groupBy } from '../collections/groups.js';
+import { join } from 'node:path';
+import { MANIFEST_NAME } from '../cargo/paths.js';
 import type { Crate } from '../resolve/crate.js';
 import type { ExternCrate } from '../resolve/model.js';
-import { remove, withComments } from '../rewrite/layout.js';
+import { insertAt, remove, withComments } from '../rewrite/layout.js';
 import { writtenItem } from '../rewrite/written.js';
 import { T } from '../syntax/codes.js';
 import { nameText } from '../syntax/names.js';
 import { pathText } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
-import { nameOf } from '../syntax/tokens.js';
+import { nameOf, type Code } from '../syntax/tokens.js';
 import { applyProvable } from './changes.js';
-import { groupBy } from './group-by.js';
 import type { Snapshot } from './snapshot.js';
 
 /** `original` is the package before its attributes were removed. */
@@ -23,13 +25,37 @@ export function removeExternCrates(original: Snapshot, snapshot: Snapshot): Snap
           step.type === 'macro-use' && step.subject.type === 'extern-crate' ? [step.subject.word.code] : [],
         ),
     );
-    // A crate whose macros nothing calls may be there to be linked.
-    const spans = crate.externCrates
-      .filter(item => served.has(item.word.code) && isNeedless(item))
-      .flatMap(item => writtenItem(item)?.span ?? []);
-    return joinNeighbours(spans).map(span => ({ edits: [remove(span)] }));
+    const hadAttribute = namesWithAttribute(original.analysis.crates[index]);
+    const needless = crate.externCrates.filter(item => hadAttribute.has(item.word.code) && isNeedless(item));
+    // A crate that nothing names may be there to be linked.
+    const isLinkedAnyway = (item: ExternCrate): boolean =>
+      served.has(item.word.code) || (warnsOfExternCrates(crate) && (isProcedural(item) || startsAPath(crate, item)));
+    const spans = needless.filter(isLinkedAnyway).flatMap(item => writtenItem(item)?.span ?? []);
+    const unnamed = needless.filter(item => !isLinkedAnyway(item) && warnsOfExternCrates(crate) && writtenItem(item));
+    return [
+      ...joinNeighbours(spans).map(span => ({ edits: [remove(span)] })),
+      ...unnamed
+        .map(({ word }) => crate.spanOf(word))
+        .map(({ file, end }) => ({ edits: [insertAt(file, end, ' as _')] })),
+    ];
   });
   return applyProvable(snapshot, changes).snapshot;
+}
+
+function namesWithAttribute({ macroUses }: Crate): Set<Code> {
+  return new Set(macroUses.flatMap(({ subject }) => (subject.type === 'extern-crate' ? [subject.word.code] : [])));
+}
+
+function isProcedural({ place, word }: ExternCrate): boolean {
+  return place.scope.crate.externs
+    .named(nameOf(word.code))
+    .every(({ target }) => target.type === 'scope' && target.crate.isProcedural);
+}
+
+function startsAPath({ files }: Crate, { word }: ExternCrate): boolean {
+  return [...files.keys()].some(({ tokens }) =>
+    tokens.indicesOf(word.code).some(index => tokens.code(index + 1) === T.pathSeparator),
+  );
 }
 
 function isNeedless(item: ExternCrate): boolean {
@@ -53,8 +79,16 @@ function isNeedless(item: ExternCrate): boolean {
   );
 }
 
-function warnsOfExternCrates({ root }: Crate): boolean {
-  return /\b(rust_2018_idioms|unused_extern_crates)\b/.test(root.start?.place.source.file.file.text ?? '');
+/** By an attribute of the crate root, or a `[lints]` table of the package or its workspace. */
+function warnsOfExternCrates({ owner, root, session }: Crate): boolean {
+  const { fileSystem } = session.sources;
+  const manifests = [owner.directory, owner.workspaceDirectory]
+    .map(directory => join(directory, MANIFEST_NAME))
+    .filter(path => fileSystem.kind(path) === 'file')
+    .map(path => fileSystem.read(path).toString());
+  return [root.start?.place.source.file.file.text ?? '', ...manifests].some(text =>
+    /\b(rust.2018.idioms|unused.extern.crates)\b/.test(text),
+  );
 }
 
 /** `crate::log::info!` needs the item, where `log::info!` does not. */
@@ -65,13 +99,11 @@ function isNamedAsItem(crate: Crate, { word }: ExternCrate): boolean {
   );
   return (
     inImport ||
-    [...crate.files.keys()].some(({ tokens }) => {
-      for (let index = 2; index < tokens.length; index++) {
-        const isQualified = tokens.code(index) === word.code && tokens.code(index - 1) === T.pathSeparator;
-        if (isQualified && starts.includes(tokens.code(index - 2))) return true;
-      }
-      return false;
-    })
+    [...crate.files.keys()].some(({ tokens }) =>
+      tokens
+        .indicesOf(word.code)
+        .some(index => tokens.code(index - 1) === T.pathSeparator && starts.includes(tokens.code(index - 2))),
+    )
   );
 }
 

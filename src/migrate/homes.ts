@@ -4,6 +4,7 @@
  * Invariant: things are decided by where they are written, so a file that several targets load gets one text.
  */
 import { NEVER, type Condition } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import { Namespace, type Import, type MacroDefinition, type Place } from '../resolve/model.js';
 import { compareSites, precedes } from '../resolve/order.js';
 import { under } from '../resolve/places.js';
@@ -21,7 +22,6 @@ import { isBare, lastWord } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import type { Choices } from './choices.js';
 import { gateFor } from './gates.js';
-import { groupBy } from './group-by.js';
 import { freshName, moduleKey } from './names.js';
 import { attributesBehind, type Need } from './needs.js';
 import { unreadSites } from './unread.js';
@@ -248,16 +248,12 @@ function existingHome(definition: MacroDefinition, wanted: Condition): Home | un
       const as = nameOf((item.leaf.binding ?? definition.word).code);
       return { module: place.scope, name: as, available: whereIs(place.scope, as), through: item };
     });
-  return hasPath(place.scope) ? (imports.find(home => home.name === name) ?? imports.at(0)) : undefined;
+  return place.scope.hasPath ? (imports.find(home => home.name === name) ?? imports.at(0)) : undefined;
 }
 
 function whyHomeless(definition: MacroDefinition): Reason | undefined {
   if (definition.crate.target.edition === 2015) return 'edition-2015';
-  return hasPath(definition.place.scope) && outerItem(definition) ? undefined : 'no-path';
-}
-
-function hasPath(scope: Scope): boolean {
-  return scope.kind === 'module' && (!scope.parent || hasPath(scope.parent));
+  return definition.place.scope.hasPath && outerItem(definition) ? undefined : 'no-path';
 }
 
 /** The item of the module's own text that is the definition, or the call that makes it. */
@@ -281,15 +277,8 @@ function isNameTaken({ crate, name, place }: MacroDefinition): boolean {
 
 /** Makes each module on the way to a home visible to its visitors. */
 export function widen(home: Scope, visits: readonly Pick<Visit, 'from'>[]): Edit[] | undefined {
-  const edits: Edit[] = [];
-  for (let module = home; module.parent; module = module.parent) {
-    const declaration = module.parent
-      .declared(module.name)
-      .find(item => item.type === 'item' && item.target === module);
-    if (!declaration || visits.every(({ from }) => isVisibleFrom(declaration.visibility, from))) continue;
-    const widened = setDeclaredVisibility(declaration, 'pub(crate)');
-    if (!widened) return undefined;
-    edits.push(...widened);
-  }
-  return edits;
+  const viewers = new Set(visits.map(({ from }) => from.module));
+  const closed = new Set([...viewers].flatMap(viewer => home.closedTo(viewer)));
+  const edits = [...closed].map(declaration => setDeclaredVisibility(declaration, 'pub(crate)'));
+  return edits.every(each => each !== undefined) ? edits.flat() : undefined;
 }

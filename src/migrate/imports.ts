@@ -4,6 +4,7 @@
  * Invariant: an import changes what no other name of the module means, in any namespace.
  */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import { isGlob } from '../resolve/bindings.js';
 import { Namespace, type Site, type Step, type Target } from '../resolve/model.js';
 import type { Scope } from '../resolve/scope.js';
@@ -16,7 +17,6 @@ import type { Name } from '../syntax/names.js';
 import { isBare, pathText } from '../syntax/paths.js';
 import type { Choices } from './choices.js';
 import { gateFor, type Demand, type Gate } from './gates.js';
-import { groupBy } from './group-by.js';
 import type { Homes, Visit } from './homes.js';
 import { hasUnknownImport, moduleKey } from './names.js';
 import { OTHER_NAMESPACES, type Need } from './needs.js';

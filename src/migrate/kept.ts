@@ -4,6 +4,7 @@
  * Invariant: every `#[macro_use]` through which a held macro is found stays too.
  */
 import { NEVER } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import type { Crate } from '../resolve/crate.js';
 import { explainGaps } from '../resolve/gaps.js';
 import { mayDeclare } from '../resolve/mentions.js';
@@ -17,7 +18,6 @@ import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
 import { isBare, lastWord } from '../syntax/paths.js';
 import type { Position } from '../syntax/tokens.js';
-import { groupBy } from './group-by.js';
 import { attributesBehind, type Need } from './needs.js';
 import type { Leftover } from './outcome.js';
 import type { Reference } from './references.js';

@@ -1,4 +1,5 @@
 /** Spells out what `local_inner_macros` does: `$crate::` before each bare call of the body. */
+import { groupBy } from '../collections/groups.js';
 import { rulesOf } from '../resolve/declare-macros.js';
 import { attributesWithRole } from '../resolve/macro-attributes.js';
 import { Namespace, type MacroDefinition } from '../resolve/model.js';
@@ -13,7 +14,6 @@ import { isBare, lastWord, wordAt, type Word } from '../syntax/paths.js';
 import { Kind, nameOf, type TokenRange } from '../syntax/tokens.js';
 import { callsIn } from './bodies.js';
 import { applyProvable } from './changes.js';
-import { groupBy } from './group-by.js';
 import type { Leftover, Outcome } from './outcome.js';
 import type { Snapshot } from './snapshot.js';
 import type { Reason } from './reasons.js';

@@ -1,5 +1,6 @@
 /** The definitions whose path comes from a `use` beside them, which other syntaxes write on the definition itself. */
 import { NEVER } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import type { MacroDefinition } from '../resolve/model.js';
 import { removeImport } from '../rewrite/import-leaves.js';
 import { spanIn, writtenItem, type WrittenItem } from '../rewrite/written.js';
@@ -8,7 +9,6 @@ import { nameText, type Name } from '../syntax/names.js';
 import { lastWord } from '../syntax/paths.js';
 import { textOf } from '../syntax/source-file.js';
 import { nameOf } from '../syntax/tokens.js';
-import { groupBy } from './group-by.js';
 import { allowsUnusedImports } from './import-warnings.js';
 import { importsBeside, respell } from './publish.js';
 import type { Snapshot } from './snapshot.js';
@@ -24,10 +24,9 @@ export interface Pair {
   readonly edits: readonly Edit[];
 }
 
-export function pairsIn({ analysis }: Snapshot, only: ReadonlySet<Name> | undefined): Pair[] {
-  const links = analysis.crates
-    .flatMap(crate => crate.definitions)
-    .filter(({ form, scopedBy, exported }) => form === 'rules' && !scopedBy && exported === NEVER)
+export function pairsIn({ textualDefinitions }: Snapshot, only: ReadonlySet<Name> | undefined): Pair[] {
+  const links = textualDefinitions
+    .filter(({ exported }) => exported === NEVER)
     .flatMap(definition => {
       const imports = importsBeside(definition);
       return imports.length === 1 ? [{ definition, use: imports[0] }] : [];

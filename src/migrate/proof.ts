@@ -5,6 +5,7 @@
  * the same rule, nothing is ambiguous or faulty that was not, and no import is unused where it was not.
  */
 import { NEVER, type Condition } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import { clashesOf } from '../resolve/ambiguity.js';
 import type { Crate } from '../resolve/crate.js';
 import { declaredWord, duplicatesIn } from '../resolve/duplicates.js';
@@ -23,7 +24,6 @@ import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
 import { isBare, lastWord, type Word } from '../syntax/paths.js';
 import { nameOf, type Position } from '../syntax/tokens.js';
-import { groupBy } from './group-by.js';
 import { importWarnings } from './import-warnings.js';
 import type { Reference } from './references.js';
 import type { Snapshot } from './snapshot.js';

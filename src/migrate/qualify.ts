@@ -3,14 +3,16 @@
  *
  * Invariant: a name is qualified for all the crates and expansions that use it at once, so they must agree on the path.
  */
+import { groupBy } from '../collections/groups.js';
+import { memoize } from '../collections/memoize.js';
 import type { Binding } from '../resolve/model.js';
 import type { Edit } from '../syntax/edit.js';
+import type { Name } from '../syntax/names.js';
 import { isBare, lastWord, type Word } from '../syntax/paths.js';
 import { textOf, type Span } from '../syntax/source-file.js';
 import { nameOf, type Position } from '../syntax/tokens.js';
 import { callsIn, isPublic } from './bodies.js';
 import type { Choices } from './choices.js';
-import { groupBy } from './group-by.js';
 import type { Homes, Visit } from './homes.js';
 import { OTHER_NAMESPACES } from './needs.js';
 import type { Reference } from './references.js';
@@ -23,6 +25,8 @@ export class Qualifier {
   private readonly byPosition: ReadonlyMap<Position, Reference[]>;
   private readonly paths = new Map<Position, string | undefined>();
   private readonly qualified = new Set<Position>();
+  /** What each name has become in the transcribers. */
+  private readonly bodyPaths = new Map<Name, Set<string>>();
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -63,7 +67,27 @@ export class Qualifier {
     }
   }
 
+  /** A rule that nothing here selects gets the paths that the other bodies have, so that it works once it is called. */
+  qualifyDormantCalls(): void {
+    const { analysis, bodies, subject } = this.snapshot;
+    for (const definition of this.snapshot.textualDefinitions) {
+      const { crate, word, node } = definition;
+      const isOwnText = node.tokens.mark(node.shape.body) === 0 && subject.mayEdit(crate.spanOf(word).file.path);
+      for (const call of isOwnText && !isPublic(definition) ? callsIn(definition) : []) {
+        const other = lastWord(call.path);
+        const [path, ...rivals] = this.bodyPaths.get(nameOf(other.code)) ?? [];
+        const namesakes = analysis.crates.flatMap(each => each.definitionsByName.get(nameOf(other.code)) ?? []);
+        const isOneMacro = rivals.length === 0 && new Set(namesakes.map(each => each.word.position)).size === 1;
+        const isDormant = !this.byPosition.has(other.position) && !this.qualified.has(other.position);
+        const canTakePath = isBare(call.path) && !call.isNested && bodies.acceptsPath(call);
+        if (path && isOneMacro && isDormant && canTakePath && this.choices.allows('qualify', other.position))
+          this.write(other, crate.spanOf(other), path);
+      }
+    }
+  }
+
   private write(word: Word, span: Span, path: string): void {
+    if (path.startsWith('$crate::')) memoize(this.bodyPaths, nameOf(word.code), () => new Set<string>()).add(path);
     const references = this.byPosition.get(word.position) ?? [];
     const site = references.at(0)?.site;
     const keepsName = site?.type === 'import' && site.leaf.binding === lastWord(site.leaf.path);

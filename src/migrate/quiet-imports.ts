@@ -1,10 +1,10 @@
 /** Deals with the imports that a revision leaves unused, where the revision itself must stand. */
 import type { Condition } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import type { Import } from '../resolve/model.js';
 import { changeImport, removeImport } from '../rewrite/import-leaves.js';
 import { lastWord } from '../syntax/paths.js';
 import type { Position } from '../syntax/tokens.js';
-import { groupBy } from './group-by.js';
 import type { Trouble } from './proof.js';
 import type { Snapshot } from './snapshot.js';
 

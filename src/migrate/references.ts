@@ -4,6 +4,7 @@
  * Invariant: an expansion that the walk could not make still counts, with each call that it may hold.
  */
 import type { Crate } from '../resolve/crate.js';
+import { fromCrateRoot } from '../resolve/lookup.js';
 import {
   Namespace,
   type Binding,
@@ -56,10 +57,13 @@ function presumedAt(call: Call): Reference[] {
   const definitions = new Set(definitionsIn(call.bindings));
   for (const definition of definitions) {
     for (const { path } of callsIn(definition)) {
-      const [first] = path.segments;
       const isInner = definition.hasLocalInnerMacros && path.segments.length === 1;
-      const own = { ...first, code: codeOf(Kind.DollarCrate, definition.crate.number) };
-      const reference = lookUp(call, isInner ? { ...path, segments: [own, first] } : path, 'bang', 'presumed');
+      const reference = lookUp(
+        call,
+        isInner ? fromCrateRoot(definition.crate, path.segments) : path,
+        'bang',
+        'presumed',
+      );
       references.push(reference);
       for (const reached of definitionsIn(reference.bindings)) definitions.add(reached);
     }

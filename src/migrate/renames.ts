@@ -1,5 +1,6 @@
 /** Renaming a definition that another of its module shadows, with all its calls. */
 import { NEVER } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import type { MacroDefinition } from '../resolve/model.js';
 import { writtenItem } from '../rewrite/written.js';
 import { spellName } from '../syntax/codes.js';
@@ -8,7 +9,6 @@ import { isBare, lastWord, type Word } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import { callsIn, isPublic } from './bodies.js';
 import { applyProvable, type Change } from './changes.js';
-import { groupBy } from './group-by.js';
 import { freshName } from './names.js';
 import { isRespellable } from './qualify.js';
 import type { Snapshot } from './snapshot.js';

@@ -7,6 +7,7 @@ import type { Package } from '../cargo/model.js';
 import type { Configurations } from '../cfg/configurations.js';
 import { applyEdits, editsByPath, replacementOf } from '../engine/apply-edits.js';
 import type { Project } from '../engine/project.js';
+import type { MacroDefinition } from '../resolve/model.js';
 import type { ModelName } from '../resolve/models.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
@@ -57,6 +58,13 @@ export class Snapshot {
 
   get references(): readonly Reference[] {
     return (this.knownReferences ??= referencesOf(this.analysis));
+  }
+
+  /** The `macro_rules!` items that no attribute has given a path. */
+  get textualDefinitions(): MacroDefinition[] {
+    return this.analysis.crates
+      .flatMap(crate => crate.definitions)
+      .filter(({ form, scopedBy }) => form === 'rules' && !scopedBy);
   }
 
   get bodies(): Bodies {

@@ -4,6 +4,7 @@
  * Invariant: the source is read under the path model, for which it is written, and the result under rustc's. Part of
  * the change would satisfy neither, so it is made for the whole package or not at all.
  */
+import { groupBy } from '../collections/groups.js';
 import type { MacroDefinition } from '../resolve/model.js';
 import { precedes } from '../resolve/order.js';
 import { addAttributes } from '../rewrite/attributes.js';
@@ -14,7 +15,6 @@ import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
 import { isBare } from '../syntax/paths.js';
 import { textOf } from '../syntax/source-file.js';
-import { groupBy } from './group-by.js';
 import { freshName, hiddenName } from './names.js';
 import { leftoverAt, leftoversOf, type Outcome } from './outcome.js';
 import { troublesOf } from './proof.js';
@@ -41,12 +41,10 @@ export function stabilise(start: Snapshot): Outcome {
 
   const before = start.revise([], 'path');
   const pathed = needingPaths(before);
-  const definitions = before.analysis.crates
-    .flatMap(crate => crate.definitions)
-    .filter(({ form, scopedBy }) => form === 'rules' && !scopedBy);
+
   const names = new Map<string, Name>();
   const taken = new Set<Name>();
-  const edits = [...groupBy(definitions, ({ word }) => word.position).values()].flatMap(instances => {
+  const edits = [...groupBy(before.textualDefinitions, ({ word }) => word.position).values()].flatMap(instances => {
     const [definition] = instances;
     const item = writtenItem(definition);
     // Definitions that take turns under one path share their new name.
@@ -89,7 +87,7 @@ function stableSpelling(
     const atRoot = importsAtRoot(definition).filter(({ visibility: reach }) => reach === undefined);
     if (!isAtRoot && atRoot.length === 0) return [...publishInModule(item, rename(true), name), ...stripped];
     const inModule =
-      isAtRoot || isAwkward(definition) || !(needsPath || isPublicModule(definition))
+      isAtRoot || isAwkward(definition) || !(needsPath || place.scope.closedTo(undefined).length === 0)
         ? []
         : givePath(item, 'pub', name, name);
     return [
@@ -123,14 +121,4 @@ function needingPaths({ references }: Snapshot): Set<MacroDefinition> {
     }
   }
   return definitions;
-}
-
-function isPublicModule({ place }: MacroDefinition): boolean {
-  for (let module = place.scope; module.parent; module = module.parent) {
-    const declaration = module.parent
-      .declared(module.name)
-      .find(item => item.type === 'item' && item.target === module);
-    if (declaration?.visibility !== undefined) return false;
-  }
-  return true;
 }

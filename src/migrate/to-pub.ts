@@ -1,5 +1,6 @@
 /** `--to pub`: moves each macro's visibility from its `use`, or its `#[macro_export]`, onto the definition. */
 import { NEVER } from '../cfg/bdd.js';
+import { groupBy } from '../collections/groups.js';
 import { attributesWithRole } from '../resolve/macro-attributes.js';
 import type { MacroDefinition } from '../resolve/model.js';
 import { precedes } from '../resolve/order.js';
@@ -13,7 +14,6 @@ import { spellName } from '../syntax/codes.js';
 import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
 import { applyProvable } from './changes.js';
-import { groupBy } from './group-by.js';
 import { widen } from './homes.js';
 import { leftoverAt, leftoversOf, type Outcome } from './outcome.js';
 import { pairsIn } from './pairs.js';
@@ -26,7 +26,7 @@ export function toPub(start: Snapshot, only: ReadonlySet<Name> | undefined): Out
   const isAsked = ({ name }: MacroDefinition): boolean => only?.has(name) ?? true;
   const stable = renameDefinitions(
     start,
-    definitionsOf(start).filter(each => isAsked(each) && isShadowed(each)),
+    start.textualDefinitions.filter(each => isAsked(each) && isShadowed(each)),
   );
   const before = stable.revise([], 'path');
   const unreached = only
@@ -38,21 +38,15 @@ export function toPub(start: Snapshot, only: ReadonlySet<Name> | undefined): Out
   const visibilities = pairsIn(stable, only).map(({ items, visibility, edits }) => ({
     edits: [...items.map(item => setVisibility(item, visibility)), ...edits],
   }));
-  const exports = definitionsOf(stable).filter(each => each.exported !== NEVER && isAsked(each));
+  const exports = stable.textualDefinitions.filter(each => each.exported !== NEVER && isAsked(each));
   const groups = [...groupBy(exports, ({ crate, name }) => `${crate.target.rootFile} ${name}`).values()];
   const exported = groups.flatMap(group => exportChange(group) ?? []);
   const { snapshot } = applyProvable(before, [...visibilities, ...exported]);
-  const left = definitionsOf(snapshot).filter(each => each.exported !== NEVER && isAsked(each));
+  const left = snapshot.textualDefinitions.filter(each => each.exported !== NEVER && isAsked(each));
   return {
     snapshot,
     leftovers: [...unreached, ...left.map(each => leftoverAt(each, writtenItem(each) ? 'unproved' : 'not-editable'))],
   };
-}
-
-function definitionsOf({ analysis }: Snapshot): MacroDefinition[] {
-  return analysis.crates
-    .flatMap(crate => crate.definitions)
-    .filter(({ form, scopedBy }) => form === 'rules' && !scopedBy);
 }
 
 /** Where definitions are items, a scope has one of each name. */

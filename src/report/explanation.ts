@@ -1,8 +1,9 @@
 /** `macroscope explain FILE:LINE`. Every place is `path:line:column`, which editors follow. */
 import { spelledAs } from '../../rules/support/wording.js';
+import { distinct } from '../collections/groups.js';
 import type { DefinitionView, TextualRegion } from '../inspect/definition.js';
 import type { Explanation } from '../inspect/explanation.js';
-import { distinct, type MacroView } from '../inspect/macros.js';
+import { type MacroView } from '../inspect/macros.js';
 import type { ModelVerdict } from '../inspect/model-verdicts.js';
 import type { Meaning, Reading, Setting } from '../inspect/reference.js';
 import type { RouteKind, RouteStep } from '../inspect/route.js';

@@ -1,5 +1,6 @@
 /** Enters macro definitions into textual scope, path scope or both, as their form and the model say. */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { addToGroup } from '../collections/groups.js';
 import { compileRules, type MacroRules } from '../expand/rules.js';
 import { attributeList, listsWord } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
@@ -130,9 +131,7 @@ function define(node: ItemNode, place: Place, details: Partial<MacroDefinition>)
     compiled: undefined,
   };
   crate.definitions.push(definition);
-  const sameName = crate.definitionsByName.get(definition.name);
-  if (sameName) sameName.push(definition);
-  else crate.definitionsByName.set(definition.name, [definition]);
+  addToGroup(crate.definitionsByName, definition.name, definition);
   if (crate.isLinted && rulesOf(definition).fault)
     crate.faults.push({ kind: 'definition', place, failing: place.condition, definition });
   return definition;

@@ -2,14 +2,15 @@
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { attributeList, type Attribute } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
-import { isBare, lastWord, pathText } from '../syntax/paths.js';
+import { isBare, lastWord, pathText, type Path } from '../syntax/paths.js';
 import { nameOf, type TokenRange } from '../syntax/tokens.js';
+import { isMacro } from './bindings.js';
 import type { Crate } from './crate.js';
 import { explainGaps } from './gaps.js';
 import { macrosNamed, type Whereabouts } from './inventory.js';
 import type { Gap, Query } from './lookup.js';
 import { attributesWithRole } from './macro-attributes.js';
-import type { Binding, Place, TextualEntry } from './model.js';
+import { Namespace, type Binding, type Macro, type Place, type TextualEntry } from './model.js';
 import { precedes } from './order.js';
 import { enclosingAttributes } from './places.js';
 import type { Scope } from './scope.js';
@@ -50,6 +51,19 @@ export function diagnoseAbsence(crate: Crate, query: Query, gap: Gap, failing: C
   if (testGate) return { kind: 'gated', candidate: undefined, gate: testGate };
   const stdPaths = stdPathsOf(name, query.kind ?? 'bang');
   return found.length > 0 || stdPaths.length > 0 ? { kind: 'not-in-scope', found, stdPaths } : { kind: 'undefined' };
+}
+
+/** What the path would name if the bindings that the gap hides, and all after them, were visible. */
+export function macrosBehind({ lookup }: Crate, { segments }: Path, gap: Gap, hidden = gap.hidden): Macro[] {
+  const rest = segments.slice(segments.indexOf(gap.word) + 1);
+  const found = rest.reduce(
+    (containers, { code }, at) =>
+      containers.flatMap(({ target }) =>
+        lookup.members.of(target, nameOf(code), at === rest.length - 1 ? Namespace.Macro : Namespace.Type),
+      ),
+    hidden,
+  );
+  return found.map(({ target }) => target).filter(isMacro);
 }
 
 /** The predicate on the way to a macro that is false where the lookup fails. */

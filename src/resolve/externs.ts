@@ -4,7 +4,7 @@
  * Invariant: a dependency is read only when a lookup reaches it. Its conditions speak of its own features; `translate`
  * adds what this crate's manifest switches on, and leaves each variable to stand for "another package may have".
  */
-import type { Dependency, Package } from '../cargo/model.js';
+import { crateNameOf, type Dependency, type Package } from '../cargo/model.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../cfg/bdd.js';
 import { nameText, type Name } from '../syntax/names.js';
 import type { Crate } from './crate.js';
@@ -56,7 +56,7 @@ export class Externs {
     // The manifest's keys are tried first, since `named` loads the crate.
     return (
       text !== this.ownLibrary &&
-      !this.dependencies.some(({ key }) => key.replaceAll('-', '_') === text) &&
+      !this.dependencies.some(({ key }) => crateNameOf(key) === text) &&
       this.named(name).length === 0
     );
   }
@@ -64,7 +64,7 @@ export class Externs {
   /** The name by which code knows the dependency. */
   nameOf(dependency: Dependency): string {
     const library = dependency.isRenamed ? undefined : this.locate(dependency)?.library;
-    return library?.crateName ?? dependency.key.replaceAll('-', '_');
+    return library?.crateName ?? crateNameOf(dependency.key);
   }
 
   /** The package's own library, where this target can use it. */
@@ -100,9 +100,7 @@ export class Externs {
     if (own) return [{ target: own.root, condition: ALWAYS }];
     // An optional `core` or `alloc` stands in for the real one while the standard library itself is built.
     if (stdModule(name) && this.dependencies.some(entry => entry.key === name && entry.isOptional)) return [];
-    let matching = this.dependencies.filter(
-      entry => entry.key.replaceAll('-', '_') === name && this.nameOf(entry) === name,
-    );
+    let matching = this.dependencies.filter(entry => crateNameOf(entry.key) === name && this.nameOf(entry) === name);
     // A library may have another name than its package, as `md5` in `md-5` has. Finding out reads every manifest.
     if (matching.length === 0 && !stdModule(name))
       matching = this.dependencies.filter(entry => this.mayBeNamed(entry, name));

@@ -5,6 +5,7 @@
  * since an item further down may supply it. The first meaning found is final: where a later expansion would change it,
  * rustc reports an ambiguity, and so do we.
  */
+import { crateNameOf } from '../cargo/model.js';
 import { ALWAYS, NEVER } from '../cfg/bdd.js';
 import { definesFunctionMacros, scopingEffect } from '../expand/scoping-attributes.js';
 import { nameText } from '../syntax/names.js';
@@ -175,7 +176,7 @@ class FixedPoint implements CallListener {
     const paths = [call.path, ...this.importsNamed(call).map(item => item.leaf.path)];
     return (
       paths.some(path => scopingEffect(wordText(lastWord(path)), undefined)) ||
-      this.crate.externs.dependencies.some(entry => definesFunctionMacros(entry.packageName.replaceAll('-', '_')))
+      this.crate.externs.dependencies.some(entry => definesFunctionMacros(crateNameOf(entry.packageName)))
     );
   }
 

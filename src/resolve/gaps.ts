@@ -5,8 +5,8 @@
  * Invariant: only what could in fact have put the name there excuses it. A name whose definition we can see is excused
  * only by something that mentions it, or that we cannot read at all.
  */
-import { memoize } from '../cargo/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../cfg/bdd.js';
+import { memoize } from '../collections/memoize.js';
 import { LIMITS } from '../syntax/limits.js';
 import type { Name } from '../syntax/names.js';
 import { lastWord } from '../syntax/paths.js';

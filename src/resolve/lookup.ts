@@ -67,10 +67,8 @@ export class Lookup {
   /** The query that a call stands for: under `local_inner_macros` a bare name means `$crate::name`. */
   callQuery(call: Call, condition: Condition): Query {
     let { path } = call;
-    const [word] = path.segments;
-    const from = call.kind === 'bang' && isBare(path) ? this.crate.transcriberOf(word) : undefined;
-    if (from?.hasLocalInnerMacros)
-      path = { root: undefined, segments: [{ ...word, code: codeOf(Kind.DollarCrate, from.crate.number) }, word] };
+    const from = call.kind === 'bang' && isBare(path) ? this.crate.transcriberOf(path.segments[0]) : undefined;
+    if (from?.hasLocalInnerMacros) path = fromCrateRoot(from.crate, path.segments);
     return { site: call, path, namespace: Namespace.Macro, condition, kind: call.kind };
   }
 
@@ -103,6 +101,11 @@ export class Lookup {
 
 export function importQuery(item: Import, namespace: Namespace, condition: Condition = item.place.condition): Query {
   return { site: item, path: item.leaf.path, namespace, condition, import: item };
+}
+
+/** `$crate::` of that crate, and then the segments. */
+export function fromCrateRoot({ number }: Crate, segments: readonly Word[]): Path {
+  return { root: undefined, segments: [{ ...segments[0], code: codeOf(Kind.DollarCrate, number) }, ...segments] };
 }
 
 /** Marks are numbered by crate, so tokens of one crate's macro must lose theirs before another crate looks them up. */

@@ -1,4 +1,6 @@
 /** Which of a crate's imports concern macros. Telling must not resolve the others, which would load every dependency. */
+import { crateNameOf } from '../cargo/model.js';
+import { addToGroup } from '../collections/groups.js';
 import { isBare, lastWord } from '../syntax/paths.js';
 import { nameText, type Name } from '../syntax/names.js';
 import { nameOf } from '../syntax/tokens.js';
@@ -17,12 +19,7 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
   };
   for (const call of crate.calls) call.bindings.forEach(follow);
   const named = crate.imports.filter(({ leaf }) => leaf.binding && !leaf.isSelf);
-  const names = new Set<Name>(crate.definitionsByName.keys());
-  for (let size = -1; size !== names.size;) {
-    ({ size } = names);
-    for (const { leaf } of named)
-      if (leaf.binding && names.has(nameOf(lastWord(leaf.path).code))) names.add(nameOf(leaf.binding.code));
-  }
+  const names = withAliases(crate, crate.definitionsByName.keys());
   for (const item of named) {
     const { path } = item.leaf;
     const name = nameOf(lastWord(path).code);
@@ -42,11 +39,23 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
   }
 }
 
+/** The names, and those that the crate's imports give them with `as`, at any remove. */
+export function withAliases({ imports }: Crate, originals: Iterable<Name>): Set<Name> {
+  const aliases = new Map<Name, Name[]>();
+  for (const { leaf } of imports) {
+    if (leaf.binding && leaf.binding !== lastWord(leaf.path))
+      addToGroup(aliases, nameOf(lastWord(leaf.path).code), nameOf(leaf.binding.code));
+  }
+  const names = new Set(originals);
+  for (const name of names) for (const alias of aliases.get(name) ?? []) names.add(alias);
+  return names;
+}
+
 /** A facade passes on macros that it never calls. */
 function isLocalReexport({ externs, owner, session }: Crate, { visibility, leaf }: Import): boolean {
   if (visibility !== undefined || leaf.path.segments.length < 2) return false;
   const first = nameText(nameOf(leaf.path.segments[0].code));
   return externs.dependencies.some(
-    entry => entry.key.replaceAll('-', '_') === first && session.graph.locate(owner, entry)?.origin === 'local',
+    entry => crateNameOf(entry.key) === first && session.graph.locate(owner, entry)?.origin === 'local',
   );
 }

@@ -1,7 +1,8 @@
 import type { Package } from '../cargo/model.js';
+import { groupBy } from '../collections/groups.js';
+import { memoize } from '../collections/memoize.js';
 import { lastWord } from '../syntax/paths.js';
 import type { SourceFile } from '../syntax/source-file.js';
-import type { Position } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { limitNotes, type LimitNote } from './limit-notes.js';
 import type { Call } from './model.js';
@@ -49,9 +50,7 @@ export class PackageAnalysis {
   }
 
   verdictsOf(crate: Crate): Verdicts {
-    let verdicts = this.verdicts.get(crate);
-    if (!verdicts) this.verdicts.set(crate, (verdicts = new Verdicts(crate)));
-    return verdicts;
+    return memoize(this.verdicts, crate, () => new Verdicts(crate));
   }
 
   verdictOf(call: Call): Verdict {
@@ -60,15 +59,8 @@ export class PackageAnalysis {
 
   /** In the order of their files and offsets. */
   writtenCalls(): WrittenCall[] {
-    const byPosition = new Map<Position, Call[]>();
-    for (const call of this.crates.flatMap(crate => crate.calls)) {
-      if (call.kind !== 'bang' || !isWritten(call)) continue;
-      const { position } = lastWord(call.path);
-      const instances = byPosition.get(position);
-      if (instances) instances.push(call);
-      else byPosition.set(position, [call]);
-    }
-    return [...byPosition]
+    const calls = this.crates.flatMap(crate => crate.calls).filter(call => call.kind === 'bang' && isWritten(call));
+    return [...groupBy(calls, call => lastWord(call.path).position)]
       .sort(([first], [second]) => first - second)
       .map(([, instances]) => {
         const statuses = instances.map(call => this.verdictOf(call).status);

@@ -1,9 +1,20 @@
 import { NEVER, type Condition } from '../cfg/bdd.js';
+import { addToGroup } from '../collections/groups.js';
 import { spellName } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import type { ItemNode } from '../syntax/outline.js';
 import type { Crate } from './crate.js';
-import type { Call, Declaration, Hole, Import, MacroUse, Site, TextualEntry, Visibility } from './model.js';
+import type {
+  Call,
+  Declaration,
+  Hole,
+  Import,
+  ItemDeclaration,
+  MacroUse,
+  Site,
+  TextualEntry,
+  Visibility,
+} from './model.js';
 import { countPreceding } from './order.js';
 import type { Cell } from './tabling.js';
 
@@ -58,9 +69,7 @@ export class Scope {
   }
 
   declare(name: Name, declaration: Declaration): void {
-    const declared = (this.declarations ??= new Map<Name, Declaration[]>()).get(name);
-    if (declared) declared.push(declaration);
-    else this.declarations.set(name, [declaration]);
+    addToGroup((this.declarations ??= new Map<Name, Declaration[]>()), name, declaration);
     this.crate.declaredNames.add(name);
     this.changed(this.isReliedOn || declaration.type === 'extern-crate');
   }
@@ -86,6 +95,31 @@ export class Scope {
     const scopes: Scope[] = [this];
     for (let { parent } = this; parent && scopes.at(-1) !== this.module; parent = parent.parent) scopes.push(parent);
     return scopes;
+  }
+
+  /** This scope and all around it, the crate root last. */
+  upToRoot(): Scope[] {
+    const scopes: Scope[] = [this];
+    for (let { parent } = this; parent; parent = parent.parent) scopes.push(parent);
+    return scopes;
+  }
+
+  /** The `mod` item, which has its place and its visibility. The crate root and a block have none. */
+  get declaration(): ItemDeclaration | undefined {
+    const isOwn = (each: Declaration): each is ItemDeclaration => each.type === 'item' && each.target === this;
+    return this.parent?.declared(this.name).find(isOwn);
+  }
+
+  /** The `mod` items on its path that do not let `viewer` through, the innermost first. With no viewer, another crate. */
+  closedTo(viewer: Scope | undefined): ItemDeclaration[] {
+    return this.upToRoot()
+      .flatMap(scope => scope.declaration ?? [])
+      .filter(({ visibility }) => !isAtLeastAsVisible(visibility, viewer));
+  }
+
+  /** Whether a path can lead to it: it is a module, and lies in no block. */
+  get hasPath(): boolean {
+    return this.upToRoot().every(scope => scope.kind === 'module');
   }
 
   /** Whether `other` is this scope or lies inside it. */

@@ -10,10 +10,9 @@ import { isPlainInput, summarise, type Summary } from '../expand/summary.js';
 import { nameText } from '../syntax/names.js';
 import type { CallNode } from '../syntax/outline.js';
 import { lastWord, pathText, type Path } from '../syntax/paths.js';
-import { codeOf, Kind } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { rulesOf } from './declare-macros.js';
-import { withoutMarks } from './lookup.js';
+import { fromCrateRoot, withoutMarks } from './lookup.js';
 import { Namespace, type Binding, type Call, type MacroDefinition, type Target } from './model.js';
 import { callsBehind } from './spans.js';
 
@@ -90,10 +89,7 @@ export class Skipping {
         return 'open';
       for (const path of summary.otherCalls) if (!isInner(path)) paths.set(pathText(path), withoutMarks(path));
       for (const { segments } of inCrate) {
-        const path = withoutMarks({
-          root: undefined,
-          segments: [{ ...segments[0], code: codeOf(Kind.DollarCrate, crate.number) }, ...segments],
-        });
+        const path = withoutMarks(fromCrateRoot(crate, segments));
         const { bindings } = this.crate.lookup.resolve({
           site: { place: this.crate.root.start?.place ?? definition.place, tick: 0 },
           path,

@@ -1,5 +1,6 @@
 /** The standard library, as far as the generated table knows it: its modules and its macros. */
-import { memoize } from '../cargo/memoize.js';
+import { addToGroup } from '../collections/groups.js';
+import { memoize } from '../collections/memoize.js';
 import { intern, internAll, nameText, type Name } from '../syntax/names.js';
 import {
   Namespace,
@@ -81,7 +82,7 @@ function indexPaths(): Map<BuiltinMacro, string[]> {
   const paths = Object.keys(STD_MODULES).filter(path => !path.includes('prelude'));
   for (const path of paths.sort((a, b) => a.length - b.length)) {
     for (const [name, macro] of stdMacros({ type: 'std-module', path }))
-      memoize(index, macro, () => []).push(`${path}::${nameText(name)}`);
+      addToGroup(index, macro, `${path}::${nameText(name)}`);
   }
   return index;
 }

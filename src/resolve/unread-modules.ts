@@ -5,6 +5,7 @@
  * miss an export that a macro writes, so before any lookup is called a failure, `wantAllIfMentioned` has its turn.
  */
 import { sep } from 'node:path';
+import { addToGroup } from '../collections/groups.js';
 import { intern, nameText, type Name } from '../syntax/names.js';
 import type { Crate } from './crate.js';
 import type { Scope } from './scope.js';
@@ -81,8 +82,7 @@ export class UnreadModules {
     const exporters = new Map<Name, string[]>();
     for (const [path, bytes] of this.files()) {
       if (!bytes.includes('macro_export')) continue;
-      for (const [, text] of bytes.toString().matchAll(DEFINITION))
-        exporters.set(intern(text), [...(exporters.get(intern(text)) ?? []), path]);
+      for (const [, text] of bytes.toString().matchAll(DEFINITION)) addToGroup(exporters, intern(text), path);
     }
     return exporters;
   }

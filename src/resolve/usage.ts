@@ -4,8 +4,9 @@
  * Invariant: things are known by where they are written, so a file that two targets share counts once. Whatever code
  * that we cannot see might rely on counts as used.
  */
-import { memoize } from '../cargo/memoize.js';
 import { NEVER } from '../cfg/bdd.js';
+import { addToGroup } from '../collections/groups.js';
+import { memoize } from '../collections/memoize.js';
 import { T } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import { isBare, lastWord } from '../syntax/paths.js';
@@ -24,9 +25,8 @@ export class Usage {
 
   constructor(crates: readonly Crate[]) {
     for (const crate of crates) {
-      for (const use of crate.macroUses) memoize(this.macroUses, positionOf(use), () => []).push(use);
-      for (const definition of crate.definitions)
-        memoize(this.definitions, definition.word.position, () => []).push(definition);
+      for (const use of crate.macroUses) addToGroup(this.macroUses, positionOf(use), use);
+      for (const definition of crate.definitions) addToGroup(this.definitions, definition.word.position, definition);
       for (const { bindings } of crate.calls) {
         for (const binding of bindings) {
           if (binding.target.type === 'macro') this.used.add(binding.target.word.position);
@@ -134,10 +134,8 @@ function findUnseen(crate: Crate): Unseen {
 function addReachable(crate: Crate, names: Set<Name>): void {
   const renames = crate.imports.filter(({ leaf }) => leaf.binding && leaf.binding !== lastWord(leaf.path));
   const originals = new Map<Name, Name[]>();
-  for (const { leaf } of renames) {
-    const alias = nameOf(leaf.binding?.code ?? 0);
-    originals.set(alias, [...(originals.get(alias) ?? []), nameOf(lastWord(leaf.path).code)]);
-  }
+  for (const { leaf } of renames)
+    addToGroup(originals, nameOf(leaf.binding?.code ?? 0), nameOf(lastWord(leaf.path).code));
   for (const name of names) {
     for (const original of originals.get(name) ?? []) names.add(original);
     for (const { node } of crate.definitionsByName.get(name) ?? []) addNamesIn(node, names);

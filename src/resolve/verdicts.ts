@@ -10,7 +10,7 @@ import { nameOf } from '../syntax/tokens.js';
 import { clashesOf, type Clash } from './ambiguity.js';
 import { NO_BINDINGS } from './bindings.js';
 import type { Crate } from './crate.js';
-import { diagnose, diagnoseAbsence, type Diagnosis } from './diagnosis.js';
+import { diagnose, diagnoseAbsence, macrosBehind, type Diagnosis } from './diagnosis.js';
 import { explainGaps, importFailure, type GapExplanation } from './gaps.js';
 import { isDefinedAnywhere } from './inventory.js';
 import { isTooComplex } from './limit-notes.js';
@@ -162,7 +162,7 @@ export class Verdicts {
       for (const hidden of gap.hidden) {
         const failing = bdd.and(bdd.and(anyFailing, gap.condition), hidden.condition);
         const own = occurrenceOf(crate, failing, compiled);
-        if (own && this.leadsToMacro(query, gap, hidden))
+        if (own && macrosBehind(crate, query.path, gap, [hidden]).length > 0)
           return { kind: 'private', word: gap.word, failing, occurrence: own, gap, hidden };
       }
     }
@@ -193,20 +193,6 @@ export class Verdicts {
     const stray = crate.bdd.and(failing, crate.bdd.any(twins.map(twin => certain(twin.place))));
     const occurrence = occurrenceOf(crate, stray, stray);
     return occurrence?.needsCustomOption || occurrence?.command.includes('--target') ? undefined : occurrence;
-  }
-
-  /** Whether the path would name a macro if the hidden segment were visible. */
-  private leadsToMacro({ path }: Query, gap: Gap, hidden: Binding): boolean {
-    const rest = path.segments.slice(path.segments.indexOf(gap.word) + 1);
-    const { members } = this.crate.lookup;
-    const found = rest.reduce(
-      (containers, { code }, at) =>
-        containers.flatMap(({ target }) =>
-          members.of(target, nameOf(code), at === rest.length - 1 ? Namespace.Macro : Namespace.Type),
-        ),
-      [hidden],
-    );
-    return found.length > 0;
   }
 
   /** What can be wrong with a name that resolves. */

@@ -8,7 +8,7 @@ import { T } from '../syntax/codes.js';
 import type { Edit } from '../syntax/edit.js';
 import type { ItemNode, OutlineNode } from '../syntax/outline.js';
 import { simplePathEnd } from '../syntax/paths.js';
-import { lineOf, textOf } from '../syntax/source-file.js';
+import { lineOf, textOf, type Span } from '../syntax/source-file.js';
 import { Kind, type Range } from '../syntax/tokens.js';
 import { partsOf } from './attributes.js';
 import { affinity, comparePaths, originOf } from './import-order.js';
@@ -35,7 +35,8 @@ export function addImports(body: Body, imports: readonly NewImport[], edition: E
   const unplaced: string[][] = [];
   for (const group of groupImports(imports, edition)) {
     const peers = existing.filter(node => visibilityOf(body, node) === group.visibility);
-    const merged = peers.map(node => mergeInto(body, node, group, edition)).find(Boolean);
+    const merged =
+      peers.map(node => mergeInto(body, node, group, edition)).find(Boolean) ?? joinSingle(body, peers, group, edition);
     const placed = merged ?? insertAmong(body, peers, group, edition);
     if (placed) edits.push(...placed);
     else unplaced.push(linesOf(group));
@@ -110,6 +111,27 @@ function mergeInto(body: Body, node: ItemNode, group: Group, edition: Edition): 
   const widthOf = (line: number): number =>
     edits.reduce((sum, edit) => sum + (lineOf(edit.span) === line ? edit.text.length : 0), file.lineText(line).length);
   return isOnePerLine || edits.every(edit => widthOf(lineOf(edit.span)) <= LINE_WIDTH) ? edits : undefined;
+}
+
+/** Makes a list of the only import that has the prefix, in a body that has lists already. */
+function joinSingle(body: Body, peers: readonly ItemNode[], group: Group, edition: Edition): Edit[] | undefined {
+  const treeOf = (node: ItemNode): Span => spanIn(body, { start: node.shape.head, end: node.end - 1 });
+  const nameIn = (node: ItemNode): string | undefined => {
+    const tree = textOf(treeOf(node));
+    const name = tree.slice(group.prefix.length);
+    return tree.startsWith(group.prefix) && /^\w+$/.test(name) ? name : undefined;
+  };
+  const [node, ...others] = peers.filter(each => each.start === each.visibility.start && nameIn(each));
+  const hasLists = peers.some(({ tokens, shape, end }) => tokens.contains(T.openBrace, shape.head, end));
+  if (!node || others.length > 0 || !hasLists || group.prefix === '' || group.attributes.length > 0) return undefined;
+  const span = treeOf(node);
+  const name = nameIn(node) as string;
+  const before = group.names.filter(each => comparePaths(segmentsOf(each), [name], edition) < 0);
+  const after = group.names.filter(each => !before.includes(each));
+  const opening = `{${before.map(each => `${each}, `).join('')}`;
+  const closing = `${after.map(each => `, ${each}`).join('')}}`;
+  if (span.file.lineText(lineOf(span)).length + opening.length + closing.length > LINE_WIDTH) return undefined;
+  return [insertAt(span.file, span.end - name.length, opening), insertAt(span.file, span.end, closing)];
 }
 
 function insertAmong(body: Body, peers: readonly ItemNode[], group: Group, edition: Edition): Edit[] | undefined {

@@ -1,5 +1,6 @@
 /** The configuration predicates that a crate's source and manifest offer as words for a condition. */
 import type { Condition } from '../cfg/bdd.js';
+import { distinct } from '../collections/groups.js';
 import { cfgSelectArms } from '../expand/builtins.js';
 import type { Crate } from '../resolve/crate.js';
 import type { Place } from '../resolve/model.js';
@@ -37,9 +38,8 @@ export function vocabularyOf(crate: Crate): Predicate[] {
     holds: session.configurations.feature(owner, feature),
   }));
   const written = [...crate.files.keys()].flatMap(({ tokens }) => [...writtenPredicates(tokens)]);
-  const distinct = [...new Map(written.map(range => [print(range), range])).values()];
-  const all = [{ text: 'test', holds: crate.test }, ...features, ...distinct.flatMap(range => withParts(crate, range))];
-  const vocabulary = [...new Map(all.map(predicate => [predicate.text, predicate])).values()];
+  const spelled = distinct(written, print).flatMap(range => withParts(crate, range));
+  const vocabulary = distinct([{ text: 'test', holds: crate.test }, ...features, ...spelled], ({ text }) => text);
   vocabularies.set(crate, vocabulary);
   return vocabulary.sort((first, second) => first.text.length - second.text.length);
 }

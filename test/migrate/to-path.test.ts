@@ -267,3 +267,73 @@ use crate::macros::kib;
 const SIZE: u32 = kib!();
 `,
   ));
+
+test('a macro that nothing calls yet gets the paths that the other bodies have', () =>
+  checkMigration(
+    `
+//- src/lib.rs
+#[macro_use]
+mod macros;
+const SIZE: u32 = mib!();
+//- src/macros.rs
+macro_rules! kib { () => { 1024 } }
+macro_rules! mib { () => { kib!() * 1024 } }
+#[allow(unused_macros)]
+macro_rules! page { () => { kib!() * 4 } }
+`,
+    `
+//- src/lib.rs
+mod macros;
+
+use crate::macros::mib;
+
+const SIZE: u32 = mib!();
+//- src/macros.rs
+macro_rules! kib { () => { 1024 } }
+pub(crate) use kib;
+macro_rules! mib { () => { $crate::macros::kib!() * 1024 } }
+pub(crate) use mib;
+#[allow(unused_macros)]
+macro_rules! page { () => { $crate::macros::kib!() * 4 } }
+`,
+  ));
+
+test.each([
+  ['goes if a path names the crate', 'pub use units::Size;\n', 'pub use units::Size;\n'],
+  ['is still linked otherwise', '', '#[allow(unused_imports)]\nextern crate units as _;\n'],
+])('under rust_2018_idioms, an `extern crate` whose macros nothing calls %s', (_, rest, after) =>
+  checkMigration(
+    `${WITH_UNITS}//- src/lib.rs\n#![warn(rust_2018_idioms)]\n#[allow(unused_imports)]\n#[macro_use]\nextern crate units;\n${rest}`,
+    `//- src/lib.rs\n#![warn(rust_2018_idioms)]\n${after}`,
+  ),
+);
+
+test('an import joins the only one of its module, where the file has lists', () =>
+  checkMigration(
+    `
+//- src/lib.rs
+#[macro_use]
+mod units;
+pub mod disk;
+//- src/units.rs
+pub struct Size;
+macro_rules! kib { () => { 1024 } }
+//- src/disk.rs
+use crate::units::Size;
+use std::{fmt, io};
+const SIZE: u32 = kib!();
+`,
+    `
+//- src/lib.rs
+mod units;
+pub mod disk;
+//- src/units.rs
+pub struct Size;
+macro_rules! kib { () => { 1024 } }
+pub(crate) use kib;
+//- src/disk.rs
+use crate::units::{kib, Size};
+use std::{fmt, io};
+const SIZE: u32 = kib!();
+`,
+  ));

@@ -73,3 +73,11 @@ test.each([
   ['writes the nearest name', `fn f() { «eprintlm|eprintln»!("a"); }`],
   ['corrects the last segment of a path', `fn f() { core::«asert_eq|assert_eq»!(1, 1); }`],
 ])('the unsafe fix %s', (_, text) => checkRewrite(rule, text, { unsafe: true }));
+
+test('a call that a plain build leaves out comes with the command that compiles it', async () => {
+  const [{ message }] = await checkRule(
+    rule,
+    withManifest('[features]\nextra = []', '#[cfg(feature = "extra")] missing!(); //~ undefined-macro'),
+  );
+  expect(message).toContain('`cargo check -p demo --features extra` shows it.');
+});

@@ -1,12 +1,11 @@
 /** The fixes for a path that is not visible enough. Invariant: one that adds to the public API is unsafe. */
-import { isMacro } from '../../../src/resolve/bindings.js';
-import { Namespace, type Binding, type Declaration, type Macro, type Step } from '../../../src/resolve/model.js';
+import { macrosBehind } from '../../../src/resolve/diagnosis.js';
+import { Namespace, type Binding, type Declaration, type Step } from '../../../src/resolve/model.js';
 import { isVisibleFrom, type Scope } from '../../../src/resolve/scope.js';
 import { setDeclaredVisibility } from '../../../src/rewrite/visibility.js';
 import { spellName } from '../../../src/syntax/codes.js';
 import type { Fix } from '../../../src/syntax/edit.js';
 import { wordText } from '../../../src/syntax/paths.js';
-import { nameOf } from '../../../src/syntax/tokens.js';
 import type { LookupFaultOf, Reference } from '../faults.js';
 import { fixOf, safeIf } from './fixes.js';
 import { nameByPath } from './naming.js';
@@ -14,7 +13,7 @@ import { exportEdits, widen } from './visibility.js';
 
 export function accessFixes(fault: LookupFaultOf<'private'>, reference: Reference): Fix[] {
   const { crate, site } = reference;
-  const macros = macrosBehind(fault, reference);
+  const macros = macrosBehind(reference.crate, reference.path, fault.gap);
   const byPath = macros.length > 0 ? nameByPath(reference, macros) : [];
   const visibility = fault.hidden.visibility?.crate === crate ? 'pub(crate)' : 'pub';
   const declarations = fault.gap.hidden.flatMap(binding => tooNarrow(binding, site.place.scope));
@@ -79,19 +78,6 @@ function inLinted(declaration: Declaration, { crate }: Reference): Declaration {
   const library = crate.lintedLibrary;
   if (place.scope.crate === crate || place.scope.crate.owner !== crate.owner || !library) return declaration;
   return { ...declaration, place: { ...place, scope: library.root } };
-}
-
-/** What the path would name if all its segments were visible. */
-function macrosBehind({ gap }: LookupFaultOf<'private'>, { crate, path }: Reference): Macro[] {
-  const rest = path.segments.slice(path.segments.indexOf(gap.word) + 1);
-  const found = rest.reduce(
-    (containers, { code }, at) =>
-      containers.flatMap(({ target }) =>
-        crate.lookup.members.of(target, nameOf(code), at === rest.length - 1 ? Namespace.Macro : Namespace.Type),
-      ),
-    gap.hidden,
-  );
-  return found.map(({ target }) => target).filter(isMacro);
 }
 
 function spellVisibility(visibility: Scope, module: Scope): string {

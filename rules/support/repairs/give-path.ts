@@ -23,13 +23,11 @@ export function givePath(reference: Reference, definitions: readonly MacroDefini
   const [{ name, place }] = definitions;
   const { scope: home } = place;
   const viewer = site.place.scope;
-  if (!crate.model.hasPathScope || ancestorsOf(home).some(scope => scope.kind !== 'module')) return [];
+  if (!crate.model.hasPathScope || !home.hasPath) return [];
   const isBareCall = site.type === 'call' && isBare(path);
   const isAtHome = isBareCall && viewer.module === home;
   const declared = home.declared(name).filter(each => declaresMacro(each, home));
-  const hidden = [...declared, ...ancestorsOf(home).flatMap(declarationOf)].filter(
-    ({ visibility }) => !isVisibleFrom(visibility, viewer),
-  );
+  const hidden = [...declared.filter(({ visibility }) => !isVisibleFrom(visibility, viewer)), ...home.closedTo(viewer)];
   const text = `${home.path}::${spellName(name)}`;
   const inBody = lastWord(path).mark !== 0;
   const naming = isBareCall ? importEdits(reference, text) : undefined;
@@ -51,8 +49,7 @@ export function reexportInRoot(
 ): Edits {
   const [{ crate, place }] = definitions;
   const { bdd, root, target } = crate;
-  const ancestors = ancestorsOf(place.scope);
-  if (ancestors.some(scope => scope.kind !== 'module')) return undefined;
+  if (!place.scope.hasPath) return undefined;
   const own = spellName(definitions[0].name);
   const atHome = followDefinitions(definitions, { ...item, path: own === name ? own : `${own} as ${name}` }, needed);
   if (place.scope === root) return atHome;
@@ -60,7 +57,7 @@ export function reexportInRoot(
   const condition = bdd.and(needed, bdd.any(definitions.map(definition => definition.place.condition)));
   const cfgs = cfgAttributes(crate, condition, root.start?.place.condition ?? ALWAYS, [place]);
   const path = `${place.scope.path}::${name}`;
-  const hidden = ancestors.flatMap(declarationOf).filter(({ visibility }) => !isVisibleFrom(visibility, root));
+  const hidden = place.scope.closedTo(root);
   return [
     own === name && place.scope.declared(definitions[0].name).length > 0 ? [] : atHome,
     hidden.map(declaration => widen(declaration, 'pub(crate)')),
@@ -88,15 +85,6 @@ function followDefinitions(
   // There `use name;` starts at the crate root, or is taken for the built-in attribute.
   if (!anchor || !cfgs || crate.target.edition === 2015 || INERT_ATTRIBUTES.has(last.name)) return undefined;
   return insertAfter(anchor.span, importLines({ ...item, attributes: [...cfgs, ...(item.attributes ?? [])] }));
-}
-
-export function ancestorsOf(scope: Scope): Scope[] {
-  return scope.parent ? [scope, ...ancestorsOf(scope.parent)] : [scope];
-}
-
-/** The `mod` item, which has the place and the visibility. */
-export function declarationOf(module: Scope): Declaration[] {
-  return (module.parent?.declared(module.name) ?? []).filter(each => each.type === 'item' && each.target === module);
 }
 
 function reexport({ crate, site }: Reference, definitions: readonly MacroDefinition[]): Edits {

@@ -3,7 +3,9 @@
  *
  * Invariant: where macros of the name have more than one home, choosing one is a guess, and no fix is safe.
  */
+import { crateNameOf } from '../../../src/cargo/model.js';
 import { ALWAYS, NEVER } from '../../../src/cfg/bdd.js';
+import { addToGroup } from '../../../src/collections/groups.js';
 import type { Crate } from '../../../src/resolve/crate.js';
 import { Namespace, type ExternCrate, type Macro, type MacroDefinition } from '../../../src/resolve/model.js';
 import { compareSites, precedes } from '../../../src/resolve/order.js';
@@ -22,7 +24,7 @@ import { isBare, lastWord } from '../../../src/syntax/paths.js';
 import { nameOf } from '../../../src/syntax/tokens.js';
 import type { LookupFaultOf, Reference } from '../faults.js';
 import { asGuesses, fixOf, safeFirst, safeIf } from './fixes.js';
-import { ancestorsOf, declarationOf, givePath } from './give-path.js';
+import { givePath } from './give-path.js';
 import { failingCalls, importEdits, isReachedBare, nameByPath, respell, respellFix } from './naming.js';
 import { hoistFix } from './reorder.js';
 import { exportEdits } from './visibility.js';
@@ -43,7 +45,7 @@ export function candidatesOf({ found, stdPaths, gap }: LookupFaultOf<'not-in-sco
   });
   for (const macro of new Set([...found.map(each => each.macro), ...standard])) {
     const home = macro.type === 'builtin' ? macro : macro.exported === NEVER ? macro.place.scope : macro.crate;
-    homes.set(home, [...(homes.get(home) ?? []), macro]);
+    addToGroup(homes, home, macro);
   }
   const all = [...homes.values()];
   const aimedAt = all.filter(([macro]) => macro.type === 'macro' && macro.place.scope === gap.container);
@@ -98,7 +100,7 @@ function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope
 function mayMeanAbsentCrate({ gap }: LookupFaultOf<'not-in-scope'>, { crate }: Reference): boolean {
   if (gap.namespace !== Namespace.Type || gap.container) return false;
   const name = nameOf(gap.word.code);
-  const packages = crate.owner.dependencies.map(({ packageName }) => intern(packageName.replaceAll('-', '_')));
+  const packages = crate.owner.dependencies.map(({ packageName }) => intern(crateNameOf(packageName)));
   return !stdModule(nameText(name)) && !packages.includes(name) && !crate.modules.some(module => module.name === name);
 }
 
@@ -155,14 +157,16 @@ function exportFix(reference: Reference, definitions: readonly MacroDefinition[]
 
 /** `#[macro_use]` on each module between the definition and the call. */
 function macroUseFix({ crate, site }: Reference, definition: MacroDefinition): Fix[] {
-  const between = ancestorsOf(definition.place.scope).filter(scope => !scope.contains(site.place.scope));
+  const between = definition.place.scope.upToRoot().filter(scope => !scope.contains(site.place.scope));
   const closed = between.filter(scope => scope.escapes.length === 0);
   if (!crate.model.hasTextualScope || definition.scopedBy || definition.form !== 'rules') return [];
   if (between.some(scope => scope.kind !== 'module')) return [];
-  const edits = closed.flatMap(declarationOf).map(declaration => {
-    const item = writtenItem(declaration);
-    return item && addAttributes(item, ['#[macro_use]']);
-  });
+  const edits = closed
+    .flatMap(module => module.declaration ?? [])
+    .map(declaration => {
+      const item = writtenItem(declaration);
+      return item && addAttributes(item, ['#[macro_use]']);
+    });
   const isInTime = failingCalls(site).every(call => precedes(definition, call));
   const title = `Put \`#[macro_use]\` on ${closed.map(({ name }) => `\`mod ${spellName(name)}\``).join(' and ')}`;
   return fixOf(title, safeIf(isInTime && !closed.some(module => wouldShadow(crate, module))), edits);

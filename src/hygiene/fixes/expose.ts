@@ -9,7 +9,6 @@ import {
   type MacroDefinition,
   type Place,
 } from '../../resolve/model.js';
-import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import { addAttributes } from '../../rewrite/attributes.js';
 import { cfgAttributes } from '../../rewrite/conditions.js';
 import { insertLast } from '../../rewrite/items.js';
@@ -58,7 +57,7 @@ export function exposeItem(crate: Crate, bindings: readonly Binding[], needed: C
   const widened = items
     .filter(item => item.visibility !== undefined)
     .map(item => widen(item, 'pub', home !== undefined));
-  const opened = home ? [] : closedModules(module).map(item => widen(item, 'pub(crate)', false));
+  const opened = home ? [] : module.closedTo(crate.root).map(item => widen(item, 'pub(crate)', false));
   const condition = crate.bdd.any(items.map(item => item.condition));
   const exposure = home
     ? { segments: [...home, name], edits: [] }
@@ -122,17 +121,6 @@ function reexport(
     if (body) return { segments, edits: [insertLast(body, lines)] };
   }
   return undefined;
-}
-
-/** The declarations of the module and those around it that the crate root cannot see. */
-function closedModules(innermost: Scope): ItemDeclaration[] {
-  const closed: ItemDeclaration[] = [];
-  for (let module = innermost; module.parent; module = module.parent) {
-    for (const item of module.parent.declared(module.name))
-      if (item.type === 'item' && item.target === module && !isVisibleFrom(item.visibility, module.crate.root))
-        closed.push(item);
-  }
-  return closed;
 }
 
 function widen(declaration: ItemDeclaration, visibility: string, hides: boolean): Edit[] | undefined {

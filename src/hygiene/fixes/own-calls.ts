@@ -1,4 +1,6 @@
 /** What a name in an exported macro means where the package itself calls the macro. */
+import { addToGroup } from '../../collections/groups.js';
+import { memoize } from '../../collections/memoize.js';
 import type { Call, Target } from '../../resolve/model.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import { withoutMarks } from '../../resolve/lookup.js';
@@ -10,8 +12,7 @@ const indexes = new WeakMap<PackageAnalysis, Map<Position, Call[]>>();
 
 /** Whether some call has something else in scope under the path's first name, which a repair would take from it. */
 export function meansOtherAtACall(analysis: PackageAnalysis, { use, trail }: PathFault<'own'>): boolean {
-  let index = indexes.get(analysis);
-  if (!index) indexes.set(analysis, (index = callsByMacro(analysis)));
+  const index = memoize(indexes, analysis, () => callsByMacro(analysis));
   const meant = new Set(trail.steps.at(0)?.map(({ target }) => identityOf(target)));
   const path = withoutMarks({ ...use.path, segments: use.path.segments.slice(0, trail.first + 1) });
   return (index.get(use.author.word.position) ?? []).some(site =>
@@ -26,12 +27,7 @@ export function meansOtherAtACall(analysis: PackageAnalysis, { use, trail }: Pat
 function callsByMacro({ crates }: PackageAnalysis): Map<Position, Call[]> {
   const index = new Map<Position, Call[]>();
   for (const call of crates.flatMap(crate => crate.calls)) {
-    for (const { target } of call.bindings) {
-      if (target.type !== 'macro') continue;
-      const calls = index.get(target.word.position);
-      if (calls) calls.push(call);
-      else index.set(target.word.position, [call]);
-    }
+    for (const { target } of call.bindings) if (target.type === 'macro') addToGroup(index, target.word.position, call);
   }
   return index;
 }
