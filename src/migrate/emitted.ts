@@ -4,13 +4,15 @@
  * Invariant: a call counts where it is data, in a string or in a `quote!`. What the generator calls for itself is never
  * emitted.
  */
+import { memoize } from '../collections/memoize.js';
 import { generatorsOf } from '../resolve/mentions.js';
 import type { Call, MacroKind } from '../resolve/model.js';
 import { STD_PRELUDE } from '../resolve/std.js';
-import { T } from '../syntax/codes.js';
+import { isPathSegment, T } from '../syntax/codes.js';
 import { lex } from '../syntax/lexer.js';
 import { intern, type Name } from '../syntax/names.js';
-import { Kind, type TokenRange } from '../syntax/tokens.js';
+import { lastWord } from '../syntax/paths.js';
+import { Kind, nameOf, type Tokens } from '../syntax/tokens.js';
 
 export interface EmittedCall {
   readonly name: Name;
@@ -23,32 +25,54 @@ const PATTERNS: readonly (readonly [MacroKind, RegExp])[] = [
   ['attribute', /#\s*\[\s*(\w+)\s*[\](]/g],
 ];
 
+/** Output that imports a macro for itself needs nothing from its surroundings. */
+const IMPORT = /\buse\s[^;"]*::[^;"]*;/g;
+
 const byGenerator = new Map<string, EmittedCall[]>();
 
+/** A macro that spells its own name does so in its messages. */
 export function emittedCalls(call: Call): EmittedCall[] {
-  return generatorsOf(call).flatMap(({ text: source }) => {
-    const calls = byGenerator.get(source) ?? callsInData(source);
-    byGenerator.set(source, calls);
-    return calls;
-  });
+  return generatorsOf(call)
+    .flatMap(({ text: source }) => memoize(byGenerator, source, () => callsInData(source)))
+    .filter(({ name, kind }) => kind !== call.kind || name !== nameOf(lastWord(call.path).code));
 }
 
 function callsInData(source: string): EmittedCall[] {
   const { tokens, fault } = lex(source);
-  const data = fault ? source : [...dataIn(tokens.all(), source)].join('\n');
+  const data = fault ? source : [...dataIn(tokens, source)].join('\n');
+  const imported = new Set([...data.matchAll(IMPORT)].flatMap(([tree]) => tree.match(/\w+(?=\s*[,;}])/g) ?? []));
   return PATTERNS.flatMap(([kind, pattern]) =>
-    [...new Set([...data.matchAll(pattern)].map(match => match[1]))].map(name => ({ name: intern(name), kind })),
+    [...new Set([...data.matchAll(pattern)].map(match => match[1]))]
+      .filter(name => !imported.has(name))
+      .map(name => ({ name: intern(name), kind })),
   );
 }
 
-function* dataIn({ tokens, start, end }: TokenRange, source: string): Iterable<string> {
-  for (let index = start; index < end; index++) {
+function* dataIn(tokens: Tokens, source: string): Iterable<string> {
+  const helpers = plainHelpers(tokens);
+  for (let index = 0; index < tokens.length; index++) {
     if (tokens.kind(index) === Kind.Literal) yield tokens.text(index);
-    const isInput =
-      tokens.kind(index) === Kind.Open && tokens.code(index - 1) === T.bang && tokens.isIdentifier(index - 2);
-    if (!isInput || (STD_PRELUDE.has(tokens.name(index - 2)) && tokens.text(index - 2) !== 'stringify')) continue;
+    if (!mayQuote(tokens, index) || helpers.has(tokens.name(index - 2))) continue;
     const close = tokens.next(index) - 1;
     yield source.slice(tokens.position(index), tokens.position(close));
     index = close;
   }
+}
+
+/** Whether the input of a macro that may turn it into tokens or text opens at `index`. */
+function mayQuote(tokens: Tokens, index: number): boolean {
+  const isInput =
+    tokens.kind(index) === Kind.Open && tokens.code(index - 1) === T.bang && isPathSegment(tokens.code(index - 2));
+  return isInput && (!STD_PRELUDE.has(tokens.name(index - 2)) || tokens.text(index - 2) === 'stringify');
+}
+
+/** The generator's own macros that only run their input, as a `bail!` does. */
+function plainHelpers(tokens: Tokens): Set<Name> {
+  const definitions = tokens.indicesOf(T.macro_rules).filter(index => tokens.kind(index + 3) === Kind.Open);
+  const quotes = (index: number): boolean => {
+    for (let at = index + 4; at < tokens.next(index + 3); at++) if (mayQuote(tokens, at)) return true;
+    return false;
+  };
+  const quoting = new Set(definitions.filter(quotes).map(index => tokens.name(index + 2)));
+  return new Set(definitions.map(index => tokens.name(index + 2)).filter(name => !quoting.has(name)));
 }

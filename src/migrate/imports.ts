@@ -226,10 +226,10 @@ function startOf(module: Scope): Site {
 }
 
 /** A `use` takes every namespace: a function or module of the macro's name comes along, into the globs below too. */
-function bringsConflict(module: Scope, name: Name, { container, name: original }: Route): boolean {
+function bringsConflict(module: Scope, name: Name, { container, name: last, original }: Route): boolean {
   const { lookup, modules } = module.crate;
   return OTHER_NAMESPACES.some(namespace => {
-    const brought = lookup.members.of(container, original, namespace);
+    const brought = [last, original].flatMap(each => lookup.members.of(container, each, namespace));
     if (brought.length === 0 || container === module) return false;
     const readers = modules.filter(other => other === module || (other.globs.length > 0 && module.contains(other)));
     return (

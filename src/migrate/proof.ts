@@ -25,6 +25,7 @@ import type { Name } from '../syntax/names.js';
 import { isBare, lastWord, type Word } from '../syntax/paths.js';
 import { nameOf, type Position } from '../syntax/tokens.js';
 import { importWarnings } from './import-warnings.js';
+import { OTHER_NAMESPACES } from './needs.js';
 import type { Reference } from './references.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -227,7 +228,26 @@ function* faultsIn(view: View): Generator<Complaint> {
       const word = declaredWord(later);
       yield { key: `twice ${index} ${scope.path} ${word.code}`, site: later, word, condition: later.place.condition };
     }
+    for (const site of crate.imports) {
+      const word = site.leaf.binding;
+      if (word && site.place.scope.declared(nameOf(word.code)).length > 1 && view.snapshot.editAt(word.position))
+        yield { key: `clash ${view.keyOf(site)}`, site, word, condition: clashOutsideMacros(site, nameOf(word.code)) };
+    }
   }
+}
+
+/** A `use` of a macro also takes the type or the value of that name, which its scope may have already. */
+function clashOutsideMacros(item: Import, name: Name): Condition {
+  const { scope } = item.place;
+  const { bdd, lookup } = scope.crate;
+  const whereIn = (namespace: Namespace, declarations: readonly Declaration[]): Condition =>
+    bdd.any(
+      declarations
+        .flatMap(declaration => lookup.members.declaredBy(declaration, namespace))
+        .map(({ target, condition }) => (target.type === 'external' ? NEVER : condition)),
+    );
+  const others = scope.declared(name).filter(other => other !== item);
+  return bdd.any(OTHER_NAMESPACES.map(namespace => bdd.and(whereIn(namespace, [item]), whereIn(namespace, others))));
 }
 
 function editsIn({ node }: Call, snapshot: Snapshot): Edit[] {

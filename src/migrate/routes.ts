@@ -2,7 +2,7 @@
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Binding, type MacroDefinition, type Site, type Target } from '../resolve/model.js';
-import { stdModule } from '../resolve/std.js';
+import { stdMacros, stdModule } from '../resolve/std.js';
 import { cratePaths } from '../rewrite/macro-paths.js';
 import { spellName } from '../syntax/codes.js';
 import { nameText, type Name } from '../syntax/names.js';
@@ -16,6 +16,8 @@ export interface Route {
   /** A module of this crate, or another crate's root. */
   readonly container: Target;
   readonly name: Name;
+  /** What the container calls the items of other namespaces that the path names too. */
+  readonly original: Name;
   /** Where the path leads to a macro. */
   readonly available: Condition;
   /** For another crate, the name that the manifest or the sysroot gives it. */
@@ -27,6 +29,11 @@ export interface Route {
 /** Where a path is written: in a `use`, at a call, or in the transcriber of this definition. */
 export type Setting = 'import' | 'call' | MacroDefinition;
 
+const TWIN_CRATES = new Map([
+  ['alloc', 'std'],
+  ['std', 'alloc'],
+]);
+
 export function routeOf({ crate, name }: Reference, { target, step }: Binding, homes: Homes): Route | undefined {
   if (step.type === 'macro-use' && step.subject.type === 'extern-crate') {
     const { bdd, lookup } = crate;
@@ -36,17 +43,25 @@ export function routeOf({ crate, name }: Reference, { target, step }: Binding, h
     const members = lookup.members.of(loaded.target, original, Namespace.Macro);
     const available = bdd.and(loaded.condition, bdd.any(members.map(member => member.condition)));
     const crateName = nameText(nameOf(step.subject.crateName.code));
-    return { container: loaded.target, name: original, available, crateName, definition: undefined };
+    return { container: loaded.target, name: original, original, available, crateName, definition: undefined };
   }
   const std = step.type === 'std-prelude' ? stdModule('std') : undefined;
   if (std)
-    return { container: std, name, available: crate.bdd.not(crate.noStd), crateName: 'std', definition: undefined };
+    return {
+      container: std,
+      name,
+      original: name,
+      available: crate.bdd.not(crate.noStd),
+      crateName: 'std',
+      definition: undefined,
+    };
   if (target.type !== 'macro' || target.crate !== crate) return undefined;
   const home = homes.of(target);
   if (typeof home !== 'object') return undefined;
   return {
     container: home.module,
     name: home.name,
+    original: home.through?.type === 'reexport' ? home.through.spelling : home.name,
     available: home.available,
     crateName: undefined,
     definition: target,
@@ -64,7 +79,7 @@ export function commonSpelling(lists: readonly (readonly string[])[]): string | 
 }
 
 function prefixesOf(
-  { container, crateName, definition }: Route,
+  { container, crateName, definition, name }: Route,
   site: Site,
   condition: Condition,
   setting: Setting,
@@ -79,9 +94,11 @@ function prefixesOf(
   }
   if (crateName !== undefined) {
     const use = setting === 'import' ? 'import' : 'call';
-    // `std` has the macros of `alloc` too, which serves a file that a crate without `alloc` shares.
-    const std = crateName === 'alloc' && use === 'call' ? stdModule('std') : undefined;
-    return [...cratePaths(site, container, crateName, use), ...(std ? cratePaths(site, std, 'std', use) : [])]
+    // `std` has the macros of `alloc` too, so either serves a call that finds now the one and now the other.
+    const twinName = use === 'call' ? TWIN_CRATES.get(crateName) : undefined;
+    const twin = twinName === undefined ? undefined : stdModule(twinName);
+    const others = twin && twinName && stdMacros(twin).has(name) ? cratePaths(site, twin, twinName, use) : [];
+    return [...cratePaths(site, container, crateName, use), ...others]
       .filter(path => crate.bdd.implies(crate.bdd.without(condition, crate.refused), path.condition))
       .map(path => path.text);
   }

@@ -1,6 +1,6 @@
 /** Code that no file shows in full, and that a rewrite could break without the proof noticing. */
 import type { Crate } from '../resolve/crate.js';
-import { generatorsOf } from '../resolve/mentions.js';
+import { generatorsOf, mayLoadFiles } from '../resolve/mentions.js';
 import type { Call, Site } from '../resolve/model.js';
 import { callsPastedName } from '../resolve/usage.js';
 
@@ -11,7 +11,9 @@ export function unreadSites(crate: Crate): Site[] {
     .map(({ place }) => place.scope.start ?? { place, tick: 0 });
   return [
     ...faults,
-    ...crate.calls.filter(call => call.hides === 'anything' && (callsPastedName(call) || includesForeignCode(call))),
+    ...crate.calls.filter(
+      call => call.hides === 'anything' && (callsPastedName(call) || includesForeignCode(call) || mayLoadFiles(call)),
+    ),
   ];
 }
 

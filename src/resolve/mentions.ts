@@ -1,7 +1,9 @@
 /** What a call that the walk cannot see through may do with a name, going by its input and by its macro's own source. */
+import { resolve } from 'node:path';
 import type { Package, Target } from '../cargo/model.js';
 import { T } from '../syntax/codes.js';
 import type { FileSystem } from '../syntax/file-system.js';
+import { stringValue } from '../syntax/literals.js';
 import { intern, type Name } from '../syntax/names.js';
 import { codeOf, Kind, type TokenRange } from '../syntax/tokens.js';
 import type { Call } from './model.js';
@@ -9,6 +11,8 @@ import { targetFiles } from './target-files.js';
 
 const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
 const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;
+
+const EMITTED_MODULE = /\bmod\s+#\w+\s*;|"(?:pub )?mod \{\w*\};/;
 
 /** The source of what writes a call's output: a procedural macro's crate, or the build script behind an `include!`. */
 class Generator {
@@ -54,6 +58,19 @@ export function bringsUnnamed({ node }: Call): boolean {
     if (code === T.star && tokens.code(index - 1) === T.pathSeparator) return true;
   }
   return false;
+}
+
+/** Whether it may declare modules whose files the walk has not read, as a macro does that loads a whole folder. */
+export function mayLoadFiles(call: Call): boolean {
+  const { node, bindings, place } = call;
+  if (node.type !== 'call' || node.context !== 'items') return false;
+  if (bindings.length > 0) return generatorsOf(call).some(({ text }) => EMITTED_MODULE.test(text));
+  const { owner, session } = place.scope.crate;
+  const { tokens, start, end } = node.tokens.inside(node.group);
+  return tokens.split(T.comma, start, end).some(argument => {
+    const path = stringValue({ tokens, start: argument.end - 1, end: argument.end });
+    return !!path && session.sources.fileSystem.kind(resolve(owner.directory, path)) === 'directory';
+  });
 }
 
 /** The macros and derives that its macro's source spells, of which it may emit calls that no source file shows. */

@@ -12,7 +12,7 @@ import type { Name } from '../syntax/names.js';
 import { isBare, lastWord } from '../syntax/paths.js';
 import { Kind, nameOf, type Position } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
-import { addNamesIn, inputOf, namesEmittedBy } from './mentions.js';
+import { addNamesIn, inputOf, mayLoadFiles, namesEmittedBy } from './mentions.js';
 import { Namespace, type Binding, type Call, type Hole, type MacroDefinition, type MacroUse } from './model.js';
 import { precedes } from './order.js';
 import type { Scope } from './scope.js';
@@ -118,7 +118,8 @@ function findUnseen(crate: Crate): Unseen {
     for (const input of inputOf(call)) addNamesIn(input, names);
     for (const list of namesEmittedBy(call)) emitted.add(list);
     hasUnknownCall ||= call.bindings.length === 0 && call.kind !== 'attribute';
-    if (call.bindings.some(({ target }) => target.type === 'builtin') || callsPastedName(call)) wildcards.push(call);
+    if (call.bindings.some(({ target }) => target.type === 'builtin') || callsPastedName(call) || mayLoadFiles(call))
+      wildcards.push(call);
   }
   for (const item of crate.imports) {
     const isFailing =

@@ -47,14 +47,22 @@ export function applyAttributes(
   return place.condition === NEVER ? undefined : { place, calls };
 }
 
-/** The values that may hold calls, as in `#[doc = summary!()]`. */
+/**
+ * The inputs that may hold calls: a built-in attribute's value, as in `#[doc = summary!()]`, and whatever a procedural
+ * macro receives and may emit, as in `#[arg(default_value = port!())]`.
+ */
 export function attributeValues(crate: Crate, attributes: readonly Attribute[], place: Place): [TokenRange, Place][] {
   const values: [TokenRange, Place][] = [];
   for (const attribute of attributes) {
     const { tokens, input, end } = attribute;
-    if (tokens.code(input) !== T.equals || end <= input + 2 || !isInert(attribute)) continue;
+    if (end <= input + 2 || attribute.code === T.cfg || !tokens.contains(T.bang, input, end)) continue;
+    const isBuiltIn = isInert(attribute);
+    const isValue = tokens.code(input) === T.equals;
+    if (isBuiltIn ? !isValue : isTool(nameOf(attribute.path.segments[0].code))) continue;
     const condition = crate.conditionOf(attribute, place.condition);
-    if (condition !== NEVER) values.push([{ tokens, start: input + 1, end }, under(place, condition)]);
+    const range = isValue ? { tokens, start: input + 1, end } : tokens.inside(input);
+    if (condition !== NEVER)
+      values.push([range, derive(place, { condition, tentative: isBuiltIn ? undefined : ALWAYS })]);
   }
   return values;
 }

@@ -337,3 +337,33 @@ use std::{fmt, io};
 const SIZE: u32 = kib!();
 `,
   ));
+
+test('a generated macro that shares its name with a trait is not imported beside that trait', async () => {
+  const crate = createCrate(`
+macro_rules! both { ($name:ident) => { pub trait $name {} macro_rules! $name { () => {} } } }
+#[macro_use]
+mod data {
+    both!(Data);
+}
+mod user {
+    use crate::data::Data;
+    Data!();
+}`);
+  expect((await migrate(crate)).leftovers).toEqual([]);
+  expect(crate.read('src/lib.rs')).toContain('    use crate::data::Data;\n    crate::data::Data_macro!();');
+});
+
+test('a call that finds now `std` and now `alloc` gets the path that both configurations have', async () => {
+  const crate = createCrate(`
+//- Cargo.toml
+${manifest('demo')}[features]
+bare = []
+//- src/lib.rs
+#![cfg_attr(feature = "bare", no_std)]
+#[cfg_attr(feature = "bare", macro_use)]
+extern crate alloc;
+macro_rules! suite { ($name:ident) => { mod $name { fn f() { format!(""); } } } }
+suite!(first);`);
+  expect((await migrate(crate)).leftovers).toEqual([]);
+  expect(crate.read('src/lib.rs')).toContain('alloc::format!("")');
+});

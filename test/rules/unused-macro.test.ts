@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import rule from '../../rules/unused-macro.js';
 import { checkRule } from '../support/check.js';
-import { CALL, FEATURES, M, onlyFinding, withManifest } from '../support/findings.js';
+import { CALL, dependency, FEATURES, M, N, onlyFinding, withManifest } from '../support/findings.js';
 
 test.each([
   ['a macro that only calls itself', `macro_rules! r { () => { r!() }; } //~ unused-macro`],
@@ -72,3 +72,16 @@ test('the finding is on the name', async () => {
     message: '`m!` is never called, in any configuration of any target.',
   });
 });
+
+test.each([
+  ['by its source', '{ path = "../loader" }'],
+  ['by the folder that it is given, if its source is absent', '"999"'],
+])('a macro that may load modules, going %s, may call anything above it', (_, source) =>
+  checkRule(
+    rule,
+    withManifest(
+      `[dependencies]\nloader = ${source}`,
+      `${M}\nloader::all!("src/cases");\n${N} //~ unused-macro\n//- src/cases/one.rs\nm!();`,
+    ) + dependency('loader', '#[proc_macro] pub fn all() { quote! { mod #name; } }', '[lib]\nproc-macro = true'),
+  ),
+);
