@@ -80,6 +80,10 @@ class GapSearch {
     for (const { word, namespace, container, condition, hidden } of gaps) {
       const absent = bdd.without(condition, bdd.any(hidden.map(binding => binding.condition)));
       const within = this.narrow(outer, absent, owner);
+      // What a procedural macro receives need not come out with the visibility that it went in with.
+      for (const { step } of hidden)
+        if ('place' in step)
+          this.excuse(this.narrow(this.narrow(outer, condition, owner), step.place.tentative, step.place.scope.crate));
       if (container) this.inContainer(container, nameOf(word.code), namespace, undefined, within);
       else this.around(owner, query, nameOf(word.code), namespace, within);
     }

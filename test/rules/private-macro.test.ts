@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import rule from '../../rules/private-macro.js';
 import { checkRule } from '../support/check.js';
-import { checkRewrite, FEATURES, M, onlyFinding, withManifest } from '../support/findings.js';
+import { checkRewrite, FEATURES, M, onlyFinding, withManifest, withProceduralMacros } from '../support/findings.js';
 
 test.each([
   [
@@ -110,3 +110,8 @@ test.each([
 
 test('an export replaces the import in the root that a pub use goes through', () =>
   checkRewrite(rule, `pub use crate::m as x;\n«|#[macro_export]\n»${M}\n«pub(crate) use m;\n|»`, { unsafe: true }));
+
+test.each([
+  ['its input', 'mod a { codegen::generate! { macro m(); } }\na::m!();'],
+  ['its item', `mod a { #[codegen::traced] mod b { ${M} pub(crate) use m; } }\na::b::m!();`],
+])('a procedural macro may widen what is private in %s', (_, source) => checkRule(rule, withProceduralMacros(source)));
