@@ -15,6 +15,7 @@ const DEFAULT_REGISTRY_FOLDER = /^(index\.crates\.io|github\.com)-/;
 
 export class Downloads {
   private readonly listings = new Map<string, string[]>();
+  private readonly knownReleases = new Map<string, Release[]>();
 
   constructor(
     private readonly fileSystem: FileSystem,
@@ -30,10 +31,12 @@ export class Downloads {
 
   /** Every release of a package that is here. A `version` may be the tail of a longer name, and so not valid. */
   releases(registry: string, name: string): Release[] {
-    return this.registryFolders(registry).flatMap(folder =>
-      this.list(folder)
-        .filter(entry => entry.startsWith(`${name}-`))
-        .map(entry => ({ version: entry.slice(name.length + 1), directory: join(folder, entry) })),
+    return memoize(this.knownReleases, `${registry} ${name}`, () =>
+      this.registryFolders(registry).flatMap(folder =>
+        this.list(folder)
+          .filter(entry => entry.startsWith(`${name}-`))
+          .map(entry => ({ version: entry.slice(name.length + 1), directory: join(folder, entry) })),
+      ),
     );
   }
 

@@ -29,6 +29,8 @@ export class Unification {
   private readonly hostUnits = new Map<Package, Unit>();
   private readonly absent: [Package, Dependency][] = [];
   private readonly pending = new Set<Unit>();
+  private readonly requested = new Map<Package, Set<string>>();
+  private readonly hasUnseenUsers = new Map<Package, boolean>();
   private readonly root: Unit;
 
   constructor(
@@ -45,11 +47,21 @@ export class Unification {
   }
 
   othersMayEnable(target: Package, feature: string): boolean {
+    return (
+      memoize(this.requested, target, () => this.requestedOf(target)).has(feature) ||
+      memoize(this.hasUnseenUsers, target, () => this.mayHaveUnseenUser(target))
+    );
+  }
+
+  private requestedOf(target: Package): Set<string> {
     const direct = [this.root, ...this.root.activeDependencies.values()].filter(unit => unit?.package === target);
     const units = direct.length > 0 ? direct : [this.targetUnits.get(target), this.hostUnits.get(target)];
     const requested = new Set(units.flatMap(unit => [...(unit?.requestedByOthers ?? [])]));
     addImplied(target, requested);
-    if (requested.has(feature)) return true;
+    return requested;
+  }
+
+  private mayHaveUnseenUser(target: Package): boolean {
     // Only a local package can depend on the root, and what lies below `target` cannot depend on that.
     if (target === this.root.package) return false;
     return this.absent.some(

@@ -1,5 +1,6 @@
 /** What a package's features switch on, as its manifest says. */
 import type { Package } from '../cargo/model.js';
+import { addToGroup } from '../collections/groups.js';
 
 /** An entry of a feature's list that concerns a dependency: `dep:key`, `key/feature` or `key?/feature`. */
 export interface DependencyEntry {
@@ -30,7 +31,7 @@ export class FeatureGraph {
         const isPlain = prefix === undefined && feature === undefined;
         // `key/feature` also switches on the feature that is named after an optional dependency.
         if (features.has(key) && (isPlain || (feature !== undefined && !weak && optional.has(key)))) implied.push(key);
-        if (!isPlain) this.entries.set(key, [...this.entriesFor(key), { owner, feature, enablesDependency: !weak }]);
+        if (!isPlain) addToGroup(this.entries, key, { owner, feature, enablesDependency: !weak });
       }
       if (implied.length === 1) this.refinements.set(implied[0], [owner, ...(this.refinements.get(implied[0]) ?? [])]);
     }

@@ -1,7 +1,6 @@
 /** Where a macro can be seen, and who calls it. */
 import { ALWAYS, NEVER } from '../cfg/bdd.js';
 import { distinct } from '../collections/groups.js';
-import { withAliases } from '../resolve/macro-imports.js';
 import { Namespace, type MacroDefinition, type TextualEntry } from '../resolve/model.js';
 import { compareSites, precedes } from '../resolve/order.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
@@ -107,7 +106,7 @@ function inheritors(scope: Scope, entry: TextualEntry, successor: TextualEntry |
 function pathNamesOf(definition: MacroDefinition): PathName[] {
   const { crate } = definition;
   if (!crate.model.hasPathScope) return [];
-  const names = withAliases(crate, [definition.name]);
+  const names = crate.withAliases([definition.name]);
   const found = crate.modules.flatMap(module =>
     [...names].flatMap(name =>
       crate.lookup.members

@@ -5,7 +5,7 @@
  * emitted.
  */
 import { memoize } from '../collections/memoize.js';
-import { generatorsOf } from '../resolve/mentions.js';
+import { generatorsOf, inputOf } from '../resolve/mentions.js';
 import type { Call, MacroKind } from '../resolve/model.js';
 import { STD_PRELUDE } from '../resolve/std.js';
 import { isPathSegment, T } from '../syntax/codes.js';
@@ -33,13 +33,34 @@ const byGenerator = new Map<string, EmittedCall[]>();
 /** A macro that spells its own name does so in its messages. */
 export function emittedCalls(call: Call): EmittedCall[] {
   return generatorsOf(call)
-    .flatMap(({ text: source }) => memoize(byGenerator, source, () => callsInData(source)))
-    .filter(({ name, kind }) => kind !== call.kind || name !== nameOf(lastWord(call.path).code));
+    .flatMap(({ text: source }) => memoize(byGenerator, source, () => callsInData(dataOf(source))))
+    .filter(({ name, kind }) => kind !== call.kind || name !== nameOf(lastWord(call.path).code))
+    .concat(
+      callsInData(
+        stringsGivenTo(call)
+          .filter(text => text.includes('!'))
+          .join('\n'),
+      ),
+    );
 }
 
-function callsInData(source: string): EmittedCall[] {
+/** Some attributes take code in a string, as in `#[builder(default = "vec![]")]`. */
+function stringsGivenTo(call: Call): string[] {
+  const ranges = call.kind === 'derive' ? inputOf(call) : call.attribute ? [call.attribute] : [];
+  const strings: string[] = [];
+  for (const { tokens, start, end } of ranges) {
+    for (let index = start; index < end; index++)
+      if (tokens.kind(index) === Kind.Literal && tokens.code(index - 2) !== T.doc) strings.push(tokens.text(index));
+  }
+  return strings;
+}
+
+function dataOf(source: string): string {
   const { tokens, fault } = lex(source);
-  const data = fault ? source : [...dataIn(tokens, source)].join('\n');
+  return fault ? source : [...dataIn(tokens, source)].join('\n');
+}
+
+function callsInData(data: string): EmittedCall[] {
   const imported = new Set([...data.matchAll(IMPORT)].flatMap(([tree]) => tree.match(/\w+(?=\s*[,;}])/g) ?? []));
   return PATTERNS.flatMap(([kind, pattern]) =>
     [...new Set([...data.matchAll(pattern)].map(match => match[1]))]

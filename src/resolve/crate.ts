@@ -51,6 +51,8 @@ export class Crate {
   /** How often each file was loaded. */
   readonly files = new Map<LexedFile, number>();
   readonly definitionsByName = new Map<Name, MacroDefinition[]>();
+  /** By name, what its imports rename it to. */
+  readonly aliases = new Map<Name, Name[]>();
   /** In any scope. */
   readonly declaredNames = new Set<Name>();
   /** The configurations that a `compile_error!` rules out. */
@@ -106,6 +108,13 @@ export class Crate {
 
   tick(): number {
     return this.allowance.addSite();
+  }
+
+  /** The names, and those that its imports give them with `as`, at any remove. */
+  withAliases(originals: Iterable<Name>): Set<Name> {
+    const names = new Set(originals);
+    for (const name of names) for (const alias of this.aliases.get(name) ?? []) names.add(alias);
+    return names;
   }
 
   /** The macro whose transcriber the word came from. */

@@ -1,9 +1,10 @@
 /** Enters items, imports and `extern crate`s into their scopes. */
 import { NEVER } from '../cfg/bdd.js';
+import { addToGroup } from '../collections/groups.js';
 import { T } from '../syntax/codes.js';
 import { Grammar } from '../syntax/grammar.js';
 import type { ItemNode } from '../syntax/outline.js';
-import { readPath, readUseTree, wordAt, type UseLeaf, type Word } from '../syntax/paths.js';
+import { lastWord, readPath, readUseTree, wordAt, type UseLeaf, type Word } from '../syntax/paths.js';
 import { Kind, kindOf, nameOf, unwrapFragments, type TokenRange } from '../syntax/tokens.js';
 import { NO } from '../syntax/type-grammar.js';
 import { attributesWithRole, listedMacros } from './macro-attributes.js';
@@ -141,6 +142,8 @@ function declareImport(node: ItemNode, leaf: UseLeaf, place: Place, visibility: 
   const { scope } = place;
   const item: Import = { type: 'import', place, tick: scope.crate.tick(), node, visibility, leaf };
   scope.crate.imports.push(item);
+  if (leaf.binding && leaf.binding !== lastWord(leaf.path))
+    addToGroup(scope.crate.aliases, nameOf(lastWord(leaf.path).code), nameOf(leaf.binding.code));
   if (!leaf.binding) scope.addGlob(item);
   else if (leaf.binding.code !== T.underscore) scope.declare(nameOf(leaf.binding.code), item);
 }

@@ -1,8 +1,7 @@
 /** Which of a crate's imports concern macros. Telling must not resolve the others, which would load every dependency. */
 import { crateNameOf } from '../cargo/model.js';
-import { addToGroup } from '../collections/groups.js';
 import { isBare, lastWord } from '../syntax/paths.js';
-import { nameText, type Name } from '../syntax/names.js';
+import { nameText } from '../syntax/names.js';
 import { nameOf } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { Namespace, type Binding, type Import } from './model.js';
@@ -19,7 +18,7 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
   };
   for (const call of crate.calls) call.bindings.forEach(follow);
   const named = crate.imports.filter(({ leaf }) => leaf.binding && !leaf.isSelf);
-  const names = withAliases(crate, crate.definitionsByName.keys());
+  const names = crate.withAliases(crate.definitionsByName.keys());
   for (const item of named) {
     const { path } = item.leaf;
     const name = nameOf(lastWord(path).code);
@@ -37,18 +36,6 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
     yield item;
     if (called.size > 0) for (const more of called) found.add(more);
   }
-}
-
-/** The names, and those that the crate's imports give them with `as`, at any remove. */
-export function withAliases({ imports }: Crate, originals: Iterable<Name>): Set<Name> {
-  const aliases = new Map<Name, Name[]>();
-  for (const { leaf } of imports) {
-    if (leaf.binding && leaf.binding !== lastWord(leaf.path))
-      addToGroup(aliases, nameOf(lastWord(leaf.path).code), nameOf(leaf.binding.code));
-  }
-  const names = new Set(originals);
-  for (const name of names) for (const alias of aliases.get(name) ?? []) names.add(alias);
-  return names;
 }
 
 /** A facade passes on macros that it never calls. */

@@ -57,7 +57,7 @@ export function* macroPaths(site: Site, macros: readonly Macro[], use: PathUse):
         .filter(route => isVisibleFrom(route.visibility, site.place.scope))
         .flatMap(({ segments, condition }) => joined(crate, starts, segments, condition));
     const isDirect = (route: Route): boolean => route.segments.length === 1 && !route.isDiscouraged;
-    yield* paths(routesInRoot(crate, home.root, wanted).filter(isDirect));
+    if (mayOffer(home, macro)) yield* paths(routesInRoot(crate, home.root, wanted).filter(isDirect));
     // Reading all of every dependency, for a re-export deep inside one, would take long.
     const isNear =
       home.owner === crate.owner || (macro.type === 'macro' && home === macro.crate) || declares(home, macro.name);
@@ -93,6 +93,12 @@ export function cratePaths(site: Site, root: Target, name: string, use: PathUse)
         : [{ text: (isGlobal && !startsAtRoot ? '::' : '') + spellName(alias), condition }];
     }),
   );
+}
+
+/** Following the globs of a crate's root may read all of it, and they lead only to what it depends on. */
+function mayOffer({ owner, root }: Crate, macro: Macro): boolean {
+  if (macro.type === 'builtin' || macro.crate.owner === owner || root.declared(macro.name).length > 0) return true;
+  return owner.dependencies.some(({ packageName }) => packageName === macro.crate.owner.name);
 }
 
 function declares({ modules }: Crate, name: Name): boolean {

@@ -6,7 +6,6 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
-import { withAliases } from '../resolve/macro-imports.js';
 import { Namespace, type Binding, type Target, type Visibility } from '../resolve/model.js';
 import { isAtLeastAsVisible, type Scope } from '../resolve/scope.js';
 import { hasAttribute } from '../syntax/attributes.js';
@@ -44,7 +43,7 @@ export function routesInRoot(crate: Crate, root: Scope, wanted: Wanted): Route[]
 }
 
 function routesFrom(modules: readonly Route[], crate: Crate, root: Scope, wanted: Wanted): Route[] {
-  const names = withAliases(root.crate, [wanted.name]);
+  const names = root.crate.withAliases([wanted.name]);
   const routes: Route[] = [];
   for (const module of modules) {
     for (const name of names) {

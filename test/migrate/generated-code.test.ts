@@ -48,6 +48,11 @@ test.each([
   expect(await leftoversOf(withGenerator(generator, 'codegen::generate!();'))).toEqual([]);
 });
 
+test('code in the string of a helper attribute keeps the attribute', async () => {
+  const item = '#[derive(codegen::Options)] struct S { #[option(default = "port!()")] port: u16 }';
+  expect(await leftoversOf(withGenerator('', item))).toContain('1 #[macro_use] generated-call');
+});
+
 test("a generator's own name in its messages is no call", async () => {
   const text = withGenerator(
     'const MESSAGE: &str = "#[traced] needs a function";',
