@@ -36,6 +36,8 @@ export class Bdd {
   private strain = 0;
   /** The steps of all operations so far. */
   work = 0;
+  /** Whether any operation has yielded `TOO_COMPLEX`. */
+  hasOverflowed = false;
 
   variable(variable: Variable): Condition {
     return this.node(variable, NEVER, ALWAYS);
@@ -79,6 +81,7 @@ export class Bdd {
     this.steps = 0;
     const result = this.step(test, ifTrue, ifFalse, 0);
     this.work += this.steps;
+    if (result === TOO_COMPLEX) this.hasOverflowed = true;
     if (this.steps > this.stepLimit * STRAINING_SHARE) this.strain += this.steps;
     if (this.strain > TOLERATED_STRAIN) {
       this.stepLimit = Math.max(this.stepLimit / 2, LEAST_STEP_LIMIT);
@@ -150,7 +153,10 @@ export class Bdd {
   ): Condition {
     const visit = (node: Condition, depth: number): Condition => {
       if (node <= TOO_COMPLEX) return node;
-      if (depth > LIMITS.conditionDepth) return TOO_COMPLEX;
+      if (depth > LIMITS.conditionDepth) {
+        this.hasOverflowed = true;
+        return TOO_COMPLEX;
+      }
       let result = memo.get(node);
       if (result !== undefined) return result;
       const low = visit(this.nodes[3 * node + 1], depth + 1);
@@ -201,7 +207,10 @@ export class Bdd {
     if (low === high) return low;
     const slot = this.slotOf(variable, low, high);
     if (this.unique[slot] !== 0) return this.unique[slot];
-    if (this.count >= LIMITS.conditionNodes) return TOO_COMPLEX;
+    if (this.count >= LIMITS.conditionNodes) {
+      this.hasOverflowed = true;
+      return TOO_COMPLEX;
+    }
     const node = this.count++;
     this.nodes[3 * node] = variable;
     this.nodes[3 * node + 1] = low;

@@ -6,7 +6,7 @@
  */
 import type { Fix } from '../syntax/edit.js';
 import { withOverlay } from '../syntax/file-system.js';
-import { lineOf, textOf } from '../syntax/source-file.js';
+import { lineOf, textOf, type Span } from '../syntax/source-file.js';
 import { applyEdits, type FileChange } from './apply-edits.js';
 import { Config } from './config.js';
 import { applicableFix, type Finding } from './finding.js';
@@ -130,11 +130,14 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
   return { changes, before, after: state.result, fixedCount: changes.length > 0 ? state.fixedCount : 0, withheld };
 }
 
-/** Each try costs an analysis, so the fixes in the files of the new errors go first; failing that, half of them. */
+/** Each try costs an analysis, so the fixes for the new errors' names go first, then those in their files, then half. */
 function withoutSuspects(batch: readonly Candidate[], added: readonly Finding[]): Candidate[] {
-  const files = new Set(added.map(({ span }) => span.file.path));
-  const others = batch.filter(({ finding }) => !files.has(finding.span.file.path));
-  return others.length > 0 && others.length < batch.length ? others : batch.slice(0, batch.length >> 1);
+  for (const traitOf of [textOf, ({ file }: Span): string => file.path]) {
+    const suspect = new Set(added.map(({ span }) => traitOf(span)));
+    const others = batch.filter(({ finding }) => !suspect.has(traitOf(finding.span)));
+    if (others.length > 0 && others.length < batch.length) return others;
+  }
+  return batch.slice(0, batch.length >> 1);
 }
 
 /** What the default errors report, with nothing narrowed, ignored or silenced. */

@@ -80,19 +80,24 @@ export class Lexical {
     return false;
   }
 
-  /** The blocks around the site, and its module. A dependency's own call of a standard name is worth no search for an export. */
+  /** The blocks around the site, and its module. The bindings are complete only where `within` holds. */
   visitScopes(
     innermost: Scope,
     name: Name,
     namespace: Namespace,
     ignored: Import | undefined,
     visit: LevelVisitor,
+    within: Condition = ALWAYS,
   ): boolean {
+    // A dependency's own call of a standard name is worth no search for an export.
+    const isStandardCall = namespace === Namespace.Macro && !ignored && STD_PRELUDE.has(name);
     for (let scope: Scope | undefined = innermost; scope; scope = scope.kind === 'module' ? undefined : scope.parent) {
       const findsItself = ignored?.place.scope === scope && scope.declared(name).includes(ignored);
       const bindings = findsItself
         ? this.members.besides(ignored, scope, name, namespace)
-        : this.members.of(scope, name, namespace, ignored !== undefined || !STD_PRELUDE.has(name));
+        : isStandardCall
+          ? this.members.of(scope, name, namespace, false)
+          : this.members.where(scope, name, namespace, within);
       if (bindings.length > 0 && visit(bindings, scope)) return true;
     }
     return false;

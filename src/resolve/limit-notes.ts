@@ -30,6 +30,7 @@ export function limitNotes(crate: Crate, isUnknown: (call: Call) => boolean): Li
 
 /** Whether we cannot tell where the call is compiled, or where it means what. */
 export function isTooComplex({ place, remaining, bindings }: Call): boolean {
+  if (!place.scope.crate.bdd.hasOverflowed) return false;
   return (
     place.condition === TOO_COMPLEX ||
     remaining === TOO_COMPLEX ||

@@ -204,7 +204,7 @@ class PathWalk {
     } else if (namespace === Namespace.Macro && !path.root) {
       if (!winners.take(this.privateHelpers(word)))
         lexical.visitMacros(query.site, name, query.kind, query.import, winners.take);
-    } else if (path.root || !lexical.visitScopes(scope, name, namespace, query.import, winners.take)) {
+    } else if (path.root || !lexical.visitScopes(scope, name, namespace, query.import, winners.take, condition)) {
       // `#[no_implicit_prelude]` takes the crates away too, unless the path starts with `::`.
       const kept = path.root ? ALWAYS : crate.bdd.not(scope.withoutPrelude);
       const take: LevelVisitor = level =>
@@ -232,7 +232,7 @@ class PathWalk {
     const findsItself = query.import && target === scope && scope.declared(name).includes(query.import);
     const found = findsItself
       ? members.besides(query.import, scope, name, namespace)
-      : members.of(target, name, namespace);
+      : members.where(target, name, namespace, condition);
     const winners = new Winners(crate, condition, container);
     winners.take(found.filter(binding => isVisibleFrom(binding.visibility, scope)));
     // The table of the standard library lists only its modules and macros.

@@ -72,6 +72,29 @@ export class Members {
     return bindings;
   }
 
+  /**
+   * As `of`, where `within` holds. A module that the scope itself declares there hides whatever its globs supply, and
+   * they may be many.
+   */
+  where(container: Target, name: Name, namespace: Namespace, within: Condition): readonly Binding[] {
+    if (
+      namespace !== Namespace.Type ||
+      container.type !== 'scope' ||
+      container.crate !== this.crate ||
+      container.globs.length === 0
+    )
+      return this.of(container, name, namespace);
+    const own = container
+      .declared(name)
+      .flatMap(item =>
+        item.type === 'item' && item.target.type === 'scope' ? this.declaredBy(item, namespace) : NO_BINDINGS,
+      );
+    const { bdd } = this.crate;
+    return own.length > 0 && bdd.implies(within, bdd.any(own.map(({ condition }) => condition)))
+      ? own
+      : this.of(container, name, namespace);
+  }
+
   /** As `of`, for a caller that is not in the middle of one of this crate's lookups: what the answer needs is read first. */
   fromOutside(scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
     for (;;) {

@@ -1,14 +1,19 @@
 /**
  * Interned text. Two names are the same text exactly when they are the same number.
  *
- * The table is our own because the lexer looks up a slice of the source without making a string of it first.
+ * The table is our own because the lexer looks up a slice of the source without making a string of it first. Most names
+ * are never asked for their text, and so never get a string.
  */
 
 export type Name = number;
 
-const texts: string[] = [''];
-const hashes: number[] = [0];
-let slots = new Int32Array(1 << 14);
+/** The characters of all names in a row. A name's lie from its own entry of `starts` to the next one. */
+let characters = new Uint16Array(1 << 18);
+let starts = new Int32Array(1 << 14);
+let count = 1;
+/** A hash and its name, side by side. */
+let slots = new Int32Array(2 << 15);
+const texts = new Map<Name, string>();
 
 export function intern(text: string): Name {
   return internSlice(text, 0, text.length);
@@ -26,21 +31,27 @@ export function mix(hash: number, character: number): number {
 }
 
 export function internHashed(source: string, start: number, end: number, hash: number): Name {
-  const mask = slots.length - 1;
-  for (let slot = firstSlot(hash, mask); ; slot = (slot + 1) & mask) {
-    const name = slots[slot];
-    if (name === 0) return add(source.slice(start, end), hash, slot);
-    if (hashes[name] !== hash) continue;
-    const text = texts[name];
-    if (text.length !== end - start) continue;
-    let at = 0;
-    while (at < text.length && text.charCodeAt(at) === source.charCodeAt(start + at)) at++;
-    if (at === text.length) return name;
+  const table = slots;
+  const mask = table.length - 2;
+  for (let slot = firstSlot(hash, mask); ; slot = (slot + 2) & mask) {
+    const name = table[slot + 1];
+    if (name === 0) return add(source, start, end, hash, slot);
+    if (table[slot] !== hash) continue;
+    let own = starts[name];
+    if (starts[name + 1] - own !== end - start) continue;
+    let at = start;
+    for (const known = characters; at < end && known[own] === source.charCodeAt(at); own++) at++;
+    if (at === end) return name;
   }
 }
 
 export function nameText(name: Name): string {
-  return texts[name];
+  let text = texts.get(name);
+  if (text === undefined) {
+    const bytes = Buffer.from(characters.buffer, 2 * starts[name], 2 * (starts[name + 1] - starts[name]));
+    texts.set(name, (text = bytes.toString('utf16le')));
+  }
+  return text;
 }
 
 /** The names in a list that spaces separate. */
@@ -49,23 +60,36 @@ export function internAll(words: string): Name[] {
 }
 
 function firstSlot(hash: number, mask: number): number {
-  return (Math.imul(hash, 0x9e3779b1) >>> 8) & mask;
+  return (Math.imul(hash, 0x9e3779b1) >>> 6) & mask;
 }
 
-function add(text: string, hash: number, slot: number): Name {
-  const name = texts.push(text) - 1;
-  hashes.push(hash);
-  slots[slot] = name;
-  if (texts.length * 2 > slots.length) grow();
+function add(source: string, start: number, end: number, hash: number, slot: number): Name {
+  const name = count++;
+  let to = starts[name];
+  if (to + end - start > characters.length) characters = enlarged(characters, new Uint16Array(2 * (to + end - start)));
+  if (count === starts.length) starts = enlarged(starts, new Int32Array(2 * count));
+  for (let at = start; at < end; at++) characters[to++] = source.charCodeAt(at);
+  starts[count] = to;
+  slots[slot] = hash;
+  slots[slot + 1] = name;
+  if (count * 4 > slots.length) rehash();
   return name;
 }
 
-function grow(): void {
-  slots = new Int32Array(slots.length * 4);
-  const mask = slots.length - 1;
-  for (let name = 1; name < texts.length; name++) {
-    let slot = firstSlot(hashes[name], mask);
-    while (slots[slot] !== 0) slot = (slot + 1) & mask;
-    slots[slot] = name;
+function enlarged<Numbers extends Uint16Array | Int32Array>(old: Numbers, larger: Numbers): Numbers {
+  larger.set(old);
+  return larger;
+}
+
+function rehash(): void {
+  const old = slots;
+  slots = new Int32Array(old.length * 4);
+  const mask = slots.length - 2;
+  for (let from = 0; from < old.length; from += 2) {
+    if (old[from + 1] === 0) continue;
+    let slot = firstSlot(old[from], mask);
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+    slots[slot] = old[from];
+    slots[slot + 1] = old[from + 1];
   }
 }
