@@ -4,11 +4,14 @@ import { join } from 'node:path';
 import { MANIFEST_NAME } from '../cargo/paths.js';
 import type { Crate } from '../resolve/crate.js';
 import type { ExternCrate } from '../resolve/model.js';
+import { allowsLint } from '../resolve/places.js';
+import { stdModule } from '../resolve/std.js';
+import { addAttributes } from '../rewrite/attributes.js';
 import { insertAt, remove, withComments } from '../rewrite/layout.js';
 import { writtenItem } from '../rewrite/written.js';
 import { T } from '../syntax/codes.js';
 import { nameText } from '../syntax/names.js';
-import { pathText } from '../syntax/paths.js';
+import { pathText, type Word } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
 import { nameOf, type Code } from '../syntax/tokens.js';
 import { applyProvable } from './changes.js';
@@ -32,7 +35,13 @@ export function removeExternCrates(original: Snapshot, snapshot: Snapshot): Snap
       served.has(item.word.code) || (warnsOfExternCrates(crate) && (isProcedural(item) || startsAPath(crate, item)));
     const spans = needless.filter(isLinkedAnyway).flatMap(item => writtenItem(item)?.span ?? []);
     const unnamed = needless.filter(item => !isLinkedAnyway(item) && warnsOfExternCrates(crate) && writtenItem(item));
+    const idle = crate.externCrates.filter(
+      item => hadAttribute.has(item.word.code) && isIdleSysrootCrate(item) && warnsOfExternCrates(crate),
+    );
     return [
+      ...idle
+        .flatMap(item => writtenItem(item) ?? [])
+        .map(item => ({ edits: [addAttributes(item, ['#[allow(unused_extern_crates)]'])] })),
       ...joinNeighbours(spans).map(span => ({ edits: [remove(span)] })),
       ...unnamed
         .map(({ word }) => crate.spanOf(word))
@@ -58,12 +67,29 @@ function startsAPath({ files }: Crate, { word }: ExternCrate): boolean {
   );
 }
 
+/** An `extern crate std;` that only imports name, and not in every build that has it, as when only tests call `vec!`. */
+function isIdleSysrootCrate({ node, place, word }: ExternCrate): boolean {
+  if (!isSysrootCrate(word) || node.attributes.some(({ path }) => pathText(path) === 'macro_use')) return false;
+  if (allowsLint(place, 'unused_extern_crates', 'rust_2018_idioms')) return false;
+  const { bdd, files, imports } = place.scope.crate;
+  const naming = imports.filter(({ leaf }) => leaf.path.segments.at(0)?.code === word.code);
+  const inImports = new Set(naming.map(({ leaf }) => leaf.path.segments[0].position));
+  const isNamedElsewhere = [...files.keys()].some(({ tokens }) =>
+    tokens
+      .indicesOf(word.code)
+      .some(index => tokens.code(index + 1) === T.pathSeparator && !inImports.has(tokens.position(index))),
+  );
+  return !isNamedElsewhere && !bdd.implies(place.condition, bdd.any(naming.map(item => item.place.condition)));
+}
+
+function isSysrootCrate({ code }: Word): boolean {
+  return stdModule(nameText(nameOf(code))) !== undefined;
+}
+
 function isNeedless(item: ExternCrate): boolean {
   const { crateName, word, node, place, visibility } = item;
   const { crate } = place.scope;
-  const isDependency =
-    crate.externs.named(nameOf(word.code)).length > 0 &&
-    !['alloc', 'core', 'std'].includes(nameText(nameOf(word.code)));
+  const isDependency = crate.externs.named(nameOf(word.code)).length > 0 && !isSysrootCrate(word);
   const isPlain = node.attributes.every(({ path }) => ['cfg', 'allow'].includes(pathText(path)));
   const span = writtenItem(item)?.span;
   const isCommented =

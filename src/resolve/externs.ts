@@ -99,11 +99,13 @@ export class Externs {
     const own = name === this.ownLibrary ? session.library(owner) : undefined;
     if (own) return [{ target: own.root, condition: ALWAYS }];
     // An optional `core` or `alloc` stands in for the real one while the standard library itself is built.
-    if (stdModule(name) && this.dependencies.some(entry => entry.key === name && entry.isOptional)) return [];
+    const sysroot = stdModule(name);
+    const standIn = sysroot && this.dependencies.find(entry => entry.key === name && entry.isOptional);
+    if (standIn) return [{ target: sysroot, condition: this.conditionOf(standIn) }];
+
     let matching = this.dependencies.filter(entry => crateNameOf(entry.key) === name && this.nameOf(entry) === name);
     // A library may have another name than its package, as `md5` in `md-5` has. Finding out reads every manifest.
-    if (matching.length === 0 && !stdModule(name))
-      matching = this.dependencies.filter(entry => this.mayBeNamed(entry, name));
+    if (matching.length === 0 && !sysroot) matching = this.dependencies.filter(entry => this.mayBeNamed(entry, name));
     const externs: Extern[] = [];
     for (const dependency of matching) {
       const target = this.load(dependency)?.root ?? { type: 'missing-crate', name: dependency.packageName };

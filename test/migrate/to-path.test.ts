@@ -308,6 +308,15 @@ test.each([
   ),
 );
 
+test('under rust_2018_idioms, an `extern crate std` that only tests need is allowed to be unused', () => {
+  const root = '//- src/lib.rs\n#![no_std]\n#![warn(rust_2018_idioms)]\n';
+  const tests = (imports: string) => `#[cfg(test)]\nmod tests {\n${imports}    fn f() { vec![1]; }\n}\n`;
+  return checkMigration(
+    `${root}#[macro_use]\nextern crate std;\n${tests('')}`,
+    `${root}#[allow(unused_extern_crates)]\nextern crate std;\n${tests('    use std::vec;\n\n')}`,
+  );
+});
+
 test('an import joins the only one of its module, where the file has lists', () =>
   checkMigration(
     `

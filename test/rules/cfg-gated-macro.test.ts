@@ -371,3 +371,12 @@ test('an import of a gated macro is not offered a wider cfg', async () => {
   const source = `#[cfg(unix)] #[macro_export] ${M}\nmod a {\n#[cfg(unix)] use crate::m as one;\nconst A: u32 = one!(); //~ cfg-gated-macro\n}`;
   expect((await onlyFinding(rule, source)).fixes).toEqual(['unsafe: Put the item under `#[cfg(unix)]`']);
 });
+
+test('an optional dependency named `alloc` stands in for the `extern crate`', () =>
+  checkRule(
+    rule,
+    withManifest(
+      '[dependencies]\nalloc = { version = "999", package = "stand-in", optional = true }',
+      `#![no_std]\n#[cfg(not(feature = "alloc"))] extern crate alloc;\nfn f() { alloc::vec![1]; }`,
+    ),
+  ));

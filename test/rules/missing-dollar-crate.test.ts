@@ -128,3 +128,11 @@ test('helpers that take turns under one name have a fix', () => {
   const helpers = `#[cfg(unix)]\n${exported('h', '1')}\n#[cfg(not(unix))]\n${exported('h', '2')}\n`;
   return checkFix(rule, helpers + exported('m', 'h!()'), helpers + exported('m', '$crate::h!()'));
 });
+
+test('a name that the generating macro took from its input has no fix', async () => {
+  const define = `macro_rules! define { ($name:ident) => {
+    #[macro_export] macro_rules! $name { (1) => { 1 }; (2) => { $name!(1) }; }
+} }`;
+  const [finding] = await checkRule(rule, `${define}\ndefine!(count); ${MARK}`);
+  expect(finding.fixes).toEqual([]);
+});

@@ -21,9 +21,13 @@ export function respell({ arm, use }: PathFault, through: number, segments: read
   const text = segments.slice(0, segments.length - kept).join('::');
   const first = crate.spanOf(root ?? words[0]);
   const staysOneToken = replaced.length === 1 && !root && !text.includes(':');
-  const isPinned = !staysOneToken && arm.pinned.has(words[0].position);
+  const { tokens, start, end } = arm.rule.transcriber;
+  const { position } = words[0];
+  // The macro that generated the definition took this token from its input, perhaps as an identifier.
+  const isSubstituted = form === 'rules' && (position < tokens.position(start - 1) || position > tokens.position(end));
+  const isPinned = !staysOneToken && (isSubstituted || arm.pinned.has(position));
   // nade parses a default as an expression, and lets only its first token be `$crate`.
-  const { tokens, start } = arm.rule.transcriber;
+
   const isInsideDefault =
     form === 'function' && segments[0] === '$crate' && tokens.position(start) !== (root ?? words[0]).position;
   if (isRenamedImport || isPinned || isInsideDefault || words[0].mark !== words[through].mark) return undefined;
