@@ -1,4 +1,5 @@
 /** Removes an `extern crate` that was there only for its `#[macro_use]`. From edition 2018 on, rustc can warn of it. */
+import { NEVER } from '../cfg/bdd.js';
 import { groupBy } from '../collections/groups.js';
 import { join } from 'node:path';
 import { MANIFEST_NAME } from '../cargo/paths.js';
@@ -67,11 +68,14 @@ function startsAPath({ files }: Crate, { word }: ExternCrate): boolean {
   );
 }
 
-/** An `extern crate std;` that only imports name, and not in every build that has it, as when only tests call `vec!`. */
+/** An `extern crate std;` that some build has no use for: only tests import from it, or a dependency stands in. */
 function isIdleSysrootCrate({ node, place, word }: ExternCrate): boolean {
   if (!isSysrootCrate(word) || node.attributes.some(({ path }) => pathText(path) === 'macro_use')) return false;
   if (allowsLint(place, 'unused_extern_crates', 'rust_2018_idioms')) return false;
-  const { bdd, files, imports } = place.scope.crate;
+  const { bdd, externs, files, imports } = place.scope.crate;
+  if (externs.named(nameOf(word.code)).some(({ condition }) => bdd.and(condition, place.condition) !== NEVER))
+    return true;
+
   const naming = imports.filter(({ leaf }) => leaf.path.segments.at(0)?.code === word.code);
   const inImports = new Set(naming.map(({ leaf }) => leaf.path.segments[0].position));
   const isNamedElsewhere = [...files.keys()].some(({ tokens }) =>

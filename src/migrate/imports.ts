@@ -21,7 +21,7 @@ import type { Homes, Visit } from './homes.js';
 import { hasUnknownImport, moduleKey } from './names.js';
 import { OTHER_NAMESPACES, type Need } from './needs.js';
 import type { Reference } from './references.js';
-import { commonSpelling, routeOf, spellingsOf, type Route } from './routes.js';
+import { commonSpelling, routeTo, spellingsOf, type Route } from './routes.js';
 import type { Snapshot } from './snapshot.js';
 
 export interface PlannedImport {
@@ -73,13 +73,13 @@ export class Importer {
       !this.choices.allows('import', keyOf(module, name))
     )
       return undefined;
-    const routed = needs.flatMap(need => {
-      const route = routeOf(need.reference, need.binding, this.homes);
+    const found = needs.flatMap(need => {
+      const route = routeTo(need.reference, need.binding, this.homes);
       return route && !bringsConflict(moduleOf(need), name, route) ? [{ ...need, route }] : [];
     });
-    if (routed.length < needs.length) return undefined;
-    const spellings = ({ route, condition, reference }: RoutedNeed): string[] =>
-      spellingsOf(route, startOf(reference.site.place.scope.module), condition, 'import');
+    if (found.length < needs.length) return undefined;
+    const routed = onOneRoute(found);
+
     const isOnePath = commonSpelling(routed.map(spellings)) !== undefined;
     const imports: PlannedImport[] = [];
     for (const group of groupBy(routed, need => (isOnePath ? '' : spellings(need)[0])).values()) {
@@ -187,7 +187,7 @@ export class Importer {
           .map(target => ({ ...binding, target }))
       : crate.lookup.lexical.preludeUses.flatMap(use => crate.lookup.lexical.importedBy(use, reference.name));
     return bindings
-      .flatMap(each => routeOf({ ...reference, crate }, each, this.homes) ?? [])
+      .flatMap(each => routeTo({ ...reference, crate }, each, this.homes) ?? [])
       .filter(each => spellingsOf(each, startOf(module), NEVER, 'import').some(text => text === path));
   }
 }
@@ -210,6 +210,23 @@ export function isImportable(need: Need): boolean {
 export function isDeprecated({ target }: Need): boolean {
   if (target.type === 'builtin') return spellName(target.name) === 'r#try';
   return target.node.attributes.some(({ path }) => pathText(path) === 'deprecated');
+}
+
+function spellings({ route, condition, reference }: RoutedNeed): string[] {
+  return spellingsOf(route, startOf(reference.site.place.scope.module), condition, 'import');
+}
+
+/** Where `vec!` comes now from `std` and now from `alloc`, one import serves if its crate is always there. */
+function onOneRoute(needs: readonly RoutedNeed[]): readonly RoutedNeed[] {
+  const [{ binding, reference }] = needs;
+  const isOneMacro = needs.every(
+    need => need.binding.target === binding.target && need.reference.crate === reference.crate,
+  );
+  if (binding.target.type !== 'builtin' || !isOneMacro) return needs;
+  const options = [...groupBy(needs, ({ route }) => route.container).values()].map(([{ route }]) =>
+    needs.map(need => ({ ...need, route })),
+  );
+  return options.find(option => option.every(need => spellings(need).length > 0)) ?? needs;
 }
 
 /** What the module, or a block in it, declares by name. */

@@ -16,7 +16,7 @@ import type { Choices } from './choices.js';
 import type { Homes, Visit } from './homes.js';
 import { OTHER_NAMESPACES } from './needs.js';
 import type { Reference } from './references.js';
-import { commonSpelling, routeOf, spellingsOf, type Route } from './routes.js';
+import { commonSpelling, routeTo, spellingsOf, type Route } from './routes.js';
 import type { Snapshot } from './snapshot.js';
 
 export class Qualifier {
@@ -146,7 +146,7 @@ export class Qualifier {
 
   /** An import that leads to the same macro as a `#[macro_use]` does elsewhere can share its path. */
   private routeFor(reference: Reference, binding: Binding): Route | undefined {
-    const own = routeOf(reference, binding, this.homes);
+    const own = routeTo(reference, binding, this.homes);
     if (own) return own;
     if (binding.step.type !== 'import') return undefined;
     const isTwin = ({ target, step }: Binding): boolean => target === binding.target && step.type === 'macro-use';
@@ -154,7 +154,7 @@ export class Qualifier {
       .get(reference.word.position)
       ?.find(other => other.crate === reference.crate && other.bindings.some(isTwin))
       ?.bindings.find(isTwin);
-    return twin && routeOf(reference, twin, this.homes);
+    return twin && routeTo(reference, twin, this.homes);
   }
 }
 

@@ -34,7 +34,7 @@ const TWIN_CRATES = new Map([
   ['std', 'alloc'],
 ]);
 
-export function routeOf({ crate, name }: Reference, { target, step }: Binding, homes: Homes): Route | undefined {
+export function routeTo({ crate, name }: Reference, { target, step }: Binding, homes: Homes): Route | undefined {
   if (step.type === 'macro-use' && step.subject.type === 'extern-crate') {
     const { bdd, lookup } = crate;
     const [loaded] = lookup.members.declaredBy(step.subject, Namespace.Type);

@@ -317,6 +317,16 @@ test('under rust_2018_idioms, an `extern crate std` that only tests need is allo
   );
 });
 
+test('a macro that `std` offers only at times is imported from `alloc` alone', () => {
+  const root = (attribute: string) =>
+    `//- src/lib.rs\n#![no_std]\n${attribute}extern crate alloc;\n#[cfg(unix)]\n${attribute}extern crate std;\npub mod bits;\n`;
+  const calls = 'pub fn clear() {\n    vec![0];\n    vec![1];\n}\n';
+  return checkMigration(
+    `${root('#[macro_use]\n')}//- src/bits.rs\n${calls}`,
+    `${root('')}//- src/bits.rs\nuse alloc::vec;\n\n${calls}`,
+  );
+});
+
 test('an import joins the only one of its module, where the file has lists', () =>
   checkMigration(
     `
