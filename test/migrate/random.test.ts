@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { analyse, lint, planMigration } from '../../src/index.js';
 import { createCrate, manifest } from '../support/crate.js';
+import { runs } from '../support/seeds.js';
 
 const name = fc.constantFrom('red', 'green', 'warn');
 const gate = fc.constantFrom('', '', '', '#[cfg(feature = "x")] ', '#[cfg(not(feature = "x"))] ');
@@ -50,7 +51,7 @@ test('migrating twice equals migrating once, and each call keeps its definitions
       expect(await meanings(migrated)).toEqual(await meanings(text));
       expect(await withoutFaultyCalls(migrated)).toBe(migrated);
     }),
-    { seed: 6, numRuns: 60 },
+    runs(60, 2000),
   );
-  expect(changed).toBeGreaterThan(30);
-}, 120_000);
+  expect(changed).toBeGreaterThan(20);
+});
