@@ -3,7 +3,7 @@ import { declaredWord } from '../src/resolve/duplicates.js';
 import { NAMESPACES, type Declaration } from '../src/resolve/model.js';
 import { isAtLeastAsVisible } from '../src/resolve/scope.js';
 import { findingSpan } from '../src/resolve/spans.js';
-import { removeImport } from '../src/rewrite/import-leaves.js';
+import { removeImport } from '../src/rewrite/import-removal.js';
 import type { Fix } from '../src/syntax/edit.js';
 import { wordText } from '../src/syntax/paths.js';
 import { fixOf } from './support/repairs/fixes.js';

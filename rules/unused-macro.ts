@@ -1,6 +1,6 @@
 import { createRule, report } from '../src/engine/create-rule.js';
 import { rulesOf } from '../src/resolve/declare-macros.js';
-import { NEVER } from '../src/cfg/bdd.js';
+import { NEVER, TOO_COMPLEX } from '../src/cfg/bdd.js';
 import { hasPublicPath, isOwnSource } from './support/upkeep.js';
 import { allowsLint } from '../src/resolve/places.js';
 import { nameText } from '../src/syntax/names.js';
@@ -19,6 +19,7 @@ export default createRule({
       if (
         exported !== NEVER ||
         form === 'function' ||
+        place.condition === TOO_COMPLEX ||
         name.startsWith('_') ||
         analysis.usage.isDefinitionUsed(definition)
       )

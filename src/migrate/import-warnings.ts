@@ -5,7 +5,7 @@ import { whereAllowed } from '../resolve/places.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../resolve/scope.js';
 import type { Name } from '../syntax/names.js';
 import { lastWord, pathText } from '../syntax/paths.js';
-import { codeOf, Kind } from '../syntax/tokens.js';
+import { codeOf, Kind, nameOf } from '../syntax/tokens.js';
 import type { Complaint, View } from './proof.js';
 
 const LINTS = ['unused_imports', 'unused', 'warnings'];
@@ -28,8 +28,11 @@ export function* importWarnings(view: View): Generator<Complaint> {
 
   for (const [index, crate] of analysis.crates.entries()) {
     for (const site of analysis.verdictsOf(crate).imports.keys()) {
-      if (site.visibility === undefined || !site.leaf.binding || allowsUnusedImports(site.place)) continue;
       const isNew = view.snapshot.editAt(lastWord(site.leaf.path).position) !== undefined;
+      if (!site.leaf.binding || allowsUnusedImports(site.place)) continue;
+      if (site.visibility === undefined && (!isNew || mayBePublic(site.place.scope, nameOf(site.leaf.binding.code))))
+        continue;
+
       const mayBeOtherItem = [Namespace.Type, Namespace.Value].some(
         namespace => crate.lookup.members.imported(site, namespace).length > 0,
       );
@@ -52,15 +55,29 @@ export function* importWarnings(view: View): Generator<Complaint> {
   }
 }
 
+/** Whether another crate may reach the module's public name, by its own path or through a glob. */
+function mayBePublic(module: Scope, name: Name): boolean {
+  const passesOn = (glob: Import): boolean =>
+    glob.visibility === undefined &&
+    glob.place.scope.declared(name).length === 0 &&
+    containersOf(glob).includes(module);
+  return module.closedTo(undefined).length === 0 || module.crate.modules.some(({ globs }) => globs.some(passesOn));
+}
+
+/** The modules of its own crate that a glob takes from. */
+function containersOf(glob: Import): Scope[] {
+  const { crate } = glob.place.scope;
+  return crate.lookup.members
+    .imported(glob, Namespace.Type)
+    .flatMap(({ target }) => (target.type === 'scope' && target.crate === crate ? [target] : []));
+}
+
 /** A glob that re-exports warns if it finds names, and none as visible as itself. Returns one of those. */
 function onlyNarrowName(glob: Import): Name | undefined {
   const { scope } = glob.place;
   const { members } = scope.crate.lookup;
   if (glob.visibility === scope.module || allowsUnusedImports(glob.place)) return undefined;
-  const containersOf = (item: Import): Scope[] =>
-    members
-      .imported(item, Namespace.Type)
-      .flatMap(({ target }) => (target.type === 'scope' && target.crate === scope.crate ? [target] : []));
+
   let narrow: Name | undefined;
   for (const container of containersOf(glob)) {
     const reached = new Set([container]);

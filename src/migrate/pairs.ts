@@ -2,7 +2,7 @@
 import { NEVER } from '../cfg/bdd.js';
 import { groupBy } from '../collections/groups.js';
 import type { MacroDefinition } from '../resolve/model.js';
-import { removeImport } from '../rewrite/import-leaves.js';
+import { removeImport } from '../rewrite/import-removal.js';
 import { spanIn, writtenItem, type WrittenItem } from '../rewrite/written.js';
 import type { Edit } from '../syntax/edit.js';
 import { nameText, type Name } from '../syntax/names.js';

@@ -2,7 +2,8 @@
 import type { Condition } from '../cfg/bdd.js';
 import { groupBy } from '../collections/groups.js';
 import type { Import } from '../resolve/model.js';
-import { changeImport, removeImport } from '../rewrite/import-leaves.js';
+import { changeImport } from '../rewrite/import-leaves.js';
+import { removeImport } from '../rewrite/import-removal.js';
 import { lastWord } from '../syntax/paths.js';
 import type { Position } from '../syntax/tokens.js';
 import type { Trouble } from './proof.js';

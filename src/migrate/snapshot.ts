@@ -11,6 +11,7 @@ import type { MacroDefinition } from '../resolve/model.js';
 import type { ModelName } from '../resolve/models.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
+import { joinRemovals } from '../rewrite/import-removal.js';
 import type { Edit } from '../syntax/edit.js';
 import { withOverlay } from '../syntax/file-system.js';
 import type { Span } from '../syntax/source-file.js';
@@ -73,7 +74,9 @@ export class Snapshot {
 
   /** With no edits, the same text under another model. */
   revise(edits: readonly Edit[], model: ModelName = this.model): Snapshot {
-    const disjoint = [...editsByPath(edits)].map(([path, inFile]) => [path, withoutOverlaps(inFile)] as const);
+    const disjoint = [...editsByPath(joinRemovals(edits))].map(
+      ([path, inFile]) => [path, withoutOverlaps(inFile)] as const,
+    );
     const texts = new Map(this.texts);
     for (const { path, after } of applyEdits(disjoint.flatMap(([, inFile]) => inFile))) texts.set(path, after);
     const revision = new Map(

@@ -8,7 +8,7 @@ import { groupBy } from '../collections/groups.js';
 import type { MacroDefinition } from '../resolve/model.js';
 import { precedes } from '../resolve/order.js';
 import { addAttributes } from '../rewrite/attributes.js';
-import { removeImport } from '../rewrite/import-leaves.js';
+import { removeImport } from '../rewrite/import-removal.js';
 import { setVisibility } from '../rewrite/visibility.js';
 import { spanIn, writtenItem, type WrittenItem } from '../rewrite/written.js';
 import type { Edit } from '../syntax/edit.js';

@@ -6,7 +6,7 @@ import type { MacroDefinition } from '../resolve/model.js';
 import { precedes } from '../resolve/order.js';
 import { removeAttribute } from '../rewrite/attributes.js';
 import { cfgAttributes } from '../rewrite/conditions.js';
-import { removeImport } from '../rewrite/import-leaves.js';
+import { removeImport } from '../rewrite/import-removal.js';
 import { addImports, type NewImport } from '../rewrite/imports.js';
 import { setVisibility } from '../rewrite/visibility.js';
 import { bodyOf, writtenItem } from '../rewrite/written.js';
@@ -15,6 +15,7 @@ import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
 import { applyProvable } from './changes.js';
 import { widen } from './homes.js';
+import { isOtherItem } from './names.js';
 import { leftoverAt, leftoversOf, type Outcome } from './outcome.js';
 import { pairsIn } from './pairs.js';
 import { troublesOf } from './proof.js';
@@ -71,6 +72,8 @@ function exportChange(definitions: readonly MacroDefinition[]): { edits: Edit[] 
       const { node, place, exported, hasLocalInnerMacros } = definition;
       const item = writtenItem(definition);
       if (!item || module.kind !== 'module' || hasLocalInnerMacros || exported !== place.condition) return undefined;
+      // The `pub use` would publish the function or type of that name too.
+      if (module !== root && isOtherItem(module, name)) return undefined;
       const restated = importsAs(definition, name);
       edits.push(setVisibility(item, 'pub'), ...restated.map(removeImport));
       edits.push(...attributesWithRole(node.attributes, 'export').map(attribute => removeAttribute(attribute, place)));

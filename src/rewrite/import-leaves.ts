@@ -1,30 +1,12 @@
 /** Changing one name of a `use`. Invariant: the item's other names keep their paths, visibility and attributes. */
 import type { Import } from '../resolve/model.js';
 import type { Edit } from '../syntax/edit.js';
-import { lastWord, readUseTree, wordAt, type UseLeaf, type Word } from '../syntax/paths.js';
+import { lastWord, readUseTree, type UseLeaf, type Word } from '../syntax/paths.js';
 import { textOf } from '../syntax/source-file.js';
-import { partsOf, removePart } from './attributes.js';
+import { removeImport } from './import-removal.js';
 import { importLines, type NewImport } from './imports.js';
-import { indentAt, insertAfter, remove, startsLine } from './layout.js';
-import { spanIn, writtenItem, writtenToken, type WrittenItem } from './written.js';
-
-/** A list goes with its last name, and so does the item. */
-export function removeImport(item: Import): Edit | undefined {
-  const written = writtenItem(item);
-  const token = writtenToken(wordAt(item.node.tokens, item.leaf.start), item.place);
-  if (!written || !token) return undefined;
-  for (const open of token.groups.filter(group => group > written.node.start)) {
-    const parts = partsOf(token, open);
-    if (parts.length === 1) continue;
-    const list = spanIn(token, { start: open, end: token.file.tokens.next(open) });
-    const others = parts.filter(({ start, end }) => token.index < start || token.index >= end);
-    const rest = textOf(spanIn(token, others[0]));
-    // rustfmt writes a list of one without its braces.
-    const losesBraces = others.length === 1 && !/^self\b|\n/.test(rest) && !textOf(list).includes('/');
-    return losesBraces ? { span: list, text: rest } : removePart(token, parts, token.index);
-  }
-  return remove(written.span);
-}
+import { indentAt, insertAfter, startsLine } from './layout.js';
+import { spanIn, writtenItem, type WrittenItem } from './written.js';
 
 /** Gives the import another path, visibility or further attributes; `path` is without `as`, and a rename is kept. */
 export function changeImport(item: Import, changes: Partial<NewImport>): Edit[] | undefined {

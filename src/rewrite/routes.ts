@@ -4,7 +4,7 @@
  * Invariant: no route goes through a private import of a module, or names an export of this crate that came through an
  * expansion; the first would work by accident, and rustc rejects the second.
  */
-import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Binding, type Target, type Visibility } from '../resolve/model.js';
 import { isAtLeastAsVisible, type Scope } from '../resolve/scope.js';
@@ -128,10 +128,11 @@ function isPrivateImport({ step }: Binding): boolean {
   return step.type === 'import' && step.node.visibility.start === step.node.visibility.end;
 }
 
+/** Conditions too complex to compare add nothing, or a cycle of re-exports would never end. */
 function outdoes(crate: Crate, first: Route, second: Route): boolean {
   return (
     isAtLeastAsVisible(first.visibility, second.visibility) &&
-    crate.bdd.implies(second.condition, first.condition) &&
+    [NEVER, TOO_COMPLEX].includes(crate.bdd.without(second.condition, first.condition)) &&
     (second.isDiscouraged || !first.isDiscouraged)
   );
 }

@@ -43,6 +43,39 @@ describe('--to pub', () => {
     for (const name of direct.files.keys()) expect(roundabout.read(name)).toBe(direct.read(name));
   });
 
+  test.each([
+    ['{x, y}', '', ''],
+    ['{x, y, _z as z}', ' _z as z;', '_z'],
+    ['{_z as z, x, y}', ' _z as z;', '_z'],
+    ['{_z as z, x, std::fmt, y}', ' {_z as z, std::fmt};', '_z'],
+    ['{_z as z, std::fmt, {x, y}}', ' {_z as z, std::fmt};', '_z'],
+  ])('takes several names out of `use %s`', (list, rest, helper) => {
+    const module = (visibility: string, use: string) =>
+      `mod m {\n${['x', 'y'].map(name => `    ${visibility}macro_rules! ${name} { () => {} }\n`).join('')}` +
+      `${helper && `    macro_rules! ${helper} { () => {} }\n`}${use && `    pub(crate) use${use}\n`}}\nm::x!();\nm::y!();\n${helper && 'm::z!();\n'}`;
+    return checkMigration(module('', ` ${list};`), module('pub(crate) ', rest), { to: 'pub' });
+  });
+
+  test('leaves an export whose `pub use` would publish a function too', async () => {
+    const library = 'pub mod text {\n    pub fn pad() {}\n    #[macro_export] macro_rules! pad { () => {} }\n}\n';
+    expect(await leftoversOf(library, { to: 'pub' })).toEqual(['3 pad! unproved']);
+  });
+
+  test.each([
+    ['goes if no other crate can reach it', '', false],
+    ['stays if a glob passes it on', 'pub mod prelude { pub use crate::units::*; }', true],
+  ])('on the way back, the `pub use` in a private module %s', async (_, rest, stays) => {
+    const crate = createCrate(`
+mod units {
+    pub macro_rules! kib { () => { 1024 } }
+    mod tests { use super::*; const _: u32 = kib!(); }
+}
+pub use crate::units::kib;
+${rest}`);
+    await migrate(crate);
+    expect(crate.read('src/lib.rs').includes('pub use kib;')).toBe(stays);
+  });
+
   test('a private module that shares its name with a public macro gets no `pub use`', () =>
     checkMigration(
       'mod ensure { pub macro_rules! ensure { () => {} } }\npub use crate::ensure::ensure;\n',

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { changeImport, removeImport } from '../../src/rewrite/import-leaves.js';
+import { changeImport } from '../../src/rewrite/import-leaves.js';
+import { removeImport } from '../../src/rewrite/import-removal.js';
 import { addImports, type NewImport } from '../../src/rewrite/imports.js';
 import { setDeclaredVisibility } from '../../src/rewrite/visibility.js';
 import { bodyOf } from '../../src/rewrite/written.js';

@@ -143,17 +143,27 @@ test('a second run of all fixes changes nothing in a written case', () => {
   return fc.assert(property, runs(30, 1000));
 });
 
+const OPTIONS = Array.from({ length: 24 }, (_, at) => at);
+const HUGE = `all(any(${OPTIONS.map(at => `p${at}`).join()}), any(${OPTIONS.map(at => `all(p${at}, q${at})`).join()}))`;
+
+test('a cycle of re-exports under a condition past its limit ends', async () => {
+  const { directory } = createCrate(`#[cfg(${HUGE})] pub mod m { pub use super::*; }
+mod elsewhere { macro_rules! x { () => {} } pub(crate) use x; }
+x!{}`);
+  const found = await findings({ cwd: directory, preset: 'recommended' });
+  expect(found.map(({ ruleId }) => ruleId)).toEqual(['macro-not-in-scope']);
+});
+
 test('a condition past its limit adds no finding', () => {
   const host = createHost();
-  const options = Array.from({ length: 24 }, (_, at) => at);
-  const huge = `all(any(${options.map(at => `p${at}`).join()}), any(${options.map(at => `all(p${at}, q${at})`).join()}))`;
+
   const property = fc.asyncProperty(randomCrate, async crate => {
     const places = async (lines: readonly string[]) => {
       host.take({ ...crate, lines });
       return (await findings({ cwd: host.directory, preset: 'recommended' })).map(({ line }) => line);
     };
     const known = await places(crate.lines);
-    const same = `all(feature = "b", any(${huge}, not(${huge})))`;
+    const same = `all(feature = "b", any(${HUGE}, not(${HUGE})))`;
     const found = await places(crate.lines.map(line => line.replaceAll('feature = "b"', same)));
     expect(found.filter(line => !known.includes(line))).toEqual([]);
   });

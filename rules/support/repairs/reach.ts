@@ -13,7 +13,7 @@ import type { Scope } from '../../../src/resolve/scope.js';
 import { stdMacros, stdModule } from '../../../src/resolve/std.js';
 import { addAttributes, replaceAttribute } from '../../../src/rewrite/attributes.js';
 import { cfgAttributes } from '../../../src/rewrite/conditions.js';
-import { removeImport } from '../../../src/rewrite/import-leaves.js';
+import { removeImport } from '../../../src/rewrite/import-removal.js';
 import { insertFirst } from '../../../src/rewrite/items.js';
 import { macroPaths } from '../../../src/rewrite/macro-paths.js';
 import { bodyOf, writtenItem } from '../../../src/rewrite/written.js';

@@ -2,7 +2,7 @@
 import { NEVER } from '../../../src/cfg/bdd.js';
 import { Namespace, type Declaration, type Import, type MacroDefinition } from '../../../src/resolve/model.js';
 import { addAttributes, replaceAttribute } from '../../../src/rewrite/attributes.js';
-import { removeImport } from '../../../src/rewrite/import-leaves.js';
+import { removeImport } from '../../../src/rewrite/import-removal.js';
 import { setDeclaredVisibility } from '../../../src/rewrite/visibility.js';
 import { writtenItem } from '../../../src/rewrite/written.js';
 import { pathText } from '../../../src/syntax/paths.js';

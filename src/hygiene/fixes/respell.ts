@@ -30,7 +30,8 @@ export function respell({ arm, use }: PathFault, through: number, segments: read
 
   const isInsideDefault =
     form === 'function' && segments[0] === '$crate' && tokens.position(start) !== (root ?? words[0]).position;
-  if (isRenamedImport || isPinned || isInsideDefault || words[0].mark !== words[through].mark) return undefined;
+  if (isRenamedImport || isPinned || isInsideDefault || words[0].mark !== words[Math.max(through, 0)].mark)
+    return undefined;
 
   const last = replaced.at(-1);
   const span = { ...first, end: last ? crate.spanOf(last).end : first.start };
