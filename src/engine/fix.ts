@@ -18,6 +18,8 @@ import { obstacleTo, writeChanges } from './write-files.js';
 /** Far above what real crates need; it ends fixes that feed each other for ever. */
 const MAX_PASSES = 100;
 const MAX_ROUNDS = 8;
+/** Passes that may go by without fewer errors than ever before, while each adds some. */
+const MAX_DETOUR = 8;
 
 export interface FixOptions {
   readonly allowsUnsafe: boolean;
@@ -96,7 +98,9 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
     const rejected = new Set<string>();
     const visited = new Set([contentKey(start)]);
     let state = start;
-    for (let pass = 0; pass < MAX_PASSES; pass++) {
+    let fewest = start.errors.length;
+    let detour = 0;
+    for (let pass = 0; pass < MAX_PASSES && detour < MAX_DETOUR; pass++) {
       let batch = compatible(candidatesIn(state.result.findings).filter(each => !rejected.has(candidateKey(each))));
       if (batch.length === 0) break;
       while (batch.length > 0) {
@@ -106,6 +110,9 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
         if (!visited.has(key) && isHarmless(added)) {
           visited.add(key);
           state = next;
+          detour = next.errors.length < fewest ? 0 : detour + Number(added.length > 0);
+          fewest = Math.min(fewest, next.errors.length);
+
           break;
         }
         if (batch.length === 1) rejected.add(candidateKey(batch[0]));

@@ -140,6 +140,6 @@ test('a name that the generating macro took from its input has no fix', async ()
 test('an import of edition 2015 that has no `::` to replace gains the prefix', () =>
   checkFix(
     rule,
-    `//# edition: 2015\n${exported('x', '')}\n${exported('m', 'pub use x;')}`,
-    `//# edition: 2015\n${exported('x', '')}\n${exported('m', 'pub use $crate::x;')}`,
+    `// edition: 2015\n//- src/lib.rs\n${exported('x', '')}\n${exported('m', 'pub use x;')}`,
+    `// edition: 2015\n//- src/lib.rs\n${exported('x', '')}\n${exported('m', 'pub use $crate::x;')}`,
   ));
