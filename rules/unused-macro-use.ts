@@ -1,4 +1,4 @@
-import { NEVER } from '../src/cfg/bdd.js';
+import { NEVER, TOO_COMPLEX } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/create-rule.js';
 import type { Place } from '../src/resolve/model.js';
 import { allowsLint, enclosingAttributes } from '../src/resolve/places.js';
@@ -24,6 +24,7 @@ export default createRule({
       const { attribute, place, subject } = use;
       if (
         analysis.usage.isMacroUseUsed(use) ||
+        use.condition === TOO_COMPLEX ||
         place.tentative !== NEVER ||
         !isOwnSource(attribute.tokens, attribute.start, place)
       )

@@ -13,7 +13,7 @@ import { bodyOf, writtenItem } from '../rewrite/written.js';
 import { spellName } from '../syntax/codes.js';
 import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
-import { applyProvable } from './changes.js';
+import { applyProvable, type Change } from './changes.js';
 import { widen } from './homes.js';
 import { isOtherItem } from './names.js';
 import { leftoverAt, leftoversOf, type Outcome } from './outcome.js';
@@ -22,6 +22,7 @@ import { troublesOf } from './proof.js';
 import { importsAs } from './publish.js';
 import { renameDefinitions } from './renames.js';
 import type { Snapshot } from './snapshot.js';
+import { stabilise } from './stabilise.js';
 
 export function toPub(start: Snapshot, only: ReadonlySet<Name> | undefined): Outcome {
   const isAsked = ({ name }: MacroDefinition): boolean => only?.has(name) ?? true;
@@ -42,7 +43,13 @@ export function toPub(start: Snapshot, only: ReadonlySet<Name> | undefined): Out
   const exports = stable.textualDefinitions.filter(each => each.exported !== NEVER && isAsked(each));
   const groups = [...groupBy(exports, ({ crate, name }) => `${crate.target.rootFile} ${name}`).values()];
   const exported = groups.flatMap(group => exportChange(group) ?? []);
-  const { snapshot } = applyProvable(before, [...visibilities, ...exported]);
+  // No compiler reads the result, so it must be possible to turn it back.
+  const reversible = (changes: readonly Change[]): Snapshot | undefined => {
+    const { snapshot } = applyProvable(before, changes);
+    return stabilise(snapshot.revise([], 'rustc')).leftovers.length === 0 ? snapshot : undefined;
+  };
+  const snapshot = reversible([...visibilities, ...exported]) ?? reversible(visibilities) ?? before;
+
   const left = snapshot.textualDefinitions.filter(each => each.exported !== NEVER && isAsked(each));
   return {
     snapshot,

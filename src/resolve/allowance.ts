@@ -12,7 +12,7 @@ const WORK_PER_SITE = 64;
 /** Each misses the processor's cache, and judging the call repeats it. */
 const WORK_PER_CONDITION_STEP = 4;
 /** A lookup passes each scope around its site, and placing a finding each expansion. */
-const LEVELS_PER_UNIT = 2;
+const LEVELS_PER_UNIT = 4;
 /** What is left for a package's other targets once one has run away, as each of them probably would. */
 const SHARE_AFTER_RUNAWAY = 1 / 64;
 

@@ -76,6 +76,12 @@ ${rest}`);
     expect(crate.read('src/lib.rs').includes('pub use kib;')).toBe(stays);
   });
 
+  test('on the way back, the `use` of a deprecated macro draws no warning', () =>
+    checkMigration(
+      'pub mod units {\n    #[deprecated]\n    pub(crate) macro_rules! kib { () => {} }\n}\nunits::kib!();\n',
+      'pub mod units {\n    #[deprecated]\n    macro_rules! kib { () => {} }\n    #[allow(deprecated)]\n    pub(crate) use kib;\n}\nunits::kib!();\n',
+    ));
+
   test('a private module that shares its name with a public macro gets no `pub use`', () =>
     checkMigration(
       'mod ensure { pub macro_rules! ensure { () => {} } }\npub use crate::ensure::ensure;\n',

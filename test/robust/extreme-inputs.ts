@@ -42,7 +42,7 @@ const RUNAWAYS: Record<string, (m: string) => string> = {
   'a macro that grows by a token': m => `($($t:ident)*) => { ${m}!{ x $($t)* } }`,
   'a macro that nests its input': m => `($($t:tt)*) => { ${m}!{ (((($($t)*)))) } }`,
   'a macro that nests modules': m => `() => { mod inner { use super::*; ${m}!{} } }`,
-  'a macro that nests blocks': m => `() => { const _: () = {{{{ println!(); ${m}!{} }}}}; }`,
+  'a macro that nests blocks': m => `() => { const _: () = {{{{ println!(); mod a {} ${m}!{} }}}}; }`,
   'a macro that defines macros': m => `() => { macro_rules! again { () => { ${m}!{} } } again!{} }`,
 };
 
@@ -138,8 +138,6 @@ const LARGE_CODE: Record<string, () => string> = {
     `macro_rules! m { ${times(5000, i => `(@r${i}) => { mod m${i} {} };`)} }\n${times(5000, i => `m!(@r${i});`)}${MISSING}`,
   'metavariables of one rule': () =>
     `macro_rules! m { (${times(20_000, i => `$v${i}:tt`)}) => { mod a { ${times(20_000, i => `$v${i}`)} } } }\nm!(${'; '.repeat(20_000)});${MISSING}`,
-  'optional repetitions': () =>
-    `macro_rules! m { (${'$(a)? '.repeat(40)}) => { mod a {} } }\n${`m!(${'a '.repeat(20)});\n`.repeat(2000)}${MISSING}`,
   'definitions of one name': () => `${times(20_000, () => `${DEFINE} m!();`)}${MISSING}`,
   'definitions of one name under conditions': () =>
     `${DEFINE}\n${times(1000, i => `#[cfg(c${i})] ${DEFINE}`)}\n${'m!();\n'.repeat(100)}${MISSING}`,
@@ -149,7 +147,7 @@ const LARGE_CODE: Record<string, () => string> = {
     `${times(100, i => `mod m${i} { ${times(100, j => `pub use crate::m${j}::*;`, ' ')} fn f() { line!(); } }`)}${MISSING}`,
   'macros that each need the next': () =>
     `${times(2000, i => `s${i + 1}::m!{ s${i} }`)}\nmod s2000 { pub(crate) use crate::make as m; }\n` +
-    `#[macro_export] macro_rules! make { ($n:ident) => { mod $n { pub(crate) use crate::make as m; } } }${MISSING}`,
+    `#[macro_export] macro_rules! make { ($n:ident) => { mod $n { pub(crate) use $crate::make as m; } } }${MISSING}`,
   'modules with #[macro_use]': () =>
     `${times(10_000, i => `#[macro_use] mod m${i} { macro_rules! m${i} { () => {} } } m${i}!();`)}${MISSING}`,
   'macros that call the next': () =>
@@ -197,9 +195,16 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
     notice: TOO_COMPLEX,
   },
   {
+    // The matcher gives up on each call, so any of them might define the missing macro.
+    title: 'many optional repetitions',
+    text: () =>
+      `macro_rules! m { (${'$(a)? '.repeat(40)}) => { mod a {} } }\n${`m!(${'a '.repeat(20)});\n`.repeat(2000)}${MISSING}`,
+    isSlow: true,
+  },
+  {
+    // They use up the nodes of the run, so later calls are unknown too.
     title: '10,000 cfg attributes on one item',
     text: () => `${times(10_000, i => `#[cfg(c${i})]`)} fn f() { line!(); }${MISSING}`,
-    error: FINDS_MISSING,
     notice: TOO_COMPLEX,
     isSlow: true,
   },
