@@ -12,7 +12,8 @@ const WORK_PER_SITE = 64;
 /** Each misses the processor's cache, and judging the call repeats it. */
 const WORK_PER_CONDITION_STEP = 4;
 /** A lookup passes each scope around its site, and placing a finding each expansion. */
-const LEVELS_PER_UNIT = 4;
+const SCOPES_PER_UNIT = 2;
+const EXPANSIONS_PER_UNIT = 4;
 /** What is left for a package's other targets once one has run away, as each of them probably would. */
 const SHARE_AFTER_RUNAWAY = 1 / 64;
 
@@ -55,7 +56,7 @@ export class Allowance {
 
   /** Returns the price of an expansion at the place that matched and wrote so many tokens. */
   addExpansion({ scope, expansion }: Place, tokens: number, conditionSteps: number): number {
-    const levels = Math.floor((scope.depth + (expansion?.depth ?? 0)) / LEVELS_PER_UNIT);
+    const levels = Math.floor(scope.depth / SCOPES_PER_UNIT + (expansion?.depth ?? 0) / EXPANSIONS_PER_UNIT);
     const work = tokens + WORK_PER_SITE + levels + conditionSteps * WORK_PER_CONDITION_STEP;
     this.work += work;
     // The call's own site, which the crate has paid for already.
