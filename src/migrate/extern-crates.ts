@@ -12,7 +12,7 @@ import { insertAt, remove, withComments } from '../rewrite/layout.js';
 import { writtenItem } from '../rewrite/written.js';
 import { T } from '../syntax/codes.js';
 import { nameText } from '../syntax/names.js';
-import { pathText, type Word } from '../syntax/paths.js';
+import { pathText, wordText, type Word } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
 import { nameOf, type Code } from '../syntax/tokens.js';
 import { applyProvable } from './changes.js';
@@ -73,8 +73,7 @@ function isIdleSysrootCrate({ node, place, word }: ExternCrate): boolean {
   if (!isSysrootCrate(word) || node.attributes.some(({ path }) => pathText(path) === 'macro_use')) return false;
   if (allowsLint(place, 'unused_extern_crates', 'rust_2018_idioms')) return false;
   const { bdd, externs, files, imports } = place.scope.crate;
-  if (externs.named(nameOf(word.code)).some(({ condition }) => bdd.and(condition, place.condition) !== NEVER))
-    return true;
+  if (bdd.and(externs.standInFor(wordText(word)), place.condition) !== NEVER) return true;
 
   const naming = imports.filter(({ leaf }) => leaf.path.segments.at(0)?.code === word.code);
   const inImports = new Set(naming.map(({ leaf }) => leaf.path.segments[0].position));

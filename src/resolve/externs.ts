@@ -61,6 +61,12 @@ export class Externs {
     );
   }
 
+  /** Where an optional `core` or `alloc` stands in for the real one, as while the standard library itself is built. */
+  standInFor(name: string): Condition {
+    const entry = stdModule(name) && this.dependencies.find(({ key, isOptional }) => key === name && isOptional);
+    return entry ? this.conditionOf(entry) : NEVER;
+  }
+
   /** The name by which code knows the dependency. */
   nameOf(dependency: Dependency): string {
     const library = dependency.isRenamed ? undefined : this.locate(dependency)?.library;
@@ -98,14 +104,12 @@ export class Externs {
     const { bdd, owner, session } = this.crate;
     const own = name === this.ownLibrary ? session.library(owner) : undefined;
     if (own) return [{ target: own.root, condition: ALWAYS }];
-    // An optional `core` or `alloc` stands in for the real one while the standard library itself is built.
-    const sysroot = stdModule(name);
-    const standIn = sysroot && this.dependencies.find(entry => entry.key === name && entry.isOptional);
-    if (standIn) return [{ target: sysroot, condition: this.conditionOf(standIn) }];
+    if (this.standInFor(name) !== NEVER) return [];
 
     let matching = this.dependencies.filter(entry => crateNameOf(entry.key) === name && this.nameOf(entry) === name);
     // A library may have another name than its package, as `md5` in `md-5` has. Finding out reads every manifest.
-    if (matching.length === 0 && !sysroot) matching = this.dependencies.filter(entry => this.mayBeNamed(entry, name));
+    if (matching.length === 0 && !stdModule(name))
+      matching = this.dependencies.filter(entry => this.mayBeNamed(entry, name));
     const externs: Extern[] = [];
     for (const dependency of matching) {
       const target = this.load(dependency)?.root ?? { type: 'missing-crate', name: dependency.packageName };

@@ -122,7 +122,7 @@ export class Lexical {
         ? crate.bdd.not(crate.noStd)
         : text === 'core' || (text === 'proc_macro' && crate.isProcedural)
           ? ALWAYS
-          : NEVER;
+          : crate.externs.standInFor(text);
     const externs = [
       ...crate.externs.named(name),
       ...(sysroot && implicit !== NEVER ? [{ target: sysroot, condition: implicit }] : []),
