@@ -7,11 +7,11 @@
 import { isGlob, routeOf } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Import, type MacroDefinition } from '../resolve/model.js';
-import { attributeList } from '../syntax/attributes.js';
+import { attributeList, hasDeprecation } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
 import { wordText } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
-import { isAlwaysHidden, isDeprecated, isHidden } from './hidden.js';
+import { isAlwaysHidden, isHidden } from './hidden.js';
 import { publicRoutes } from './public-items.js';
 
 const DECIDING = new Set(['hidden', 'inline', 'no_inline']);
@@ -50,6 +50,6 @@ export function undocumentedMacro(crate: Crate, item: Import): MacroDefinition |
 
 function isHiddenDefinition({ scopedBy, node: { attributes }, form }: MacroDefinition): boolean {
   return (
-    !isDeprecated(attributes) && (scopedBy ? !isHidden(attributes) : form === 'rules' && isAlwaysHidden(attributes))
+    !hasDeprecation(attributes) && (scopedBy ? !isHidden(attributes) : form === 'rules' && isAlwaysHidden(attributes))
   );
 }

@@ -9,12 +9,12 @@ import type { Crate } from '../resolve/crate.js';
 import { Namespace, type Binding, type Step } from '../resolve/model.js';
 import type { Scope } from '../resolve/scope.js';
 
-import { hasAttribute } from '../syntax/attributes.js';
+import { hasAttribute, hasDeprecation } from '../syntax/attributes.js';
 import { isPathSegment, T } from '../syntax/codes.js';
 import { intern, nameText, type Name } from '../syntax/names.js';
 import { lastWord, readPath, readUseTree, simplePathEnd, wordText, type Path, type Word } from '../syntax/paths.js';
 import { nameOf, type Tokens } from '../syntax/tokens.js';
-import { attributesOf, isAlwaysHidden, isDeprecated } from './hidden.js';
+import { attributesOf, isAlwaysHidden } from './hidden.js';
 
 export interface HiddenUse {
   readonly word: Word;
@@ -38,7 +38,8 @@ function hiddenCalls(crate: Crate): HiddenUse[] {
     if (call.kind !== 'bang' || binding?.target.type !== 'macro' || binding.target.crate.owner === crate.owner)
       continue;
     if (!crate.files.has(crate.session.sources.fileAt(lastWord(call.path).position))) continue;
-    const owner = isDeprecated(binding.target.node.attributes) ? undefined : hiderOf(crate, binding);
+    // What is deprecated is hidden to retire it, and rustc already warns of its use.
+    const owner = hasDeprecation(binding.target.node.attributes) ? undefined : hiderOf(crate, binding);
     if (owner && call.bindings.every(other => hiderOf(crate, other)))
       uses.push({ word: lastWord(call.path), kind: 'macro', owner });
   }

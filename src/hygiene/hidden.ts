@@ -1,7 +1,6 @@
 /** Reads `#[doc(hidden)]`. */
 import { hasAttribute, type Attribute } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
-import { pathText } from '../syntax/paths.js';
 import type { Step } from '../resolve/model.js';
 
 /** Under a `cfg_attr` too. */
@@ -11,11 +10,6 @@ export function isHidden(attributes: readonly Attribute[]): boolean {
 
 export function isAlwaysHidden(attributes: readonly Attribute[]): boolean {
   return isHidden(attributes.filter(({ predicates }) => predicates.length === 0));
-}
-
-/** What is deprecated is hidden to retire it, and rustc already warns of its use. */
-export function isDeprecated(attributes: readonly Attribute[]): boolean {
-  return attributes.some(({ path }) => pathText(path) === 'deprecated');
 }
 
 /** The attributes of the item or import, and for a module those at the top of its file. */

@@ -1,4 +1,4 @@
-/** Removes an `extern crate` that was there only for its `#[macro_use]`. From edition 2018 on, rustc can warn of it. */
+/** Deals with an `extern crate` that has lost its `#[macro_use]`. From edition 2018 on, rustc can warn of it. */
 import { NEVER } from '../cfg/bdd.js';
 import { groupBy } from '../collections/groups.js';
 import { join } from 'node:path';
@@ -14,7 +14,7 @@ import { T } from '../syntax/codes.js';
 import { nameText } from '../syntax/names.js';
 import { pathText, wordText, type Word } from '../syntax/paths.js';
 import type { Span } from '../syntax/source-file.js';
-import { nameOf, type Code } from '../syntax/tokens.js';
+import { nameOf, type Code, type Position } from '../syntax/tokens.js';
 import { applyProvable } from './changes.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -30,15 +30,15 @@ export function removeExternCrates(original: Snapshot, snapshot: Snapshot): Snap
         ),
     );
     const hadAttribute = namesWithAttribute(original.analysis.crates[index]);
-    const needless = crate.externCrates.filter(item => hadAttribute.has(item.word.code) && isNeedless(item));
+    const items = crate.externCrates.filter(item => hadAttribute.has(item.word.code));
+    const warns = items.length > 0 && warnsOfExternCrates(crate);
+    const needless = items.filter(item => isNeedless(item, warns));
     // A crate that nothing names may be there to be linked.
     const isLinkedAnyway = (item: ExternCrate): boolean =>
-      served.has(item.word.code) || (warnsOfExternCrates(crate) && (isProcedural(item) || startsAPath(crate, item)));
+      served.has(item.word.code) || (warns && (isProcedural(item) || pathStarts(item).length > 0));
     const spans = needless.filter(isLinkedAnyway).flatMap(item => writtenItem(item)?.span ?? []);
-    const unnamed = needless.filter(item => !isLinkedAnyway(item) && warnsOfExternCrates(crate) && writtenItem(item));
-    const idle = crate.externCrates.filter(
-      item => hadAttribute.has(item.word.code) && isIdleSysrootCrate(item) && warnsOfExternCrates(crate),
-    );
+    const unnamed = warns ? needless.filter(item => !isLinkedAnyway(item) && writtenItem(item)) : [];
+    const idle = warns ? items.filter(isIdleSysrootCrate) : [];
     return [
       ...idle
         .flatMap(item => writtenItem(item) ?? [])
@@ -62,34 +62,35 @@ function isProcedural({ place, word }: ExternCrate): boolean {
     .every(({ target }) => target.type === 'scope' && target.crate.isProcedural);
 }
 
-function startsAPath({ files }: Crate, { word }: ExternCrate): boolean {
-  return [...files.keys()].some(({ tokens }) =>
-    tokens.indicesOf(word.code).some(index => tokens.code(index + 1) === T.pathSeparator),
+/** Where the name that it binds is followed by `::`. */
+function pathStarts({ place, word }: ExternCrate): Position[] {
+  return [...place.scope.crate.files.keys()].flatMap(({ tokens }) =>
+    tokens
+      .indicesOf(word.code)
+      .filter(index => tokens.code(index + 1) === T.pathSeparator)
+      .map(index => tokens.position(index)),
   );
 }
 
 /** An `extern crate std;` that some build has no use for: only tests import from it, or a dependency stands in. */
-function isIdleSysrootCrate({ node, place, word }: ExternCrate): boolean {
+function isIdleSysrootCrate(item: ExternCrate): boolean {
+  const { node, place, word } = item;
   if (!isSysrootCrate(word) || node.attributes.some(({ path }) => pathText(path) === 'macro_use')) return false;
   if (allowsLint(place, 'unused_extern_crates', 'rust_2018_idioms')) return false;
-  const { bdd, externs, files, imports } = place.scope.crate;
+  const { bdd, externs, imports } = place.scope.crate;
   if (bdd.and(externs.standInFor(wordText(word)), place.condition) !== NEVER) return true;
 
   const naming = imports.filter(({ leaf }) => leaf.path.segments.at(0)?.code === word.code);
   const inImports = new Set(naming.map(({ leaf }) => leaf.path.segments[0].position));
-  const isNamedElsewhere = [...files.keys()].some(({ tokens }) =>
-    tokens
-      .indicesOf(word.code)
-      .some(index => tokens.code(index + 1) === T.pathSeparator && !inImports.has(tokens.position(index))),
-  );
-  return !isNamedElsewhere && !bdd.implies(place.condition, bdd.any(naming.map(item => item.place.condition)));
+  const isNamedElsewhere = pathStarts(item).some(position => !inImports.has(position));
+  return !isNamedElsewhere && !bdd.implies(place.condition, bdd.any(naming.map(each => each.place.condition)));
 }
 
 function isSysrootCrate({ code }: Word): boolean {
   return stdModule(nameText(nameOf(code))) !== undefined;
 }
 
-function isNeedless(item: ExternCrate): boolean {
+function isNeedless(item: ExternCrate, warns: boolean): boolean {
   const { crateName, word, node, place, visibility } = item;
   const { crate } = place.scope;
   const isDependency = crate.externs.named(nameOf(word.code)).length > 0 && !isSysrootCrate(word);
@@ -103,7 +104,7 @@ function isNeedless(item: ExternCrate): boolean {
     visibility !== undefined &&
     isDependency &&
     isPlain &&
-    (!isCommented || warnsOfExternCrates(crate)) &&
+    (!isCommented || warns) &&
     !isNamedAsItem(crate, item)
   );
 }

@@ -11,10 +11,11 @@ import type { Scope } from '../resolve/scope.js';
 import { STD_PRELUDE } from '../resolve/std.js';
 import { addImports } from '../rewrite/imports.js';
 import { bodyOf, type Body } from '../rewrite/written.js';
+import { hasDeprecation } from '../syntax/attributes.js';
 import { spellName } from '../syntax/codes.js';
 import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
-import { isBare, pathText } from '../syntax/paths.js';
+import { isBare } from '../syntax/paths.js';
 import type { Choices } from './choices.js';
 import { gateFor, type Demand, type Gate } from './gates.js';
 import type { Homes, Visit } from './homes.js';
@@ -209,7 +210,7 @@ export function isImportable(need: Need): boolean {
 /** Importing a deprecated macro is one more warning. */
 export function isDeprecated({ target }: Need): boolean {
   if (target.type === 'builtin') return spellName(target.name) === 'r#try';
-  return target.node.attributes.some(({ path }) => pathText(path) === 'deprecated');
+  return hasDeprecation(target.node.attributes);
 }
 
 function spellings({ route, condition, reference }: RoutedNeed): string[] {

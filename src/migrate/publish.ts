@@ -5,11 +5,11 @@ import { INERT_ATTRIBUTES } from '../resolve/std.js';
 import { addAttributes, cfgAttributesOf } from '../rewrite/attributes.js';
 import { insertAfter } from '../rewrite/layout.js';
 import { spanIn, type WrittenItem } from '../rewrite/written.js';
-import { hasAttribute } from '../syntax/attributes.js';
+import { hasAttribute, hasDeprecation } from '../syntax/attributes.js';
 import { spellName, T } from '../syntax/codes.js';
 import type { Edit } from '../syntax/edit.js';
 import type { Name } from '../syntax/names.js';
-import { isBare, lastWord, pathText } from '../syntax/paths.js';
+import { isBare, lastWord } from '../syntax/paths.js';
 import { nameOf } from '../syntax/tokens.js';
 import { isOtherItem } from './names.js';
 
@@ -34,7 +34,7 @@ export function givePath(
   const use = insertAfter(item.span, [
     ...cfgAttributesOf(item),
     ...attributes,
-    ...(item.node.attributes.some(({ path }) => pathText(path) === 'deprecated') ? ['#[allow(deprecated)]'] : []),
+    ...(hasDeprecation(item.node.attributes) ? ['#[allow(deprecated)]'] : []),
     `${visibility} use ${path};`.trimStart(),
   ]);
   return [...respell(item, spelling), use];

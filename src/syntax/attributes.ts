@@ -1,7 +1,7 @@
 /** Attributes, with `cfg_attr` taken apart. Documentation that is plain text is stepped over. */
 import { T } from './codes.js';
 import { stringValue } from './literals.js';
-import { isBare, readPath, simplePathEnd, type Path } from './paths.js';
+import { isBare, pathText, readPath, simplePathEnd, type Path } from './paths.js';
 import { Kind, unwrapFragments, type Code, type TokenRange, type Tokens } from './tokens.js';
 
 /** `start` and `end` cover the path and its input, without `#[` and `]`. */
@@ -54,6 +54,10 @@ export function listsWord(attribute: Attribute, word: Code): boolean {
 /** Whether one of the attributes is `name(word)`, under whatever condition. */
 export function hasAttribute(attributes: readonly Attribute[], name: Code, word: Code): boolean {
   return attributes.some(attribute => attribute.code === name && listsWord(attribute, word));
+}
+
+export function hasDeprecation(attributes: readonly Attribute[]): boolean {
+  return attributes.some(({ path }) => pathText(path) === 'deprecated');
 }
 
 /** The text of `name = "text"`. */
