@@ -1,5 +1,5 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { macroName } from './support/hygiene.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { macroName } from '../src/wording/hygiene.js';
 
 export default createRule({
   name: 'caller-cfg',

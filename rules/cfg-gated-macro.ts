@@ -1,14 +1,14 @@
-import { createRule, report } from '../src/engine/create-rule.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
 import type { RelatedPlace } from '../src/engine/finding.js';
 import type { Crate } from '../src/resolve/crate.js';
-import { macroUseFaults } from '../src/resolve/macro-use-faults.js';
-import { Namespace } from '../src/resolve/model.js';
+import { macroUseFaults } from '../src/resolve/faults/macro-use-faults.js';
+import { Namespace } from '../src/resolve/types.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import { wordText } from '../src/syntax/paths.js';
 import type { TokenRange } from '../src/syntax/tokens.js';
-import { onLookupFault, type LookupFaultOf } from './support/faults.js';
-import { alignFixes } from './support/repairs/align.js';
-import { definitionNote } from './support/wording.js';
+import { onLookupFault, type LookupFaultOf } from '../src/engine/rules/fault-visitors.js';
+import { alignFixes } from '../src/fixes/scope/align-cfg.js';
+import { definitionNote } from '../src/wording/phrases.js';
 
 const ALIGN = 'Give this code the same `cfg`, or provide the macro in the other configurations too.';
 const ENABLE =

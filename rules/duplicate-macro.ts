@@ -1,13 +1,13 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { declaredWord } from '../src/resolve/duplicates.js';
-import { NAMESPACES, type Declaration } from '../src/resolve/model.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { declaredWord } from '../src/resolve/faults/duplicates.js';
+import { NAMESPACES, type Declaration } from '../src/resolve/types.js';
 import { isAtLeastAsVisible } from '../src/resolve/scope.js';
 import { findingSpan } from '../src/resolve/spans.js';
-import { removeImport } from '../src/rewrite/import-removal.js';
-import type { Fix } from '../src/syntax/edit.js';
+import { removeImport } from '../src/fixes/edits/import-removal.js';
+import type { Fix } from '../src/base/edit.js';
 import { wordText } from '../src/syntax/paths.js';
-import { fixOf } from './support/repairs/fixes.js';
-import { configurationNote, expansionNote, placeText } from './support/wording.js';
+import { fixOf } from '../src/fixes/scope/fixes.js';
+import { configurationNote, expansionNote, placeText } from '../src/wording/phrases.js';
 
 export default createRule({
   name: 'duplicate-macro',

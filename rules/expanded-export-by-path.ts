@@ -1,16 +1,16 @@
 import { NEVER } from '../src/cfg/bdd.js';
-import { createRule, report } from '../src/engine/create-rule.js';
-import type { MacroDefinition } from '../src/resolve/model.js';
-import { compareSites } from '../src/resolve/order.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import type { MacroDefinition } from '../src/resolve/types.js';
+import { compareSites } from '../src/resolve/walk-order.js';
 import { spellName } from '../src/syntax/codes.js';
-import type { Fix } from '../src/syntax/edit.js';
+import type { Fix } from '../src/base/edit.js';
 import { nameText } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
-import { onLookupFault, type Reference } from './support/faults.js';
-import { fixOf, safeIf } from './support/repairs/fixes.js';
-import { givePath, reexportInRoot } from './support/repairs/give-path.js';
-import { isReachedBare, nameByPath, respell, respellFix } from './support/repairs/naming.js';
-import { configurationNote, definitionNote } from './support/wording.js';
+import { onLookupFault, type Reference } from '../src/engine/rules/fault-visitors.js';
+import { fixOf, safeIf } from '../src/fixes/scope/fixes.js';
+import { givePath, reexportInRoot } from '../src/fixes/scope/give-path.js';
+import { isReachedBare, nameByPath, respell, respellFix } from '../src/fixes/scope/naming.js';
+import { configurationNote, definitionNote } from '../src/wording/phrases.js';
 
 export default createRule({
   name: 'expanded-export-by-path',

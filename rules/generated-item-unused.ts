@@ -1,8 +1,8 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { isUnused } from '../src/hygiene/emissions.js';
-import { allowUnused } from '../src/hygiene/fixes/attributes.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { isUnused } from '../src/hygiene/checks/emissions.js';
+import { allowUnused } from '../src/fixes/hygiene/attributes.js';
 import { wordText } from '../src/syntax/paths.js';
-import { macroName } from './support/hygiene.js';
+import { macroName } from '../src/wording/hygiene.js';
 
 export default createRule({
   name: 'generated-item-unused',

@@ -1,6 +1,6 @@
-import { createRule, report } from '../src/engine/create-rule.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { wordText } from '../src/syntax/paths.js';
-import { macroName } from './support/hygiene.js';
+import { macroName } from '../src/wording/hygiene.js';
 
 export default createRule({
   name: 'generated-name-collision',

@@ -1,4 +1,4 @@
-import { createRule, report } from '../src/engine/create-rule.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { wordText } from '../src/syntax/paths.js';
 
 export default createRule({

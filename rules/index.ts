@@ -1,5 +1,5 @@
 /** Every rule, in the order of the catalogue. */
-import type { Rule } from '../src/engine/create-rule.js';
+import type { Rule } from '../src/engine/rules/create-rule.js';
 import ambiguousMacro from './ambiguous-macro.js';
 import callerCfg from './caller-cfg.js';
 import cfgGatedMacro from './cfg-gated-macro.js';

@@ -1,6 +1,6 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { leakFixes } from '../src/hygiene/fixes/path-fixes.js';
-import { macroName, usedPath } from './support/hygiene.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { leakFixes } from '../src/fixes/hygiene/path-fixes.js';
+import { macroName, usedPath } from '../src/wording/hygiene.js';
 
 export default createRule({
   name: 'leaked-dependency',

@@ -1,10 +1,10 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import type { Arm } from '../src/hygiene/model.js';
-import { isPlaceholder } from '../src/hygiene/placeholders.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import type { Arm } from '../src/hygiene/types.js';
+import { isPlaceholder } from '../src/hygiene/expansion/placeholder-matching.js';
 import { T } from '../src/syntax/codes.js';
 import { isBare, wordText, type UseLeaf } from '../src/syntax/paths.js';
 import { nameOf } from '../src/syntax/tokens.js';
-import { macroName } from './support/hygiene.js';
+import { macroName } from '../src/wording/hygiene.js';
 
 export default createRule({
   name: 'leaked-import',

@@ -1,13 +1,13 @@
 import { NEVER } from '../src/cfg/bdd.js';
-import { createRule, report } from '../src/engine/create-rule.js';
-import type { Whereabouts } from '../src/resolve/inventory.js';
-import { Namespace } from '../src/resolve/model.js';
-import { INERT_ATTRIBUTES } from '../src/resolve/std.js';
-import { shortestPath } from '../src/rewrite/macro-paths.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import type { Whereabouts } from '../src/resolve/unseen/inventory.js';
+import { Namespace } from '../src/resolve/types.js';
+import { INERT_ATTRIBUTES } from '../src/resolve/externs/std.js';
+import { shortestPath } from '../src/fixes/edits/macro-paths.js';
 import { isBare } from '../src/syntax/paths.js';
-import { onLookupFault, type LookupFaultOf, type Reference } from './support/faults.js';
-import { candidatesOf, reachFixes } from './support/repairs/reach.js';
-import { configurationNote, definitionNote, missingPrefix, prefixHelp } from './support/wording.js';
+import { onLookupFault, type LookupFaultOf, type Reference } from '../src/engine/rules/fault-visitors.js';
+import { candidatesOf, reachFixes } from '../src/fixes/scope/bring-into-scope.js';
+import { configurationNote, definitionNote, missingPrefix, prefixHelp } from '../src/wording/phrases.js';
 
 export default createRule({
   name: 'macro-not-in-scope',

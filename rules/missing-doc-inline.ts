@@ -1,10 +1,10 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { undocumentedMacro } from '../src/hygiene/doc-inline.js';
-import { declaredWord } from '../src/resolve/duplicates.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { undocumentedMacro } from '../src/hygiene/checks/doc-inline.js';
+import { declaredWord } from '../src/resolve/faults/duplicates.js';
 import { isInWorkspace } from '../src/resolve/spans.js';
-import { addItemAttribute } from '../src/hygiene/fixes/attributes.js';
+import { addItemAttribute } from '../src/fixes/hygiene/attributes.js';
 import { pathText, wordText } from '../src/syntax/paths.js';
-import { definitionNote } from './support/wording.js';
+import { definitionNote } from '../src/wording/phrases.js';
 
 export default createRule({
   name: 'missing-doc-inline',

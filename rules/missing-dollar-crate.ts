@@ -1,10 +1,10 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import type { PathFault } from '../src/hygiene/faults.js';
-import { missingPrefixFixes } from '../src/hygiene/fixes/path-fixes.js';
-import { nadePart } from '../src/hygiene/nade.js';
-import { homeOf } from '../src/hygiene/trails.js';
-import { macroName, usedPath } from './support/hygiene.js';
-import { declarationNote } from './support/declarations.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import type { PathFault } from '../src/hygiene/checks/path-faults.js';
+import { missingPrefixFixes } from '../src/fixes/hygiene/path-fixes.js';
+import { nadePart } from '../src/hygiene/expansion/nade.js';
+import { homeOf } from '../src/hygiene/paths/resolved-segments.js';
+import { macroName, usedPath } from '../src/wording/hygiene.js';
+import { declarationNote } from '../src/wording/declarations.js';
 
 export default createRule({
   name: 'missing-dollar-crate',

@@ -1,11 +1,11 @@
 import { NEVER } from '../src/cfg/bdd.js';
-import { createRule, report } from '../src/engine/create-rule.js';
-import { attributesWithRole } from '../src/resolve/macro-attributes.js';
-import { Namespace, type Binding, type Call } from '../src/resolve/model.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { attributesWithRole } from '../src/resolve/collect/macro-attributes.js';
+import { Namespace, type Binding, type Call } from '../src/resolve/types.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import { nameText } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
-import { definitionNote, expansionNote } from './support/wording.js';
+import { definitionNote, expansionNote } from '../src/wording/phrases.js';
 
 const help = 'Run `macroscope migrate --to path`.';
 

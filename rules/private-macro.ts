@@ -1,10 +1,10 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { Namespace, type Binding } from '../src/resolve/model.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { Namespace, type Binding } from '../src/resolve/types.js';
 import { wordText } from '../src/syntax/paths.js';
-import { declarationNote } from './support/declarations.js';
-import { onLookupFault } from './support/faults.js';
-import { accessFixes, reexportFixes } from './support/repairs/access.js';
-import { configurationNote } from './support/wording.js';
+import { declarationNote } from '../src/wording/declarations.js';
+import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
+import { accessFixes, reexportFixes } from '../src/fixes/scope/access.js';
+import { configurationNote } from '../src/wording/phrases.js';
 
 export default createRule({
   name: 'private-macro',

@@ -1,10 +1,10 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import type { Binding, MacroDefinition } from '../src/resolve/model.js';
-import { precedes } from '../src/resolve/order.js';
-import { certain } from '../src/resolve/places.js';
-import { occurrenceOf } from '../src/resolve/reachability.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import type { Binding, MacroDefinition } from '../src/resolve/types.js';
+import { precedes } from '../src/resolve/walk-order.js';
+import { certain } from '../src/resolve/contexts.js';
+import { occurrenceOf } from '../src/resolve/faults/reachability.js';
 import { nameText } from '../src/syntax/names.js';
-import { definitionNote, placeText } from './support/wording.js';
+import { definitionNote, placeText } from '../src/wording/phrases.js';
 
 export default createRule({
   name: 'shadowed-macro',

@@ -1,7 +1,7 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { rulesOf } from '../src/resolve/declare-macros.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { rulesOf } from '../src/resolve/collect/declare-macros.js';
 import { nameText } from '../src/syntax/names.js';
-import { onWalkFault } from './support/faults.js';
+import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
 
 export default createRule({
   name: 'syntax-error',

@@ -1,16 +1,16 @@
-import { createRule, report } from '../src/engine/create-rule.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
 import type { Crate } from '../src/resolve/crate.js';
-import { macrosNamed } from '../src/resolve/inventory.js';
-import { Namespace, type MacroKind } from '../src/resolve/model.js';
-import { stdPathsOf } from '../src/resolve/std.js';
+import { macrosNamed } from '../src/resolve/unseen/inventory.js';
+import { Namespace, type MacroKind } from '../src/resolve/types.js';
+import { stdPathsOf } from '../src/resolve/externs/std.js';
 import { spellName } from '../src/syntax/codes.js';
-import type { Fix } from '../src/syntax/edit.js';
+import type { Fix } from '../src/base/edit.js';
 import { intern, type Name } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
-import { onLookupFault } from './support/faults.js';
-import { nearestMacroName } from './support/nearest-name.js';
-import { fixOf } from './support/repairs/fixes.js';
-import { configurationNote, missingPrefix, prefixHelp, spelledAs } from './support/wording.js';
+import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
+import { nearestMacroName } from '../src/wording/nearest-name.js';
+import { fixOf } from '../src/fixes/scope/fixes.js';
+import { configurationNote, missingPrefix, prefixHelp, spelledAs } from '../src/wording/phrases.js';
 
 const NOUNS: Readonly<Record<MacroKind, string>> = {
   bang: 'function-like macro',

@@ -1,6 +1,6 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { addItemAttribute } from '../src/hygiene/fixes/attributes.js';
-import { declaredWord } from '../src/resolve/duplicates.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { addItemAttribute } from '../src/fixes/hygiene/attributes.js';
+import { declaredWord } from '../src/resolve/faults/duplicates.js';
 import { wordText } from '../src/syntax/paths.js';
 
 export default createRule({

@@ -1,7 +1,7 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { absolutePathFixes } from '../src/hygiene/fixes/path-fixes.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { absolutePathFixes } from '../src/fixes/hygiene/path-fixes.js';
 import { wordText } from '../src/syntax/paths.js';
-import { macroName, usedPath } from './support/hygiene.js';
+import { macroName, usedPath } from '../src/wording/hygiene.js';
 
 export default createRule({
   name: 'unqualified-std-path',

@@ -1,9 +1,9 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import { unreachableFixes } from '../src/hygiene/fixes/path-fixes.js';
-import { nadePart } from '../src/hygiene/nade.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { unreachableFixes } from '../src/fixes/hygiene/path-fixes.js';
+import { nadePart } from '../src/hygiene/expansion/nade.js';
 import { wordText } from '../src/syntax/paths.js';
-import { macroName, usedPath } from './support/hygiene.js';
-import { declarationNote } from './support/declarations.js';
+import { macroName, usedPath } from '../src/wording/hygiene.js';
+import { declarationNote } from '../src/wording/declarations.js';
 
 const HELP = {
   private: 'Use a public path to it, or re-export it through a `#[doc(hidden)]` module.',

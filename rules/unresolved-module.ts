@@ -1,8 +1,8 @@
-import { createRule, report } from '../src/engine/create-rule.js';
-import type { ModuleProblem } from '../src/resolve/model.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import type { ModuleProblem } from '../src/resolve/types.js';
 import { wordText } from '../src/syntax/paths.js';
-import { onWalkFault } from './support/faults.js';
-import { configurationNote, expansionNote, pathInPackage } from './support/wording.js';
+import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
+import { configurationNote, expansionNote, pathInPackage } from '../src/wording/phrases.js';
 
 const PROBLEMS = {
   missing: ['missing', 'Create the file, or point `#[path]` at the one that is meant.'],

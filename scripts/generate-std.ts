@@ -45,7 +45,7 @@ const moduleRows = [...modules]
   .map(([path, macros]) => `  '${path}': ${format(macros)},`);
 
 writeFileSync(
-  new URL('../src/resolve/std.generated.ts', import.meta.url),
+  new URL('../src/syntax/std/tables.generated.ts', import.meta.url),
   `${generatedHeader('generate:std')}
 /** Names, separated by spaces. */
 export interface StdMacros {

@@ -4,7 +4,7 @@ export { createRule } from './library/create-rule.js';
 export { lint } from './library/lint.js';
 export type { AnalysisReport, CustomRule, LintOptions, LintReport, Options } from './library/types.js';
 export type { FileResult, Message } from './report/result-types.js';
-export { InputError } from './syntax/input-error.js';
+export { InputError } from './base/input-error.js';
 export { planMigration } from './library/plan-migration.js';
 export type { MigrationOptions } from './library/types.js';
 export type { MigrationLeftover, MigrationPlan } from './report/migration-types.js';

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rules } from '../rules/index.js';
 import { commands } from '../src/cli/commands.js';
-import { unusedSuppression } from '../src/engine/suppressions.js';
+import { unusedSuppression } from '../src/engine/silencing/suppressions.js';
 import { ROOT } from './support/cases.js';
 import { checkCrate } from './support/check.js';
 import { findingsIn, runCli } from './support/cli.js';

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Cargo } from '../../src/cargo/cargo.js';
-import type { Dependency, Package, Target } from '../../src/cargo/model.js';
-import { diskFileSystem } from '../../src/syntax/file-system.js';
+import type { Dependency, Package, Target } from '../../src/cargo/types.js';
+import { diskFileSystem } from '../../src/base/file-system.js';
 import { runCargo } from './run-cargo.js';
 
 interface MetadataTarget {

@@ -4,7 +4,7 @@
  * Invariant: files are held nearest first, and the nearest that sets a key decides it, as in cargo.
  */
 import { dirname, join, resolve } from 'node:path';
-import type { FileSystem } from '../syntax/file-system.js';
+import type { FileSystem } from '../base/file-system.js';
 import { readGitRequest, type GitRequest } from './dependencies.js';
 import { ancestorsOf } from './paths.js';
 import { canonicalSource, DEFAULT_REGISTRY, isSameGitRequest } from './source-id.js';

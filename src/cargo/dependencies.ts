@@ -1,5 +1,5 @@
 /** The dependency tables of a manifest, with workspace inheritance applied. */
-import type { Dependency, DependencyKind } from './model.js';
+import type { Dependency, DependencyKind } from './types.js';
 import type { Table } from './toml-file.js';
 
 /** Where an entry of a dependency, `[patch]` or `[replace]` table says that a package comes from. */

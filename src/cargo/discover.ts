@@ -4,9 +4,9 @@
  * Invariant: a package appears once, however many paths lead to it.
  */
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Cargo } from './cargo.js';
-import type { Package } from './model.js';
+import type { Package } from './types.js';
 import { ancestorsOf, isWithin, MANIFEST_NAME } from './paths.js';
 import { projectFiles, VENDORED_MARK } from './project-files.js';
 

@@ -1,8 +1,8 @@
 /** Turns a manifest, or a lone file, into a `Package`. */
 import { basename, dirname } from 'node:path';
-import type { FileSystem } from '../syntax/file-system.js';
+import type { FileSystem } from '../base/file-system.js';
 import { notInheritable, readDependencies, type Request } from './dependencies.js';
-import type { Dependency, Edition, Package, Target } from './model.js';
+import type { Dependency, Edition, Package, Target } from './types.js';
 import { makeTarget, readEdition, readLibrary, readOtherTargets } from './targets.js';
 import { unlessInvalid, type Table } from './toml-file.js';
 

@@ -5,8 +5,8 @@
  * out, since published crates often declare tests and examples that they do not ship.
  */
 import { basename, join, resolve } from 'node:path';
-import type { FileSystem } from '../syntax/file-system.js';
-import { crateNameOf, type Edition, type Target, type TargetKind } from './model.js';
+import type { FileSystem } from '../base/file-system.js';
+import { crateNameOf, type Edition, type Target, type TargetKind } from './types.js';
 import type { Table } from './toml-file.js';
 
 export interface TargetContext {

@@ -5,10 +5,10 @@
  */
 import { dirname, resolve } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
-import { whyUndecodable } from '../syntax/encoding.js';
-import type { FileSystem } from '../syntax/file-system.js';
-import { InputError } from '../syntax/input-error.js';
-import { SourceFile } from '../syntax/source-file.js';
+import { whyUndecodable } from '../base/encoding.js';
+import type { FileSystem } from '../base/file-system.js';
+import { InputError } from '../base/input-error.js';
+import { SourceFile } from '../base/source-file.js';
 
 type Values = Readonly<Record<string, unknown>>;
 

@@ -3,8 +3,8 @@
  *
  * Invariant: this errs towards "may". The root has all its features, and every platform's dependencies count.
  */
-import { memoize } from '../collections/memoize.js';
-import type { Dependency, Package, PackageGraph } from './model.js';
+import { memoize } from '../base/memoize.js';
+import type { Dependency, Package, PackageGraph } from './types.js';
 
 export interface UnificationOptions {
   readonly withDevDependencies: boolean;

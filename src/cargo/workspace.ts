@@ -5,13 +5,13 @@
  * decide for every package in it, as in cargo, and none is read before a lookup needs it.
  */
 import { join } from 'node:path';
-import { memoize } from '../collections/memoize.js';
+import { memoize } from '../base/memoize.js';
 import { CargoConfig, type Environment } from './config.js';
 import { readRequest, type Request } from './dependencies.js';
 import type { Downloads } from './downloads.js';
 import { LockFile, type LockedPackage } from './lock-file.js';
 import { packageTableOf, type Manifests } from './manifests.js';
-import type { Dependency, Package } from './model.js';
+import type { Dependency, Package } from './types.js';
 import { readPackage, type ReadPackage } from './package.js';
 import { canonicalSource, isSameGitRequest, parseGitSource } from './source-id.js';
 import { readEdition } from './targets.js';

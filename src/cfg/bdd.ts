@@ -6,7 +6,7 @@
  *
  * The operations are our own because every lookup runs several of them, nearly all on constants.
  */
-import { LIMITS } from '../syntax/limits.js';
+import { LIMITS } from '../base/limits.js';
 
 export type Condition = number;
 export type Variable = number;

@@ -4,8 +4,8 @@
  * Invariant: every assignment of them is a configuration that cargo could produce. A feature is the conjunction of
  * its own variable and those of all it implies, so implications hold with no side condition.
  */
-import type { Dependency, Package } from '../cargo/model.js';
-import { lex } from '../syntax/lexer.js';
+import type { Dependency, Package } from '../cargo/types.js';
+import { lex } from '../syntax/lex/lexer.js';
 import { ALWAYS, Bdd, NEVER, type Condition, type Variable } from './bdd.js';
 import { FeatureGraph } from './features.js';
 import { isKnownPlatform, PLATFORM_VARIABLES, Platforms } from './platforms.js';

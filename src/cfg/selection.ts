@@ -1,5 +1,5 @@
 /** Which configurations a run is about: all that matter, or the one that cargo's flags name. */
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { DEFAULT_PLATFORMS, isKnownPlatform } from './platforms.js';
 
 export interface RequestedConfiguration {

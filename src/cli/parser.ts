@@ -1,8 +1,8 @@
 /** The whole command line, by yargs: help, version, completion, and the messages for bad usage. */
 import yargs, { type Argv } from 'yargs';
 import { version } from '../engine/installation.js';
-import { unknownName } from '../engine/unknown-name.js';
-import { InputError } from '../syntax/input-error.js';
+import { unknownName } from '../base/unknown-name.js';
+import { InputError } from '../base/input-error.js';
 import { type Command, type Flags, type Line, lineOf } from './command.js';
 import type { Stream } from './terminal.js';
 

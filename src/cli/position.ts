@@ -12,7 +12,7 @@ import {
 } from '../inspect/place.js';
 import { count, placeOf } from '../report/text.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import { InputError } from '../syntax/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Line } from './command.js';
 import { type inspectionFlags, projectOptions } from './project-options.js';
 import type { Terminal } from './terminal.js';

@@ -1,5 +1,5 @@
-import type { Fix } from '../syntax/edit.js';
-import type { Span } from '../syntax/source-file.js';
+import type { Fix } from '../base/edit.js';
+import type { Span } from '../base/source-file.js';
 
 export type Severity = 'warn' | 'error';
 

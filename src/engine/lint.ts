@@ -3,15 +3,15 @@
  *
  * Invariant: a result holds no analysis, so memory stays flat however many packages there are.
  */
-import { memoize } from '../collections/memoize.js';
-import type { LimitNote } from '../resolve/limit-notes.js';
-import type { SourceFile } from '../syntax/source-file.js';
-import { areDisjoint } from './apply-edits.js';
-import type { Problem, Rule } from './create-rule.js';
+import { memoize } from '../base/memoize.js';
+import type { LimitNote } from '../resolve/faults/limit-notes.js';
+import type { SourceFile } from '../base/source-file.js';
+import { areDisjoint } from './fixing/apply-edits.js';
+import type { Problem, Rule } from './rules/create-rule.js';
 import type { Finding } from './finding.js';
 import { createAnalyser, type Member, type Project } from './project.js';
-import { runRules } from './run-rules.js';
-import { Suppressions, unusedSuppression } from './suppressions.js';
+import { runRules } from './rules/run-rules.js';
+import { Suppressions, unusedSuppression } from './silencing/suppressions.js';
 
 export interface LintResult {
   /** By file, then by place. */

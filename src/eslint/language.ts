@@ -1,9 +1,9 @@
 /** Rust as an ESLint language. A bad manifest or config file is returned as a parse error, so other files are still linted. */
 import { resolve } from 'node:path';
-import type { Settings } from '../engine/settings.js';
-import { checkSettings } from '../engine/config-table.js';
-import { InputError } from '../syntax/input-error.js';
-import { SourceFile } from '../syntax/source-file.js';
+import type { Settings } from '../engine/config/settings.js';
+import { checkSettings } from '../engine/config/config-table.js';
+import { InputError } from '../base/input-error.js';
+import { SourceFile } from '../base/source-file.js';
 import { nodesOf } from './analyses.js';
 import { type Root, RustSourceCode } from './source-code.js';
 

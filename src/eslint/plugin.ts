@@ -1,10 +1,10 @@
 /** `macroscope/eslint`: the command's rule modules, on `.rs` files, in ESLint. */
 import type { ESLint, Linter } from 'eslint';
 import { rules } from '../../rules/index.js';
-import { Config } from '../engine/config.js';
+import { Config } from '../engine/config/config.js';
 import { version } from '../engine/installation.js';
-import type { Preset } from '../engine/settings.js';
-import { unusedSuppression } from '../engine/suppressions.js';
+import type { Preset } from '../engine/config/settings.js';
+import { unusedSuppression } from '../engine/silencing/suppressions.js';
 import { createLanguage } from './language.js';
 
 interface Plugin extends ESLint.Plugin {

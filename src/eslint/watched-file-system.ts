@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { diskFileSystem, type EntryKind, type FileSystem } from '../syntax/file-system.js';
+import { diskFileSystem, type EntryKind, type FileSystem } from '../base/file-system.js';
 
 /** The disk, remembering what it answered, so that a long-lived editor process can tell when an analysis is stale. */
 export class WatchedFileSystem implements FileSystem {

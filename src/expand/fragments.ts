@@ -1,9 +1,9 @@
 /** Fragment specifiers: what each may begin with, where it ends, and how it is wrapped when transcribed. */
-import type { Edition } from '../cargo/model.js';
+import type { Edition } from '../cargo/types.js';
 import { T } from '../syntax/codes.js';
-import { canBeginExpression, type Grammar } from '../syntax/grammar.js';
+import { canBeginExpression, type Grammar } from '../syntax/grammar/grammar.js';
 import { Kind, kindOf, type Code, type Tokens } from '../syntax/tokens.js';
-import { canBeginPattern, canBeginType, NO } from '../syntax/type-grammar.js';
+import { canBeginPattern, canBeginType, NO } from '../syntax/grammar/type-grammar.js';
 
 /** The invisible group that keeps a transcribed fragment in one piece; 0 for those that stay plain tokens. */
 export const FRAGMENT_GROUPS = {

@@ -5,7 +5,7 @@
  * keep their position.
  */
 import { T } from '../syntax/codes.js';
-import { LIMITS } from '../syntax/limits.js';
+import { LIMITS } from '../base/limits.js';
 import { TokenBuilder } from '../syntax/token-builder.js';
 import { codeOf, Kind, spell, type Mark, type Tokens } from '../syntax/tokens.js';
 import { FRAGMENT_GROUPS } from './fragments.js';

@@ -5,14 +5,14 @@
  * chosen, and `condition` narrows to it. What only a third package could switch on in a dependency counts as off.
  */
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
-import { memoize } from '../collections/memoize.js';
+import { memoize } from '../base/memoize.js';
 import type { Crate } from '../resolve/crate.js';
-import type { Binding, Call, Place } from '../resolve/model.js';
+import type { Binding, Call, Place } from '../resolve/types.js';
 import { callsBehind } from '../resolve/spans.js';
-import { ownPart } from '../rewrite/conditions.js';
+import { ownPart } from '../fixes/edits/conditions.js';
 import { T } from '../syntax/codes.js';
-import { Grammar } from '../syntax/grammar.js';
-import { LIMITS } from '../syntax/limits.js';
+import { Grammar } from '../syntax/grammar/grammar.js';
+import { LIMITS } from '../base/limits.js';
 import type { CallNode } from '../syntax/outline.js';
 import { lastWord, pathText } from '../syntax/paths.js';
 import { TokenBuilder } from '../syntax/token-builder.js';

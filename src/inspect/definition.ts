@@ -1,14 +1,14 @@
 /** Where a macro can be seen, and who calls it. */
 import { ALWAYS, NEVER } from '../cfg/bdd.js';
-import { distinct } from '../collections/groups.js';
-import { Namespace, type MacroDefinition, type TextualEntry } from '../resolve/model.js';
-import { compareSites, precedes } from '../resolve/order.js';
+import { distinct } from '../base/groups.js';
+import { Namespace, type MacroDefinition, type TextualEntry } from '../resolve/types.js';
+import { compareSites, precedes } from '../resolve/walk-order.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Scope } from '../resolve/scope.js';
-import { isSameMacro } from '../rewrite/macro-paths.js';
+import { isSameMacro } from '../fixes/edits/macro-paths.js';
 import { spellName } from '../syntax/codes.js';
 import { lastWord } from '../syntax/paths.js';
-import type { Span } from '../syntax/source-file.js';
+import type { Span } from '../base/source-file.js';
 import { describeCondition } from './conditions.js';
 import { publicPaths, type PublicPath } from './public-paths.js';
 import { scopeText } from './route.js';

@@ -3,7 +3,7 @@
  *
  * Invariant: folding loses no dependency between two boxes. It only hides those inside one.
  */
-import { memoize } from '../collections/memoize.js';
+import { memoize } from '../base/memoize.js';
 import type { MacroDependency, ModuleName } from './dependencies.js';
 
 export interface MacroGraph {

@@ -4,10 +4,10 @@
  * Invariant: the result parses as the input did. A group leaves parentheses behind only where it would not.
  */
 import { codeSet, isPathSegment, T } from '../syntax/codes.js';
-import { Grammar } from '../syntax/grammar.js';
+import { Grammar } from '../syntax/grammar/grammar.js';
 import { TokenBuilder } from '../syntax/token-builder.js';
 import { Kind, kindOf, unwrapFragments, type Code, type TokenRange, type Tokens } from '../syntax/tokens.js';
-import { isRangeOperator } from '../syntax/type-grammar.js';
+import { isRangeOperator } from '../syntax/grammar/type-grammar.js';
 import { BINARY_PRECEDENCE, endsOperand, Precedence, PREFIX_OPERATORS, shapeOf } from './precedence.js';
 
 /** What has been read so far of one group. */

@@ -3,14 +3,14 @@
  *
  * Invariant: a subject is one piece of text. Several targets, or several expansions, may each compile an instance of it.
  */
-import { spelledAs } from '../../rules/support/wording.js';
-import type { Package, Target } from '../cargo/model.js';
-import { memoize } from '../collections/memoize.js';
+import { spelledAs } from '../wording/phrases.js';
+import type { Package, Target } from '../cargo/types.js';
+import { memoize } from '../base/memoize.js';
 import type { Member, Project } from '../engine/project.js';
 import type { Crate } from '../resolve/crate.js';
-import { rulesOf } from '../resolve/declare-macros.js';
-import { Namespace, type Call, type Import, type MacroDefinition } from '../resolve/model.js';
-import type { ModelName } from '../resolve/models.js';
+import { rulesOf } from '../resolve/collect/declare-macros.js';
+import { Namespace, type Call, type Import, type MacroDefinition } from '../resolve/types.js';
+import type { ModelName } from '../resolve/visibility-models.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
 import { T } from '../syntax/codes.js';
@@ -24,7 +24,7 @@ import {
   type Path,
   type Word,
 } from '../syntax/paths.js';
-import { lineOf, type Span } from '../syntax/source-file.js';
+import { lineOf, type Span } from '../base/source-file.js';
 import { Kind, type Position } from '../syntax/tokens.js';
 
 export interface SourcePosition {

@@ -1,9 +1,9 @@
 /** The paths by which other crates reach a macro through a library. They are read off the library as its dependents see it. */
 import { ALWAYS } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
-import { Namespace, type Macro } from '../resolve/model.js';
-import { isSameMacro } from '../rewrite/macro-paths.js';
-import { routesTo } from '../rewrite/routes.js';
+import { Namespace, type Macro } from '../resolve/types.js';
+import { isSameMacro } from '../fixes/edits/macro-paths.js';
+import { routesTo } from '../fixes/edits/routes.js';
 import { describeCondition } from './conditions.js';
 
 export interface PublicPath {

@@ -1,4 +1,4 @@
-import { planFixes } from '../engine/fix.js';
+import { planFixes } from '../engine/fixing/fix.js';
 import { lintProject } from '../engine/lint.js';
 import { fetchNotices, limitNotices, strayNotices } from '../report/notices.js';
 import { toResults } from '../report/results.js';

@@ -1,5 +1,5 @@
 /** The library's public types. Invariant: they reach none of the analysis's own, which are free to change. */
-import type { Model, Preset, RuleSettings } from '../engine/settings.js';
+import type { Model, Preset, RuleSettings } from '../engine/config/settings.js';
 import type { FileResult } from '../report/result-types.js';
 
 /** What to analyse. Each option means what the flag of that name does. */

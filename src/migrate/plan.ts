@@ -3,19 +3,19 @@
  *
  * Invariant: a package is migrated after the members that it depends on, so that it imports only what it still needs.
  */
-import type { Package } from '../cargo/model.js';
+import type { Package } from '../cargo/types.js';
 import { isWithin } from '../cargo/paths.js';
-import type { FileChange } from '../engine/apply-edits.js';
+import type { FileChange } from '../engine/fixing/apply-edits.js';
 import { createAnalyser, type Member, type Project } from '../engine/project.js';
-import { unknownName } from '../engine/unknown-name.js';
-import { InputError } from '../syntax/input-error.js';
+import { unknownName } from '../base/unknown-name.js';
+import { InputError } from '../base/input-error.js';
 import { nameText } from '../syntax/names.js';
-import { SourceFile, type LineAndColumn } from '../syntax/source-file.js';
-import { definitionsNamed, macroNameIn } from './export.js';
+import { SourceFile, type LineAndColumn } from '../base/source-file.js';
+import { definitionsNamed, macroNameIn } from './goals/export.js';
 import type { Leftover } from './outcome.js';
-import { Snapshot } from './snapshot.js';
-import { declareMacroV, exportAll, migrateTo, withMacroV } from './steps.js';
-import { legacyNeeds } from './to-path.js';
+import { Snapshot } from './proof/snapshot.js';
+import { declareMacroV, exportAll, migrateTo, withMacroV } from './goals/steps.js';
+import { legacyNeeds } from './goals/to-path.js';
 
 export const TARGETS = ['path', 'macro-v', 'pub'] as const;
 

@@ -1,5 +1,5 @@
 import { eastAsianWidth } from 'get-east-asian-width';
-import type { Span } from '../syntax/source-file.js';
+import type { Span } from '../base/source-file.js';
 import { printable } from './text.js';
 
 /** How much of a long line is kept before the span, of the span, and after it. */

@@ -1,6 +1,6 @@
 /** What a migration tells its user. */
-import { groupBy } from '../collections/groups.js';
-import { relativePath } from '../engine/paths.js';
+import { groupBy } from '../base/groups.js';
+import { relativePath } from '../base/relative-path.js';
 import type { Migration } from '../migrate/plan.js';
 import { EXPLANATIONS } from '../migrate/reasons.js';
 import type { MigrationPlan } from './migration-types.js';

@@ -1,6 +1,6 @@
 import type { LintResult } from '../engine/lint.js';
-import { relativePath } from '../engine/paths.js';
-import { lineOf } from '../syntax/source-file.js';
+import { relativePath } from '../base/relative-path.js';
+import { lineOf } from '../base/source-file.js';
 
 const MAX_NAMED_DEPENDENCIES = 5;
 

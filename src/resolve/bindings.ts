@@ -1,6 +1,6 @@
 /** Making and reading bindings. */
 import type { Condition } from '../cfg/bdd.js';
-import type { Binding, Import, Macro, Step, Target, Visibility } from './model.js';
+import type { Binding, Import, Macro, Step, Target, Visibility } from './types.js';
 
 export const NO_BINDINGS: readonly Binding[] = [];
 

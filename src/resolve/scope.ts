@@ -1,5 +1,5 @@
 import { NEVER, type Condition } from '../cfg/bdd.js';
-import { addToGroup } from '../collections/groups.js';
+import { addToGroup } from '../base/groups.js';
 import { spellName } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import type { ItemNode } from '../syntax/outline.js';
@@ -14,9 +14,9 @@ import type {
   Site,
   TextualEntry,
   Visibility,
-} from './model.js';
-import { countPreceding } from './order.js';
-import type { Cell } from './tabling.js';
+} from './types.js';
+import { countPreceding } from './walk-order.js';
+import type { Cell } from './lookup/tabling.js';
 
 const NONE: readonly never[] = [];
 

@@ -1,12 +1,12 @@
-import type { Package, PackageGraph, Target } from '../cargo/model.js';
+import type { Package, PackageGraph, Target } from '../cargo/types.js';
 import { Configurations } from '../cfg/configurations.js';
 import { Selection, type RequestedConfiguration } from '../cfg/selection.js';
-import type { FileSystem } from '../syntax/file-system.js';
+import type { FileSystem } from '../base/file-system.js';
 import { Sources, type LexedFile } from '../syntax/sources.js';
-import { Allowance } from './allowance.js';
+import { Allowance } from './work-budget.js';
 import { Crate } from './crate.js';
-import { walkToFixedPoint } from './fixed-point.js';
-import { dependencyModel, MODELS, siblingModel, type Model, type ModelName } from './models.js';
+import { walkToFixedPoint } from './collect/fixed-point.js';
+import { dependencyModel, MODELS, siblingModel, type Model, type ModelName } from './visibility-models.js';
 import { PackageAnalysis } from './package-analysis.js';
 
 export interface AnalysisOptions {

@@ -6,11 +6,11 @@
  */
 import { readAttributes, type Attribute } from './attributes.js';
 import { isPathSegment, T } from './codes.js';
-import { Grammar, type ItemShape } from './grammar.js';
-import { LIMITS } from './limits.js';
+import { Grammar, type ItemShape } from './grammar/grammar.js';
+import { LIMITS } from '../base/limits.js';
 import { readPath, simplePathEnd, type Path } from './paths.js';
 import { Kind, kindOf, STRIDE, type TokenRange, type Tokens } from './tokens.js';
-import { angleChange, NO } from './type-grammar.js';
+import { angleChange, NO } from './grammar/type-grammar.js';
 
 /** What a run of tokens holds, and so what a macro called there expands to. `members` are those of an impl or trait. */
 export type Context = 'items' | 'members' | 'statements' | 'expression' | 'fields';

@@ -4,12 +4,12 @@
  * Invariant: files take consecutive ranges of one space of positions, so one integer in a token names a file and an
  * offset, however many expansions the token has been through.
  */
-import { whyUndecodable } from './encoding.js';
-import type { FileSystem } from './file-system.js';
-import { lex, type LexFault } from './lexer.js';
+import { whyUndecodable } from '../base/encoding.js';
+import type { FileSystem } from '../base/file-system.js';
+import { lex, type LexFault } from './lex/lexer.js';
 import { nameText } from './names.js';
-import { identifierEnd } from './scanning.js';
-import { SourceFile, type Span } from './source-file.js';
+import { identifierEnd } from './lex/scanning.js';
+import { SourceFile, type Span } from '../base/source-file.js';
 import { Kind, kindOf, nameOf, type Code, type Position, type TokenRange, type Tokens } from './tokens.js';
 
 export interface LexedFile {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Cargo } from '../../src/cargo/cargo.js';
-import { diskFileSystem } from '../../src/syntax/file-system.js';
-import { InputError } from '../../src/syntax/input-error.js';
+import { diskFileSystem } from '../../src/base/file-system.js';
+import { InputError } from '../../src/base/input-error.js';
 import { createTree, library } from './tree.js';
 
 const HEAD = '[package]\nname = "app"\n';

@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { Cargo } from '../../src/cargo/cargo.js';
-import type { Package } from '../../src/cargo/model.js';
-import { diskFileSystem } from '../../src/syntax/file-system.js';
+import type { Package } from '../../src/cargo/types.js';
+import { diskFileSystem } from '../../src/base/file-system.js';
 import { manifest, temporaryDirectory } from '../support/crate.js';
 
 export type Files = Record<string, string>;

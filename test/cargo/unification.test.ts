@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Package } from '../../src/cargo/model.js';
+import type { Package } from '../../src/cargo/types.js';
 import { createTree, library, type Files } from './tree.js';
 
 const BASE = library('base', '[features]\ndefault = ["std"]\nstd = []\nfull = ["macros"]\nmacros = []');

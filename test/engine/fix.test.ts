@@ -1,13 +1,13 @@
 /** The engine, driven by a rule whose fixes each test scripts. */
 import { chmodSync, lstatSync, renameSync, statSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { applyEdits } from '../../src/engine/apply-edits.js';
-import { createRule, report } from '../../src/engine/create-rule.js';
-import { fixProject, type FixOptions } from '../../src/engine/fix.js';
+import { applyEdits } from '../../src/engine/fixing/apply-edits.js';
+import { createRule, report } from '../../src/engine/rules/create-rule.js';
+import { fixProject, type FixOptions } from '../../src/engine/fixing/fix.js';
 import { lintProject } from '../../src/engine/lint.js';
-import { writeChanges } from '../../src/engine/write-files.js';
-import type { Edit, Fix } from '../../src/syntax/edit.js';
-import { SourceFile, type Span, textOf } from '../../src/syntax/source-file.js';
+import { writeChanges } from '../../src/engine/fixing/write-files.js';
+import type { Edit, Fix } from '../../src/base/edit.js';
+import { SourceFile, type Span, textOf } from '../../src/base/source-file.js';
 import { openCrate } from '../support/check.js';
 import { type Crate, createCrate, manifest } from '../support/crate.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { unusedSuppression } from '../../src/engine/suppressions.js';
+import { unusedSuppression } from '../../src/engine/silencing/suppressions.js';
 import { checkCrate } from '../support/check.js';
 import { findingsIn, runCli } from '../support/cli.js';
 import { createCrate } from '../support/crate.js';

@@ -1,6 +1,6 @@
 import { ESLint, type Linter } from 'eslint';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { checkCommand } from '../../src/cli/check-command.js';
+import { checkCommand } from '../../src/cli/check/command.js';
 import { parsePlainLine } from '../../src/cli/plain-line.js';
 import macroscope from '../../src/eslint/plugin.js';
 import { Session } from '../../src/resolve/session.js';

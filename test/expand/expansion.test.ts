@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cfgSelectArms, constantString } from '../../src/expand/builtins.js';
+import { cfgSelectArms, constantString } from '../../src/syntax/std/builtin-macros.js';
 import { matchRules } from '../../src/expand/matcher.js';
 import { compileRules } from '../../src/expand/rules.js';
 import { transcribe } from '../../src/expand/transcriber.js';

@@ -1,7 +1,7 @@
 /** Which words of a transcriber are names that the caller must resolve. */
 import { describe, expect, test } from 'vitest';
 import rule from '../../rules/missing-dollar-crate.js';
-import { textOf } from '../../src/syntax/source-file.js';
+import { textOf } from '../../src/base/source-file.js';
 import { checkRule } from '../support/check.js';
 import { exported, withDependency } from '../support/hygiene.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { lint } from '../../src/index.js';
-import { withDependency } from '../../src/migrate/manifest.js';
+import { withDependency } from '../../src/migrate/goals/manifest.js';
 import { createCrate, manifest } from '../support/crate.js';
 import { cargoCheck, lacks } from '../support/tools.js';
 import { checkMigration, leftoversOf, migrate } from './support.js';

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fixProject } from '../../src/engine/fix.js';
+import { fixProject } from '../../src/engine/fixing/fix.js';
 import { ROOT } from '../support/cases.js';
 import { checkCrate, openCrate } from '../support/check.js';
 import { createCrate, manifest, type Crate } from '../support/crate.js';

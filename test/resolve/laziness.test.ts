@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { createAnalyser } from '../../src/engine/project.js';
-import { runRules } from '../../src/engine/run-rules.js';
+import { runRules } from '../../src/engine/rules/run-rules.js';
 import { rules } from '../../rules/index.js';
 import { openCrate } from '../support/check.js';
 import { createCrate, manifest } from '../support/crate.js';

@@ -3,9 +3,9 @@ import { mkdirSync, renameSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { lintProject } from '../../src/engine/lint.js';
-import { relativePath } from '../../src/engine/paths.js';
+import { relativePath } from '../../src/base/relative-path.js';
 import { lint } from '../../src/index.js';
-import { LIMITS } from '../../src/syntax/limits.js';
+import { LIMITS } from '../../src/base/limits.js';
 import { openCrate } from '../support/check.js';
 import { createCrate, manifest, type Crate } from '../support/crate.js';
 

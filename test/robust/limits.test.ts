@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { relativePath } from '../../src/engine/paths.js';
+import { relativePath } from '../../src/base/relative-path.js';
 import { lint } from '../../src/index.js';
 import { createCrate } from '../support/crate.js';
 import { isFuzzing } from '../support/seeds.js';

@@ -5,7 +5,7 @@ import { matchRules } from '../../src/expand/matcher.js';
 import { compileRules } from '../../src/expand/rules.js';
 import { transcribe } from '../../src/expand/transcriber.js';
 import { lint, type LintOptions } from '../../src/index.js';
-import { lex } from '../../src/syntax/lexer.js';
+import { lex } from '../../src/syntax/lex/lexer.js';
 import { itemContents, outline, type OutlineNode } from '../../src/syntax/outline.js';
 import { Kind, type TokenRange } from '../../src/syntax/tokens.js';
 import { readCases } from '../support/cases.js';

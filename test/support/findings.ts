@@ -1,7 +1,7 @@
 /** Findings and manifests in a form that is short enough to write out in a test. */
-import type { Rule } from '../../src/engine/create-rule.js';
+import type { Rule } from '../../src/engine/rules/create-rule.js';
 import type { Finding } from '../../src/engine/finding.js';
-import { lineOf, textOf, type Span } from '../../src/syntax/source-file.js';
+import { lineOf, textOf, type Span } from '../../src/base/source-file.js';
 import { checkFix, checkRule } from './check.js';
 import { manifest, parseCase } from './crate.js';
 

@@ -1,4 +1,4 @@
-import { lex } from '../../src/syntax/lexer.js';
+import { lex } from '../../src/syntax/lex/lexer.js';
 import { Kind, type TokenRange } from '../../src/syntax/tokens.js';
 
 export function tokensOf(text: string): TokenRange {

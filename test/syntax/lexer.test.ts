@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { lex } from '../../src/syntax/lexer.js';
+import { lex } from '../../src/syntax/lex/lexer.js';
 import { stringValue } from '../../src/syntax/literals.js';
 import { spellings, tokensOf } from '../support/tokens.js';
 

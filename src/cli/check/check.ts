@@ -1,0 +1,117 @@
+/** `macroscope check`. The report goes to standard output; all else goes to standard error, so a pipe gets only the report. */
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { rules } from '../../../rules/index.js';
+import { isWithin } from '../../cargo/paths.js';
+import type { Baseline } from '../../engine/silencing/baseline.js';
+import { lintProject, type LintResult } from '../../engine/lint.js';
+import { openProject, type Project } from '../../engine/project.js';
+import { FORMATS } from '../../report/formats/index.js';
+import { fetchNotices, limitNotices, strayNotices } from '../../report/notices.js';
+import { statistics } from '../../report/statistics.js';
+import { count, printable } from '../../report/text.js';
+import { InputError } from '../../base/input-error.js';
+import type { CheckFlags } from './command.js';
+import type { Line } from '../command.js';
+import { withProgress } from './progress.js';
+import { projectOptions } from '../project-options.js';
+import { type Terminal, usesColour } from '../terminal.js';
+
+type Flags = Line<CheckFlags>['flags'];
+
+export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise<number> {
+  const started = performance.now();
+  const { flags } = line;
+  const { cwd } = terminal;
+  const say = (text: string): void => void terminal.stderr.write(`${printable(text)}\n`);
+  const maxWarnings = validate(flags);
+  const project = await openProject(
+    { ...projectOptions(line, terminal), onSkip: reason => say(`note: ${reason}`) },
+    rules,
+  );
+  const baseline = await openBaseline(flags, cwd);
+
+  const lintAll = (subject: Project): LintResult =>
+    withProgress(terminal, subject.members.length, onPackage =>
+      lintProject(subject, { onPackage, countsCalls: flags.stats }),
+    );
+  const lint = (subject: Project): LintResult => baseline?.hideKnown(lintAll(subject)) ?? lintAll(subject);
+
+  let result: LintResult;
+  let diff: string | undefined;
+  if (baseline && flags['update-baseline']) {
+    const all = lintAll(project);
+    baseline.update(all);
+    say(`Recorded ${count(all.findings.length, 'finding')} in ${flags.baseline}.`);
+    result = { ...all, findings: [] };
+  } else if (flags.fix || flags.diff) {
+    const { diffFor, previewFixes, writeFixes } = await import('./fixes.js');
+    const options = { allowsUnsafe: flags['unsafe-fixes'], lint };
+    if (flags.diff) ({ result, diff } = previewFixes(project, options, cwd, say));
+    else result = writeFixes(project, options, cwd, say);
+    if (diff && flags.output === undefined) diff = diffFor(terminal, diff);
+  } else {
+    if (flags['unsafe-fixes']) say('warning: --unsafe-fixes does nothing without --fix or --diff');
+    result = lint(project);
+  }
+
+  for (const notice of [...strayNotices(result, cwd), ...limitNotices(result, cwd)]) say(`warning: ${notice}`);
+  if (result.files.length === 0)
+    throw new InputError('nothing to check: every file is ignored, or belongs to no crate');
+
+  const errors = result.findings.filter(finding => finding.severity === 'error');
+  const hasColour = flags.output === undefined && usesColour(terminal);
+  const shown = flags.quiet ? { ...result, findings: errors } : result;
+  const text =
+    diff ??
+    (await FORMATS[flags.format]())({
+      ...shown,
+      project,
+      cwd,
+      root: checkoutOf(terminal),
+      hasColour,
+      isQuiet: flags.quiet,
+    });
+  if (flags.output === undefined) terminal.stdout.write(text);
+  else writeReport(resolve(cwd, flags.output), text);
+
+  if (!flags.quiet) for (const notice of fetchNotices(result.missingDependencies)) say(`note: ${notice}`);
+  if (flags.stats) terminal.stderr.write(statistics(result, project.members.length, performance.now() - started));
+  const warnings = result.findings.length - errors.length;
+  if (warnings > maxWarnings) say(`error: ${count(warnings, 'warning')}, and --max-warnings allows ${maxWarnings}`);
+  return errors.length > 0 || warnings > maxWarnings ? 1 : 0;
+}
+
+/** Refuses flags that contradict each other, and returns the number of warnings allowed. */
+function validate(flags: Flags): number {
+  if (flags['update-baseline'] && flags.baseline === undefined)
+    throw new InputError('--update-baseline needs --baseline FILE');
+  if (flags['update-baseline'] && (flags.fix || flags.diff))
+    throw new InputError('--update-baseline cannot be combined with --fix or --diff');
+  if (flags.diff && flags.format !== 'pretty')
+    throw new InputError('--diff prints a diff, so it cannot be combined with --format');
+  const limit = flags['max-warnings'];
+  if (limit === undefined || limit === '-1') return Infinity;
+  if (!/^\d+$/.test(limit)) throw new InputError(`--max-warnings takes a whole number, not \`${limit}\``);
+  return Number(limit);
+}
+
+async function openBaseline(flags: Flags, cwd: string): Promise<Baseline | undefined> {
+  if (flags.baseline === undefined) return undefined;
+  const { Baseline } = await import('../../engine/silencing/baseline.js');
+  return new Baseline(resolve(cwd, flags.baseline), { mayBeAbsent: flags['update-baseline'] });
+}
+
+/** A job may run in a subfolder, but its service counts paths from the top. */
+function checkoutOf({ cwd, env }: Terminal): string {
+  return [env.GITHUB_WORKSPACE, env.CI_PROJECT_DIR].find(directory => directory && isWithin(cwd, directory)) ?? cwd;
+}
+
+function writeReport(path: string, text: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,50 @@
+import { FORMAT_NAMES } from '../../report/formats/index.js';
+import type { Command, Flags } from '../command.js';
+import { analysisFlags, ruleFlags } from '../project-options.js';
+
+const FIXES = 'Fixes:';
+const OUTPUT = 'Output:';
+const BASELINE = 'Baseline:';
+
+const flags = {
+  ...ruleFlags,
+  ...analysisFlags,
+  fix: { type: 'boolean', group: FIXES, describe: 'Apply the fixes that cannot change working code' },
+  'unsafe-fixes': {
+    type: 'boolean',
+    group: FIXES,
+    describe: 'Add those that widen the public API, reorder items or guess',
+  },
+  diff: { type: 'boolean', group: FIXES, describe: 'Print the fixes as a diff, and write nothing' },
+  format: {
+    type: 'string',
+    choices: FORMAT_NAMES,
+    default: 'pretty',
+    group: OUTPUT,
+    describe: 'The form of the report',
+  },
+  output: { type: 'string', alias: 'o', group: OUTPUT, describe: 'Write the report to this file' },
+  'max-warnings': { type: 'string', group: OUTPUT, describe: 'Exit with 1 above this many warnings' },
+  quiet: { type: 'boolean', alias: 'q', group: OUTPUT, describe: 'Report errors only' },
+  stats: { type: 'boolean', group: OUTPUT, describe: 'Count files, calls and findings, on standard error' },
+  baseline: { type: 'string', group: BASELINE, describe: 'Hide the findings that this file lists' },
+  'update-baseline': { type: 'boolean', group: BASELINE, describe: "Write today's findings to the --baseline file" },
+  'no-cache': { type: 'boolean', describe: 'Reuse no results of earlier runs (none are kept)' },
+} as const satisfies Flags;
+
+export type CheckFlags = typeof flags;
+
+export const checkCommand: Command<CheckFlags> = {
+  name: 'check',
+  describe: 'Report faults in the visibility of macros',
+  operand: { name: 'paths', describe: 'Folders, manifests, .rs files or globs; "." if none', count: 'any' },
+  flags,
+  examples: [
+    ['', 'Check every package below this folder, in every configuration'],
+    ['-p app --no-default-features', 'Check one package in one configuration'],
+    ['--diff --unsafe-fixes', 'Preview every fix'],
+    ['--baseline known.json --update-baseline', "Accept today's findings"],
+    ['--format sarif --output macroscope.sarif', 'Write a report for code scanning'],
+  ],
+  run: async (line, terminal) => (await import('./check.js')).check(line, terminal),
+};

@@ -1,0 +1,61 @@
+/** `macroscope tree`. */
+import { rules } from '../../../rules/index.js';
+import { distinct } from '../../base/groups.js';
+import { reportsOn } from '../../engine/lint.js';
+import { createAnalyser, openProject, type Member } from '../../engine/project.js';
+import { macroDependencies } from '../../inspect/dependencies.js';
+import { macroGraph } from '../../inspect/graph.js';
+import { callViews, crateTrees, type CrateTree } from '../../inspect/tree.js';
+import { mermaidText } from '../../report/views/mermaid.js';
+import { treeJson, treeText } from '../../report/views/tree.js';
+import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import { InputError } from '../../base/input-error.js';
+import type { Line } from '../command.js';
+import { projectOptions } from '../project-options.js';
+import type { Terminal } from '../terminal.js';
+import type { TreeFlags } from './command.js';
+
+export async function tree(line: Line<TreeFlags>, terminal: Terminal): Promise<number> {
+  const { format } = line.flags;
+  const depth = depthOf(line.flags);
+  const project = await openProject(projectOptions(line, terminal), rules);
+  const analyse = createAnalyser(project);
+  const collect = <Part>(read: (analysis: PackageAnalysis, member: Member) => Part): Part[] =>
+    project.members.map(member => read(analyse(member), member));
+
+  let text: string;
+  if (format === 'mermaid') {
+    const names = new Set(project.members.map(member => member.package.name));
+    const dependencies = collect(analysis => macroDependencies(analysis, name => names.has(name)));
+    text = mermaidText(macroGraph(dependencies.flat(), depth));
+  } else if (format === 'text') {
+    text = treeText(collect(selectedTrees).flat(), terminal.cwd);
+  } else {
+    const parts = collect((analysis, member) => ({
+      crates: selectedTrees(analysis, member),
+      calls: callViews(analysis).filter(({ span }) => reportsOn(member, span.file.path)),
+    }));
+    // Two packages may load one file.
+    const calls = distinct(
+      parts.flatMap(part => part.calls),
+      ({ span }) => `${span.start} ${span.file.path}`,
+    );
+    text = treeJson(
+      parts.flatMap(part => part.crates),
+      calls,
+    );
+  }
+  terminal.stdout.write(text);
+  return 0;
+}
+
+function selectedTrees(analysis: PackageAnalysis, member: Member): CrateTree[] {
+  return crateTrees(analysis).filter(({ modules }) => modules.some(module => reportsOn(member, module.file)));
+}
+
+function depthOf({ depth, format }: Line<TreeFlags>['flags']): number | undefined {
+  if (depth === undefined) return undefined;
+  if (format !== 'mermaid') throw new InputError('--depth is for --format mermaid');
+  if (!/^\d+$/.test(depth)) throw new InputError(`--depth takes a whole number, not \`${depth}\``);
+  return Number(depth);
+}

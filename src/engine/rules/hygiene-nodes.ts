@@ -1,0 +1,76 @@
+/** What the hygiene rules visit. Each kind is worked out only when a rule listens for it. */
+import { docMetavariables, type DocMetavariable } from '../../hygiene/checks/doc-comments.js';
+import { emissions, featureTests, type Emission, type FeatureTest } from '../../hygiene/checks/emissions.js';
+import { pathFaults, type PathFault, type Verdict } from '../../hygiene/checks/path-faults.js';
+import { unhiddenHelpers } from '../../hygiene/checks/unhidden-helpers.js';
+import { hiddenUses, type HiddenUse } from '../../hygiene/checks/hidden-api.js';
+import type { Crate } from '../../resolve/crate.js';
+import { declaredWord } from '../../resolve/faults/duplicates.js';
+import type { Declaration } from '../../resolve/types.js';
+import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import type { Span } from '../../base/source-file.js';
+import type { Position } from '../../syntax/tokens.js';
+import type { NodeBase } from './nodes.js';
+
+export interface HygieneNodes {
+  /** A path of an exported macro that names an item of its crate without `$crate`. */
+  OwnPath: NodeBase<'OwnPath'> & { readonly fault: PathFault<'own'> };
+  UnreachablePath: NodeBase<'UnreachablePath'> & { readonly fault: PathFault<'unreachable'> };
+  DependencyPath: NodeBase<'DependencyPath'> & { readonly fault: PathFault<'leaked'> };
+  StandardPath: NodeBase<'StandardPath'> & { readonly fault: PathFault<'shadowable'> };
+  FeatureTest: NodeBase<'FeatureTest'> & FeatureTest;
+  EmittedImport: NodeBase<'EmittedImport'> & Emission;
+  EmittedItem: NodeBase<'EmittedItem'> & Emission;
+  DocMetavariable: NodeBase<'DocMetavariable'> & DocMetavariable;
+  HiddenUse: NodeBase<'HiddenUse'> & HiddenUse;
+  UnhiddenHelper: NodeBase<'UnhiddenHelper'> & { readonly declaration: Declaration };
+}
+
+type Collector<Node> = (analysis: PackageAnalysis, crate: Crate) => Node[];
+
+export const HYGIENE_COLLECTORS: { readonly [Type in keyof HygieneNodes]: Collector<HygieneNodes[Type]> } = {
+  OwnPath: collector('OwnPath', (crate, analysis) => faultsOf(analysis, crate, 'own')),
+  UnreachablePath: collector('UnreachablePath', (crate, analysis) => faultsOf(analysis, crate, 'unreachable')),
+  DependencyPath: collector('DependencyPath', (crate, analysis) => faultsOf(analysis, crate, 'leaked')),
+  StandardPath: collector('StandardPath', (crate, analysis) => faultsOf(analysis, crate, 'shadowable')),
+  FeatureTest: collector('FeatureTest', crate =>
+    featureTests(crate).map(test => ({ ...test, span: crate.session.sources.rangeSpan(test.range) })),
+  ),
+  EmittedImport: collector('EmittedImport', crate => emitted(crate, true)),
+  EmittedItem: collector('EmittedItem', crate => emitted(crate, false)),
+  DocMetavariable: collector('DocMetavariable', crate => crate.definitions.flatMap(docMetavariables)),
+  HiddenUse: collector('HiddenUse', crate => hiddenUses(crate).map(use => ({ ...use, span: crate.spanOf(use.word) }))),
+  UnhiddenHelper: collector('UnhiddenHelper', crate =>
+    unhiddenHelpers(crate).map(declaration => ({ declaration, span: crate.spanOf(declaredWord(declaration)) })),
+  ),
+};
+
+function collector<Type extends string, Details extends { readonly span: Span }>(
+  type: Type,
+  find: (crate: Crate, analysis: PackageAnalysis) => Details[],
+): Collector<NodeBase<Type> & Details> {
+  return (analysis, crate) => find(crate, analysis).map(details => ({ ...details, type, analysis, crate }));
+}
+
+/** A token on which one of the package's own calls already fails is a scope rule's to report. */
+function faultsOf<Kind extends Verdict['kind']>(
+  analysis: PackageAnalysis,
+  crate: Crate,
+  kind: Kind,
+): { fault: PathFault<Kind>; span: Span }[] {
+  const faults = pathFaults(crate, kind);
+  const taken = new Set(faults.length > 0 ? analysis.crates.flatMap(each => failingPositions(analysis, each)) : []);
+  return faults
+    .filter(({ word }) => !taken.has(word.position))
+    .map(fault => ({ fault, span: crate.spanOf(fault.word) }));
+}
+
+function failingPositions(analysis: PackageAnalysis, crate: Crate): Position[] {
+  const verdicts = analysis.verdictsOf(crate);
+  const faults = [...crate.calls.map(call => verdicts.of(call).fault), ...verdicts.imports.values()];
+  return faults.flatMap(fault => (fault ? [fault.word.position] : []));
+}
+
+function emitted(crate: Crate, wantsImports: boolean): (Emission & { span: Span })[] {
+  return emissions(crate, wantsImports).map(emission => ({ ...emission, span: crate.spanOf(emission.item.word) }));
+}

@@ -1,0 +1,146 @@
+/**
+ * The paths by which a site can name a macro.
+ *
+ * Invariant: each path resolves to the macro, as written at the site in the crate's own edition, under its condition.
+ */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Crate } from '../../resolve/crate.js';
+import { neighbours } from '../../resolve/unseen/inventory.js';
+import { Namespace, type Macro, type Site, type Target } from '../../resolve/types.js';
+import { isVisibleFrom } from '../../resolve/scope.js';
+import { stdModule, stdPathsOf } from '../../resolve/externs/std.js';
+import { spellName, T } from '../../syntax/codes.js';
+import { intern, type Name } from '../../syntax/names.js';
+import type { Word } from '../../syntax/paths.js';
+import { codeOf, Kind, nameOf, type Code } from '../../syntax/tokens.js';
+import { ownPart } from './conditions.js';
+import { routesInRoot, routesTo, type Route, type Wanted } from './routes.js';
+
+export interface MacroPath {
+  /** Its last segment may be another name than the macro's own. */
+  readonly text: string;
+  readonly condition: Condition;
+}
+
+/** In edition 2015 the path of an import starts at the crate root, and that of a call does not. */
+export type PathUse = 'import' | 'call';
+
+/** The best path that works wherever `needed` holds. `macros` are one macro, or several that take turns under one name. */
+export function shortestPath(
+  site: Site,
+  macros: readonly Macro[],
+  use: PathUse,
+  needed: Condition = site.place.condition,
+): MacroPath | undefined {
+  const { crate } = site.place.scope;
+  const accepted = ownPart(crate, crate.bdd.without(needed, crate.refused));
+  for (const path of macroPaths(site, macros, use))
+    if (crate.bdd.implies(accepted, ownPart(crate, path.condition))) return path;
+  return undefined;
+}
+
+/** The best first: the macro's own crate, then re-exports. Later ones load dependencies, so stop when one will do. */
+export function* macroPaths(site: Site, macros: readonly Macro[], use: PathUse): Generator<MacroPath> {
+  const { crate } = site.place.scope;
+  const [macro] = macros;
+  const wanted: Wanted = {
+    name: macro.name,
+    namespace: Namespace.Macro,
+    matches: target => macros.some(other => isSameMacro(other, target)),
+  };
+  if (macro.type === 'builtin') yield* standardPaths(site, macro, use);
+  for (const [home, extern] of homesOf(crate, macro)) {
+    const starts =
+      extern === undefined ? [{ text: 'crate', condition: ALWAYS }] : cratePaths(site, home.root, extern, use);
+    const paths = (routes: readonly Route[]): MacroPath[] =>
+      routes
+        .filter(route => isVisibleFrom(route.visibility, site.place.scope))
+        .flatMap(({ segments, condition }) => joined(crate, starts, segments, condition));
+    const isDirect = (route: Route): boolean => route.segments.length === 1 && !route.isDiscouraged;
+    if (mayOffer(home, macro)) yield* paths(routesInRoot(crate, home.root, wanted).filter(isDirect));
+    // Reading all of every dependency, for a re-export deep inside one, would take long.
+    const isNear =
+      home.owner === crate.owner || (macro.type === 'macro' && home === macro.crate) || declares(home, macro.name);
+    if (isNear) yield* paths(routesTo(crate, home.root, wanted).filter(route => !isDirect(route)));
+  }
+}
+
+/** A package's library is walked once for itself and once for its other targets, so one macro may be two objects. */
+export function isSameMacro(macro: Macro, other: Target): boolean {
+  if (macro.type !== 'macro' || other.type !== 'macro' || macro.crate === other.crate) return macro === other;
+  return macro.crate.owner === other.crate.owner && macro.word.position === other.word.position;
+}
+
+/** How the site can name another crate's root, which the manifest or the sysroot calls `name`. */
+export function cratePaths(site: Site, root: Target, name: string, use: PathUse): MacroPath[] {
+  const { crate } = site.place.scope;
+  const aliases = crate.externCrates
+    .filter(item => nameOf(item.crateName.code) === intern(name) && item.word.code !== T.underscore)
+    .map(item => nameOf(item.word.code));
+  const startsAtRoot = use === 'import' && crate.target.edition === 2015;
+  return [...new Set<Name>([...aliases, intern(name)])].flatMap(alias =>
+    (startsAtRoot ? [true] : [false, true]).flatMap(isGlobal => {
+      const path = {
+        root: isGlobal ? inPlace(T.pathSeparator) : undefined,
+        segments: [inPlace(codeOf(Kind.Identifier, alias))],
+      };
+      const { bindings } = crate.lookup.resolve({ site, path, namespace: Namespace.Type, condition: ALWAYS });
+      const condition = crate.bdd.any(
+        bindings.filter(({ target }) => target === root).map(({ condition }) => condition),
+      );
+      return condition === NEVER
+        ? []
+        : [{ text: (isGlobal && !startsAtRoot ? '::' : '') + spellName(alias), condition }];
+    }),
+  );
+}
+
+/** Following the globs of a crate's root may read all of it, and they lead only to what it depends on. */
+function mayOffer({ owner, root }: Crate, macro: Macro): boolean {
+  if (macro.type === 'builtin' || macro.crate.owner === owner || root.declared(macro.name).length > 0) return true;
+  return owner.dependencies.some(({ packageName }) => packageName === macro.crate.owner.name);
+}
+
+function declares({ modules }: Crate, name: Name): boolean {
+  return modules.some(module => module.declared(name).length > 0);
+}
+
+function* homesOf(crate: Crate, macro: Macro): Generator<[Crate, string | undefined]> {
+  if (macro.type === 'builtin' || macro.crate === crate) {
+    yield [crate, undefined];
+    return;
+  }
+  const { externs } = crate;
+  const direct = externs.dependencies.filter(entry => entry.packageName === macro.crate.owner.name);
+  for (const entry of direct) if (externs.load(entry) === macro.crate) yield [macro.crate, externs.nameOf(entry)];
+  for (const neighbour of neighbours(crate)) if (direct.length === 0 || neighbour[0] !== macro.crate) yield neighbour;
+}
+
+function* standardPaths(site: Site, { name, kind }: Macro, use: PathUse): Generator<MacroPath> {
+  const { crate } = site.place.scope;
+  const paths = stdPathsOf(name, kind).map(path => path.split('::'));
+  const preferred = crate.noStd === NEVER ? ['std', 'core', 'alloc'] : ['core', 'alloc', 'std'];
+  for (const library of [...preferred, 'proc_macro', 'test']) {
+    const root = stdModule(library);
+    for (const [first, ...segments] of paths)
+      if (root && first === library) yield* joined(crate, cratePaths(site, root, library, use), segments, ALWAYS);
+  }
+}
+
+function joined(
+  crate: Crate,
+  starts: readonly MacroPath[],
+  segments: readonly string[],
+  holds: Condition,
+): MacroPath[] {
+  return starts
+    .map(({ text, condition }) => ({
+      text: [text, ...segments].join('::'),
+      condition: crate.bdd.and(condition, holds),
+    }))
+    .filter(({ condition }) => condition !== NEVER);
+}
+
+function inPlace(code: Code): Word {
+  return { code, position: 0, mark: 0 };
+}

@@ -1,0 +1,82 @@
+/** The configuration predicates that a crate's source and manifest offer as words for a condition. */
+import type { Condition } from '../../cfg/bdd.js';
+import { distinct } from '../../base/groups.js';
+import { cfgSelectArms } from '../../syntax/std/builtin-macros.js';
+import type { Crate } from '../../resolve/crate.js';
+import type { Place } from '../../resolve/types.js';
+import { enclosingAttributes } from '../../resolve/contexts.js';
+import { attributeList } from '../../syntax/attributes.js';
+import { T } from '../../syntax/codes.js';
+import { Kind, unwrapFragments, type TokenRange, type Tokens } from '../../syntax/tokens.js';
+
+export interface Predicate {
+  readonly text: string;
+  readonly holds: Condition;
+}
+
+/** Those of the `cfg`s and `cfg_attr`s around the places, each followed by its parts. */
+export function predicatesAround(crate: Crate, places: readonly Place[]): Predicate[] {
+  return places
+    .filter(place => place.scope.crate.owner === crate.owner)
+    .flatMap(place => [...enclosingAttributes(place)])
+    .flatMap(attribute => [
+      ...attribute.predicates,
+      ...(attribute.code === T.cfg ? (attributeList(attribute) ?? []) : []),
+    ])
+    .flatMap(range => withParts(crate, range));
+}
+
+const vocabularies = new WeakMap<Crate, Predicate[]>();
+
+/** All that the crate's files have, and its features; the shortest first. */
+export function vocabularyOf(crate: Crate): Predicate[] {
+  const known = vocabularies.get(crate);
+  if (known) return known;
+  const { owner, session } = crate;
+  const features = [...owner.features.keys()].map(feature => ({
+    text: `feature = "${feature}"`,
+    holds: session.configurations.feature(owner, feature),
+  }));
+  const written = [...crate.files.keys()].flatMap(({ tokens }) => [...writtenPredicates(tokens)]);
+  const spelled = distinct(written, print).flatMap(range => withParts(crate, range));
+  const vocabulary = distinct([{ text: 'test', holds: crate.test }, ...features, ...spelled], ({ text }) => text);
+  vocabularies.set(crate, vocabulary);
+  return vocabulary.sort((first, second) => first.text.length - second.text.length);
+}
+
+function* writtenPredicates(tokens: Tokens): Generator<TokenRange> {
+  for (const index of [T.cfg, T.cfg_attr, T.cfg_select].flatMap(code => tokens.indicesOf(code)).sort((a, b) => a - b)) {
+    const open = tokens.code(index + 1) === T.bang ? index + 2 : index + 1;
+    if (tokens.kind(open) !== Kind.Open) continue;
+    if (tokens.code(index) !== T.cfg_select)
+      yield { tokens, start: open + 1, end: tokens.find(T.comma, open + 1, tokens.next(open) - 1) };
+    else for (const arm of cfgSelectArms(tokens.inside(open))) if (arm.predicate) yield arm.predicate;
+  }
+}
+
+function withParts(crate: Crate, range: TokenRange): Predicate[] {
+  const { tokens, start, end } = unwrapFragments(range);
+  if (start >= end) return [];
+  const parts = operandsOf(range)?.flatMap(part => withParts(crate, part)) ?? [];
+  const isTemplate = tokens.contains(T.dollar, start, end) || tokens.contains(T.pound, start, end);
+  return isTemplate ? parts : [{ text: print(range), holds: crate.evaluate(range) }, ...parts];
+}
+
+function operandsOf(range: TokenRange): TokenRange[] | undefined {
+  const { tokens, start, end } = unwrapFragments(range);
+  const isOperator = [T.all, T.any, T.not].includes(tokens.code(start)) && tokens.kind(start + 1) === Kind.Open;
+  return isOperator ? tokens.split(T.comma, start + 2, end - 1) : undefined;
+}
+
+function print(range: TokenRange): string {
+  const { tokens, start, end } = unwrapFragments(range);
+  const operands = operandsOf(range)?.map(print);
+  if (operands?.length === 1 && tokens.code(start) !== T.not) return operands[0];
+  if (operands) return `${tokens.text(start)}(${operands.join(', ')})`;
+  let text = '';
+  for (let index = start; index < end; index++) {
+    if (tokens.kind(index) === Kind.Fragment || tokens.code(index) === T.closeFragment) continue;
+    text += tokens.code(index) === T.equals ? ' = ' : tokens.text(index);
+  }
+  return text;
+}

@@ -1,0 +1,28 @@
+/** Repairs that add one attribute. */
+import type { Crate } from '../../resolve/crate.js';
+import type { Declaration } from '../../resolve/types.js';
+import { addAttributes } from '../edits/attributes.js';
+import { changeImport } from '../edits/import-leaves.js';
+import { insertBefore } from '../edits/layout.js';
+import { writtenItem } from '../edits/written.js';
+import type { Fix } from '../../base/edit.js';
+import { readUseTree } from '../../syntax/paths.js';
+import type { Emitted } from '../../hygiene/types.js';
+
+/** An import leaves the list that it shares with others. */
+export function addItemAttribute(declaration: Declaration, attribute: string, safety: Fix['safety']): Fix[] {
+  const item = writtenItem(declaration);
+  const { tokens, shape, end } = declaration.node;
+  const isListed = declaration.type === 'import' && readUseTree(tokens, shape.head, end - 1).length > 1;
+  const edits = isListed
+    ? changeImport(declaration, { attributes: [attribute] })
+    : item && [addAttributes(item, [attribute])];
+  return edits ? [{ title: `Add \`${attribute}\``, safety, edits }] : [];
+}
+
+/** Only where the rule itself writes the item: another macro's matcher may have no room for an attribute. */
+export function allowUnused(crate: Crate, { range: { tokens, start }, isInPlace }: Emitted): Fix[] {
+  if (!isInPlace) return [];
+  const edit = insertBefore(crate.session.sources.tokenSpan(tokens, start), ['#[allow(unused)]']);
+  return [{ title: 'Add `#[allow(unused)]`', safety: 'safe', edits: [edit] }];
+}

@@ -1,0 +1,136 @@
+/** Makes something reachable from other crates, and keeps it out of the documentation. */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { routeOf } from '../../resolve/bindings.js';
+import type { Crate } from '../../resolve/crate.js';
+import {
+  Namespace,
+  type Binding,
+  type ItemDeclaration,
+  type MacroDefinition,
+  type Place,
+} from '../../resolve/types.js';
+import { addAttributes } from '../edits/attributes.js';
+import { cfgAttributes } from '../edits/conditions.js';
+import { insertLast } from '../edits/items.js';
+import { indentUnit } from '../edits/layout.js';
+import { setVisibility } from '../edits/visibility.js';
+import { bodyOf, writtenItem } from '../edits/written.js';
+import { spellName } from '../../syntax/codes.js';
+import type { Edit } from '../../base/edit.js';
+import { intern } from '../../syntax/names.js';
+import { nameOf } from '../../syntax/tokens.js';
+import { isHidden } from '../../hygiene/doc-hidden.js';
+import { publicRoutes } from '../../hygiene/paths/public-items.js';
+
+export interface Exposure {
+  /** The path after `$crate`. */
+  readonly segments: readonly string[];
+  readonly edits: readonly Edit[];
+}
+
+/** The first that is free, or that is a hidden public module without the name, takes the re-export. */
+const SUPPORT_MODULES = ['__private', '__macro_support', '__reexports'];
+const HIDDEN = '#[doc(hidden)]';
+
+export function exportMacros(definitions: readonly MacroDefinition[]): Exposure | undefined {
+  const edits: Edit[] = [];
+  for (const definition of new Set(definitions)) {
+    const item = writtenItem(definition);
+    if (!item || definition.exported !== NEVER || definition.scopedBy) return undefined;
+    edits.push(addAttributes(item, [...(isHidden(item.node.attributes) ? [] : [HIDDEN]), '#[macro_export]']));
+  }
+  return edits.length === 0 ? undefined : { segments: [spellName(definitions[0].name)], edits };
+}
+
+/** The bindings are one item of the crate, or several that take turns under one name in one module. */
+export function exposeItem(crate: Crate, bindings: readonly Binding[], needed: Condition): Exposure | undefined {
+  const origins = [...new Set(bindings.map(binding => routeOf(binding).at(-1)))];
+  const items = origins.filter((step): step is ItemDeclaration => step?.type === 'item');
+  const module = items.at(0)?.place.scope;
+  if (items.length < origins.length || module?.kind !== 'module' || items.some(item => item.place.scope !== module))
+    return undefined;
+  const name = spellName(nameOf(items[0].word.code));
+  const route = publicRoutes(crate, module.name, Namespace.Type, target => target === module).find(each =>
+    crate.bdd.implies(needed, each.condition),
+  );
+  const home = module === crate.root ? [] : route?.segments;
+  const widened = items
+    .filter(item => item.visibility !== undefined)
+    .map(item => widen(item, 'pub', home !== undefined));
+  const opened = home ? [] : module.closedTo(crate.root).map(item => widen(item, 'pub(crate)', false));
+  const condition = crate.bdd.any(items.map(item => item.condition));
+  const exposure = home
+    ? { segments: [...home, name], edits: [] }
+    : reexport(
+        crate,
+        name,
+        `pub use ${module.path}::${name};`,
+        condition,
+        items.map(item => item.place),
+      );
+  const changes = [...widened, ...opened];
+  if (!exposure || !changes.every(change => change !== undefined)) return undefined;
+  return { segments: exposure.segments, edits: [...changes.flat(), ...exposure.edits] };
+}
+
+/** A dependency, or `alloc`. */
+export function exposeCrate(crate: Crate, name: string, needed: Condition, near: Place): Exposure | undefined {
+  const { bdd, externs, target } = crate;
+  const entries = externs.dependencies.filter(entry => entry.kind === 'normal' && externs.nameOf(entry) === name);
+  const items = crate.externCrates.filter(item => nameOf(item.crateName.code) === intern(name));
+  const available = bdd.any(
+    entries.length > 0 ? entries.map(entry => externs.conditionOf(entry)) : items.map(item => item.place.condition),
+  );
+  if (bdd.and(available, needed) === NEVER) return undefined;
+  const spelled = spellName(intern(name));
+  const line = entries.length > 0 && target.edition > 2015 ? `pub use ::${spelled};` : `pub extern crate ${spelled};`;
+  return reexport(crate, spelled, line, available, [near, ...items.map(item => item.place)]);
+}
+
+function reexport(
+  crate: Crate,
+  name: string,
+  line: string,
+  condition: Condition,
+  near: readonly Place[],
+): Exposure | undefined {
+  const { root } = crate;
+  const attributes = cfgAttributes(crate, condition, root.start?.place.condition ?? ALWAYS, near);
+  const rootBody = bodyOf(root);
+  if (!attributes || !rootBody) return undefined;
+  const lines = [...attributes, line];
+  for (const module of SUPPORT_MODULES) {
+    const segments = [module, name];
+    const declared = root.declared(intern(module));
+    if (declared.length === 0) {
+      const unit = indentUnit(rootBody.file.file);
+      return {
+        segments,
+        edits: [insertLast(rootBody, [HIDDEN, `pub mod ${module} {`, ...lines.map(each => unit + each), '}'])],
+      };
+    }
+    const [item] = declared;
+    const isOpen =
+      declared.length === 1 &&
+      item.type === 'item' &&
+      item.visibility === undefined &&
+      crate.bdd.implies(condition, item.condition);
+    const scope = isOpen && item.target.type === 'scope' && item.target.kind === 'module' ? item.target : undefined;
+    const isFree = scope && scope.globs.length === 0 && scope.declared(intern(name.replace('r#', ''))).length === 0;
+    const body = isFree ? bodyOf(scope) : undefined;
+    if (body) return { segments, edits: [insertLast(body, lines)] };
+  }
+  return undefined;
+}
+
+function widen(declaration: ItemDeclaration, visibility: string, hides: boolean): Edit[] | undefined {
+  const item = writtenItem(declaration);
+  if (!item) return undefined;
+  const widening = setVisibility(item, visibility);
+  if (!hides || isHidden(item.node.attributes)) return [widening];
+  const hiding = addAttributes(item, [HIDDEN]);
+  // Two insertions at one offset have no order.
+  return hiding.span.start === widening.span.start
+    ? [{ span: widening.span, text: hiding.text + widening.text }]
+    : [hiding, widening];
+}

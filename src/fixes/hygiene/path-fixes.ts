@@ -1,0 +1,215 @@
+/**
+ * The repairs of a path in an exported macro.
+ *
+ * Invariant: a repair is safe only when the new path is already public and means what the old one means at every call
+ * in the package.
+ */
+import { ALWAYS, NEVER } from '../../cfg/bdd.js';
+import { routeOf } from '../../resolve/bindings.js';
+import { Namespace, type Binding, type MacroDefinition, type Target } from '../../resolve/types.js';
+import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import { stdModule } from '../../resolve/externs/std.js';
+import { spellName } from '../../syntax/codes.js';
+import type { Fix } from '../../base/edit.js';
+import { intern } from '../../syntax/names.js';
+import { isBare, lastWord, wordText } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import type { PathFault } from '../../hygiene/checks/path-faults.js';
+import { PANICKING } from '../../syntax/body/format-strings.js';
+import { trailOf } from '../../hygiene/paths/path-starts.js';
+import { MACRO, namespacesAt } from '../../hygiene/types.js';
+import { preludePathOf } from '../../hygiene/paths/prelude.js';
+import { publicItemsNamed, publicPathTo, publicRoutes } from '../../hygiene/paths/public-items.js';
+import { externalPathOf, homeOf, membersOf, type Trail } from '../../hygiene/paths/resolved-segments.js';
+import { exportMacros, exposeCrate, exposeItem, type Exposure } from './expose.js';
+import { meansOtherAtACall } from './own-calls.js';
+import { nadeFixes } from './nade-fixes.js';
+import { respell } from './respell.js';
+
+/** The modules of which `std` re-exports all from `core`. */
+const SAME_IN_CORE = new Set(
+  'any array cell clone cmp convert default future hint iter marker mem num ops option pin primitive ptr result'.split(
+    ' ',
+  ),
+);
+
+export function missingPrefixFixes(fault: PathFault<'own'>, analysis: PackageAnalysis): Fix[] {
+  const { head, trail, use } = fault;
+  const name = nameOf(use.path.segments[0].code);
+  const isFixedRoot = head.kind === 'anchored' && head.anchor !== 'self' && head.anchor !== 'super';
+  const isDoubtful = head.kind === 'bare' && (head.isGuess || preludePathOf(name, namespacesAt(use, 0)) !== undefined);
+  const isSafe = isFixedRoot || (!isDoubtful && !meansOtherAtACall(analysis, fault));
+  if (trail.steps.length === 0) return toCrate(fault, trail.first - 1, { segments: [], edits: [] }, isSafe);
+  // Where the crate lacks the name, it may come from somewhere else.
+  const { bdd, refused } = use.author.crate;
+  const isThere = bdd.any([refused, ...trail.steps[0].map(({ condition }) => condition)]);
+  if (head.kind === 'bare' && !bdd.implies(use.at.condition, isThere)) return [];
+  return nadeFixes(fault) ?? redirect(fault, trail, isSafe);
+}
+
+export function unreachableFixes(fault: PathFault<'unreachable'>): Fix[] {
+  const { use, head, obstacle } = fault;
+  const { crate } = use.author;
+  const special = nadeFixes(fault);
+  if (special) return special;
+  if (obstacle.cause === 'private') return redirect(fault, trailOf(crate, use, head), true);
+  if (obstacle.cause !== 'missing') return [];
+  const last = use.path.segments.length - 1;
+  const name = wordText(use.path.segments[obstacle.index]);
+  if (obstacle.index === 1 && last > 1) {
+    if (name === 'std' || name === 'core') return toStd(fault, 1, [name], true);
+    const reexported = throughReexport(fault, 1, [name], true);
+    if (reexported.length > 0) return reexported;
+  }
+  if (use.role === 'bang') return misplacedMacro(fault, last);
+  for (let index = obstacle.index; index <= last; index++) {
+    const rest = { ...use, path: { root: undefined, segments: use.path.segments.slice(index) } };
+    const found = publicItemsNamed(crate, rest);
+    const segments =
+      new Set(found.map(({ target }) => target)).size === 1 &&
+      publicPathTo(crate, found, namespacesAt(rest, 0), use.at.condition);
+    if (segments) return toCrate(fault, index, { segments, edits: [] }, false);
+  }
+  return [];
+}
+
+export function leakFixes(fault: PathFault<'leaked'>): Fix[] {
+  const { use, external, head } = fault;
+  const second = use.path.segments.at(1);
+  if (external?.[0] !== 'std') return external ? throughReexport(fault, 0, external, head.kind !== 'prelude') : [];
+  return head.kind === 'crate' && second && SAME_IN_CORE.has(wordText(second)) ? toStd(fault, 0, ['core'], true) : [];
+}
+
+export function absolutePathFixes(fault: PathFault<'shadowable'>): Fix[] {
+  const { external, head } = fault;
+  // A caller may be shadowing a prelude name on purpose.
+  return toStd(fault, 0, head.kind === 'crate' ? external : inBestCrate(fault, external), head.kind === 'crate');
+}
+
+/** Leads the path to the same item along public names, which it adds if there are none. */
+function redirect(fault: PathFault, { first, steps }: Trail, isSafe: boolean): Fix[] {
+  const { use } = fault;
+  const { crate } = use.author;
+  const { condition } = use.at;
+  const isPublic = (bindings: readonly Binding[]): boolean =>
+    bindings.every(({ visibility }) => visibility === undefined);
+  const lastPrivate = Math.max(
+    0,
+    steps.findLastIndex(bindings => !isPublic(bindings)),
+  );
+  for (let step = lastPrivate; step < steps.length; step++) {
+    const index = first + step;
+    const atRoot = step === 0 ? membersOf(crate, use, crate.root, index) : [];
+    const isAtRoot =
+      atRoot.length > 0 && isPublic(atRoot) && steps[0].every(binding => atRoot.some(other => isSame(binding, other)));
+    const segments = isAtRoot
+      ? [spellName(nameOf(use.path.segments[index].code))]
+      : publicPathTo(crate, steps[step], namespacesAt(use, index), condition);
+    if (segments) return toCrate(fault, index, { segments, edits: [] }, isSafe);
+  }
+  const foreign = steps.findIndex(bindings => homeOf(bindings[0]) !== crate);
+  if (foreign >= 0) {
+    const paths = new Set(steps[foreign].map(binding => externalPathOf(crate, binding)?.join('::')));
+    const external = paths.size === 1 ? externalPathOf(crate, steps[foreign][0]) : undefined;
+    if (!external) return [];
+    const isStandard = external[0] === 'std' || external[0] === 'core';
+    return (isStandard ? toStd : throughReexport)(fault, first + foreign, external, isSafe);
+  }
+  const last = steps[steps.length - 1];
+  const macros = last.flatMap(({ target }) => (target.type === 'macro' ? [target] : []));
+  const exposure = macros.length === last.length ? exportMacros(macros) : exposeItem(crate, last, condition);
+  return exposure ? toCrate(fault, first + steps.length - 1, exposure, false) : [];
+}
+
+function misplacedMacro(fault: PathFault, last: number): Fix[] {
+  const { use } = fault;
+  const { crate } = use.author;
+  const name = nameOf(lastWord(use.path).code);
+  const isLive = ({ place }: MacroDefinition): boolean =>
+    place.scope.kind === 'module' && crate.bdd.and(place.condition, use.at.condition) !== NEVER;
+  const definitions = (crate.definitionsByName.get(name) ?? []).filter(isLive);
+  const [route] = publicRoutes(
+    crate,
+    name,
+    Namespace.Macro,
+    target => target.type === 'macro' && target.kind === 'bang',
+  );
+  if (route) return toCrate(fault, last, { segments: route.segments, edits: [] }, true);
+  const standard = definitions.length === 0 ? preludePathOf(name, MACRO) : undefined;
+  if (standard) return toStd(fault, last, inBestCrate(fault, standard), true);
+  const exposure = exportMacros(definitions);
+  if (exposure && isBare(use.path))
+    return [{ title: `Export \`${wordText(lastWord(use.path))}!\``, safety: 'unsafe', edits: exposure.edits }];
+  return exposure ? toCrate(fault, last, exposure, false) : [];
+}
+
+/** `external` starts with the name of a dependency, or `alloc`. */
+function throughReexport(
+  fault: PathFault,
+  through: number,
+  [name, ...rest]: readonly string[],
+  isSafe: boolean,
+): Fix[] {
+  const { author, at } = fault.use;
+  const { crate } = author;
+  const targets: (Target | undefined)[] = [
+    stdModule(name),
+    ...crate.externs.named(intern(name)).map(({ target }) => target),
+  ];
+  const existing = publicRoutes(
+    crate,
+    intern(name),
+    Namespace.Type,
+    target =>
+      targets.includes(target) ||
+      (target.type === 'missing-crate' && targets.some(other => other?.type === 'missing-crate')),
+  ).find(route => crate.bdd.implies(at.condition, route.condition));
+  const exposure = existing
+    ? { segments: existing.segments, edits: [] }
+    : exposeCrate(crate, name, at.condition, author.place);
+  return exposure ? toCrate(fault, through, { ...exposure, segments: [...exposure.segments, ...rest] }, isSafe) : [];
+}
+
+function toCrate(fault: PathFault, through: number, { segments, edits }: Exposure, isSafe: boolean): Fix[] {
+  const path = ['$crate', ...segments];
+  const edit = respell(fault, through, path);
+  if (!edit) return [];
+  const rest = fault.use.path.segments.slice(through + 1).map(wordText);
+  const text = [...path, ...rest].join('::');
+  const isUnchanged = edit.text === edit.span.file.text.slice(edit.span.start, edit.span.end);
+  if (edits.length > 0)
+    return [
+      {
+        title: `Make \`${text}\` a public, hidden path`,
+        safety: 'unsafe',
+        edits: isUnchanged ? edits : [...edits, edit],
+      },
+    ];
+  return isUnchanged ? [] : [{ title: `Write \`${text}\``, safety: isSafe ? 'safe' : 'unsafe', edits: [edit] }];
+}
+
+function toStd(fault: PathFault, through: number, external: readonly string[], isSafe: boolean): Fix[] {
+  const { author } = fault.use;
+  const { noStd } = author.crate;
+  // In edition 2015 `::name` is an item of the caller's root, which has `std` or `core` but not both.
+  const isAbsent =
+    author.edition === 2015
+      ? external[0] !== 'std' && (external[0] !== 'core' || noStd !== ALWAYS)
+      : external[0] === 'alloc';
+  const edit = isAbsent ? undefined : respell(fault, through, ['', ...external]);
+  return edit
+    ? [{ title: `Write \`::${external.join('::')}\``, safety: isSafe ? 'safe' : 'unsafe', edits: [edit] }]
+    : [];
+}
+
+function inBestCrate({ use: { author } }: PathFault, [home, ...rest]: readonly string[]): string[] {
+  const needsStd = home !== 'core' || author.edition === 2015 || (author.edition < 2021 && PANICKING.has(rest[0]));
+  return [needsStd && author.crate.noStd === NEVER ? 'std' : home, ...rest];
+}
+
+/** One object stands for all the standard library's plain items. */
+function isSame(binding: Binding, other: Binding): boolean {
+  return (
+    binding.target === other.target && (binding.target.type !== 'external' || routeOf(binding).includes(other.step))
+  );
+}

@@ -1,0 +1,54 @@
+/** Gives a path in a transcriber another start. Invariant: segments that stay the same are not touched. */
+import { spellName } from '../../syntax/codes.js';
+import type { Edit } from '../../base/edit.js';
+import { wordText, type Word } from '../../syntax/paths.js';
+import { textOf } from '../../base/source-file.js';
+import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
+import type { PathFault } from '../../hygiene/checks/path-faults.js';
+
+/**
+ * Replaces the segments up to and including `through` by `segments`, of which an empty first one is a leading `::`.
+ * `undefined` where the tokens are not written as one path, or must stay as they are.
+ */
+export function respell({ arm, use }: PathFault, through: number, segments: readonly string[]): Edit | undefined {
+  const { crate, form } = arm.definition;
+  const { root, segments: words } = use.path;
+  let kept = 0;
+  while (kept <= through && kept < segments.length - 1 && spelling(words[through - kept]) === segments.at(-1 - kept))
+    kept++;
+  const isRenamedImport = use.isImport && through === words.length - 1 && kept === 0;
+  const replaced = [...(root ? [root] : []), ...words.slice(0, through + 1 - kept)];
+  const text = segments.slice(0, segments.length - kept).join('::');
+  const first = crate.spanOf(root ?? words[0]);
+  const staysOneToken = replaced.length === 1 && !root && !text.includes(':');
+  const { tokens, start, end } = arm.rule.transcriber;
+  const { position } = words[0];
+  // The macro that generated the definition took this token from its input, perhaps as an identifier.
+  const isSubstituted = form === 'rules' && (position < tokens.position(start - 1) || position > tokens.position(end));
+  const isPinned = !staysOneToken && (isSubstituted || arm.pinned.has(position));
+  // nade parses a default as an expression, and lets only its first token be `$crate`.
+
+  const isInsideDefault =
+    form === 'function' && segments[0] === '$crate' && tokens.position(start) !== (root ?? words[0]).position;
+  if (isRenamedImport || isPinned || isInsideDefault || words[0].mark !== words[Math.max(through, 0)].mark)
+    return undefined;
+
+  const last = replaced.at(-1);
+  const span = { ...first, end: last ? crate.spanOf(last).end : first.start };
+  const expected =
+    (root ? '::' : '') +
+    replaced
+      .filter(word => word !== root)
+      .map(wordText)
+      .join('::');
+  if (textOf(span).replace(/\s|r#/g, '') !== expected) return undefined;
+  const before = span.file.text.slice(Math.max(0, span.start - 'dyn '.length), span.start);
+  // In edition 2015, `dyn ::a` is a path.
+  if (segments[0] === '' && before === 'dyn ' && use.author.edition === 2015) return undefined;
+  const gap = segments[0] === '' && before.endsWith(':') ? ' ' : '';
+  return { span, text: gap + (last && last !== root ? text : `${text}::`) };
+}
+
+function spelling(word: Word): string {
+  return kindOf(word.code) === Kind.DollarCrate ? '$crate' : spellName(nameOf(word.code));
+}

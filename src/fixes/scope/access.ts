@@ -1,0 +1,90 @@
+/** The fixes for a path that is not visible enough. Invariant: one that adds to the public API is unsafe. */
+import { macrosBehind } from '../../resolve/faults/diagnosis.js';
+import { Namespace, type Binding, type Declaration, type Step } from '../../resolve/types.js';
+import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
+import { setDeclaredVisibility } from '../edits/visibility.js';
+import { spellName } from '../../syntax/codes.js';
+import type { Fix } from '../../base/edit.js';
+import { wordText } from '../../syntax/paths.js';
+import type { LookupFaultOf, Reference } from '../../engine/rules/fault-visitors.js';
+import { fixOf, safeIf } from './fixes.js';
+import { nameByPath } from './naming.js';
+import { exportEdits, widen } from './visibility.js';
+
+export function accessFixes(fault: LookupFaultOf<'private'>, reference: Reference): Fix[] {
+  const { crate, site } = reference;
+  const macros = macrosBehind(reference.crate, reference.path, fault.gap);
+  const byPath = macros.length > 0 ? nameByPath(reference, macros) : [];
+  const visibility = fault.hidden.visibility?.crate === crate ? 'pub(crate)' : 'pub';
+  const declarations = fault.gap.hidden.flatMap(binding => tooNarrow(binding, site.place.scope));
+  const edits = [...new Set(declarations)].map(declaration => widen(inLinted(declaration, reference), visibility));
+  return [
+    ...byPath,
+    ...fixOf(`Make \`${wordText(fault.word)}\` \`${visibility}\``, safeIf(visibility !== 'pub'), edits),
+  ];
+}
+
+export function reexportFixes(
+  { source, occurrence }: LookupFaultOf<'narrow-reexport'>,
+  { crate, site }: Reference,
+): Fix[] {
+  if (site.type !== 'import') return [];
+  const { target, visibility = crate.root } = source;
+  const written = spellVisibility(visibility, site.place.scope.module);
+  const narrower = fixOf(
+    `Write \`${`${written} use`.trimStart()}\``,
+    safeIf(occurrence.isEverywhere),
+    setDeclaredVisibility(site, written),
+  );
+  if (site.visibility !== undefined) {
+    const edits = tooNarrow(source, site.visibility).map(declaration => widen(declaration, 'pub(crate)'));
+    return [...fixOf('Make what it imports `pub(crate)`', 'safe', edits), ...narrower];
+  }
+  if (target.type !== 'macro' || target.crate !== crate || !crate.canBeDependedOn) return narrower;
+  const isItem = target.form !== 'rules' || target.scopedBy !== undefined || crate.model.definitionsAreItems;
+  const twins = crate.lookup.members
+    .imported(site, Namespace.Macro)
+    .flatMap(binding => (binding.target.type === 'macro' ? binding.target : []));
+  const exports =
+    isItem || crate.root.declared(target.name).some(({ type }) => type === 'export')
+      ? []
+      : exportEdits([...new Set(twins)]);
+  // The export takes the place of these, and so of all that they lead through.
+  const replaced = isItem ? [] : crate.root.declared(target.name);
+  const route = [site, ...tooNarrow(source, undefined)];
+  const cut = route.findIndex(declaration => replaced.includes(declaration));
+  const steps = route.slice(1, cut < 0 ? undefined : cut).map(declaration => widen(declaration, 'pub'));
+  return [...fixOf(`Make \`${spellName(target.name)}!\` public`, 'unsafe', exports, steps), ...narrower];
+}
+
+/** The declarations on the binding's route that keep it from the viewer; `undefined` stands for another crate. */
+function tooNarrow(binding: Binding, viewer: Scope | undefined): Declaration[] {
+  const declarations: Declaration[] = [];
+  for (let link: Binding | undefined = binding; link; link = link.source) {
+    const { step } = link;
+    if (!isDeclaration(step)) continue;
+    if (viewer ? !isVisibleFrom(step.visibility, viewer) : step.visibility !== undefined) declarations.push(step);
+  }
+  return declarations;
+}
+
+function isDeclaration(step: Step): step is Declaration {
+  return step.type === 'item' || step.type === 'import' || step.type === 'extern-crate';
+}
+
+/** Another target sees the package's library as a dependency, which is not for editing. */
+function inLinted(declaration: Declaration, { crate }: Reference): Declaration {
+  const { place } = declaration;
+  const library = crate.lintedLibrary;
+  if (place.scope.crate === crate || place.scope.crate.owner !== crate.owner || !library) return declaration;
+  return { ...declaration, place: { ...place, scope: library.root } };
+}
+
+function spellVisibility(visibility: Scope, module: Scope): string {
+  if (!visibility.parent) return 'pub(crate)';
+  return visibility === module
+    ? ''
+    : visibility === module.parent?.module
+      ? 'pub(super)'
+      : `pub(in ${visibility.path})`;
+}

@@ -1,0 +1,143 @@
+/**
+ * The fixes for a macro that is compiled out where it is used.
+ *
+ * Invariant: a new or wider `cfg` changes only the configurations that fail. It is still a guess which side is wrong.
+ */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { isMacro } from '../../resolve/bindings.js';
+import type { Crate } from '../../resolve/crate.js';
+import { laterEntry } from '../../resolve/faults/diagnosis.js';
+import { importQuery } from '../../resolve/lookup/lookup.js';
+import { Namespace, type Binding, type Place } from '../../resolve/types.js';
+import { addAttributes, removeAttribute, replaceAttribute } from '../edits/attributes.js';
+import { cfgAttributes, spellCondition } from '../edits/conditions.js';
+import { changeImport } from '../edits/import-leaves.js';
+import { itemsAround, writtenItem, type WrittenItem } from '../edits/written.js';
+import { T } from '../../syntax/codes.js';
+import type { Fix } from '../../base/edit.js';
+import type { CallNode, ItemNode } from '../../syntax/outline.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
+import { textOf } from '../../base/source-file.js';
+import type { LookupFaultOf, Reference } from '../../engine/rules/fault-visitors.js';
+import { fixOf, type Edits } from './fixes.js';
+import { wordsLeadingTo } from './enclosing-items.js';
+import { nameByPath } from './naming.js';
+import { allocFix } from './bring-into-scope.js';
+import { reorderFixes } from './reorder.js';
+
+export function alignFixes(fault: LookupFaultOf<'gated'>, reference: Reference): Fix[] {
+  const { crate, site, path } = reference;
+  const { candidate, failing } = fault;
+  if (!candidate || !isMacro(candidate.target)) return [];
+  const { target } = candidate;
+  const query =
+    site.type === 'call' ? crate.lookup.callQuery(site, ALWAYS) : importQuery(site, Namespace.Macro, ALWAYS);
+  const later = isBare(path) ? laterEntry(crate, query, failing) : undefined;
+  if (later) return reorderFixes(later, reference);
+  const { bindings } = crate.lookup.resolve(query);
+  const isAlone = bindings.every(binding => binding.target === target);
+  const wider = isAlone ? [...macroUseFix(candidate, failing), ...widenFix(crate, candidate, failing, site.place)] : [];
+  const narrower = fault.occurrence.isEverywhere ? [] : narrowFix(reference, failing, candidate);
+  // Where the macro is there all along, only the way to it is missing.
+  const byPath = isAlone ? nameByPath(reference, [target]) : [];
+  if (byPath.length > 0) return [...byPath, ...wider, ...narrower];
+  const fromAlloc = target.type === 'builtin' && isBare(path) ? allocFix(reference, target) : [];
+  // Code that is not a test was hardly meant to exist only in tests.
+  const isForTests = crate.bdd.implies(candidate.condition, crate.test);
+  return isForTests ? [...fromAlloc, ...wider, ...narrower] : [...fromAlloc, ...narrower, ...wider];
+}
+
+/** Puts the import, the statement or the item that has the call under the `cfg` where the macro is there. */
+function narrowFix({ crate, site, path }: Reference, failing: Condition, { step, target }: Binding): Fix[] {
+  const near = [...(target.type === 'macro' ? [target.place] : []), ...('place' in step ? [step.place] : [])];
+  const gate = (what: string, given: Condition, edit: (attributes: string[]) => Edits): Fix[] => {
+    const attributes = cfgAttributes(crate, crate.bdd.not(failing), given, near);
+    return attributes ? fixOf(`Put the ${what} under \`${attributes[0]}\``, 'unsafe', edit(attributes)) : [];
+  };
+  if (site.type === 'import' && lastWord(path).mark === 0)
+    return gate('import', site.place.condition, attributes => changeImport(site, { attributes }));
+  const [word] = wordsLeadingTo(lastWord(path), site.place);
+  const holders = word ? itemsAround(word, site.place) : [];
+  const item = holders.find(canTakeCfg);
+  const isInImpl = holders.some(({ node }) => node.type === 'item' && node.shape.kind === 'impl');
+  if (!item || (item.node.type === 'item' && (isInImpl || mayBeMissed(crate, item.node)))) return [];
+  return gate(item.node.type, conditionOf(item, site.place), attributes => addAttributes(item, attributes));
+}
+
+/** A block's last expression is its value, and a wrapper's input need not be code at all. */
+function canTakeCfg({ body, node }: WrittenItem<ItemNode | CallNode>): boolean {
+  if (node.type === 'item') return node.shape.kind !== 'module';
+  return node.tokens.code(node.end - 1) === T.semicolon || node.end < body.end || node.context === 'items';
+}
+
+/** Where the item around the place is compiled: `cfg`s further in do not count. */
+function conditionOf({ node }: WrittenItem<ItemNode | CallNode>, place: Place): Condition {
+  const { crate, module } = place.scope;
+  let condition = module.start?.place.condition ?? ALWAYS;
+  const end = node.tokens.position(node.type === 'item' ? node.shape.head : node.pathStart);
+  for (let { enclosing } = place; enclosing?.node; enclosing = enclosing.parent) {
+    for (const { code, tokens, start, input, predicates } of enclosing.attributes) {
+      const isOutside = tokens === node.tokens && tokens.position(start) < end;
+      if (code === T.cfg && isOutside && predicates.length === 0)
+        condition = crate.bdd.and(condition, crate.evaluate(tokens.inside(input)));
+    }
+  }
+  return condition;
+}
+
+/** Without an item that other code names, the configuration would still fail, and with an error that is not ours. */
+function mayBeMissed(crate: Crate, { tokens, shape }: ItemNode): boolean {
+  const name = tokens.code(shape.head);
+  if (name === T.underscore) return false;
+  if (tokens.text(shape.head) === 'main') return true;
+  return [...crate.files.keys()].some(({ tokens: other }) =>
+    other === tokens
+      ? other.contains(name, 0, shape.head) || other.contains(name, shape.end, other.length)
+      : other.contains(name, 0, other.length),
+  );
+}
+
+/** Widens the one `cfg` on the definition, or on the import that leads to it. */
+function widenFix(crate: Crate, { step }: Binding, failing: Condition, user: Place): Fix[] {
+  const { bdd } = crate;
+  const declared = step.type === 'textual' ? step.definition : 'node' in step ? step : undefined;
+  const cfgs = declared?.node.attributes.filter(({ code }) => code === T.cfg) ?? [];
+  if (!declared || cfgs.length !== 1 || cfgs[0].predicates.length > 0 || !writtenItem(declared)) return [];
+  const { place } = declared;
+  const [cfg] = cfgs;
+  const given = place.scope.module.start?.place.condition ?? ALWAYS;
+  const holds = crate.evaluate(cfg.tokens.inside(cfg.input));
+  if (place.scope.crate !== crate || !bdd.implies(failing, given) || bdd.and(failing, holds) !== NEVER) return [];
+  // An import that is gated because its macro is would only fail in the call's place, and be gated again.
+  if (
+    declared.type === 'import' &&
+    crate.lookup.resolve(importQuery(declared, Namespace.Macro, failing)).gaps.length > 0
+  )
+    return [];
+  const predicate = spellCondition(crate, bdd.or(holds, failing), given, [place, user]);
+  const what = declared.type === 'import' ? 'import' : 'definition';
+  if (predicate === undefined) return [];
+  return predicate === 'all()'
+    ? fixOf(`Remove the \`cfg\` from the ${what}`, 'unsafe', removeAttribute(cfg, place))
+    : fixOf(
+        `Widen the ${what} to \`#[cfg(${predicate})]\``,
+        'unsafe',
+        replaceAttribute(cfg, place, `cfg(${predicate})`),
+      );
+}
+
+/** Applies a `#[cfg_attr(.., macro_use)]` always, where that is all that is missing. */
+function macroUseFix({ step }: Binding, failing: Condition): Fix[] {
+  const uses = step.type === 'textual' ? step.escapes : step.type === 'macro-use' ? [step] : [];
+  const edits = uses
+    .filter(({ condition, place }) => {
+      const { bdd } = place.scope.crate;
+      return bdd.implies(failing, place.condition) && !bdd.implies(failing, condition);
+    })
+    .map(({ attribute, place, subject: { node } }) => {
+      const item = node && !attribute.isInner ? writtenItem({ node, place }) : undefined;
+      const text = `#[${textOf(place.scope.crate.session.sources.rangeSpan(attribute))}]`;
+      return [removeAttribute(attribute, place), item && addAttributes(item, [text])];
+    });
+  return fixOf('Apply `#[macro_use]` in every configuration', 'unsafe', edits);
+}

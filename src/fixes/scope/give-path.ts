@@ -1,0 +1,109 @@
+/** Gives a path to a macro of this crate that has none that the site can use, and names it by that path. */
+import { ALWAYS, NEVER } from '../../cfg/bdd.js';
+import { Namespace, type Declaration, type MacroDefinition } from '../../resolve/types.js';
+import { canHold } from '../../resolve/faults/reachability.js';
+import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
+import { INERT_ATTRIBUTES } from '../../resolve/externs/std.js';
+import { cfgAttributes } from '../edits/conditions.js';
+import { addImports, importLines, type NewImport } from '../edits/imports.js';
+import { insertAfter } from '../edits/layout.js';
+import { bodyOf } from '../edits/written.js';
+import { spellName } from '../../syntax/codes.js';
+import type { Edit, Fix } from '../../base/edit.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
+import type { Reference } from '../../engine/rules/fault-visitors.js';
+import { fixOf, safeIf, type Edits } from './fixes.js';
+import { itemsHolding } from './enclosing-items.js';
+import { failingCalls, importEdits, respell } from './naming.js';
+import { widen } from './visibility.js';
+
+/** `definitions` share a name and a scope. `isAimedAt` says that the site's path leads to that scope already. */
+export function givePath(reference: Reference, definitions: readonly MacroDefinition[], isAimedAt: boolean): Fix[] {
+  const { crate, site, path } = reference;
+  const [{ name, place }] = definitions;
+  const { scope: home } = place;
+  const viewer = site.place.scope;
+  if (!crate.model.hasPathScope || !home.hasPath) return [];
+  const isBareCall = site.type === 'call' && isBare(path);
+  const isAtHome = isBareCall && viewer.module === home;
+  const declared = home.declared(name).filter(each => declaresMacro(each, home));
+  const hidden = [...declared.filter(({ visibility }) => !isVisibleFrom(visibility, viewer)), ...home.closedTo(viewer)];
+  const text = `${home.path}::${spellName(name)}`;
+  const inBody = lastWord(path).mark !== 0;
+  const naming = isBareCall ? importEdits(reference, text) : undefined;
+  return fixOf(
+    `Give \`${spellName(name)}!\` the path \`${text}\``,
+    safeIf(takeTurns(definitions)),
+    declared.length > 0 ? [] : reexport(reference, definitions),
+    hidden.map(declaration => widen(declaration, 'pub(crate)')),
+    isAimedAt || isAtHome ? [] : (naming ?? respell(site, inBody ? `$${text}` : text)),
+  );
+}
+
+/** Imports the macro into the crate root as `name`, by way of its own module. */
+export function reexportInRoot(
+  definitions: readonly MacroDefinition[],
+  name: string,
+  item: Omit<NewImport, 'path'>,
+  needed = ALWAYS,
+): Edits {
+  const [{ crate, place }] = definitions;
+  const { bdd, root, target } = crate;
+  if (!place.scope.hasPath) return undefined;
+  const own = spellName(definitions[0].name);
+  const atHome = followDefinitions(definitions, { ...item, path: own === name ? own : `${own} as ${name}` }, needed);
+  if (place.scope === root) return atHome;
+  const body = bodyOf(root);
+  const condition = bdd.and(needed, bdd.any(definitions.map(definition => definition.place.condition)));
+  const cfgs = cfgAttributes(crate, condition, root.start?.place.condition ?? ALWAYS, [place]);
+  const path = `${place.scope.path}::${name}`;
+  const hidden = place.scope.closedTo(root);
+  return [
+    own === name && place.scope.declared(definitions[0].name).length > 0 ? [] : atHome,
+    hidden.map(declaration => widen(declaration, 'pub(crate)')),
+    body &&
+      cfgs &&
+      addImports(body, [{ ...item, path, attributes: [...cfgs, ...(item.attributes ?? [])] }], target.edition),
+  ];
+}
+
+/** Puts an import after the last definition, or after the wrapper that holds it, under the `cfg` that it needs. */
+function followDefinitions(
+  definitions: readonly MacroDefinition[],
+  item: NewImport,
+  needed = ALWAYS,
+): Edit | undefined {
+  const last = definitions[definitions.length - 1];
+  const { crate, place, word } = last;
+  const { bdd } = crate;
+  const body = bodyOf(place.scope);
+  const anchor = itemsHolding(word, place).find(holder => holder.body === body);
+  const defined = bdd.any(definitions.map(definition => definition.place.condition));
+  const given = place.scope.start?.place.condition ?? ALWAYS;
+  if (!canHold(crate, bdd.and(defined, needed))) return undefined;
+  const cfgs = cfgAttributes(crate, bdd.and(defined, needed), given, [place]);
+  // There `use name;` starts at the crate root, or is taken for the built-in attribute.
+  if (!anchor || !cfgs || crate.target.edition === 2015 || INERT_ATTRIBUTES.has(last.name)) return undefined;
+  return insertAfter(anchor.span, importLines({ ...item, attributes: [...cfgs, ...(item.attributes ?? [])] }));
+}
+
+function reexport({ crate, site }: Reference, definitions: readonly MacroDefinition[]): Edits {
+  const [{ name }] = definitions;
+  const calls = failingCalls(site);
+  const imports = crate.imports.filter(
+    ({ leaf }) => leaf.binding && lastWord(leaf.path).code === definitions[0].word.code,
+  );
+  const needed = crate.bdd.any([site, ...calls, ...imports].map(each => each.place.condition));
+  return followDefinitions(definitions, { path: spellName(name), visibility: 'pub(crate)' }, needed);
+}
+
+function declaresMacro(declaration: Declaration, scope: Scope): boolean {
+  return scope.crate.lookup.members.declaredBy(declaration, Namespace.Macro).length > 0;
+}
+
+/** Where two are compiled together, it is a guess that the last is meant. */
+function takeTurns(definitions: readonly MacroDefinition[]): boolean {
+  return definitions.every(({ crate, place }, at) =>
+    definitions.slice(0, at).every(other => crate.bdd.and(other.place.condition, place.condition) === NEVER),
+  );
+}

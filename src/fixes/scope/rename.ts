@@ -1,0 +1,41 @@
+/** Renames a private `macro_rules!`. Invariant: each call and import that finds it in textual scope still does. */
+import { NEVER } from '../../cfg/bdd.js';
+import { Namespace, type Binding, type MacroDefinition } from '../../resolve/types.js';
+import { isInWorkspace } from '../../resolve/spans.js';
+import type { Edit, Fix } from '../../base/edit.js';
+import { intern, nameText } from '../../syntax/names.js';
+import { isBare, lastWord, type Word } from '../../syntax/paths.js';
+import { textOf } from '../../base/source-file.js';
+import type { Position } from '../../syntax/tokens.js';
+import { fixOf } from './fixes.js';
+
+export function renameFix(definition: MacroDefinition): Fix[] {
+  const { crate, name, place, word } = definition;
+  const stem = `${nameText(name)}_macro`;
+  let text = stem;
+  for (let number = 2; crate.definitionsByName.has(intern(text)); number++) text = `${stem}_${number}`;
+  const isRenamed = ({ step }: Binding): boolean =>
+    step.type === 'textual' && step.definition.word.position === word.position;
+  const edits = new Map<Position, Edit>([[word.position, { span: crate.spanOf(word), text }]]);
+  const kept = new Set<Position>();
+  const visit = (use: Word, bindings: readonly Binding[], keepsName: boolean): void => {
+    const span = crate.spanOf(use);
+    if (bindings.some(isRenamed))
+      edits.set(use.position, { span, text: keepsName ? `${text} as ${textOf(span)}` : text });
+    if (!bindings.every(isRenamed)) kept.add(use.position);
+  };
+  for (const { path, bindings } of crate.calls) visit(lastWord(path), bindings, false);
+  for (const item of crate.imports) {
+    const { path, binding } = item.leaf;
+    if (binding && isBare(path) && lastWord(path).code === word.code)
+      visit(
+        lastWord(path),
+        crate.lookup.members.imported(item, Namespace.Macro),
+        binding.position === lastWord(path).position,
+      );
+  }
+  // One token may mean different macros, in different configurations or expansions.
+  const isPossible = [...edits.keys()].every(position => !kept.has(position) && isInWorkspace(position, place));
+  if (!isPossible || definition.exported !== NEVER) return [];
+  return fixOf(`Rename the definition to \`${text}\``, 'unsafe', [...edits.values()]);
+}

@@ -1,0 +1,22 @@
+/** Reads `#[doc(hidden)]`. */
+import { hasAttribute, type Attribute } from '../syntax/attributes.js';
+import { T } from '../syntax/codes.js';
+import type { Step } from '../resolve/types.js';
+
+/** Under a `cfg_attr` too. */
+export function isHidden(attributes: readonly Attribute[]): boolean {
+  return hasAttribute(attributes, T.doc, T.hidden);
+}
+
+export function isAlwaysHidden(attributes: readonly Attribute[]): boolean {
+  return isHidden(attributes.filter(({ predicates }) => predicates.length === 0));
+}
+
+/** The attributes of the item or import, and for a module those at the top of its file. */
+export function attributesOf(step: Step): readonly Attribute[] {
+  if (!('node' in step)) return [];
+  const isModule = step.type === 'item' && step.target.type === 'scope' && step.target.start;
+  const { enclosing } = step.place;
+  const inner = isModule && enclosing && !enclosing.node && enclosing !== step.place.scope.start?.place.enclosing;
+  return inner ? [...step.node.attributes, ...enclosing.attributes] : step.node.attributes;
+}

@@ -1,0 +1,283 @@
+/**
+ * Expands one rule as a caller would, and reads the result.
+ *
+ * Invariant: an arm records only what its own transcriber wrote. Another macro is expanded just as far as those tokens
+ * travel, to learn which of them become code; what that macro writes is left to its own arms.
+ */
+import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { matchRules, type Capture, type Match } from '../../expand/matcher.js';
+import { compileRules, type Rule } from '../../expand/rules.js';
+import { transcribe } from '../../expand/transcriber.js';
+import type { Crate } from '../../resolve/crate.js';
+import { rulesOf } from '../../resolve/collect/declare-macros.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { T } from '../../syntax/codes.js';
+import { LIMITS } from '../../base/limits.js';
+import { nameText } from '../../syntax/names.js';
+import { isBare, type Word } from '../../syntax/paths.js';
+import { Kind, nameOf, spell, type Mark, type Position, type TokenRange } from '../../syntax/tokens.js';
+import { capturedNames } from '../../syntax/body/format-strings.js';
+import { isHarmless } from './harmless-calls.js';
+import { calleesOf } from '../paths/path-starts.js';
+import {
+  MACRO,
+  TYPE_OR_VALUE,
+  type Arm,
+  type Emitted,
+  type NestedCall,
+  type PathUse,
+  type Surroundings,
+} from '../types.js';
+import { hasPlaceholder, isPlaceholder, mayMatch, placeholderMatch, TREES, withoutRuns } from './placeholder-matching.js';
+import type { Listener } from '../../syntax/body/cursor.js';
+import { Reader } from '../../syntax/body/reader.js';
+import { Rib } from '../../syntax/body/rib.js';
+
+const TEST = spell(Kind.Identifier, 'test');
+
+/** What the arms of one crate share. */
+export interface Allowance {
+  /** What is left of the tokens that they may expand to. */
+  tokens: number;
+  /** The strict rules also need to know of standard names, and of the items that another macro is told to declare. */
+  readonly followsEveryName: boolean;
+}
+
+/** `crate` is the linted one; the definition may be a dependency's. */
+export function readArm(
+  crate: Crate,
+  definition: MacroDefinition,
+  rule: Rule,
+  condition: Condition,
+  allowance: Allowance,
+): Arm {
+  return new ArmReader(crate, definition, rule, allowance).run(condition);
+}
+
+class ArmReader implements Listener {
+  private readonly arm: Arm;
+  /** By mark. A placeholder has mark 0. */
+  private readonly authors: MacroDefinition[];
+  private readonly ownMarks = new Set<Mark>();
+  private readonly queue: NestedCall[] = [];
+  /** Calls whose expansion we could not follow for every caller. */
+  private readonly doubtful: { call: NestedCall; isTentative: boolean }[] = [];
+  /** Where paths have been found, or are known to be mere text. */
+  private readonly settled = new Set<Position>();
+  private skipsSettled = false;
+  private expansions = 0;
+
+  constructor(
+    private readonly crate: Crate,
+    definition: MacroDefinition,
+    rule: Rule,
+    private readonly allowance: Allowance,
+  ) {
+    const top = new Rib('block', undefined);
+    this.authors = [definition];
+    this.arm = {
+      definition,
+      rule,
+      top,
+      ribs: [top],
+      paths: [],
+      calls: [],
+      emitted: [],
+      featureTests: [],
+      pinned: new Set(),
+    };
+  }
+
+  run(condition: Condition): Arm {
+    const { arm, queue, doubtful } = this;
+    this.readRule(arm.rule, { rib: arm.top, condition, isGated: false, isTentative: false });
+    for (let next = 0; next < queue.length || doubtful.length > 0;) {
+      if (next < queue.length) this.follow(queue[next++]);
+      else {
+        for (const { path } of arm.paths) for (const { position } of path.segments) this.settled.add(position);
+        for (const { call, isTentative } of doubtful.splice(0)) this.skimInput(call, isTentative);
+      }
+    }
+    return arm;
+  }
+
+  authorOf({ mark }: Word): MacroDefinition {
+    return this.authors[mark];
+  }
+
+  onRib(rib: Rib): void {
+    this.arm.ribs.push(rib);
+  }
+
+  onPath(use: PathUse): void {
+    if (!use.path.segments.some(word => this.isOwn(word)) || this.isSkipped(use)) return;
+    this.arm.paths.push(use);
+  }
+
+  onCall(call: NestedCall): void {
+    if (this.isSkipped(call.use)) return;
+    this.arm.calls.push(call);
+    if (call.syntax === 'statements' || call.syntax === 'unknown') call.use.at.rib.block.calls.push(call);
+    if (this.holdsOwnName(call.input)) this.queue.push(call);
+    this.localMacro(call)?.rib.callers.push(call.use.at.rib);
+  }
+
+  onItem(item: Omit<Emitted, 'isInPlace'>, at: Surroundings): void {
+    if (at.rib.block === this.arm.top && this.isOwn(item.word) && !at.isTentative)
+      this.arm.emitted.push({ ...item, isInPlace: this.expansions === 0 });
+  }
+
+  onMacroRules({ tokens, start }: TokenRange, at: Surroundings): void {
+    const compiled = compileRules(tokens, start, start + 1, false);
+    const rules = compiled.fault ? [] : compiled.rules;
+    const rib = new Rib('block', at.rib);
+    at.rib.block.declare(tokens.name(start), { namespaces: MACRO, macro: { rules, rib } });
+    // Another macro may have built the definition around this rule's tokens, which lose their mark when it expands.
+    if (compiled.fault || !this.ownMarks.has(tokens.mark(start + 1)))
+      new Reader(tokens.inside(start + 1), { ...at, rib, isTentative: true }, this).unknownInput();
+    else for (const rule of rules) if (this.spend()) this.readRule(rule, { ...at, rib: new Rib('block', rib) });
+  }
+
+  onPredicate(predicate: TokenRange, within: Condition): Condition | undefined {
+    const { tokens, start, end } = predicate;
+    for (let index = start; index + 2 < end; index++) {
+      const isTest = tokens.code(index) === T.feature && tokens.code(index + 1) === T.equals;
+      const isNew = !this.skipsSettled || !this.settled.has(tokens.position(index));
+      if (isTest && isNew && this.ownMarks.has(tokens.mark(index)))
+        this.arm.featureTests.push({ tokens, start: index, end: tokens.next(index + 2) });
+    }
+    if (hasPlaceholder(predicate) || tokens.contains(TEST, start, end)) return undefined;
+    const holds = this.crate.bdd.and(within, this.crate.evaluate(predicate));
+    // The caller's features are not this crate's, so no `cfg` makes code dead.
+    return holds === NEVER ? undefined : holds;
+  }
+
+  pin({ position }: Word): void {
+    this.arm.pinned.add(position);
+  }
+
+  private readRule(rule: Rule, at: Surroundings): void {
+    const { definition } = this.arm;
+    const mark = this.authors.push(definition) - 1;
+    this.ownMarks.add(mark);
+    const output = transcribe(placeholderMatch(rule), mark, definition.crate.number);
+    if (typeof output === 'string') return;
+    new Reader(output.all(), at, this).expansion(definition.form === 'function' ? 'expression' : 'unknown');
+  }
+
+  private follow(call: NestedCall): void {
+    const { use, input, syntax } = call;
+    const local = this.localMacro(call);
+    if (local) return this.expand(call, use.author, local.rules, use.at);
+    const callees = calleesOf(this.crate, use);
+    if (
+      !this.allowance.followsEveryName &&
+      use.author === this.arm.definition &&
+      isHarmless(this.crate, call, callees, this.ownMarks)
+    ) {
+      this.doubtful.push({ call, isTentative: true });
+      return;
+    }
+
+    if (callees.length === 0 && use.author.crate === this.crate && isCallback(use))
+      this.doubtful.push({ call, isTentative: true });
+    for (const { macro, condition } of callees) {
+      const at = { ...use.at, condition };
+      if (macro.type === 'macro' && macro.form === 'rules') this.expand(call, macro, rulesOf(macro).rules, at);
+      else if (macro.type === 'builtin' && nameText(macro.name) !== 'stringify')
+        new Reader(input, at, this).standardInput(nameText(macro.name), syntax);
+      else if (macro.type === 'builtin') this.settle(input);
+    }
+  }
+
+  private expand(call: NestedCall, author: MacroDefinition, rules: readonly Rule[], at: Surroundings): void {
+    const { input } = call;
+    const match = this.spend() ? matchRules(rules, input, author.edition) : undefined;
+    const isRead = match !== undefined && this.readMatch(call, author, match, at);
+    if (isRead && !(hasPlaceholder(input) && rules.some(rule => rule !== match.rule && mayMatch(rule, input)))) return;
+    if (this.expansions >= LIMITS.expansionsPerRule) return;
+    this.doubtful.push({ call, isTentative: false });
+    if (!input.tokens.contains(TREES, input.start, input.end) || !this.spend()) return;
+    const shortest = matchRules(rules, withoutRuns(input), author.edition);
+    if (shortest && shortest.rule !== match?.rule) this.readMatch(call, author, shortest, at);
+  }
+
+  private readMatch({ syntax }: NestedCall, author: MacroDefinition, match: Match, at: Surroundings): boolean {
+    const output = transcribe(match, this.authors.push(author) - 1, author.crate.number);
+    if (typeof output === 'string') return false;
+    this.allowance.tokens -= output.length;
+    if (output.length > LIMITS.tokensPerRuleExpansion) this.expansions = Infinity;
+    for (const [variable, { specifier }] of match.rule.metavariables.entries())
+      if (specifier === 'ident' || specifier === 'tt') this.pinSingles(match, match.captures[variable]);
+    const last = new Reader(output.all(), at, this).expansion(syntax);
+    // A name from the input that the expansion binds is in scope after the call.
+    for (let rib: Rib | undefined = last; rib && rib !== at.rib; rib = rib.parent)
+      for (const [name, [declared]] of rib.names) at.rib.declare(name, declared);
+    return true;
+  }
+
+  private pinSingles(match: Match, capture: Capture): void {
+    if (Array.isArray(capture)) for (const turn of capture) this.pinSingles(match, turn);
+    else if (!capture.isRun) this.arm.pinned.add(match.tokens.position(capture.start));
+  }
+
+  /** Picks from the input the paths that no expansion has shown to be code or text. */
+  private skimInput(call: NestedCall, isTentative: boolean): void {
+    const { at } = call.use;
+
+    const rib = new Rib('block', at.rib, call);
+    this.onRib(rib);
+    this.skipsSettled = true;
+    new Reader(
+      call.input,
+      { ...at, rib, isGated: true, isTentative: isTentative || at.isTentative },
+      this,
+    ).unknownInput();
+    this.skipsSettled = false;
+    if (isTentative || (call.syntax !== 'statements' && call.syntax !== 'unknown')) return;
+    // An identifier that one macro has taken as such may be the name of an item that the next declares.
+    const { tokens, start, end } = call.input;
+    for (let index = start; index < end; index++) {
+      if (
+        tokens.isIdentifier(index) &&
+        this.arm.pinned.has(tokens.position(index)) &&
+        rib.names.has(tokens.name(index))
+      )
+        at.rib.block.declare(tokens.name(index), { namespaces: TYPE_OR_VALUE });
+    }
+  }
+
+  private settle({ tokens, start, end }: TokenRange): void {
+    for (let index = start; index < end; index++) this.settled.add(tokens.position(index));
+  }
+
+  private isSkipped({ path }: PathUse): boolean {
+    return this.skipsSettled && this.settled.has(path.segments[0].position);
+  }
+
+  private localMacro({ use }: NestedCall): { rules: readonly Rule[]; rib: Rib } | undefined {
+    return isBare(use.path) ? use.at.rib.find(nameOf(use.path.segments[0].code), MACRO)?.macro : undefined;
+  }
+
+  private spend(): boolean {
+    return this.allowance.tokens > 0 && ++this.expansions <= LIMITS.expansionsPerRule;
+  }
+
+  private isOwn({ mark }: Word): boolean {
+    return this.ownMarks.has(mark);
+  }
+
+  /** The word after `@` only picks a rule. */
+  private holdsOwnName({ tokens, start, end }: TokenRange): boolean {
+    for (let index = start; index < end; index++) {
+      const isName = tokens.isIdentifier(index) && (index === start || tokens.code(index - 1) !== T.at);
+      if (this.ownMarks.has(tokens.mark(index)) && (isName || capturedNames(tokens, index).length > 0)) return true;
+    }
+    return false;
+  }
+}
+
+/** The caller names the macro. */
+function isCallback({ path }: PathUse): boolean {
+  return path.segments.some(({ code }) => isPlaceholder(code));
+}

@@ -1,0 +1,75 @@
+/**
+ * Decides when a rule's call of another macro need not be expanded.
+ *
+ * Invariant: nothing that the rule wrote in a harmless input is a fault under the default rules, be it code or not.
+ */
+import { NEVER } from '../../cfg/bdd.js';
+import { memoize } from '../../base/memoize.js';
+import type { Crate } from '../../resolve/crate.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { isPathSegment, T } from '../../syntax/codes.js';
+import { readPath, simplePathEnd } from '../../syntax/paths.js';
+import { Kind, nameOf, type Mark } from '../../syntax/tokens.js';
+import { capturedNames } from '../../syntax/body/format-strings.js';
+import { headOf, trailOf, type Callee } from '../paths/path-starts.js';
+import { namespacesAt, type NestedCall, type PathUse } from '../types.js';
+import { preludePathOf } from '../paths/prelude.js';
+import { privateMemberOn } from '../paths/private-members.js';
+
+export function isHarmless(
+  crate: Crate,
+  { input, use }: NestedCall,
+  callees: readonly Callee[],
+  ownMarks: ReadonlySet<Mark>,
+): boolean {
+  const mayBePrefixed = callees.some(({ macro }) => macro.type === 'macro' && prefixesInput(macro));
+  const { tokens, start, end } = input;
+  for (let index = start; index < end; index++) {
+    const code = tokens.code(index);
+    if (!ownMarks.has(tokens.mark(index))) continue;
+    if (code === T.use || code === T.feature || code === T.macro_rules || capturedNames(tokens, index).length > 0)
+      return false;
+    if (!isPathSegment(code) && code !== T.pathSeparator) continue;
+    const after = simplePathEnd(tokens, index);
+    if (after === index) continue;
+    const path = readPath(tokens, index, after);
+    const isCall = tokens.code(after) === T.bang && tokens.kind(after + 1) === Kind.Open;
+    if (path.segments.length > 0 && !works(crate, { ...use, path, role: isCall ? 'bang' : 'any' }, mayBePrefixed))
+      return false;
+    index = after - 1;
+  }
+  return true;
+}
+
+const prefixing = new WeakMap<MacroDefinition, boolean>();
+
+/** Whether it has a path such as `$crate::$name`, in which any name may be a fault. */
+function prefixesInput(definition: MacroDefinition): boolean {
+  return memoize(prefixing, definition, () => {
+    const { tokens, shape } = definition.node;
+    for (let index = shape.head; index < shape.end; index++)
+      if (tokens.code(index) === T.pathSeparator && tokens.code(index + 1) === T.dollar) return true;
+    return false;
+  });
+}
+
+function works(crate: Crate, use: PathUse, mayBePrefixed: boolean): boolean {
+  const { bdd, noStd } = crate;
+  const head = headOf(crate, use);
+  if (!head) return !mayBePrefixed;
+  if (head.kind === 'crate') return head.name === 'core' || (head.name === 'std' && noStd === NEVER);
+  if (head.kind === 'prelude')
+    return noStd === NEVER || preludePathOf(nameOf(use.path.segments[0].code), namespacesAt(use, 0))?.[0] === 'core';
+  if (head.kind === 'bare' || (head.anchor !== '$crate' && head.anchor !== 'inner')) return false;
+  const trail = trailOf(crate, use, head);
+  const { steps, isBroken } = trail;
+  return (
+    !isBroken &&
+    !privateMemberOn({ ...use, role: 'value' }, trail) &&
+    steps.every(
+      bindings =>
+        bindings.every(({ visibility }) => visibility === undefined) &&
+        bdd.implies(use.at.condition, bdd.any(bindings.map(({ condition }) => condition))),
+    )
+  );
+}

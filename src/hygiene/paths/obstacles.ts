@@ -1,0 +1,151 @@
+/**
+ * Whether a path that starts with `$crate` works in another crate.
+ *
+ * Invariant: as for any lookup, what a procedural macro or an absent dependency may supply is not a fault.
+ */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Crate } from '../../resolve/crate.js';
+import { explainGaps, importFailure } from '../../resolve/unseen/gaps.js';
+import { Namespace, type Binding, type Import, type Target } from '../../resolve/types.js';
+import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
+import { isPathKeyword, T } from '../../syntax/codes.js';
+import { nameOf } from '../../syntax/tokens.js';
+import { namespacesAt, type PathUse } from '../types.js';
+import { isPlaceholder } from '../expansion/placeholder-matching.js';
+import { listsMembers, membersOf } from './resolved-segments.js';
+
+export interface Obstacle {
+  /** The segment at which the path stops, and the module in which it is looked up. */
+  readonly index: number;
+  readonly container: Target;
+  /** `gated`: it is there and public, but not in all the configurations that have the macro. */
+  readonly cause: 'private' | 'missing' | 'gated';
+  /** What the module has under that name. */
+  readonly found: readonly Binding[];
+  readonly occurrence: Occurrence;
+}
+
+/** `reach` gives the configurations in which users get to the path; it is asked only about a path that sometimes fails. */
+export function obstacleOn(
+  crate: Crate,
+  use: PathUse,
+  start: Target,
+  first: number,
+  reach: () => Condition,
+): Obstacle | undefined {
+  const { bdd } = crate;
+  const { segments } = use.path;
+  let live = new Map([[start, use.at.condition]]);
+  for (let index = first; index < segments.length && !isPlaceholder(segments[index].code); index++) {
+    const next = new Map<Target, Condition>();
+    for (const [container, condition] of live) {
+      if (!listsMembers(container, use)) continue;
+      let failing = condition;
+      const found = membersOf(crate, use, container, index);
+      for (const binding of found.filter(isPublic)) {
+        const holds = bdd.and(condition, binding.condition);
+        if (holds !== NEVER) next.set(binding.target, bdd.or(next.get(binding.target) ?? NEVER, holds));
+        failing = bdd.without(failing, binding.condition);
+      }
+      const obstacle = failing === NEVER ? undefined : judge(crate, use, container, index, found, failing, reach);
+      if (obstacle) return obstacle;
+    }
+    live = next;
+  }
+  return undefined;
+}
+
+/** Where something that we cannot see may declare the segment in the container. */
+export function unknownIn(crate: Crate, use: PathUse, container: Target, index: number): Condition {
+  if (container.type !== 'scope' || !container.start) return container.type === 'std-module' ? NEVER : ALWAYS;
+  const word = { ...use.path.segments[index], mark: 0 };
+  const path = { root: undefined, segments: [{ ...word, code: T.self }, word] };
+  const site = container.start;
+  const conditions = namespacesAt(use, index).flatMap(namespace => {
+    const query = { site, path, namespace, condition: ALWAYS };
+    const { unknown, failedImports } = explainGaps(container.crate, query, namespace === Namespace.Macro);
+    return [unknown, ...failedImports.values()];
+  });
+  return crate.externs.translate(crate.bdd.any(conditions));
+}
+
+/** An attribute macro may change its item's visibility. */
+function isPublic({ visibility, step }: Binding): boolean {
+  return (
+    visibility === undefined || (step.type === 'item' && step.target.type !== 'macro' && step.place.tentative !== NEVER)
+  );
+}
+
+function judge(
+  crate: Crate,
+  use: PathUse,
+  container: Target,
+  index: number,
+  found: readonly Binding[],
+  anyFailing: Condition,
+  reach: () => Condition,
+): Obstacle | undefined {
+  const { bdd } = crate;
+  if (isInOtherNamespace(crate, use, container, index, found)) return undefined;
+  const hidden = bdd.any(found.filter(binding => !isPublic(binding)).map(binding => binding.condition));
+  const unexplained = bdd.without(anyFailing, bdd.without(unknownIn(crate, use, container, index), hidden));
+  const isAlways = unexplained === use.at.condition;
+  if (unexplained === NEVER || (use.at.isGated && !isAlways)) return undefined;
+  const isEverThere = found.length > 0 || membersOf(crate, everywhere(use), container, index).length > 0;
+  const failing =
+    isAlways && (hidden !== NEVER || !isEverThere)
+      ? unexplained
+      : bdd.without(bdd.and(unexplained, reach()), unbuildable(crate));
+  const occurrence = occurrenceOf(crate, failing, use.at.condition);
+  const cause = bdd.and(hidden, failing) !== NEVER ? 'private' : isEverThere ? 'gated' : 'missing';
+  return occurrence && { index, container, cause, found, occurrence };
+}
+
+const unbuildables = new WeakMap<Crate, Condition>();
+
+/** Where an import of the crate's own items is compiled out: a crate that needs one of two features need not say so. */
+function unbuildable(crate: Crate): Condition {
+  let condition = unbuildables.get(crate);
+  if (condition !== undefined) return condition;
+  const isOwn = ({ leaf }: Import): boolean =>
+    crate.target.edition === 2015 || isPathKeyword(leaf.path.segments.at(0)?.code ?? 0);
+  const failures = crate.imports.filter(isOwn).map(item => {
+    const failing = importFailure(item);
+    return failing === item.place.condition ? NEVER : failing;
+  });
+  condition = crate.bdd.any(failures);
+  unbuildables.set(crate, condition);
+  return condition;
+}
+
+function everywhere(use: PathUse): PathUse {
+  return { ...use, at: { ...use.at, condition: ALWAYS } };
+}
+
+/**
+ * A placeholder can hide what a path is used as, and the table of the standard library takes an import of it to fill
+ * both namespaces. So a public type stands in for a value and the reverse, unless the crate has a private one.
+ */
+function isInOtherNamespace(
+  crate: Crate,
+  use: PathUse,
+  container: Target,
+  index: number,
+  found: readonly Binding[],
+): boolean {
+  if (container.type !== 'scope' || (use.role !== 'type' && use.role !== 'value' && use.role !== 'operand'))
+    return false;
+  if (index < use.path.segments.length - 1 || found.some(({ target }) => target.type !== 'external')) return false;
+  const name = nameOf(use.path.segments[index].code);
+  return [Namespace.Type, Namespace.Value].some(namespace =>
+    [
+      ...crate.lookup.members.of(container, name, namespace),
+      ...container.crate.lookup.members.throughGlobs(container, name, namespace, ALWAYS),
+    ].some(
+      binding =>
+        isPublic(binding) &&
+        binding.target.type !== 'scope' &&
+        (found.length > 0 || !namespacesAt(use, index).includes(namespace)),
+    ),
+  );
+}

@@ -1,0 +1,117 @@
+/**
+ * The attributes of a new `use`.
+ *
+ * Invariant: the item is compiled wherever it is wanted, nowhere that it would fail or do harm, and nowhere that it
+ * would be unused unless it allows that. One text must do for every crate that loads the file.
+ */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Crate } from '../../resolve/crate.js';
+import type { Place } from '../../resolve/types.js';
+import { enclosingAttributes } from '../../resolve/contexts.js';
+import { spellCondition } from '../../fixes/edits/conditions.js';
+import { attributeList } from '../../syntax/attributes.js';
+import { lex } from '../../syntax/lex/lexer.js';
+import { pathText } from '../../syntax/paths.js';
+import { allowsUnusedImports } from '../proof/import-warnings.js';
+
+/** What one crate asks of the item. */
+export interface Demand {
+  /** Where the item would stand; its condition is the one that holds there anyway. */
+  readonly place: Place;
+  readonly wanted: Condition;
+  /** Where rustc is sure to count it as used. */
+  readonly used: Condition;
+  readonly harmless: Condition;
+  /** Places whose `cfg`s are good words for the condition. */
+  readonly near: readonly Place[];
+}
+
+export interface Gate {
+  readonly attributes: readonly string[];
+  readonly allowsUnused: boolean;
+  holdsIn(crate: Crate): Condition;
+}
+
+const UNGATED = 'all()';
+/** Calls under more conditions than this rarely have a short predicate, and the search for one is slow. */
+const MAX_CONDITIONS = 16;
+
+/** A predicate of more options than `maxOptions` gives way to a shorter one and `#[allow(unused_imports)]`. */
+export function gateFor(demands: readonly Demand[], maxOptions: number): Gate | undefined {
+  const fits = (limit: (demand: Demand) => Condition) => (predicate: string) =>
+    demands.every(demand => {
+      const { crate } = demand.place.scope;
+      const { bdd } = crate;
+      const holds = bdd.and(demand.place.condition, evaluate(crate, predicate));
+      return (
+        bdd.implies(demand.wanted, bdd.or(holds, crate.refused)) &&
+        bdd.implies(holds, bdd.or(limit(demand), crate.refused))
+      );
+    });
+  const isExact = fits(demand => demand.used);
+  const isHarmless = fits(demand => demand.place.scope.crate.bdd.or(demand.harmless, sometimes(demand)));
+  const loose = isHarmless(UNGATED) ? UNGATED : spellings(demands, true).find(isHarmless);
+  if (loose && (isExact(loose) || demands.every(({ place }) => allowsUnusedImports(place)))) return gate(loose, false);
+  const mayAllow = loose !== undefined && !demands.some(({ place }) => forbidsUnusedImports(place));
+  const isHopeless =
+    demands.some(({ used, wanted }) => used === NEVER && wanted !== NEVER) || nearest(demands).length > MAX_CONDITIONS;
+  const exact = mayAllow && isHopeless ? undefined : spellings(demands, false).find(isExact);
+  if (exact && (!mayAllow || optionCount(exact) <= Math.max(maxOptions, optionCount(loose)))) return gate(exact, false);
+  return mayAllow ? gate(loose, true) : undefined;
+}
+
+function gate(predicate: string, allowsUnused: boolean): Gate {
+  return {
+    attributes: [
+      ...(predicate === UNGATED ? [] : [`#[cfg(${predicate})]`]),
+      ...(allowsUnused ? ['#[allow(unused_imports)]'] : []),
+    ],
+    allowsUnused,
+    holdsIn: crate => evaluate(crate, predicate),
+  };
+}
+
+/** Candidates: for all the crates together, then for each. A loose one may also hold wherever it is harmless. */
+function spellings(demands: readonly Demand[], isLoose: boolean): string[] {
+  const wanting = demands.filter(({ wanted }) => wanted !== NEVER);
+  const groups = demands.length > 1 ? [demands, ...wanting.map(demand => [demand])] : [demands];
+  return groups.flatMap(group => {
+    const { crate } = (group.find(({ wanted }) => wanted !== NEVER) ?? group[0]).place.scope;
+    const { bdd } = crate;
+    const wanted = bdd.any(group.map(sometimes));
+    const cared = group.map(({ place, harmless }) =>
+      isLoose ? bdd.without(place.condition, harmless) : place.condition,
+    );
+    return spellCondition(crate, wanted, bdd.any([wanted, ...cared]), nearest(group)) ?? [];
+  });
+}
+
+/** One place for each condition. */
+function nearest(demands: readonly Demand[]): Place[] {
+  return [...new Map(demands.flatMap(({ near }) => near).map(place => [place.condition, place])).values()];
+}
+
+/** Where it is wanted for some choice of the dependencies' features, which a `cfg` cannot ask about. */
+function sometimes({ place, wanted }: Demand): Condition {
+  const { bdd, owner, session } = place.scope.crate;
+  return bdd.exists(wanted, variable => {
+    const meaning = session.configurations.meaning(variable);
+    return meaning.kind === 'feature' && meaning.package !== owner;
+  });
+}
+
+function evaluate(crate: Crate, predicate: string): Condition {
+  return predicate === UNGATED ? ALWAYS : crate.evaluate(lex(predicate).tokens.all());
+}
+
+function optionCount(predicate: string): number {
+  return predicate === UNGATED ? 0 : predicate.split(',').length;
+}
+
+function forbidsUnusedImports(place: Place): boolean {
+  return [...enclosingAttributes(place)].some(
+    attribute =>
+      pathText(attribute.path) === 'forbid' &&
+      attributeList(attribute)?.some(({ tokens, start }) => ['unused_imports', 'unused'].includes(tokens.text(start))),
+  );
+}

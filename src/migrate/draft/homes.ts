@@ -1,0 +1,284 @@
+/**
+ * The path that each of a crate's own macros has or gets: the crate root for an export, else a `use` in its module.
+ *
+ * Invariant: things are decided by where they are written, so a file that several targets load gets one text.
+ */
+import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { groupBy } from '../../base/groups.js';
+import { Namespace, type Import, type MacroDefinition, type Place } from '../../resolve/types.js';
+import { compareSites, precedes } from '../../resolve/walk-order.js';
+import { under } from '../../resolve/contexts.js';
+import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
+import { callsBehind } from '../../resolve/spans.js';
+import { cfgAttributesOf } from '../../fixes/edits/attributes.js';
+import { insertAfter } from '../../fixes/edits/layout.js';
+import { setDeclaredVisibility } from '../../fixes/edits/visibility.js';
+import { bodyOf, itemsAround, writtenItem, type WrittenItem } from '../../fixes/edits/written.js';
+import { spellName } from '../../syntax/codes.js';
+import type { Edit } from '../../base/edit.js';
+import type { Name } from '../../syntax/names.js';
+import type { OutlineNode } from '../../syntax/outline.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import type { Choices } from './choices.js';
+import { gateFor } from './gates.js';
+import { freshName, moduleKey } from './names.js';
+import { attributesBehind, type Need } from '../survey/needs.js';
+import { unreadSites } from '../survey/unread.js';
+import { importsBeside, isAwkward } from './publish.js';
+import type { Snapshot } from '../proof/snapshot.js';
+import type { Reason } from '../reasons.js';
+
+export interface Home {
+  readonly module: Scope;
+  readonly name: Name;
+  readonly available: Condition;
+  /** What gives the path, unless `#[macro_export]` does. */
+  readonly through: Import | Reexport | undefined;
+}
+
+/** A `use` to be added for one macro, or for several that take turns under one name. */
+interface Reexport {
+  readonly type: 'reexport';
+  /** In every crate that loads the module. */
+  readonly definitions: readonly MacroDefinition[];
+  readonly anchor: WrittenItem<OutlineNode>;
+  /** The anchor is the definition itself, in another macro's input or an included file. */
+  readonly isWrapped: boolean;
+  /** The name after `macro_rules!`, and the name in the path. */
+  readonly spelling: Name;
+  readonly name: Name;
+}
+
+/** One reliance on a home. */
+export interface Visit {
+  readonly definition: MacroDefinition;
+  readonly from: Scope;
+  readonly condition: Condition;
+  readonly isCertain: boolean;
+  readonly near: readonly Place[];
+}
+
+/** Up to so many calls that textual scope would still serve get a path each, since rustc would call an import unused. */
+export const MAX_INHERITED_CALLS = 12;
+
+export class Homes {
+  /** The definitions that cannot have their own name as their path, because another of their module has it. */
+  readonly displaced: MacroDefinition[] = [];
+  /** Those that their module's children call too often for a path at each call. An alias takes them out of textual scope. */
+  private readonly popular = new Set<MacroDefinition>();
+  private readonly homes = new Map<MacroDefinition, Home | Reason | undefined>();
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly choices: Choices,
+    needs: readonly Need[],
+  ) {
+    const { analysis } = snapshot;
+    const { bdd } = analysis.session.configurations;
+    const wanted = new Map<MacroDefinition, Condition>();
+    for (const { target, binding, condition } of needs)
+      if (target.type === 'macro' && binding.step.type === 'textual')
+        wanted.set(target, bdd.or(wanted.get(target) ?? NEVER, condition));
+    for (const [definition, condition] of wanted) {
+      const home = existingHome(definition, condition) ?? whyHomeless(definition);
+      if (home) this.homes.set(definition, home);
+    }
+    const inherited = needs.filter(need => need.inherited !== NEVER && attributesBehind(need.binding).length === 0);
+    for (const [target, group] of groupBy(inherited, need => need.target)) {
+      const written = group.map(({ reference }) => reference.word.position).filter(at => !snapshot.bodies.around(at));
+      if (target.type === 'macro' && new Set(written).size > MAX_INHERITED_CALLS) this.popular.add(target);
+    }
+    const isOpen = (definition: MacroDefinition): boolean => wanted.has(definition) && !this.homes.has(definition);
+    const inModules = analysis.crates
+      .flatMap(crate => crate.definitions)
+      .filter(({ place }) => place.scope.kind === 'module');
+    for (const namesakes of groupBy(inModules, ({ place, name }) => `${moduleKey(place.scope)} ${name}`).values())
+      if (namesakes.some(isOpen)) this.settle(namesakes, namesakes.filter(isOpen), wanted);
+  }
+
+  of(definition: MacroDefinition): Home | Reason | undefined {
+    if (!this.homes.has(definition)) this.homes.set(definition, existingHome(definition, definition.place.condition));
+    return this.homes.get(definition);
+  }
+
+  renames(definition: MacroDefinition): boolean {
+    const home = this.homes.get(definition);
+    return typeof home === 'object' && home.through?.type === 'reexport' && home.through.spelling !== definition.name;
+  }
+
+  /** The edits that make the visited homes real and visible. `fail` hears of each definition that cannot be served. */
+  edits(visits: readonly Visit[], fail: (definition: MacroDefinition, reason: Reason) => void): Edit[] {
+    const edits: Edit[] = [];
+    const homeOf = ({ definition }: Visit): Home => this.of(definition) as Home;
+    for (const [through, group] of groupBy(visits, visit => homeOf(visit).through)) {
+      if (!through) continue;
+      const own =
+        through.type === 'reexport'
+          ? this.reexport(through, group)
+          : group.every(({ from }) => isVisibleFrom(through.visibility, from))
+            ? []
+            : setDeclaredVisibility(through, 'pub(crate)');
+      const widenings = [...groupBy(group, visit => homeOf(visit).module)].map(([module, each]) => widen(module, each));
+      const all = [own, ...widenings];
+      const found = all.flatMap(each => each ?? []);
+      if (all.includes(undefined) || !this.snapshot.canEdit(found))
+        for (const { definition } of group) fail(definition, own ? 'not-editable' : 'unproved');
+      edits.push(...found);
+    }
+    return edits;
+  }
+
+  /** The last definition that needs a path takes the name, together with those that it does not hide. */
+  private settle(
+    namesakes: readonly MacroDefinition[],
+    open: readonly MacroDefinition[],
+    wanted: ReadonlyMap<MacroDefinition, Condition>,
+  ): void {
+    const { bdd } = namesakes[0].crate;
+    const anchorOf = (definition: MacroDefinition): number => outerItem(definition)?.span.start ?? 0;
+    const lastAnchor = Math.max(...open.map(anchorOf));
+    const isHidden = (definition: MacroDefinition): boolean =>
+      namesakes.some(
+        other =>
+          other.place.scope === definition.place.scope &&
+          precedes(definition, other) &&
+          anchorOf(other) <= lastAnchor &&
+          bdd.and(other.place.condition, wanted.get(definition) ?? NEVER) !== NEVER,
+      );
+    const byPosition = groupBy(namesakes, ({ word }) => word.position);
+    const groups = [...byPosition.values()].filter(group => group.some(definition => open.includes(definition)));
+    const sharing = groups.length === 1 ? groups : groups.filter(group => !group.some(isHidden));
+    const taken = new Set<Name>();
+    if (sharing.length > 0) this.reserve(sharing.flat(), sharing.flat().some(isNameTaken), taken);
+    for (const group of groups) if (!sharing.includes(group)) this.reserve(group, true, taken);
+  }
+
+  private reserve(definitions: MacroDefinition[], isDisplaced: boolean, taken: Set<Name>): void {
+    const { choices, snapshot } = this;
+    const [{ name: own, word }] = definitions;
+    const last = definitions
+      .filter(({ place }) => place.scope === definitions[0].place.scope)
+      .sort(compareSites)
+      .at(-1);
+    const outer = last && outerItem(last);
+    if (!last || !outer) return;
+    const written = definitions.every(definition => definition.word.position === word.position) && writtenItem(last);
+    const isWrapped = !!written && written.body !== outer.body && choices.allows('wrap', word.position);
+    const mustAlias = definitions.some(isAwkward);
+    const isPopular =
+      definitions.some(each => this.popular.has(each)) && !isDisplaced && choices.allows('alias', word.position);
+    const canRename = (mustAlias || isPopular) && definitions.every(definition => this.canRename(definition));
+    const needsAlias = mustAlias || canRename;
+    const keepsName = !isDisplaced && (!needsAlias || canRename) && choices.allows('name', word.position);
+    const fresh = needsAlias || !keepsName ? freshName(snapshot, own, needsAlias ? 'macro' : undefined, taken) : own;
+    const through: Reexport = {
+      type: 'reexport',
+      definitions,
+      anchor: isWrapped ? written : outer,
+      isWrapped,
+      spelling: canRename ? fresh : own,
+      name: keepsName ? own : fresh,
+    };
+    if (isDisplaced) this.displaced.push(...definitions);
+    for (const definition of definitions) {
+      const { scope: module } = definition.place;
+      const peers = definitions.filter(({ place }) => place.scope === module);
+      const available = module.crate.bdd.any(peers.map(({ place }) => place.condition));
+      this.homes.set(definition, { module, name: through.name, available, through });
+    }
+  }
+
+  private canRename(definition: MacroDefinition): boolean {
+    const isImported = definition.crate.imports.some(
+      ({ leaf }) => isBare(leaf.path) && nameOf(lastWord(leaf.path).code) === definition.name,
+    );
+    const isSeenWhole = unreadSites(definition.crate).length === 0;
+    return definition.exported === NEVER && !isImported && isSeenWhole && writtenItem(definition) !== undefined;
+  }
+
+  private reexport(reexport: Reexport, visits: readonly Visit[]): Edit[] | undefined {
+    const { definitions, anchor, isWrapped, spelling, name } = reexport;
+    const [{ word, crate, name: own }] = definitions;
+    const { bdd } = crate;
+    const demands = [...groupBy(definitions, ({ place }) => place.scope)].map(([module, peers]) => {
+      const here = visits.filter(({ definition }) => definition.place.scope === module);
+      const harmless = bdd.any(peers.map(({ place }) => place.condition));
+      const place = module.start?.place ?? peers[0].place;
+      return {
+        place: isWrapped ? under(place, harmless) : place,
+        wanted: bdd.and(harmless, bdd.any(here.map(visit => visit.condition))),
+        used: bdd.any(here.filter(visit => visit.isCertain).map(visit => visit.condition)),
+        harmless,
+        near: [...peers.map(peer => peer.place), ...here.flatMap(visit => visit.near)],
+      };
+    });
+    const gate = gateFor(demands, MAX_OPTIONS);
+    if (!gate) return undefined;
+    const item = `pub(crate) use ${spellName(spelling)}${name === spelling ? '' : ` as ${spellName(name)}`};`;
+    const use = insertAfter(anchor.span, [...(isWrapped ? cfgAttributesOf(anchor) : []), ...gate.attributes, item]);
+    const names = [own, spelling, name];
+    if (isWrapped) this.choices.record({ kind: 'wrap', key: word.position, names, edits: [use] });
+    if (spelling !== own) this.choices.record({ kind: 'alias', key: word.position, names, edits: [] });
+    this.choices.record({ kind: 'name', key: word.position, names, edits: [use] });
+    const renames = definitions.map(each => ({ span: each.crate.spanOf(each.word), text: spellName(spelling) }));
+    return spelling === own ? [use] : [use, ...renames];
+  }
+}
+
+/** A longer `cfg` on a re-export would have to change with each new caller. */
+const MAX_OPTIONS = 1;
+
+function existingHome(definition: MacroDefinition, wanted: Condition): Home | undefined {
+  const { crate, exported, name, place } = definition;
+  const { bdd, lookup, root } = crate;
+  const whereIs = (module: Scope, as: Name): Condition =>
+    bdd.any(lookup.members.of(module, as, Namespace.Macro).map(binding => binding.condition));
+  // rustc rejects a path to the root for an export that came through an expansion.
+  const isExpanded = root.declared(name).some(other => other.type === 'export' && other.place.expansion);
+  if (exported !== NEVER && !isExpanded && bdd.implies(wanted, exported))
+    return { module: root, name, available: whereIs(root, name), through: undefined };
+  const covers = (item: Import): boolean =>
+    lookup.members
+      .imported(item, Namespace.Macro)
+      .some(({ target, condition }) => target === definition && bdd.implies(wanted, condition));
+  const imports = importsBeside(definition)
+    .filter(covers)
+    .map(item => {
+      const as = nameOf((item.leaf.binding ?? definition.word).code);
+      return { module: place.scope, name: as, available: whereIs(place.scope, as), through: item };
+    });
+  return place.scope.hasPath ? (imports.find(home => home.name === name) ?? imports.at(0)) : undefined;
+}
+
+function whyHomeless(definition: MacroDefinition): Reason | undefined {
+  if (definition.crate.target.edition === 2015) return 'edition-2015';
+  return definition.place.scope.hasPath && outerItem(definition) ? undefined : 'no-path';
+}
+
+/** The item of the module's own text that is the definition, or the call that makes it. */
+export function outerItem({ node, place }: MacroDefinition): WrittenItem<OutlineNode> | undefined {
+  const body = bodyOf(place.scope);
+  const keyword = {
+    code: 0,
+    position: node.tokens.position(node.visibility.end),
+    mark: node.tokens.mark(node.visibility.end),
+  };
+  const words = [keyword, ...callsBehind(place).map(call => lastWord(call.path))];
+  return words.flatMap(word => itemsAround(word, place)).find(item => item.body === body);
+}
+
+function isNameTaken({ crate, name, place }: MacroDefinition): boolean {
+  return place.scope
+    .declared(name)
+    .flatMap(declaration => crate.lookup.members.declaredBy(declaration, Namespace.Macro))
+    .some(({ condition }) => crate.bdd.and(condition, place.condition) !== NEVER);
+}
+
+/** Makes each module on the way to a home visible to its visitors. */
+export function widen(home: Scope, visits: readonly Pick<Visit, 'from'>[]): Edit[] | undefined {
+  const viewers = new Set(visits.map(({ from }) => from.module));
+  const closed = new Set([...viewers].flatMap(viewer => home.closedTo(viewer)));
+  const edits = [...closed].map(declaration => setDeclaredVisibility(declaration, 'pub(crate)'));
+  return edits.every(each => each !== undefined) ? edits.flat() : undefined;
+}

@@ -1,0 +1,189 @@
+/**
+ * What stays as it is, and why.
+ *
+ * Invariant: every `#[macro_use]` through which a held macro is found stays too.
+ */
+import { NEVER } from '../../cfg/bdd.js';
+import { groupBy } from '../../base/groups.js';
+import type { Crate } from '../../resolve/crate.js';
+import { explainGaps } from '../../resolve/unseen/gaps.js';
+import { mayDeclare } from '../../resolve/unseen/mentions.js';
+import { Namespace, type Call, type Hole, type MacroUse, type Site } from '../../resolve/types.js';
+import { precedes } from '../../resolve/walk-order.js';
+import type { Scope } from '../../resolve/scope.js';
+import { findingSpan } from '../../resolve/spans.js';
+import { removeAttribute } from '../../fixes/edits/attributes.js';
+import { spellName } from '../../syntax/codes.js';
+import type { Edit } from '../../base/edit.js';
+import type { Name } from '../../syntax/names.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
+import type { Position } from '../../syntax/tokens.js';
+import { attributesBehind, type Need } from '../survey/needs.js';
+import type { Leftover } from '../outcome.js';
+import type { Reference } from '../survey/references.js';
+import type { Snapshot } from '../proof/snapshot.js';
+import type { Reason } from '../reasons.js';
+import { unreadSites } from '../survey/unread.js';
+
+export class Kept {
+  /** `undefined` for what was not asked for, which is no leftover. */
+  private readonly attributes = new Map<Position, Reason | undefined>();
+  private readonly macros = new Map<Crate, Map<Name, Reason | undefined>>();
+  private readonly causes: Leftover[] = [];
+  private readonly byName: ReadonlyMap<Name, Need[]>;
+  /** Grows with each thing that is kept. */
+  size = 0;
+
+  /** `needs` are those that removing every attribute would leave. */
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly needs: readonly Need[],
+    only: ReadonlySet<Name> | undefined,
+  ) {
+    this.byName = groupBy(needs, need => need.reference.name);
+    const asked = new Set(
+      needs
+        .filter(({ reference }) => only?.has(reference.name))
+        .flatMap(({ binding }) => attributesBehind(binding))
+        .map(positionOf),
+    );
+    for (const use of this.uses) if (only && !asked.has(positionOf(use))) this.keep(use, undefined);
+    for (const { reference } of needs)
+      if (only && !only.has(reference.name)) this.hold(reference.crate, reference.name, undefined);
+    const unresolved = groupBy(
+      snapshot.references.filter(each => each.bindings.length === 0 && isBare(each.path)),
+      each => each.crate,
+    );
+    for (const crate of snapshot.analysis.crates) {
+      const unknown = unresolved.get(crate) ?? [];
+      const unread = crate.macroUses.length > 0 ? unreadSites(crate) : [];
+      for (const use of crate.macroUses) {
+        const removal = removeAttribute(use.attribute, use.place);
+        const reason = removal && snapshot.canEdit([removal]) ? whyUnknowable(use, unknown, unread) : 'not-editable';
+        if (reason) this.keep(use, reason);
+      }
+    }
+    for (const { reference, binding } of needs) {
+      // What it inherits from a parent, generated code goes on inheriting.
+      if (reference.evidence === 'emitted' && attributesBehind(binding).length > 0)
+        this.hold(reference.crate, reference.name, 'generated-call', reference);
+    }
+  }
+
+  get uses(): MacroUse[] {
+    return this.snapshot.analysis.crates.flatMap(crate => crate.macroUses);
+  }
+
+  keeps(use: MacroUse): boolean {
+    return this.attributes.has(positionOf(use));
+  }
+
+  holds({ crate, name }: Reference): boolean {
+    return this.macros.get(crate)?.has(name) ?? false;
+  }
+
+  keep(use: MacroUse, reason: Reason | undefined): void {
+    if (this.keeps(use)) return;
+    this.attributes.set(positionOf(use), reason);
+    this.size++;
+  }
+
+  /** Leaves every reference of that name in the crate as it is. `at` is the one to show. */
+  hold(crate: Crate, name: Name, reason: Reason | undefined, at?: Reference): void {
+    const held = this.macros.get(crate) ?? new Map<Name, Reason | undefined>();
+    if (held.has(name)) return;
+    const needs = (this.byName.get(name) ?? []).filter(({ reference }) => reference.crate === crate);
+    if (needs.length === 0) return;
+    this.macros.set(crate, held.set(name, reason));
+    this.size++;
+    for (const use of needs.flatMap(({ binding }) => attributesBehind(binding))) this.keep(use, reason);
+    if (!reason) return;
+    const [{ target, reference }] = needs;
+    const isOwn = !at && target.type === 'macro' && target.crate === crate;
+    const span = isOwn
+      ? findingSpan(target.word, target.place)
+      : findingSpan((at ?? reference).word, (at ?? reference).site.place);
+    this.causes.push({ span, subject: spellName(name) + (reference.kind === 'bang' ? '!' : ''), reason });
+  }
+
+  /** For a trouble that no one macro explains: first the crates' `extern crate`s stay, then all of theirs, then everything. */
+  holdMore(crates: ReadonlySet<Crate>): void {
+    const { size } = this;
+    const isIn = ({ place }: Site): boolean => crates.has(place.scope.crate);
+    for (const use of this.uses) if (isIn(use) && use.subject.type === 'extern-crate') this.keep(use, 'unproved');
+    for (const isChosen of [isIn, (): boolean => true]) {
+      if (this.size > size) return;
+      for (const { reference } of this.needs)
+        if (isChosen(reference.site)) this.hold(reference.crate, reference.name, 'unproved');
+      for (const use of this.uses) if (isChosen(use)) this.keep(use, 'unproved');
+    }
+  }
+
+  /** An attribute on an `extern crate` warns where nothing uses it, so its macros may have to wait for it. */
+  holdWhatAttributesNeed(): void {
+    for (const use of this.uses.filter(each => each.subject.type === 'extern-crate' && this.keeps(each))) {
+      const { bdd } = use.place.scope.crate;
+      const needs = this.needs.filter(
+        ({ binding, reference }) => binding.step === use && reference.evidence === 'seen',
+      );
+      const staying = bdd.any(needs.filter(({ reference }) => this.holds(reference)).map(need => need.condition));
+      for (const { reference, condition } of needs)
+        if (!bdd.implies(condition, staying)) this.hold(reference.crate, reference.name, 'waiting');
+    }
+  }
+
+  removals(): Edit[] {
+    return this.uses.flatMap(use => (this.keeps(use) ? [] : (removeAttribute(use.attribute, use.place) ?? [])));
+  }
+
+  leftovers(): Leftover[] {
+    const attributes = this.uses.flatMap(use => {
+      const reason = this.attributes.get(positionOf(use));
+      return reason
+        ? [{ span: findingSpan(lastWord(use.attribute.path), use.place), subject: '#[macro_use]', reason }]
+        : [];
+    });
+    return [...attributes, ...this.causes];
+  }
+}
+
+function positionOf({ attribute }: MacroUse): Position {
+  return attribute.tokens.position(attribute.start);
+}
+
+function whyUnknowable(use: MacroUse, unknown: readonly Reference[], unread: readonly Site[]): Reason | undefined {
+  const { subject, place } = use;
+  const { crate } = place.scope;
+  const overlaps = (site: Site): boolean => crate.bdd.and(site.place.condition, use.condition) !== NEVER;
+  if (subject.type === 'scope') {
+    const follows = (site: Site): boolean =>
+      overlaps(site) && precedes(use, site) && !subject.contains(site.place.scope);
+    const isUnread = (subject.textual?.size ?? 0) > 0 && unread.some(follows);
+    const mayDefine = unknown.some(
+      each => each.kind === 'bang' && follows(each.site) && mayHide(escaping(subject), each.name),
+    );
+    return isUnread || mayDefine ? 'unread-code' : undefined;
+  }
+  const roots = crate.lookup.members.declaredBy(subject, Namespace.Type).map(({ target }) => target);
+  if (roots.some(({ type }) => type === 'missing-crate')) return 'missing-source';
+  const open = unknown.filter(
+    ({ kind, name, site }) =>
+      kind !== 'attribute' && overlaps(site) && site.place.scope.module.declared(name).length === 0,
+  );
+  const mayDefine = [...groupBy(open, ({ name }) => name).values()].some(([{ word }]) => {
+    const path = { root: undefined, segments: [subject.word, { ...word, mark: 0 }] };
+    const query = { site: use, path, namespace: Namespace.Macro, condition: use.condition };
+    return explainGaps(crate, query, true).unknown !== NEVER;
+  });
+  return mayDefine || unread.some(overlaps) ? 'unread-code' : undefined;
+}
+
+function escaping(module: Scope): Scope[] {
+  return [module, ...module.escapingChildren.flatMap(escaping)];
+}
+
+function mayHide(modules: readonly Scope[], name: Name): boolean {
+  const hides = (hider: Call | Hole): boolean =>
+    hider.type === 'hole' || (hider.hides === 'anything' && (hider.kind === 'bang' || mayDeclare(hider, name)));
+  return modules.some(module => module.hiders?.some(hides));
+}

@@ -1,0 +1,69 @@
+/** Which names are free, and how one module names another. */
+import type { Scope } from '../../resolve/scope.js';
+import { Namespace } from '../../resolve/types.js';
+import { spellName } from '../../syntax/codes.js';
+import { intern, nameText, type Name } from '../../syntax/names.js';
+import { codeOf, Kind, type Position } from '../../syntax/tokens.js';
+import { NO } from '../../syntax/grammar/type-grammar.js';
+import { OTHER_NAMESPACES } from '../survey/needs.js';
+import type { Snapshot } from '../proof/snapshot.js';
+
+/** `name_suffix`, or else `name_2` and so on: the first that no file of the package has. It is added to `taken`. */
+export function freshName(snapshot: Snapshot, name: Name, suffix: string | undefined, taken: Set<Name>): Name {
+  const text = nameText(name);
+  return suffix === undefined
+    ? firstFree(snapshot, text, 2, taken)
+    : firstFree(snapshot, `${text}_${suffix}`, 1, taken);
+}
+
+/** The name of an export that is meant to be called by another path. */
+export function hiddenName(snapshot: Snapshot, name: Name, taken: Set<Name>): Name {
+  return firstFree(snapshot, `__${nameText(name)}`, 1, taken);
+}
+
+function firstFree({ analysis }: Snapshot, stem: string, first: number, taken: Set<Name>): Name {
+  const files = new Set(analysis.crates.flatMap(crate => [...crate.files.keys()]));
+  for (let number = first; ; number++) {
+    const fresh = intern(number === 1 ? stem : `${stem}_${number}`);
+    const code = codeOf(Kind.Identifier, fresh);
+    if (taken.has(fresh) || [...files].some(({ tokens }) => tokens.contains(code, 0, tokens.length))) continue;
+    taken.add(fresh);
+    return fresh;
+  }
+}
+
+/** Whether `use name;` in the module would also take a function, a type, a module or a crate. */
+export function isOtherItem(module: Scope, name: Name): boolean {
+  const { lexical, members } = module.crate.lookup;
+  return (
+    OTHER_NAMESPACES.some(namespace => members.of(module, name, namespace).length > 0) ||
+    hasUnknownImport(module, name) ||
+    lexical.visitExternPrelude(name, () => true)
+  );
+}
+
+/** Whether the module imports the name from somewhere that we cannot see, in whatever namespace. */
+export function hasUnknownImport(module: Scope, name: Name): boolean {
+  const { members } = module.crate.lookup;
+  return module
+    .declared(name)
+    .some(item => [Namespace.Macro, ...OTHER_NAMESPACES].every(each => members.declaredBy(item, each).length === 0));
+}
+
+/** Where a module's contents are written, which is the same for each crate that loads them. */
+export function moduleKey({ node, start }: Scope): Position {
+  if (node && node.shape.body !== NO) return node.tokens.position(node.shape.body);
+  // Negative, since an inline module's brace is a position too.
+  return -(start?.place.source.file.base ?? 0);
+}
+
+/** `self::a` or `super::b`. */
+export function relativePath(from: Scope, to: Scope): string {
+  const up: string[] = [];
+  let common: Scope | undefined = from;
+  for (; common && !common.contains(to); common = common.parent?.module) up.push('super');
+  const down: string[] = [];
+  for (let module: Scope | undefined = to; module && module !== common; module = module.parent)
+    down.unshift(spellName(module.name));
+  return [...(up.length > 0 ? up : ['self']), ...down].join('::');
+}

@@ -1,0 +1,176 @@
+/**
+ * Writing a path in place of a bare name.
+ *
+ * Invariant: a name is qualified for all the crates and expansions that use it at once, so they must agree on the path.
+ */
+import { groupBy } from '../../base/groups.js';
+import { memoize } from '../../base/memoize.js';
+import type { Binding } from '../../resolve/types.js';
+import type { Edit } from '../../base/edit.js';
+import type { Name } from '../../syntax/names.js';
+import { isBare, lastWord, type Word } from '../../syntax/paths.js';
+import { textOf, type Span } from '../../base/source-file.js';
+import { nameOf, type Position } from '../../syntax/tokens.js';
+import { callsIn, isPublic } from '../survey/bodies.js';
+import type { Choices } from './choices.js';
+import type { Homes, Visit } from './homes.js';
+import { OTHER_NAMESPACES } from '../survey/needs.js';
+import type { Reference } from '../survey/references.js';
+import { commonSpelling, routeTo, spellingsOf, type Route } from './routes.js';
+import type { Snapshot } from '../proof/snapshot.js';
+
+export class Qualifier {
+  readonly edits: Edit[] = [];
+  readonly visits: Visit[] = [];
+  private readonly byPosition: ReadonlyMap<Position, Reference[]>;
+  private readonly paths = new Map<Position, string | undefined>();
+  private readonly qualified = new Set<Position>();
+  /** What each name has become in the transcribers. */
+  private readonly bodyPaths = new Map<Name, Set<string>>();
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly homes: Homes,
+    private readonly choices: Choices,
+    /** With every reference of the names that may be qualified. */
+    references: readonly Reference[],
+  ) {
+    this.byPosition = groupBy(
+      references.filter(({ evidence }) => evidence !== 'emitted'),
+      ({ word }) => word.position,
+    );
+  }
+
+  has({ word }: Reference): boolean {
+    return this.qualified.has(word.position);
+  }
+
+  canQualify({ word, evidence }: Reference): boolean {
+    return evidence !== 'emitted' && this.pathAt(word.position) !== undefined;
+  }
+
+  /** In a transcriber, the other calls of that name follow, even in rules that nothing here selects. */
+  qualify(reference: Reference): void {
+    const { word, crate, name } = reference;
+    const path = this.pathAt(word.position);
+    if (path === undefined || this.has(reference)) return;
+    this.write(word, crate.spanOf(word), path);
+    const { bodies } = this.snapshot;
+    const body = bodies.around(word.position);
+    for (const call of body ? callsIn(body) : []) {
+      const other = lastWord(call.path);
+      if (!isBare(call.path) || nameOf(other.code) !== name || this.qualified.has(other.position)) continue;
+      const agrees = this.byPosition.has(other.position)
+        ? this.pathAt(other.position) === path
+        : bodies.acceptsPath(call) && this.choices.allows('qualify', other.position);
+      if (agrees) this.write(other, crate.spanOf(other), path);
+    }
+  }
+
+  /** A rule that nothing here selects gets the paths that the other bodies have, so that it works once it is called. */
+  qualifyDormantCalls(): void {
+    const { analysis, bodies, subject } = this.snapshot;
+    for (const definition of this.snapshot.textualDefinitions) {
+      const { crate, word, node } = definition;
+      const isOwnText = node.tokens.mark(node.shape.body) === 0 && subject.mayEdit(crate.spanOf(word).file.path);
+      for (const call of isOwnText && !isPublic(definition) ? callsIn(definition) : []) {
+        const other = lastWord(call.path);
+        const [path, ...rivals] = this.bodyPaths.get(nameOf(other.code)) ?? [];
+        const namesakes = analysis.crates.flatMap(each => each.definitionsByName.get(nameOf(other.code)) ?? []);
+        const isOneMacro = rivals.length === 0 && new Set(namesakes.map(each => each.word.position)).size === 1;
+        const isDormant = !this.byPosition.has(other.position) && !this.qualified.has(other.position);
+        const canTakePath = isBare(call.path) && !call.isNested && bodies.acceptsPath(call);
+        if (path && isOneMacro && isDormant && canTakePath && this.choices.allows('qualify', other.position))
+          this.write(other, crate.spanOf(other), path);
+      }
+    }
+  }
+
+  private write(word: Word, span: Span, path: string): void {
+    if (path.startsWith('$crate::')) memoize(this.bodyPaths, nameOf(word.code), () => new Set<string>()).add(path);
+    const references = this.byPosition.get(word.position) ?? [];
+    const site = references.at(0)?.site;
+    const keepsName = site?.type === 'import' && site.leaf.binding === lastWord(site.leaf.path);
+    const alias = keepsName && !path.endsWith(`::${textOf(span)}`) ? ` as ${textOf(span)}` : '';
+    const edit = { span, text: path + alias };
+    const names = [nameOf(word.code)];
+    this.qualified.add(word.position);
+    this.edits.push(edit);
+    for (const reference of references) {
+      const {
+        site: { place },
+        evidence,
+      } = reference;
+      for (const binding of reference.bindings) {
+        const route = this.routeFor(reference, binding);
+        if (!route?.definition) continue;
+        const { definition } = route;
+        names.push(route.name);
+        this.visits.push({
+          definition,
+          from: place.scope,
+          condition: binding.condition,
+          isCertain: evidence === 'seen',
+          near: [place],
+        });
+      }
+    }
+    this.choices.record({ kind: 'qualify', key: word.position, names, edits: [edit] });
+  }
+
+  private pathAt(position: Position): string | undefined {
+    if (!this.paths.has(position)) this.paths.set(position, this.findPath(position));
+    return this.paths.get(position);
+  }
+
+  private findPath(position: Position): string | undefined {
+    const references = this.byPosition.get(position) ?? [];
+    const { bodies } = this.snapshot;
+    const body = bodies.around(position);
+    if (!this.choices.allows('qualify', position) || !references.every(each => isRespellable(this.snapshot, each)))
+      return undefined;
+    const call =
+      body && isPublic(body) ? callsIn(body).find(({ path }) => lastWord(path).position === position) : undefined;
+    // The proof sees this package's calls only, and other crates may select other rules.
+    if (call && !bodies.acceptsPath(call)) return undefined;
+    return commonSpelling(
+      references.flatMap(reference =>
+        reference.bindings.map(binding => {
+          const route = this.routeFor(reference, binding);
+          const setting = body ?? (reference.site.type === 'import' ? 'import' : 'call');
+          return route ? spellingsOf(route, reference.site, binding.condition, setting) : [];
+        }),
+      ),
+    );
+  }
+
+  /** An import that leads to the same macro as a `#[macro_use]` does elsewhere can share its path. */
+  private routeFor(reference: Reference, binding: Binding): Route | undefined {
+    const own = routeTo(reference, binding, this.homes);
+    if (own) return own;
+    if (binding.step.type !== 'import') return undefined;
+    const isTwin = ({ target, step }: Binding): boolean => target === binding.target && step.type === 'macro-use';
+    const twin = this.byPosition
+      .get(reference.word.position)
+      ?.find(other => other.crate === reference.crate && other.bindings.some(isTwin))
+      ?.bindings.find(isTwin);
+    return twin && routeTo(reference, twin, this.homes);
+  }
+}
+
+/** Whether the name stands in this package's text as the whole path of its call or import, and not as an argument. */
+export function isRespellable(
+  { analysis, subject }: Snapshot,
+  { crate, kind, path, site, word, evidence }: Reference,
+): boolean {
+  const file = analysis.session.sources.fileAt(word.position);
+  const isOwn = subject.mayEdit(file.file.path) && analysis.crates.some(({ files }) => files.has(file));
+  if (!isOwn || !isBare(path) || evidence === 'emitted') return false;
+  if (site.type === 'import') {
+    const { members } = crate.lookup;
+    const takesMore = OTHER_NAMESPACES.some(namespace => members.imported(site, namespace).length > 0);
+    return !takesMore && word.mark === site.node.tokens.mark(site.node.visibility.end);
+  }
+  if (kind !== 'bang') return word.mark === site.attribute?.tokens.mark(site.attribute.written.start);
+  return /^\s*!/.test(file.file.text.slice(crate.spanOf(word).end, crate.spanOf(word).end + 80));
+}

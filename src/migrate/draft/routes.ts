@@ -1,0 +1,114 @@
+/** How a reference can spell a path to what it means. */
+import { NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Crate } from '../../resolve/crate.js';
+import { Namespace, type Binding, type MacroDefinition, type Site, type Target } from '../../resolve/types.js';
+import { stdMacros, stdModule } from '../../resolve/externs/std.js';
+import { cratePaths } from '../../fixes/edits/macro-paths.js';
+import { spellName } from '../../syntax/codes.js';
+import { nameText, type Name } from '../../syntax/names.js';
+import { nameOf } from '../../syntax/tokens.js';
+import { isPublic } from '../survey/bodies.js';
+import type { Homes } from './homes.js';
+import { relativePath } from './names.js';
+import type { Reference } from '../survey/references.js';
+
+export interface Route {
+  /** A module of this crate, or another crate's root. */
+  readonly container: Target;
+  readonly name: Name;
+  /** What the container calls the items of other namespaces that the path names too. */
+  readonly original: Name;
+  /** Where the path leads to a macro. */
+  readonly available: Condition;
+  /** For another crate, the name that the manifest or the sysroot gives it. */
+  readonly crateName: string | undefined;
+  /** For this crate's own macro. */
+  readonly definition: MacroDefinition | undefined;
+}
+
+/** Where a path is written: in a `use`, at a call, or in the transcriber of this definition. */
+export type Setting = 'import' | 'call' | MacroDefinition;
+
+const TWIN_CRATES = new Map([
+  ['alloc', 'std'],
+  ['std', 'alloc'],
+]);
+
+export function routeTo({ crate, name }: Reference, { target, step }: Binding, homes: Homes): Route | undefined {
+  if (step.type === 'macro-use' && step.subject.type === 'extern-crate') {
+    const { bdd, lookup } = crate;
+    const [loaded] = lookup.members.declaredBy(step.subject, Namespace.Type);
+    const listed = step.names?.find(entry => entry.as === name);
+    const original = listed ? nameOf(listed.word.code) : name;
+    const members = lookup.members.of(loaded.target, original, Namespace.Macro);
+    const available = bdd.and(loaded.condition, bdd.any(members.map(member => member.condition)));
+    const crateName = nameText(nameOf(step.subject.crateName.code));
+    return { container: loaded.target, name: original, original, available, crateName, definition: undefined };
+  }
+  const std = step.type === 'std-prelude' ? stdModule('std') : undefined;
+  if (std)
+    return {
+      container: std,
+      name,
+      original: name,
+      available: crate.bdd.not(crate.noStd),
+      crateName: 'std',
+      definition: undefined,
+    };
+  if (target.type !== 'macro' || target.crate !== crate) return undefined;
+  const home = homes.of(target);
+  if (typeof home !== 'object') return undefined;
+  return {
+    container: home.module,
+    name: home.name,
+    original: home.through?.type === 'reexport' ? home.through.spelling : home.name,
+    available: home.available,
+    crateName: undefined,
+    definition: target,
+  };
+}
+
+/** The texts that would do at the site wherever the condition holds, the best first. */
+export function spellingsOf(route: Route, site: Site, condition: Condition, setting: Setting): string[] {
+  return prefixesOf(route, site, condition, setting).map(prefix => `${prefix}::${spellName(route.name)}`);
+}
+
+/** The best text that is in every list. */
+export function commonSpelling(lists: readonly (readonly string[])[]): string | undefined {
+  return lists.at(0)?.find(text => lists.every(list => list.includes(text)));
+}
+
+function prefixesOf(
+  { container, crateName, definition, name }: Route,
+  site: Site,
+  condition: Condition,
+  setting: Setting,
+): string[] {
+  const { crate, module } = site.place.scope;
+  if (typeof setting === 'object' && isPublic(setting)) {
+    // Whoever calls an exported macro can reach only what its crate exports.
+    const isExport = container.type === 'scope' && !container.parent && isSameLibrary(container.crate, setting.crate);
+    return isExport && (!definition || (definition.exported !== NEVER && !definition.place.expansion))
+      ? ['$crate']
+      : [];
+  }
+  if (crateName !== undefined) {
+    const use = setting === 'import' ? 'import' : 'call';
+    // `std` has the macros of `alloc` too, so either serves a call that finds now the one and now the other.
+    const twinName = use === 'call' ? TWIN_CRATES.get(crateName) : undefined;
+    const twin = twinName === undefined ? undefined : stdModule(twinName);
+    const others = twin && twinName && stdMacros(twin).has(name) ? cratePaths(site, twin, twinName, use) : [];
+    return [...cratePaths(site, container, crateName, use), ...others]
+      .filter(path => crate.bdd.implies(crate.bdd.without(condition, crate.refused), path.condition))
+      .map(path => path.text);
+  }
+  if (container.type !== 'scope') return [];
+  if (typeof setting === 'object') return [`$${container.path}`];
+  const relative = relativePath(module, container);
+  const isNear = container.parent !== undefined && (relative === 'super' || relative === 'self');
+  return isNear ? [relative, container.path] : [container.path, relative];
+}
+
+function isSameLibrary(first: Crate, second: Crate): boolean {
+  return first.owner === second.owner && first.target === second.target;
+}

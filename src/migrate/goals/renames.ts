@@ -1,0 +1,48 @@
+/** Renaming a definition that another of its module shadows, with all its calls. */
+import { NEVER } from '../../cfg/bdd.js';
+import { groupBy } from '../../base/groups.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { writtenItem } from '../../fixes/edits/written.js';
+import { spellName } from '../../syntax/codes.js';
+import type { Name } from '../../syntax/names.js';
+import { isBare, lastWord, type Word } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import { callsIn, isPublic } from '../survey/bodies.js';
+import { applyProvable, type Change } from '../proof/changes.js';
+import { freshName } from '../draft/names.js';
+import { isRespellable } from '../draft/qualify.js';
+import type { Snapshot } from '../proof/snapshot.js';
+import { unreadSites } from '../survey/unread.js';
+
+/** Leaves out those that are exported, or whose calls cannot all be respelled. */
+export function renameDefinitions(snapshot: Snapshot, definitions: readonly MacroDefinition[]): Snapshot {
+  const taken = new Set<Name>();
+  const changes = [...groupBy(definitions, ({ word }) => word.position).values()].flatMap(
+    ([definition]) => renaming(snapshot, definition, taken) ?? [],
+  );
+  return applyProvable(snapshot, changes).snapshot;
+}
+
+function renaming(snapshot: Snapshot, definition: MacroDefinition, taken: Set<Name>): Change | undefined {
+  const { crate, exported, name, word } = definition;
+  if (exported !== NEVER || !writtenItem(definition) || unreadSites(crate).length > 0) return undefined;
+  const named = snapshot.references.filter(reference => reference.name === name);
+  const references = named.filter(({ bindings }) =>
+    bindings.some(({ step }) => step.type === 'textual' && step.definition.word.position === word.position),
+  );
+  const isFixed = references.some(reference => {
+    const body = snapshot.bodies.around(reference.word.position);
+    return !isRespellable(snapshot, reference) || (body !== undefined && isPublic(body));
+  });
+  if (isFixed) return undefined;
+  const text = spellName(freshName(snapshot, name, undefined, taken));
+  const respell = (at: Word, suffix = ''): Change['edits'][number] => ({ span: crate.spanOf(at), text: text + suffix });
+  const unselected = callsIn(definition)
+    .filter(({ path }) => isBare(path) && nameOf(lastWord(path).code) === name)
+    .map(({ path }) => lastWord(path))
+    .filter(({ position }) => !named.some(reference => reference.word.position === position));
+  const calls = references.map(({ site, word: at }) =>
+    respell(at, site.type === 'import' && site.leaf.binding === at ? ` as ${spellName(name)}` : ''),
+  );
+  return { edits: [respell(word), ...calls, ...unselected.map(at => respell(at))] };
+}

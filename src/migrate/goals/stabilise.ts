@@ -1,0 +1,124 @@
+/**
+ * Turns `pub macro_rules!` into stable Rust.
+ *
+ * Invariant: the source is read under the path model, for which it is written, and the result under rustc's. Part of
+ * the change would satisfy neither, so it is made for the whole package or not at all.
+ */
+import { groupBy } from '../../base/groups.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { precedes } from '../../resolve/walk-order.js';
+import { addAttributes } from '../../fixes/edits/attributes.js';
+import { removeImport } from '../../fixes/edits/import-removal.js';
+import { setVisibility } from '../../fixes/edits/visibility.js';
+import { spanIn, writtenItem, type WrittenItem } from '../../fixes/edits/written.js';
+import type { Edit } from '../../base/edit.js';
+import type { Name } from '../../syntax/names.js';
+import { isBare } from '../../syntax/paths.js';
+import { textOf } from '../../base/source-file.js';
+import { freshName, hiddenName } from '../draft/names.js';
+import { leftoverAt, leftoversOf, type Outcome } from '../outcome.js';
+import { troublesOf } from '../proof/proof.js';
+import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from '../draft/publish.js';
+import { quietImports } from '../proof/quiet-imports.js';
+import type { Snapshot } from '../proof/snapshot.js';
+
+/** The definitions that have a visibility, in a snapshot under rustc's model. */
+export function proposedDefinitions({ analysis }: Snapshot): MacroDefinition[] {
+  return analysis.crates.flatMap(({ faults }) =>
+    faults.flatMap(fault => (fault.kind === 'visibility' ? [fault.definition] : [])),
+  );
+}
+
+export function stabilise(start: Snapshot): Outcome {
+  const proposed = proposedDefinitions(start);
+  if (proposed.length === 0) return { snapshot: start, leftovers: [] };
+  const generated = proposed.filter(definition => {
+    const span = writtenItem(definition)?.span;
+    return !span || !start.subject.mayEdit(span.file.path);
+  });
+  if (generated.length > 0)
+    return { snapshot: start, leftovers: generated.map(each => leftoverAt(each, 'not-editable')) };
+
+  const before = start.revise([], 'path');
+  const pathed = needingPaths(before);
+
+  const names = new Map<string, Name>();
+  const taken = new Set<Name>();
+  const edits = [...groupBy(before.textualDefinitions, ({ word }) => word.position).values()].flatMap(instances => {
+    const [definition] = instances;
+    const item = writtenItem(definition);
+    // Definitions that take turns under one path share their new name.
+    const rename = (isPublic: boolean): Name => {
+      const key = `${definition.place.scope.path} ${definition.name}`;
+      const name =
+        names.get(key) ??
+        (isPublic ? hiddenName(before, definition.name, taken) : freshName(before, definition.name, 'macro', taken));
+      names.set(key, name);
+      return name;
+    };
+    return item
+      ? stableSpelling(
+          definition,
+          item,
+          instances.some(each => pathed.has(each)),
+          rename,
+        )
+      : [];
+  });
+  const after = before.revise(edits, 'rustc');
+  const troubles = troublesOf(before, after);
+  const faults = troubles.filter(({ cause }) => cause !== 'warning');
+  if (faults.length > 0) return { snapshot: start, leftovers: leftoversOf(before, faults) };
+  return { snapshot: quietImports(after, troubles), leftovers: [] };
+}
+
+function stableSpelling(
+  definition: MacroDefinition,
+  item: WrittenItem,
+  needsPath: boolean,
+  rename: (isPublic: boolean) => Name,
+): Edit[] {
+  const { crate, name, place } = definition;
+  const { body, node } = item;
+  const visibility = node.visibility.start === node.visibility.end ? '' : textOf(spanIn(body, node.visibility));
+  const stripped = visibility === '' ? [] : [setVisibility(item, '')];
+  const isAtRoot = place.scope === crate.root;
+  if (visibility === 'pub') {
+    const atRoot = importsAtRoot(definition).filter(({ visibility: reach }) => reach === undefined);
+    if (!isAtRoot && atRoot.length === 0) return [...publishInModule(item, rename(true), name), ...stripped];
+    const inModule =
+      isAtRoot || isAwkward(definition) || !(needsPath || place.scope.closedTo(undefined).length === 0)
+        ? []
+        : givePath(item, 'pub', name, name);
+    return [
+      addAttributes(item, ['#[macro_export]']),
+      ...stripped,
+      ...inModule,
+      ...atRoot.flatMap(each => removeImport(each) ?? []),
+    ];
+  }
+  const hasPath = importsAs(definition, name).length > 0;
+  const isExportedHere = isAtRoot && crate.root.declared(name).some(({ type }) => type === 'export');
+  if (!needsPath || hasPath || isExportedHere) return stripped;
+  return [...stripped, ...givePath(item, visibility, isAwkward(definition) ? rename(false) : name, name)];
+}
+
+/** The definitions that something reaches in a way that textual scope does not offer. A public re-export at the root aside. */
+function needingPaths({ references }: Snapshot): Set<MacroDefinition> {
+  const definitions = new Set<MacroDefinition>();
+  for (const { site, path, bindings, crate } of references) {
+    for (const binding of bindings) {
+      const { target, step } = binding;
+      if (target.type !== 'macro' || (step.type !== 'item' && !(step.type === 'import' && !step.leaf.binding)))
+        continue;
+      const isRootExport =
+        site.type === 'import' &&
+        site.visibility === undefined &&
+        site.place.scope === crate.root &&
+        site.leaf.binding?.code === target.word.code;
+      const isTextual = isBare(path) && step.type === 'item' && precedes(target, site);
+      if (!isTextual && !isRootExport) definitions.add(target);
+    }
+  }
+  return definitions;
+}

@@ -1,0 +1,91 @@
+/** The steps that take one package to a goal. */
+import { Cargo } from '../../cargo/cargo.js';
+import type { Member, Project } from '../../engine/project.js';
+import { withOverlay } from '../../base/file-system.js';
+import { InputError } from '../../base/input-error.js';
+import type { Name } from '../../syntax/names.js';
+import { callerRepair } from './caller-repair.js';
+import { exportMacro } from './export.js';
+import { withDependency } from './manifest.js';
+import type { Outcome } from '../outcome.js';
+import type { Snapshot, Subject } from '../proof/snapshot.js';
+import { proposedDefinitions, stabilise } from './stabilise.js';
+import { toMacroV } from './to-macro-v.js';
+import { toPath } from './to-path.js';
+import { toPub } from './to-pub.js';
+
+export interface Result extends Outcome {
+  /** The files that differ from the disk, the manifest included. */
+  readonly texts: ReadonlyMap<string, string>;
+  /** The last snapshot that rustc's model can read, for counting what is left. */
+  readonly stable: Snapshot;
+}
+
+const MACRO_V = { name: 'macro-v', version: '0.1' };
+
+export function exportAll(start: Snapshot, paths: readonly string[], project: Project, member: Member): Result {
+  const repair = callerRepair(project, member);
+  return resultOf(
+    paths.reduce(
+      (outcome, path) => andThen(outcome, snapshot => exportMacro(snapshot, path, repair)),
+      unchanged(start),
+    ),
+  );
+}
+
+export function migrateTo(
+  target: 'path' | 'macro-v' | 'pub',
+  start: Snapshot,
+  only: ReadonlySet<Name> | undefined,
+): Result {
+  const stable = target === 'pub' ? unchanged(start) : stabilise(start);
+  // What still has `pub macro_rules!` means nothing under rustc's model.
+  const pathed =
+    proposedDefinitions(stable.snapshot).length > 0 ? stable : andThen(stable, snapshot => toPath(snapshot, only));
+  if (target === 'path' || (target === 'pub' && proposedDefinitions(start).length > 0)) return resultOf(pathed);
+  if (target === 'pub')
+    return { ...resultOf(andThen(pathed, snapshot => toPub(snapshot, only))), stable: pathed.snapshot };
+  return resultOf(andThen(pathed, snapshot => toMacroV(snapshot, only)));
+}
+
+/** The subject as it would be with macro-v among its dependencies. */
+export function withMacroV(subject: Subject, env: NodeJS.ProcessEnv | undefined): Subject {
+  const manifest = manifestWithMacroV(subject, 'dependencies');
+  if (!manifest) return subject;
+  const graph = new Cargo(withOverlay(subject.fileSystem, new Map([manifest])), { env });
+  return { ...subject, graph, package: graph.packageAt(manifest[0]) ?? subject.package };
+}
+
+/** Adds the dependency for good, to the table that the attribute's users read. `subject` is the one without it. */
+export function declareMacroV(subject: Subject, result: Result): Result {
+  const users = result.snapshot.analysis.crates.filter(crate => crate.definitions.some(({ scopedBy }) => scopedBy));
+  const isShipped = users.some(({ target }) => target.kind === 'lib' || target.kind === 'bin');
+  const manifest = users.length > 0 && manifestWithMacroV(subject, isShipped ? 'dependencies' : 'dev-dependencies');
+  return manifest ? { ...result, texts: new Map([...result.texts, manifest]) } : result;
+}
+
+/** The manifest's path and new text; `undefined` if it has the dependency already. */
+function manifestWithMacroV({ fileSystem, package: owner }: Subject, table: string): [string, string] | undefined {
+  const { manifestPath, dependencies, name } = owner;
+  if (manifestPath === undefined)
+    throw new InputError(`--to macro-v adds a dependency, and \`${name}\` has no Cargo.toml`);
+  const serves = (kind: string): boolean => kind === 'normal' || (kind === 'dev' && table !== 'dependencies');
+  if (dependencies.some(({ key, kind }) => key === MACRO_V.name && serves(kind))) return undefined;
+  const text = withDependency(fileSystem.read(manifestPath).toString(), table, MACRO_V.name, MACRO_V.version);
+  if (text === undefined)
+    throw new InputError(`cannot add macro-v to ${manifestPath}: run \`cargo add macro-v\`, and migrate again`);
+  return [manifestPath, text];
+}
+
+function unchanged(snapshot: Snapshot): Outcome {
+  return { snapshot, leftovers: [] };
+}
+
+function andThen(first: Outcome, step: (snapshot: Snapshot) => Outcome): Outcome {
+  const { snapshot, leftovers, notices = [] } = step(first.snapshot);
+  return { snapshot, leftovers: [...first.leftovers, ...leftovers], notices: [...(first.notices ?? []), ...notices] };
+}
+
+function resultOf(outcome: Outcome): Result {
+  return { ...outcome, texts: outcome.snapshot.texts, stable: outcome.snapshot };
+}

@@ -1,0 +1,102 @@
+/**
+ * Every place where a package names a macro.
+ *
+ * Invariant: an expansion that the walk could not make still counts, with each call that it may hold.
+ */
+import type { Crate } from '../../resolve/crate.js';
+import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
+import {
+  Namespace,
+  type Binding,
+  type Call,
+  type Import,
+  type MacroDefinition,
+  type MacroKind,
+} from '../../resolve/types.js';
+import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import type { Name } from '../../syntax/names.js';
+import { lastWord, type Path, type Word } from '../../syntax/paths.js';
+import { codeOf, Kind, nameOf } from '../../syntax/tokens.js';
+import { callsIn } from './bodies.js';
+import { emittedCalls } from './emitted.js';
+
+export interface Reference {
+  /**
+   * `presumed`: in the body of a macro that `site` calls, but that could not be expanded there.
+   * `emitted`: in the source of a procedural macro or a build script, whose output lands at `site`.
+   */
+  readonly evidence: 'seen' | 'presumed' | 'emitted';
+  readonly site: Call | Import;
+  readonly crate: Crate;
+  readonly path: Path;
+  /** The last of the path. */
+  readonly word: Word;
+  readonly name: Name;
+  /** `undefined` for an import. */
+  readonly kind: MacroKind | undefined;
+  readonly bindings: readonly Binding[];
+}
+
+export function referencesOf(analysis: PackageAnalysis): Reference[] {
+  const references: Reference[] = [];
+  for (const crate of analysis.crates) {
+    for (const call of crate.calls) {
+      references.push(referenceAt(call, call.path, call.kind, call.bindings, 'seen'));
+      if (call.hides === 'anything') references.push(...presumedAt(call), ...emittedAt(call));
+    }
+    for (const item of analysis.verdictsOf(crate).imports.keys()) {
+      const bindings = crate.lookup.members.imported(item, Namespace.Macro);
+      references.push(referenceAt(item, item.leaf.path, undefined, bindings, 'seen'));
+    }
+  }
+  return references;
+}
+
+function presumedAt(call: Call): Reference[] {
+  const references: Reference[] = [];
+  const definitions = new Set(definitionsIn(call.bindings));
+  for (const definition of definitions) {
+    for (const { path } of callsIn(definition)) {
+      const isInner = definition.hasLocalInnerMacros && path.segments.length === 1;
+      const reference = lookUp(
+        call,
+        isInner ? fromCrateRoot(definition.crate, path.segments) : path,
+        'bang',
+        'presumed',
+      );
+      references.push(reference);
+      for (const reached of definitionsIn(reference.bindings)) definitions.add(reached);
+    }
+  }
+  return references;
+}
+
+function emittedAt(call: Call): Reference[] {
+  return emittedCalls(call)
+    .map(({ name, kind }) => {
+      const word = { ...lastWord(call.path), code: codeOf(Kind.Identifier, name), mark: 0 };
+      return lookUp(call, { root: undefined, segments: [word] }, kind, 'emitted');
+    })
+    .filter(({ bindings }) => bindings.length > 0);
+}
+
+function definitionsIn(bindings: readonly Binding[]): MacroDefinition[] {
+  return bindings.flatMap(({ target }) => (target.type === 'macro' && target.form === 'rules' ? [target] : []));
+}
+
+function lookUp(site: Call, path: Path, kind: MacroKind, evidence: Reference['evidence']): Reference {
+  const { condition, scope } = site.place;
+  const { bindings } = scope.crate.lookup.resolve({ site, path, kind, condition, namespace: Namespace.Macro });
+  return referenceAt(site, path, kind, bindings, evidence);
+}
+
+function referenceAt(
+  site: Call | Import,
+  path: Path,
+  kind: MacroKind | undefined,
+  bindings: readonly Binding[],
+  evidence: Reference['evidence'],
+): Reference {
+  const word = lastWord(path);
+  return { evidence, site, crate: site.place.scope.crate, path, word, name: nameOf(word.code), kind, bindings };
+}

@@ -1,0 +1,28 @@
+/** Code that no file shows in full, and that a rewrite could break without the proof noticing. */
+import type { Crate } from '../../resolve/crate.js';
+import { generatorsOf, mayLoadFiles } from '../../resolve/unseen/mentions.js';
+import type { Call, Site } from '../../resolve/types.js';
+import { callsPastedName } from '../../resolve/faults/usage.js';
+
+/** Code that may call any macro at all. A module whose file is missing cannot be compiled, and so calls none. */
+export function unreadSites(crate: Crate): Site[] {
+  const faults = crate.faults
+    .filter(({ kind }) => kind === 'file')
+    .map(({ place }) => place.scope.start ?? { place, tick: 0 });
+  return [
+    ...faults,
+    ...crate.calls.filter(
+      call => call.hides === 'anything' && (callsPastedName(call) || includesForeignCode(call) || mayLoadFiles(call)),
+    ),
+  ];
+}
+
+/** What a build script spells out itself is known; what it takes from files or other programs is not. */
+function includesForeignCode(call: Call): boolean {
+  if (!call.bindings.some(({ target }) => target.type === 'builtin')) return false;
+  const script = generatorsOf(call)
+    .map(({ text }) => text)
+    .join('');
+  const hasHelpers = call.place.scope.crate.owner.dependencies.some(({ kind }) => kind === 'build');
+  return script === '' || hasHelpers || /\b(read_to_string|read|open|copy|include_str)\s*!?\(/.test(script);
+}

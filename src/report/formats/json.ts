@@ -1,0 +1,8 @@
+import type { Report } from './index.js';
+import { toResults } from '../results.js';
+import { printableJson } from '../text.js';
+
+/** ESLint's result array. */
+export function json(report: Report): string {
+  return `${printableJson(toResults(report))}\n`;
+}

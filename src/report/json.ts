@@ -1,8 +1,0 @@
-import type { Report } from './formats.js';
-import { toResults } from './results.js';
-import { printableJson } from './text.js';
-
-/** ESLint's result array. */
-export function json(report: Report): string {
-  return `${printableJson(toResults(report))}\n`;
-}

@@ -1,0 +1,210 @@
+/**
+ * Carries out one meaning of one call: expands it and walks the result, or records what it may hide.
+ *
+ * Invariant: a call whose result is not walked is marked as hiding something, so that a name it may have declared is
+ * unknown and never an error.
+ */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { builtinInput, cfgSelectArms, constantString } from '../../syntax/std/builtin-macros.js';
+import { matchRules } from '../../expand/matcher.js';
+import { transcribe } from '../../expand/transcriber.js';
+import { T } from '../../syntax/codes.js';
+import { LIMITS } from '../../base/limits.js';
+import { nameText } from '../../syntax/names.js';
+import type { CallNode } from '../../syntax/outline.js';
+import { lastWord } from '../../syntax/paths.js';
+import type { Crate } from '../crate.js';
+import { rulesOf } from './declare-macros.js';
+import type { BuiltinMacro, Call, Expansion, Macro, MacroDefinition, Place } from '../types.js';
+import { openInclude } from './module-files.js';
+import { certain, derive } from '../contexts.js';
+import { Skipping } from './skipping.js';
+import type { Walker } from './walker.js';
+
+export class Expander {
+  private readonly skipping: Skipping;
+  /** The expansion below the costliest written call so far. */
+  private costliest: { call: Call; expansion: Expansion } | undefined;
+
+  /** The written call below which the last expansion lay, and the work on conditions up to then. */
+  private latest: { spent: Expansion['spent']; work: number } | undefined;
+
+  constructor(
+    private readonly crate: Crate,
+    private readonly walker: Walker,
+  ) {
+    this.skipping = new Skipping(crate);
+  }
+
+  /** `place` is the call's, narrowed to where it means `macro`. */
+  expand(call: Call, macro: Macro, place: Place): void {
+    const { node } = call;
+    if (node.type !== 'call') {
+      if (macro.type === 'macro') this.hide(call, 'anything');
+    } else if (macro.type === 'builtin') this.builtin(call, node, macro, place);
+    else if (macro.form === 'function') this.walker.walk(node.tokens.inside(node.group), 'expression', place);
+    else if (macro.form === 'procedural') this.giveUp(call, place);
+    else if (this.skipping.canSkip(call, node, macro, place.condition)) this.hide(call, 'items');
+    else this.byExample(call, node, macro, place);
+  }
+
+  /** The call may expand to anything; its input is probably code, and worth looking up. */
+  giveUp(call: Call, place: Place): void {
+    this.hide(call, 'anything');
+    this.walkInput(call, place);
+  }
+
+  walkInput({ node }: Call, place: Place): void {
+    if (node.type !== 'call') return;
+    this.walker.walk(
+      node.tokens.inside(node.group),
+      node.context === 'items' ? 'statements' : node.context,
+      derive(place, { tentative: ALWAYS }),
+    );
+  }
+
+  hide(call: Call, hides: Call['hides']): void {
+    const { node } = call;
+    const declaresHere =
+      node.type === 'call' ? node.context === 'items' || node.context === 'statements' : !node.isMember;
+    if (call.hides === 'nothing' && declaresHere) call.place.scope.addHider(call);
+    if (call.hides !== 'anything') call.hides = hides;
+  }
+
+  private byExample(call: Call, node: CallNode, definition: MacroDefinition, place: Place): void {
+    const { crate } = this;
+    const { rules, fault } = rulesOf(definition);
+    const expansion = crate.addExpansion(place, call, definition);
+    if (this.isOverLimit(call, expansion)) return;
+    const meter = { steps: 0 };
+    const match = fault ? undefined : matchRules(rules, node.tokens.inside(node.group), definition.edition, meter);
+    const output = match && transcribe(match, expansion.mark, definition.crate.number);
+    const written = output === 'too-large' ? LIMITS.tokensPerExpansion : typeof output === 'object' ? output.length : 0;
+    // A call that has several meanings splits its condition at each level, which may cost more than its tokens do.
+    const conditionSteps = expansion.spent === this.latest?.spent ? crate.bdd.work - this.latest.work : 0;
+    this.latest = { spent: expansion.spent, work: crate.bdd.work };
+    expansion.spent.work += crate.allowance.addExpansion(place, meter.steps + written, conditionSteps);
+    if (expansion.spent.work > (this.costliest?.expansion.spent.work ?? 0)) this.costliest = { call, expansion };
+    if (meter.steps > LIMITS.workPerCall) {
+      this.stop(call, expansion, `matching one call takes more than ${LIMITS.workPerCall} steps`);
+    } else if (output === 'too-large') {
+      this.stop(call, expansion, `one expansion has more than ${LIMITS.tokensPerExpansion} tokens`);
+    } else if (output === undefined || output === 'malformed') {
+      this.giveUp(call, place);
+    } else if (output.length > LIMITS.callsPerExpansion && output.indicesOf(T.bang).length > LIMITS.callsPerExpansion) {
+      this.stop(call, expansion, `one expansion has more than ${LIMITS.callsPerExpansion} calls`);
+    } else if (output.nestsDeeperThan(LIMITS.expansionNesting)) {
+      this.stop(call, expansion, `the brackets of an expansion nest deeper than ${LIMITS.expansionNesting}`);
+    } else {
+      expansion.output = output;
+      // What a macro expands to is only as sure as its definition.
+      const isSure = definition.place.tentative === NEVER || definition.scopedBy !== undefined;
+      this.walker.walk(
+        output.all(),
+        node.context,
+        derive(place, { expansion, tentative: isSure ? place.tentative : ALWAYS }),
+      );
+    }
+  }
+
+  private isOverLimit(call: Call, expansion: Expansion): boolean {
+    const { allowance, recursionLimit } = this.crate;
+    const { spent, depth } = expansion;
+    if (spent.isStopped) {
+      this.hide(call, 'anything');
+    } else if (depth > recursionLimit + 1) {
+      this.stop(call, expansion, `expansions nest deeper than the recursion limit of ${recursionLimit}`);
+    } else if (call.place.scope.moduleDepth >= LIMITS.nesting) {
+      this.stop(call, expansion, `modules nest deeper than ${LIMITS.nesting}`);
+    } else if (spent.work > LIMITS.workPerCall) {
+      allowance.noteRunaway();
+      this.stop(call, expansion, `expanding this call takes more than ${LIMITS.workPerCall} steps`);
+    } else if (allowance.isExhausted) {
+      this.hide(call, 'anything');
+      // The calls that come after the costly ones are not to blame.
+      const blamed = this.costliest ?? { call, expansion };
+      const limit = `expanding the crate's macros takes more than ${allowance.total} steps`;
+      if (allowance.noteRunaway()) this.stop(blamed.call, blamed.expansion, limit);
+    } else return false;
+    return true;
+  }
+
+  /** Ends all expansion below the written call, with one fault on it. */
+  private stop(call: Call, { spent }: Expansion, limit: string): void {
+    this.hide(call, 'anything');
+    if (spent.isStopped) return;
+    spent.isStopped = true;
+    let written = call;
+    while (written.place.expansion?.spent === spent && written.place.expansion.call)
+      written = written.place.expansion.call;
+    this.crate.faults.push({
+      kind: 'limit',
+      place: written.place,
+      failing: written.place.condition,
+      at: lastWord(written.path),
+      limit,
+    });
+  }
+
+  private builtin(call: Call, node: CallNode, macro: BuiltinMacro, place: Place): void {
+    const input = node.tokens.inside(node.group);
+    switch (builtinInput(nameText(macro.name))) {
+      case 'text':
+        return;
+      case 'statics':
+        return this.walker.walk(input, 'items', place);
+      case 'include':
+        return this.include(call, node, place);
+      case 'cfg_select':
+        return this.select(call, node, place);
+      case 'compile_error':
+        this.refuse(place);
+        break;
+      case 'code':
+    }
+    if (this.crate.isLinted) this.walker.walk(input, 'expression', place);
+  }
+
+  private include(call: Call, node: CallNode, place: Place): void {
+    const { crate, walker } = this;
+    const { tokens, start, end } = node.tokens.inside(node.group);
+    const argument = { tokens, start, end: tokens.find(T.comma, start, end) };
+    const path = constantString(argument, new Map([['CARGO_MANIFEST_DIR', crate.owner.directory]]));
+    const source = path === undefined ? undefined : openInclude(place, lastWord(call.path), path);
+    if (crate.isLinted) walker.walk(argument, 'expression', place);
+    if (source)
+      walker.walkFile(derive(place, { source, expansion: crate.addExpansion(place, call, undefined) }), node.context);
+    else if (path === undefined) this.hide(call, 'anything');
+    else walker.addHole(place);
+  }
+
+  private select(call: Call, node: CallNode, place: Place): void {
+    const { crate } = this;
+    const expansion = crate.addExpansion(place, call, undefined);
+    let rest: Condition = place.condition;
+    for (const { predicate, body } of cfgSelectArms(node.tokens.inside(node.group))) {
+      const holds = predicate ? crate.evaluate(predicate) : ALWAYS;
+      const condition = crate.bdd.and(rest, holds);
+      rest = crate.bdd.without(rest, holds);
+      if (condition !== NEVER) this.walker.walk(body, node.context, derive(place, { condition, expansion }));
+    }
+    // With no arm that applies, rustc rejects the configuration.
+    if (rest !== place.condition) crate.refused = crate.bdd.or(crate.refused, rest);
+  }
+
+  /** A `compile_error!` rules a configuration out, unless it is a macro's complaint about its input or rules out all. */
+  private refuse(place: Place): void {
+    const { crate } = this;
+    let written = place;
+    while (
+      written.expansion?.definition &&
+      written.expansion.call &&
+      written.expansion.call.place.source === place.source
+    )
+      written = written.expansion.call.place;
+    const isComplaint =
+      written !== place && written.condition === place.condition && written.enclosing?.node?.type !== 'call';
+    if (!isComplaint && place.condition !== crate.root.start?.place.condition)
+      crate.refused = crate.bdd.or(crate.refused, certain(place));
+  }
+}

@@ -1,0 +1,150 @@
+/** What a node's attributes do to the place at which it is walked, and the calls that they are or hold. */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { attributeList, type Attribute } from '../../syntax/attributes.js';
+import { codeSet, T } from '../../syntax/codes.js';
+import { nameText } from '../../syntax/names.js';
+import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
+import { isBare, lastWord, readPath, type Path } from '../../syntax/paths.js';
+import { Kind, nameOf, type TokenRange } from '../../syntax/tokens.js';
+import { NO_BINDINGS } from '../bindings.js';
+import type { Crate } from '../crate.js';
+import { checkMacroAttribute, isMacroAttribute } from './macro-attributes.js';
+import { Namespace, type Call, type MacroKind, type Place } from '../types.js';
+import { derive, under } from '../contexts.js';
+import { INERT_ATTRIBUTES, isTool, STD_PRELUDE } from '../externs/std.js';
+
+export interface Attributed {
+  readonly place: Place;
+  /** The derives, and the attributes that may be macros. The caller hands them on. */
+  readonly calls: readonly Call[];
+}
+
+const TEST_ATTRIBUTES = codeSet(Kind.Identifier, 'test bench test_case');
+
+/** `undefined` when the node is never compiled. `node` is `undefined` for the attributes at the top of a file. */
+export function applyAttributes(
+  crate: Crate,
+  node: OutlineNode | undefined,
+  attributes: readonly Attribute[],
+  outer: Place,
+): Attributed | undefined {
+  const { bdd } = crate;
+  let { condition } = outer;
+  for (const attribute of attributes) {
+    const predicate = attribute.code === T.cfg ? attributeList(attribute)?.[0] : undefined;
+    if (predicate)
+      condition = bdd.without(condition, bdd.without(crate.conditionOf(attribute), crate.evaluate(predicate)));
+  }
+  if (condition === NEVER) return undefined;
+  let place = derive(outer, { condition, enclosing: { node, attributes, parent: outer.enclosing } });
+  const calls: Call[] = [];
+  const item = node?.type === 'item' ? node : undefined;
+  for (const attribute of attributes) {
+    if (isMacroAttribute(attribute, node)) checkMacroAttribute(crate, attribute, node, place);
+    else if (attribute.code === T.derive && item) calls.push(...derives(crate, attribute, item, place));
+    else if (!isInert(attribute)) place = applyMacroAttribute(crate, attribute, node, place, calls);
+  }
+  return place.condition === NEVER ? undefined : { place, calls };
+}
+
+/**
+ * The inputs that may hold calls: a built-in attribute's value, as in `#[doc = summary!()]`, and whatever a procedural
+ * macro receives and may emit, as in `#[arg(default_value = port!())]`.
+ */
+export function attributeValues(crate: Crate, attributes: readonly Attribute[], place: Place): [TokenRange, Place][] {
+  const values: [TokenRange, Place][] = [];
+  for (const attribute of attributes) {
+    const { tokens, input, end } = attribute;
+    if (end <= input + 2 || attribute.code === T.cfg || !tokens.contains(T.bang, input, end)) continue;
+    const isBuiltIn = isInert(attribute);
+    const isValue = tokens.code(input) === T.equals;
+    if (isBuiltIn ? !isValue : isTool(nameOf(attribute.path.segments[0].code))) continue;
+    const condition = crate.conditionOf(attribute, place.condition);
+    const range = isValue ? { tokens, start: input + 1, end } : tokens.inside(input);
+    if (condition !== NEVER)
+      values.push([range, derive(place, { condition, tentative: isBuiltIn ? undefined : ALWAYS })]);
+  }
+  return values;
+}
+
+export function createCall(
+  kind: MacroKind,
+  path: Path,
+  node: Call['node'],
+  attribute: Attribute | undefined,
+  place: Place,
+): Call {
+  return {
+    type: 'call',
+    place,
+    tick: place.scope.crate.tick(),
+    kind,
+    path,
+    node,
+    attribute,
+    bindings: NO_BINDINGS,
+    remaining: place.condition,
+    hides: 'nothing',
+  };
+}
+
+/** A bare attribute beside a derive may be that derive's helper. */
+export function mayBeHelper({ kind, path, node }: Call): boolean {
+  return kind === 'attribute' && isBare(path) && node.attributes.some(attribute => attribute.code === T.derive);
+}
+
+/** An attribute whose path starts with no name that we know is a registered tool's, or a crate's that the manifest lacks. */
+export function hasUnknownPrefix(call: Call): boolean {
+  if (call.kind !== 'attribute' || call.bindings.length > 0 || isBare(call.path)) return false;
+  const path = { root: call.path.root, segments: call.path.segments.slice(0, 1) };
+  const query = { site: call, path, namespace: Namespace.Type, condition: ALWAYS };
+  const { declaredNames, lookup } = call.place.scope.crate;
+  return !declaredNames.has(nameOf(path.segments[0].code)) && lookup.resolve(query).bindings.length === 0;
+}
+
+/** The compiler's own attributes are, and so are the ones that rustfmt had before tools had paths. */
+function isInert({ code }: Attribute): boolean {
+  return code !== 0 && (INERT_ATTRIBUTES.has(nameOf(code)) || /^rust(c|fmt)_/.test(nameText(nameOf(code))));
+}
+
+function derives(crate: Crate, attribute: Attribute, item: ItemNode, place: Place): Call[] {
+  const paths = (attributeList(attribute) ?? [])
+    .map(({ tokens, start, end }) => readPath(tokens, start, end))
+    .filter(path => path.segments.length > 0 && (crate.isLinted || !STD_PRELUDE.has(nameOf(lastWord(path).code))));
+  const condition = paths.length === 0 ? NEVER : crate.conditionOf(attribute, place.condition);
+  return condition === NEVER
+    ? []
+    : paths.map(path => createCall('derive', path, item, attribute, under(place, condition)));
+}
+
+function applyMacroAttribute(
+  crate: Crate,
+  attribute: Attribute,
+  node: OutlineNode | undefined,
+  place: Place,
+  calls: Call[],
+): Place {
+  const { bdd } = crate;
+  const { path, code } = attribute;
+  const applies = crate.conditionOf(attribute);
+  const condition = bdd.and(place.condition, applies);
+  if (condition === NEVER) return place;
+  if (path.segments.length > 1 && isTool(nameOf(path.segments[0].code))) {
+    // Under `cfg_attr` the item counts as expanded only sometimes, which is too little to build an error on.
+    return condition === place.condition
+      ? derive(place, { expansion: crate.addExpansion(place, undefined, undefined) })
+      : place;
+  }
+  // On a field or a variant it can only be a derive's helper.
+  if (node?.type === 'code') return place;
+  const isHelper = code !== 0 && calls.some(call => call.kind === 'derive');
+  if (node?.type === 'item') calls.push(createCall('attribute', path, node, attribute, under(place, condition)));
+  const isStandard = code !== 0 && STD_PRELUDE.get(nameOf(code))?.kind === 'attribute';
+  const tentative: Condition = isHelper || isStandard || !node ? place.tentative : bdd.or(place.tentative, applies);
+  // `#[tokio::test]` and its kin end in `#[test]`.
+  const keepsItem =
+    TEST_ATTRIBUTES.has(lastWord(path).code) && (isStandard || code === 0)
+      ? bdd.choose(applies, crate.test, ALWAYS)
+      : ALWAYS;
+  return derive(place, { tentative, condition: bdd.and(place.condition, keepsItem) });
+}

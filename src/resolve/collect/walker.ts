@@ -1,0 +1,309 @@
+/**
+ * Walks code in source order: builds the module tree, declares what it meets, and hands each call on.
+ *
+ * Invariant: nothing is resolved here. The one who hears of a call decides when to expand it, and walks the result
+ * through `walk` again.
+ */
+import { ALWAYS, NEVER } from '../../cfg/bdd.js';
+import { attributeString, readAttributes, type Attribute } from '../../syntax/attributes.js';
+import { T } from '../../syntax/codes.js';
+import { LIMITS } from '../../base/limits.js';
+import {
+  itemContents,
+  outline,
+  type CodeNode,
+  type Context,
+  type ItemNode,
+  type OutlineNode,
+} from '../../syntax/outline.js';
+import { pathText, wordAt } from '../../syntax/paths.js';
+import { Kind, spell, type TokenRange } from '../../syntax/tokens.js';
+import { NO } from '../../syntax/grammar/type-grammar.js';
+import type { Crate } from '../crate.js';
+import {
+  declareExternCrate,
+  declareImports,
+  declareItem,
+  declarePlainItem,
+  readVisibility,
+  TYPE_ONLY,
+} from './declare-items.js';
+import { declareMacroItem, declareMacroRules, declareProceduralMacro } from './declare-macros.js';
+import { attributesWithRole, listedMacros } from './macro-attributes.js';
+import type { Call, MacroUse, Place, SourcePlace } from '../types.js';
+import { inlineModuleSource, moduleHome, openModule, openRoot, pathChoices, type PathChoice } from './module-files.js';
+import { laneAt, MAIN_LANE } from '../walk-order.js';
+import { derive, under } from '../contexts.js';
+import { Scope } from '../scope.js';
+import { stdModule } from '../externs/std.js';
+import { applyAttributes, attributeValues, createCall } from './walk-attributes.js';
+
+export interface CallListener {
+  onCall(call: Call): void;
+  /** The item declares a macro in a way that depends on what the attribute turns out to be. */
+  onDefiningAttribute(call: Call, place: Place): void;
+}
+
+export class Walker {
+  /** How many runs of nodes are being walked inside one another. */
+  depth = 0;
+
+  constructor(
+    private readonly crate: Crate,
+    private readonly listener: CallListener,
+  ) {}
+
+  walkCrate(): void {
+    const { crate } = this;
+    const { bdd, owner, root, session, target } = crate;
+    const condition = session.configurations.requiring(owner, target.requiredFeatures);
+    const source = openRoot(crate);
+    const attributes = fileAttributes(source);
+    for (const attribute of attributes) {
+      const name = pathText(attribute.path);
+      if (name === 'no_std') crate.noStd = bdd.or(crate.noStd, crate.conditionOf(attribute));
+      if (name === 'recursion_limit') crate.recursionLimit = Number(attributeString(attribute)) || crate.recursionLimit;
+    }
+    const outer: Place = {
+      scope: root,
+      condition,
+      tentative: NEVER,
+      expansion: undefined,
+      lane: MAIN_LANE,
+      enclosing: undefined,
+      source,
+    };
+    const place = applyAttributes(crate, undefined, attributes, outer)?.place;
+    if (!place) return;
+    // A placeholder that is published to reserve a name, and does not parse, lets nothing that depends on it build.
+    const { tokens } = source.file;
+    if (
+      !crate.isLinted &&
+      tokens.kind(0) === Kind.Punctuation &&
+      tokens.code(0) !== T.pound &&
+      tokens.code(0) !== T.pathSeparator
+    )
+      crate.refused = ALWAYS;
+    if (target.edition === 2015) this.injectStd(place);
+    this.enterModule(place, attributes, () => this.walkFile(place, 'items'));
+  }
+
+  walk(range: TokenRange, context: Context, place: Place): void {
+    this.nodes(outline(range, context), place);
+  }
+
+  /** What follows a file's first fault is walked too, but proves nothing. */
+  walkFile(place: Place, context: Context): void {
+    const { file } = place.source;
+    const { tokens, fault, base } = file;
+    const nodes = outline(tokens.all(), context);
+    if (!fault) {
+      this.nodes(nodes, place);
+      return;
+    }
+    const isSound = (node: OutlineNode): boolean =>
+      tokens.position(node.end - 1) - base < (fault.opener ?? fault.start);
+    this.crate.faults.push({ kind: 'file', place, failing: place.condition, file });
+    this.nodes(nodes.filter(isSound), place);
+    this.addHole(place);
+    this.nodes(
+      nodes.filter(node => !isSound(node)),
+      derive(place, { tentative: ALWAYS }),
+    );
+  }
+
+  addHole(place: Place): void {
+    place.scope.addHider({ type: 'hole', place, tick: this.crate.tick() });
+  }
+
+  private nodes(nodes: readonly OutlineNode[], outer: Place): void {
+    if (nodes.length === 0) return;
+    if (this.depth >= LIMITS.walkDepth) return this.stop(nodes[0], outer, `code nests deeper than ${LIMITS.walkDepth}`);
+    this.depth++;
+    for (const node of nodes) {
+      let place = outer;
+      let calls: readonly Call[] = [];
+      if (node.attributes.length > 0) {
+        const attributed = applyAttributes(this.crate, node, node.attributes, outer);
+        if (!attributed) continue;
+        ({ place, calls } = attributed);
+        if (node.type !== 'item' || node.shape.kind !== 'module') this.walkAttributeValues(node.attributes, place);
+      }
+      if (node.type === 'item') this.item(node, place, calls);
+      else if (node.type === 'call') this.listener.onCall(createCall('bang', node.path, node, undefined, place));
+      else this.nodes(node.children, node.type === 'block' ? this.blockPlace(node, place) : place);
+    }
+    this.depth--;
+  }
+
+  private stop({ tokens, start }: OutlineNode, place: Place, limit: string): void {
+    this.crate.faults.push({ kind: 'limit', place, failing: place.condition, at: wordAt(tokens, start), limit });
+    this.addHole(place);
+  }
+
+  private blockPlace({ children }: CodeNode, place: Place): Place {
+    const declares = (node: OutlineNode): boolean =>
+      node.type === 'item' ||
+      (node.type === 'call' && node.context === 'statements') ||
+      (node.type === 'code' && node.children.some(declares));
+    return children.some(declares) ? derive(place, { scope: new Scope('block', this.crate, place.scope) }) : place;
+  }
+
+  private item(node: ItemNode, place: Place, calls: readonly Call[]): void {
+    const { crate, listener } = this;
+    const { kind } = node.shape;
+    const mayDefine = kind === 'macro-rules' || (kind === 'function' && !node.isMember);
+    const defining = mayDefine ? calls.find(call => call.kind === 'attribute') : undefined;
+    for (const call of calls) {
+      if (call === defining)
+        listener.onDefiningAttribute(call, under(place, crate.bdd.and(place.condition, call.place.condition)));
+      else listener.onCall(call);
+    }
+    switch (kind) {
+      case 'use':
+        return declareImports(node, place);
+      case 'extern-crate':
+        return declareExternCrate(node, place);
+      case 'macro':
+        return declareMacroItem(node, place);
+      case 'macro-rules': {
+        const plain = crate.bdd.without(place.condition, defining?.place.condition ?? NEVER);
+        return plain === NEVER ? undefined : declareMacroRules(node, under(place, plain));
+      }
+      case 'module':
+        for (const choice of pathChoices(crate, node, place.condition)) this.module(node, choice, place);
+        return;
+      default:
+        declarePlainItem(node, place);
+        if (kind === 'function' && crate.isProcedural && !crate.isLinted) declareProceduralMacro(node, place);
+        // Of a dependency's bodies, only an export can matter.
+        if (
+          crate.isLinted ||
+          kind === 'extern-block' ||
+          node.tokens.contains(T.macro_export, node.shape.head, node.end)
+        )
+          this.nodes(itemContents(node), place);
+    }
+  }
+
+  private module(node: ItemNode, choice: PathChoice, outer: Place): void {
+    const { crate } = this;
+    const { tokens, shape } = node;
+
+    if (outer.scope.moduleDepth > LIMITS.nesting)
+      return this.stop(node, outer, `modules nest deeper than ${LIMITS.nesting}`);
+    const scope = new Scope('module', crate, outer.scope, tokens.name(shape.head), node);
+    const declare = (place: Place): void =>
+      declareItem(node, place, scope, TYPE_ONLY, readVisibility(node.visibility, outer.scope));
+    const declared = under(outer, choice.condition);
+    if (crate.isLinted || shape.body !== NO || attributesWithRole(node.attributes, 'use').length > 0) {
+      this.readModule(scope, node, choice, outer, declare);
+      return;
+    }
+    declare(declared);
+    const later = derive(outer, { lane: laneAt({ place: outer, tick: crate.tick() }) });
+    const home = moduleHome(outer.source, tokens.text(shape.head), choice.path);
+    crate.unread.add(scope, { home, read: () => this.readModule(scope, node, choice, later, undefined) });
+  }
+
+  /** `declare` hears of the module's place once its inner attributes are known. */
+  private readModule(
+    scope: Scope,
+    node: ItemNode,
+    choice: PathChoice,
+    outer: Place,
+    declare: ((place: Place) => void) | undefined,
+  ): void {
+    const { crate } = this;
+    const { tokens, shape } = node;
+    const name = tokens.text(shape.head);
+    const isInline = shape.body !== NO;
+    const source = isInline
+      ? inlineModuleSource(outer.source, name, choice.path)
+      : openModule(outer, wordAt(tokens, shape.head), name, choice);
+    const inner = source && !isInline ? fileAttributes(source) : [];
+    const declared = under(outer, choice.condition);
+    const gated = inner.length > 0 ? applyAttributes(crate, undefined, inner, declared)?.place : declared;
+    if (!gated) return;
+    const place = derive(gated, { scope, source });
+    const attributes = [...node.attributes, ...inner];
+    declare?.(gated);
+    if (crate.model.hasTextualScope) this.letEscape(scope, attributes, gated);
+    this.enterModule(place, attributes, () => {
+      if (isInline) this.walk(tokens.inside(shape.body), 'items', place);
+      else if (source) this.walkFile(place, 'items');
+      else this.addHole(place);
+    });
+  }
+
+  private enterModule(place: Place, attributes: readonly Attribute[], walkContents: () => void): void {
+    const { crate } = this;
+    const { scope } = place;
+    scope.start = { place, tick: crate.tick() };
+    crate.modules.push(scope);
+    for (const attribute of attributes) {
+      if (attribute.code === T.no_implicit_prelude)
+        scope.withoutPrelude = crate.bdd.or(scope.withoutPrelude, crate.conditionOf(attribute));
+    }
+    walkContents();
+    // rustc still lets a module's own attributes call the macros inside it, under a lint.
+    this.walkAttributeValues(attributes, derive(place, { tentative: ALWAYS }));
+  }
+
+  private letEscape(module: Scope, attributes: readonly Attribute[], place: Place): void {
+    const { crate } = this;
+    const uses = attributesWithRole(attributes, 'use').map((attribute): MacroUse => {
+      const condition = crate.conditionOf(attribute, place.condition);
+      return {
+        type: 'macro-use',
+        place,
+        tick: crate.tick(),
+        attribute,
+        condition,
+        subject: module,
+        names: listedMacros(attribute),
+      };
+    });
+    module.escapes = uses.filter(use => use.condition !== NEVER);
+    crate.macroUses.push(...module.escapes);
+    if (module.escapes.length > 0) place.scope.escapingChildren = [...place.scope.escapingChildren, module];
+  }
+
+  private walkAttributeValues(attributes: readonly Attribute[], place: Place): void {
+    if (!this.crate.isLinted) return;
+    for (const [value, at] of attributeValues(this.crate, attributes, place)) this.walk(value, 'expression', at);
+  }
+
+  /** In edition 2015 the crate root has an `extern crate std` or `core` of the compiler's making. */
+  private injectStd(place: Place): void {
+    const { bdd, noStd, root } = this.crate;
+    const { tokens, base } = place.source.file;
+    const nowhere = { tokens, start: 0, end: 0 };
+    const node: ItemNode = {
+      type: 'item',
+      ...nowhere,
+      attributes: [],
+      shape: { kind: 'extern-crate', head: 0, body: NO, end: 0 },
+      visibility: nowhere,
+      isMember: false,
+    };
+    for (const [name, condition] of [
+      ['std', bdd.not(noStd)],
+      ['core', noStd],
+    ] as const) {
+      const module = stdModule(name);
+      if (module && condition !== NEVER)
+        declareItem(node, under(place, condition), module, TYPE_ONLY, root, {
+          code: spell(Kind.Identifier, name),
+          position: base,
+          mark: 0,
+        });
+    }
+  }
+}
+
+function fileAttributes({ file }: SourcePlace): Attribute[] {
+  const attributes: Attribute[] = [];
+  readAttributes(file.tokens, 0, true, attributes);
+  return attributes;
+}

@@ -1,0 +1,98 @@
+/**
+ * The modules of a dependency that have not been read yet. Most of a dependency has no bearing on its macros.
+ *
+ * Invariant: a module is read when a lookup enters it, or when it may hold a wanted `#[macro_export]`. That search can
+ * miss an export that a macro writes, so before any lookup is called a failure, `wantAllIfMentioned` has its turn.
+ */
+import { sep } from 'node:path';
+import { addToGroup } from '../../base/groups.js';
+import { intern, nameText, type Name } from '../../syntax/names.js';
+import type { Crate } from '../crate.js';
+import type { Scope } from '../scope.js';
+import { targetFiles } from './target-files.js';
+
+export interface UnreadModule {
+  /** Its file without `.rs`, which is also the folder of its children. */
+  readonly home: string;
+  read(): void;
+}
+
+const DEFINITION = /macro_rules\s*!\s*(?:r#)?([^\s({[]+)/g;
+
+export class UnreadModules {
+  private readonly unread = new Map<Scope, UnreadModule>();
+  private readonly wanted = new Set<Scope>();
+  private readonly wantedFiles = new Set<string>();
+  private readonly sought = new Set<Name>();
+  private wantsAll = false;
+  private exporters: Map<Name, string[]> | undefined;
+
+  constructor(private readonly crate: Crate) {}
+
+  get hasWanted(): boolean {
+    return this.wanted.size > 0;
+  }
+
+  add(scope: Scope, module: UnreadModule): void {
+    this.unread.set(scope, module);
+    scope.isUnread = true;
+    if (this.wantsAll || [...this.wantedFiles].some(path => leadsTo(module, path))) this.wanted.add(scope);
+  }
+
+  want(scope: Scope): void {
+    this.wanted.add(scope);
+  }
+
+  /** The modules on the way to each file that defines the name and exports something. */
+  wantExport(name: Name): void {
+    if (this.unread.size === 0) return;
+    for (const path of (this.exporters ??= this.findExporters()).get(name) ?? []) {
+      if (this.wantedFiles.has(path)) continue;
+      this.wantedFiles.add(path);
+      for (const [scope, module] of this.unread) if (leadsTo(module, path)) this.wanted.add(scope);
+    }
+  }
+
+  wantAllIfMentioned(name: Name): void {
+    if (this.unread.size === 0 || this.wantsAll || this.sought.has(name)) return;
+    this.sought.add(name);
+    const word = new RegExp(`\\b${nameText(name)}\\b`);
+    for (const [, bytes] of this.files()) {
+      if (bytes.includes(nameText(name)) && word.test(bytes.toString())) return this.wantAll();
+    }
+  }
+
+  wantAll(): void {
+    this.wantsAll = true;
+    for (const scope of this.unread.keys()) this.wanted.add(scope);
+  }
+
+  readWanted(): void {
+    for (const scope of this.wanted) {
+      const module = this.unread.get(scope);
+      this.wanted.delete(scope);
+      this.unread.delete(scope);
+      scope.isUnread = false;
+      this.crate.version++;
+      module?.read();
+    }
+  }
+
+  private findExporters(): Map<Name, string[]> {
+    const exporters = new Map<Name, string[]>();
+    for (const [path, bytes] of this.files()) {
+      if (!bytes.includes('macro_export')) continue;
+      for (const [, text] of bytes.toString().matchAll(DEFINITION)) addToGroup(exporters, intern(text), path);
+    }
+    return exporters;
+  }
+
+  private files(): ReturnType<typeof targetFiles> {
+    const { owner, session, target } = this.crate;
+    return targetFiles(session.sources.fileSystem, owner, target);
+  }
+}
+
+function leadsTo({ home }: UnreadModule, path: string): boolean {
+  return path === `${home}.rs` || path.startsWith(home + sep);
+}

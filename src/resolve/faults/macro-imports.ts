@@ -1,0 +1,48 @@
+/** Which of a crate's imports concern macros. Telling must not resolve the others, which would load every dependency. */
+import { crateNameOf } from '../../cargo/types.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
+import { nameText } from '../../syntax/names.js';
+import { nameOf } from '../../syntax/tokens.js';
+import type { Crate } from '../crate.js';
+import { Namespace, type Binding, type Import } from '../types.js';
+import { STD_PRELUDE } from '../externs/std.js';
+
+/** `called` holds the failed imports that something relies on; it may grow while the result is read. */
+export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Generator<Import> {
+  const found = new Set<Import>();
+  const follow = (binding: Binding | undefined): void => {
+    for (let link = binding; link; link = link.source) {
+      const { step } = link;
+      if (step.type === 'import' && step.leaf.binding && step.place.scope.crate === crate) found.add(step);
+    }
+  };
+  for (const call of crate.calls) call.bindings.forEach(follow);
+  const named = crate.imports.filter(({ leaf }) => leaf.binding && !leaf.isSelf);
+  const names = crate.withAliases(crate.definitionsByName.keys());
+  for (const item of named) {
+    const { path } = item.leaf;
+    const name = nameOf(lastWord(path).code);
+    const mayBeMacro = isBare(path) || STD_PRELUDE.get(name)?.kind === 'bang' || isLocalReexport(crate, item);
+    // The import that `#[macro_reexport]` stands for can mean nothing else.
+    if (
+      item.node.shape.kind === 'extern-crate' ||
+      names.has(name) ||
+      (mayBeMacro && crate.lookup.members.imported(item, Namespace.Macro).length > 0)
+    )
+      found.add(item);
+  }
+  for (const item of called) found.add(item);
+  for (const item of found) {
+    yield item;
+    if (called.size > 0) for (const more of called) found.add(more);
+  }
+}
+
+/** A facade passes on macros that it never calls. */
+function isLocalReexport({ externs, owner, session }: Crate, { visibility, leaf }: Import): boolean {
+  if (visibility !== undefined || leaf.path.segments.length < 2) return false;
+  const first = nameText(nameOf(leaf.path.segments[0].code));
+  return externs.dependencies.some(
+    entry => crateNameOf(entry.key) === first && session.graph.locate(owner, entry)?.origin === 'local',
+  );
+}

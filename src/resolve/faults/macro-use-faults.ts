@@ -1,0 +1,48 @@
+/** What a `#[macro_use] extern crate` asks for and may not get: the crate, or a macro in its list. */
+import { NEVER } from '../../cfg/bdd.js';
+import { T } from '../../syntax/codes.js';
+import type { Word } from '../../syntax/paths.js';
+import { nameOf, type TokenRange } from '../../syntax/tokens.js';
+import { gateOf } from './diagnosis.js';
+import { explainGaps } from '../unseen/gaps.js';
+import { Namespace, type MacroUse } from '../types.js';
+import { certain } from '../contexts.js';
+import { occurrenceOf, type Occurrence } from './reachability.js';
+
+export interface MacroUseFault {
+  readonly kind: 'not-exported' | 'gated-macro' | 'gated-crate';
+  readonly word: Word;
+  readonly gate: TokenRange | undefined;
+  readonly occurrence: Occurrence;
+}
+
+export function macroUseFaults(use: MacroUse): MacroUseFault[] {
+  const { subject, place } = use;
+  const { crate } = place.scope;
+  const { bdd, externs, lookup } = crate;
+  if (subject.type !== 'extern-crate') return [];
+  const compiled = bdd.and(use.condition, certain(place));
+  const loaded = externs.named(nameOf(subject.crateName.code));
+  const absent = loaded.length === 0 ? NEVER : bdd.without(compiled, bdd.any(loaded.map(extern => extern.condition)));
+  const withoutCrate = occurrenceOf(crate, absent, use.condition);
+  if (withoutCrate)
+    return [{ kind: 'gated-crate', word: subject.crateName, gate: undefined, occurrence: withoutCrate }];
+  return (use.names ?? []).flatMap(({ word, as }): MacroUseFault[] => {
+    const bindings = lookup.lexical.importedBy(use, as);
+    const missing = bdd.without(compiled, bdd.any(bindings.map(binding => binding.condition)));
+    if (missing === NEVER || subject.word.code === T.underscore) return [];
+    const path = { root: undefined, segments: [subject.word, word] };
+    const { unknown } = explainGaps(crate, { site: use, path, namespace: Namespace.Macro, condition: missing }, true);
+    const failing = bdd.without(missing, unknown);
+    const occurrence = occurrenceOf(crate, failing, use.condition);
+    if (!occurrence) return [];
+    return [
+      {
+        kind: bindings.length > 0 ? 'gated-macro' : 'not-exported',
+        word,
+        gate: bindings.length > 0 ? gateOf(crate, bindings[0], failing) : undefined,
+        occurrence,
+      },
+    ];
+  });
+}

@@ -1,0 +1,241 @@
+/**
+ * The faults of a crate's calls and imports.
+ *
+ * Invariant: a fault has a configuration that a user can reach, and nothing unseen could mend it there. A failed import
+ * carries the fault, and the calls through it have none.
+ */
+import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
+import { isBare, lastWord, type Word } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import { clashesOf, type Clash } from './ambiguity.js';
+import { NO_BINDINGS } from '../bindings.js';
+import type { Crate } from '../crate.js';
+import { diagnose, diagnoseAbsence, macrosBehind, type Diagnosis } from './diagnosis.js';
+import { explainGaps, importFailure, type GapExplanation } from '../unseen/gaps.js';
+import { isDefinedAnywhere } from '../unseen/inventory.js';
+import { isTooComplex } from './limit-notes.js';
+import { macroImports } from './macro-imports.js';
+import { importQuery, type Gap, type Query } from '../lookup/lookup.js';
+import { Namespace, NAMESPACES, type Binding, type Call, type Import } from '../types.js';
+import { precedes } from '../walk-order.js';
+import { allowsLint, certain, whereAllowed } from '../contexts.js';
+import { occurrenceOf, type Occurrence } from './reachability.js';
+import { isAtLeastAsVisible } from '../scope.js';
+import { stdPathsOf } from '../externs/std.js';
+import { hasUnknownPrefix, mayBeHelper } from '../collect/walk-attributes.js';
+
+export type CallStatus = 'resolved' | 'unresolved' | 'unknown';
+
+export type LookupFault = {
+  /** The segment at fault. */
+  readonly word: Word;
+  readonly failing: Condition;
+  readonly occurrence: Occurrence;
+} & (
+  | (Diagnosis & { readonly gap: Gap })
+  | { readonly kind: 'private'; readonly gap: Gap; readonly hidden: Binding }
+  | { readonly kind: 'narrow-reexport'; readonly source: Binding }
+  | { readonly kind: 'ambiguous'; readonly clash: Clash }
+  | { readonly kind: 'expanded-export'; readonly binding: Binding }
+);
+
+export interface Verdict {
+  readonly status: CallStatus;
+  readonly fault: LookupFault | undefined;
+}
+
+const RESOLVED: Verdict = { status: 'resolved', fault: undefined };
+const EXPANDED_EXPORT_LINT = 'macro_expanded_macro_exports_accessed_by_absolute_paths';
+
+export class Verdicts {
+  /** Only the calls that are not plainly resolved. */
+  private readonly calls = new Map<Call, Verdict>();
+  /** The imports that concern macros, each with its fault. */
+  readonly imports = new Map<Import, LookupFault | undefined>();
+  /** The failed imports that a call goes through, and those of them that should name a module. */
+  private readonly calledImports = new Set<Import>();
+  private readonly prefixImports = new Set<Import>();
+
+  constructor(private readonly crate: Crate) {
+    for (const call of crate.calls) {
+      const verdict = this.judgeCall(call);
+      if (verdict !== RESOLVED) this.calls.set(call, verdict);
+    }
+    for (const item of macroImports(crate, this.calledImports)) this.imports.set(item, this.judgeImport(item));
+  }
+
+  of(call: Call): Verdict {
+    return this.calls.get(call) ?? RESOLVED;
+  }
+
+  private judgeCall(call: Call): Verdict {
+    if (isTooComplex(call)) return { status: 'unknown', fault: undefined };
+    const { bdd, lookup } = this.crate;
+    const query = lookup.callQuery(call, certain(call.place));
+    const open = bdd.and(call.remaining, query.condition);
+    let isUnresolved = false;
+    const mayFail =
+      open !== NEVER &&
+      (call.bindings.length === 0 ||
+        occurrenceOf(this.crate, open, call.place.condition) ||
+        this.strayTwin(query, open));
+    if (mayFail && !mayBeHelper(call) && !hasUnknownPrefix(call)) {
+      const explanation = explainGaps(this.crate, { ...query, condition: open }, true);
+      const { gaps, unknown } = explanation;
+      const unexplained = bdd.without(bdd.any(gaps.map(gap => gap.condition)), unknown);
+      const failing = bdd.without(unexplained, this.blame(explanation));
+      const fault = this.isUnknownAttribute(call) ? undefined : this.failure(query, gaps, failing);
+      if (fault) return { status: 'unresolved', fault };
+      isUnresolved = call.bindings.length === 0 && unexplained !== failing;
+    }
+    if (call.bindings.length === 0) return { status: isUnresolved ? 'unresolved' : 'unknown', fault: undefined };
+    const fault = query.condition === NEVER ? undefined : this.misuse(query, call.bindings);
+    return fault ? { status: 'resolved', fault } : RESOLVED;
+  }
+
+  /** A bare attribute that no crate defines may be a helper, or the compiler's own. It is not ours to judge. */
+  private isUnknownAttribute({ kind, bindings, path }: Call): boolean {
+    if (kind !== 'attribute' || bindings.length > 0 || !isBare(path)) return false;
+    return !isDefinedAnywhere(this.crate, nameOf(lastWord(path).code), false);
+  }
+
+  /** Leaves the fault to the imports, and returns where they take it. */
+  private blame({ failedImports, failedPrefixes }: GapExplanation): Condition {
+    for (const item of failedImports.keys()) this.calledImports.add(item);
+    for (const item of failedPrefixes) this.prefixImports.add(item);
+    return this.crate.bdd.any(failedImports.values());
+  }
+
+  /** A module that is compiled out takes its macros with it. One that is simply not there is no fault of macro scope. */
+  private judgePrefix(item: Import): LookupFault | undefined {
+    const { bdd } = this.crate;
+    const query = importQuery(item, Namespace.Type, bdd.and(importFailure(item), certain(item.place)));
+    const explanation = explainGaps(this.crate, query, true);
+    const { gaps, unknown } = explanation;
+    const failing = bdd.without(query.condition, bdd.or(unknown, this.blame(explanation)));
+    const isGated = this.crate.lookup.resolve({ ...query, condition: ALWAYS }).bindings.length > 0;
+    return isGated ? this.failure(query, gaps, failing) : undefined;
+  }
+
+  private judgeImport(item: Import): LookupFault | undefined {
+    if (this.prefixImports.has(item)) return this.judgePrefix(item);
+    const { bdd, lookup } = this.crate;
+    const query = importQuery(item, Namespace.Macro, certain(item.place));
+    const bindings = lookup.members.imported(item, Namespace.Macro);
+    let failing = bdd.and(importFailure(item), query.condition);
+    if (occurrenceOf(this.crate, failing, item.place.condition)) {
+      const isMacro =
+        this.calledImports.has(item) ||
+        isBare(item.leaf.path) ||
+        lookup.resolve({ ...query, condition: ALWAYS }).bindings.length > 0;
+      // What nothing calls, and what is never a macro, must be missing altogether before it is taken for one.
+      if (!isMacro && failing !== query.condition) return undefined;
+      const [{ gaps }, ...others] = NAMESPACES.slice(0, isMacro ? 1 : undefined).map(namespace => {
+        const explanation = explainGaps(this.crate, importQuery(item, namespace, failing), isMacro);
+        const blamed = this.blame(explanation);
+        // Imports that lead back to one another fail together, and the last of them says so.
+        const endsCycle =
+          explanation.failedImports.has(item) &&
+          [...explanation.failedImports.keys()].every(other => !precedes(item, other));
+        failing = bdd.without(failing, endsCycle ? explanation.unknown : bdd.or(explanation.unknown, blamed));
+        return explanation;
+      });
+      const isOtherItem = others.some(other =>
+        other.gaps.some(gap => gap.hidden.length > 0 && gap.namespace !== Namespace.Type),
+      );
+      const fault = isOtherItem ? undefined : this.failure(query, gaps, failing);
+      if (fault) return fault;
+    }
+    return query.condition === NEVER
+      ? undefined
+      : (this.misuse(query, bindings) ?? this.narrowReexport(item, query, bindings));
+  }
+
+  private failure(query: Query, gaps: readonly Gap[], anyFailing: Condition): LookupFault | undefined {
+    const { crate } = this;
+    const { bdd } = crate;
+    const compiled = query.site.place.condition;
+    const twin = occurrenceOf(crate, anyFailing, compiled) ? undefined : this.strayTwin(query, anyFailing);
+    const occurrence = twin ?? occurrenceOf(crate, anyFailing, compiled);
+    if (!occurrence) return undefined;
+    for (const gap of gaps) {
+      for (const hidden of gap.hidden) {
+        const failing = bdd.and(bdd.and(anyFailing, gap.condition), hidden.condition);
+        const own = occurrenceOf(crate, failing, compiled);
+        if (own && macrosBehind(crate, query.path, gap, [hidden]).length > 0)
+          return { kind: 'private', word: gap.word, failing, occurrence: own, gap, hidden };
+      }
+    }
+    const gap = gaps.find(({ condition }) => bdd.and(condition, anyFailing) !== NEVER) ?? gaps[0];
+    if (occurrence.needsCustomOption && this.mayBeForAnotherCompiler(query, gap)) return undefined;
+    const diagnosis = (twin ? diagnoseAbsence : diagnose)(crate, query, gap, anyFailing);
+    return { ...diagnosis, word: gap.word, failing: anyFailing, occurrence, gap };
+  }
+
+  /**
+   * Code under an option of its own may be for a tool that passes its own crates, as Kani does, or for an old compiler
+   * with another prelude. In a macro's body it may also be under options that are never set together.
+   */
+  private mayBeForAnotherCompiler({ path, kind }: Query, { namespace, container, word }: Gap): boolean {
+    const isCrate = namespace === Namespace.Type && container === undefined;
+    return isCrate || word.mark !== 0 || stdPathsOf(nameOf(lastWord(path).code), kind ?? 'bang').length > 0;
+  }
+
+  /**
+   * An option that nobody sets, such as `docsrs`, may pick a definition that works. That is no excuse when the one
+   * written for the ordinary build is in sight and out of reach.
+   */
+  private strayTwin({ path }: Query, failing: Condition): Occurrence | undefined {
+    const { crate } = this;
+    const isCustom = (variable: Variable): boolean => crate.session.configurations.meaning(variable).kind === 'custom';
+    const namesakes = crate.definitionsByName.get(nameOf(lastWord(path).code)) ?? [];
+    const twins = namesakes.filter(({ place }) => crate.bdd.support(place.condition).some(isCustom));
+    const stray = crate.bdd.and(failing, crate.bdd.any(twins.map(twin => certain(twin.place))));
+    const occurrence = occurrenceOf(crate, stray, stray);
+    return occurrence?.needsCustomOption || occurrence?.command.includes('--target') ? undefined : occurrence;
+  }
+
+  /** What can be wrong with a name that resolves. */
+  private misuse(query: Query, bindings: readonly Binding[]): LookupFault | undefined {
+    const { crate } = this;
+    const { bdd } = crate;
+    const { place } = query.site;
+    const word = lastWord(query.path);
+    const clashes = clashesOf(crate, query, bindings);
+    if (clashes.length > 0) {
+      const failing = bdd.and(query.condition, bdd.any(clashes.map(clash => clash.condition)));
+      const occurrence = occurrenceOf(crate, failing, place.condition);
+      if (occurrence) return { kind: 'ambiguous', word, failing, occurrence, clash: clashes[0] };
+    }
+    const exports = bindings.filter(
+      ({ step, qualifier }) =>
+        qualifier && step.type === 'export' && step.place.expansion && step.place.scope.crate === crate,
+    );
+    if (exports.length === 0) return undefined;
+    const denied = bdd.without(query.condition, whereAllowed(place, EXPANDED_EXPORT_LINT, 'future_incompatible'));
+    const failing = bdd.and(denied, bdd.any(exports.map(binding => binding.condition)));
+    const occurrence = occurrenceOf(crate, failing, place.condition);
+    return occurrence && { kind: 'expanded-export', word, failing, occurrence, binding: exports[0] };
+  }
+
+  /** A `pub use` must have something that public in at least one namespace. */
+  private narrowReexport(item: Import, query: Query, bindings: readonly Binding[]): LookupFault | undefined {
+    const { bdd, lookup } = this.crate;
+    const isWideEnough = (binding: Binding): boolean =>
+      // What `#[macro_use]` imports is private to the crate, under a lint that is denied by default.
+      binding.step.type === 'macro-use' && !allowsLint(item.place, 'private_macro_use', 'future_incompatible')
+        ? item.visibility !== undefined
+        : isAtLeastAsVisible(lookup.members.ceiling(item, binding), item.visibility);
+    const narrow = bindings.filter(binding => !isWideEnough(binding));
+    if (narrow.length === 0) return undefined;
+    let failing = bdd.and(query.condition, bdd.any(narrow.map(binding => binding.condition)));
+    for (const namespace of NAMESPACES) {
+      const others = namespace === Namespace.Macro ? NO_BINDINGS : lookup.members.imported(item, namespace);
+      failing = bdd.without(failing, bdd.any(others.filter(isWideEnough).map(binding => binding.condition)));
+    }
+    const occurrence = occurrenceOf(this.crate, failing, item.place.condition);
+    return (
+      occurrence && { kind: 'narrow-reexport', word: lastWord(query.path), failing, occurrence, source: narrow[0] }
+    );
+  }
+}

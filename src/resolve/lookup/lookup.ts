@@ -1,0 +1,303 @@
+/**
+ * Resolves a path at a site, in all configurations at once.
+ *
+ * Invariant: the bindings of a resolution have conditions that exclude one another, and with its gaps they cover the
+ * condition that was asked about.
+ */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { isPathKeyword, T } from '../../syntax/codes.js';
+import { isBare, type Path, type Word } from '../../syntax/paths.js';
+import { codeOf, Kind, kindOf, nameOf } from '../../syntax/tokens.js';
+import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
+import type { Crate } from '../crate.js';
+import { Lexical, type LevelVisitor } from './lexical.js';
+import { Members, STD_MEMBER } from './members.js';
+import {
+  Namespace,
+  type Binding,
+  type Call,
+  type Implicit,
+  type Import,
+  type MacroKind,
+  type Site,
+  type Target,
+} from '../types.js';
+import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
+import { EXTERNAL_ITEM } from '../externs/std.js';
+
+export interface Query {
+  readonly site: Site;
+  readonly path: Path;
+  readonly namespace: Namespace;
+  readonly condition: Condition;
+  /** For a call. */
+  readonly kind?: MacroKind;
+  /** For an import, whose path starts at the crate root in edition 2015. */
+  readonly import?: Import;
+}
+
+export interface Resolution {
+  readonly bindings: readonly Binding[];
+  readonly gaps: readonly Gap[];
+}
+
+/** Where a segment means nothing. */
+export interface Gap {
+  readonly word: Word;
+  readonly namespace: Namespace;
+  readonly condition: Condition;
+  /** What it was looked up in; `undefined` for the scopes and preludes around the site. */
+  readonly container: Target | undefined;
+  /** What is there, but not visible from the site. */
+  readonly hidden: readonly Binding[];
+}
+
+const PATH_KEYWORD: Implicit = { type: 'path-keyword' };
+const PRIVATE_HELPER: Implicit = { type: 'private-helper' };
+
+export class Lookup {
+  readonly members: Members;
+  readonly lexical: Lexical;
+
+  constructor(private readonly crate: Crate) {
+    this.members = new Members(crate, (item, namespace) => this.resolve(importQuery(item, namespace)).bindings);
+    this.lexical = new Lexical(crate, this.members);
+  }
+
+  /** The query that a call stands for: under `local_inner_macros` a bare name means `$crate::name`. */
+  callQuery(call: Call, condition: Condition): Query {
+    let { path } = call;
+    const from = call.kind === 'bang' && isBare(path) ? this.crate.transcriberOf(path.segments[0]) : undefined;
+    if (from?.hasLocalInnerMacros) path = fromCrateRoot(from.crate, path.segments);
+    return { site: call, path, namespace: Namespace.Macro, condition, kind: call.kind };
+  }
+
+  resolve(query: Query): Resolution {
+    const [first] = query.path.segments;
+    const from = query.path.segments.length > 0 ? this.crate.transcriberOf(first) : undefined;
+    if (from?.form !== 'item') return new PathWalk(this.crate, query).run();
+    // A `macro` item resolves its body where it is defined. What its own expansion declares lies at the call.
+    const { bindings } = new PathWalk(from.crate, { ...query, site: from, path: withoutMarks(query.path) }).run();
+    const condition = bindings.reduce(
+      (rest, binding) => this.crate.bdd.without(rest, binding.condition),
+      query.condition,
+    );
+    const atCall = new PathWalk(this.crate, { ...query, condition }).run();
+    return { bindings: [...bindings, ...atCall.bindings], gaps: atCall.gaps };
+  }
+
+  /** Textual scope alone, which is complete as soon as the walk reaches the call. */
+  resolveTextually(call: Call): readonly Binding[] {
+    const [word] = call.path.segments;
+    if (call.kind !== 'bang' || !isBare(call.path) || !this.crate.definitionsByName.has(nameOf(word.code)))
+      return NO_BINDINGS;
+    const from = this.crate.transcriberOf(word);
+    if (from && (from.hasLocalInnerMacros || from.form === 'item')) return NO_BINDINGS;
+    const winners = new Winners(this.crate, call.remaining);
+    this.lexical.visitTextual(call, nameOf(word.code), winners.take);
+    return winners.bindings;
+  }
+}
+
+export function importQuery(item: Import, namespace: Namespace, condition: Condition = item.place.condition): Query {
+  return { site: item, path: item.leaf.path, namespace, condition, import: item };
+}
+
+/** `$crate::` of that crate, and then the segments. */
+export function fromCrateRoot({ number }: Crate, segments: readonly Word[]): Path {
+  return { root: undefined, segments: [{ ...segments[0], code: codeOf(Kind.DollarCrate, number) }, ...segments] };
+}
+
+/** Marks are numbered by crate, so tokens of one crate's macro must lose theirs before another crate looks them up. */
+export function withoutMarks({ root, segments }: Path): Path {
+  return { root: root && { ...root, mark: 0 }, segments: segments.map(word => ({ ...word, mark: 0 })) };
+}
+
+/** Gives each configuration to the first binding that holds in it. */
+class Winners {
+  bindings: readonly Binding[] = NO_BINDINGS;
+  private guesses: Binding[] | undefined;
+
+  constructor(
+    private readonly crate: Crate,
+    public remaining: Condition,
+    private readonly qualifier?: Binding,
+  ) {}
+
+  readonly take = (level: readonly Binding[]): boolean => {
+    for (const binding of level.length > 1 ? widestFirst(level) : level) {
+      if (binding.target === EXTERNAL_ITEM) (this.guesses ??= []).push(binding);
+      else this.award(binding);
+    }
+    return this.remaining === NEVER;
+  };
+
+  /** An item of the standard library is only guessed to be in a namespace, so it gets what nothing else claims. */
+  finish(): void {
+    for (const guess of this.guesses ?? NO_BINDINGS) this.award(guess);
+  }
+
+  private award(binding: Binding): void {
+    const { bdd } = this.crate;
+    const condition = bdd.and(this.remaining, binding.condition);
+    if (condition === NEVER) return;
+    const won = narrow(binding, condition, this.qualifier);
+    this.bindings = this.bindings.length === 0 ? [won] : [...this.bindings, won];
+    this.remaining = condition === this.remaining ? NEVER : bdd.without(this.remaining, binding.condition);
+  }
+}
+
+/** Of two routes to one target, rustc keeps the more visible. */
+function widestFirst(level: readonly Binding[]): readonly Binding[] {
+  const isOutdone = (binding: Binding): boolean =>
+    level.some(other => other.target === binding.target && !isAtLeastAsVisible(binding.visibility, other.visibility));
+  return level.some(isOutdone) ? [...level.filter(binding => !isOutdone(binding)), ...level.filter(isOutdone)] : level;
+}
+
+class PathWalk {
+  private readonly gaps: Gap[] = [];
+  private readonly scope: Scope;
+
+  constructor(
+    private readonly crate: Crate,
+    private readonly query: Query,
+  ) {
+    this.scope = query.site.place.scope;
+  }
+
+  run(): Resolution {
+    const { segments } = this.query.path;
+    if (this.query.condition === NEVER) return { bindings: NO_BINDINGS, gaps: [] };
+    if (segments.length === 0) return { bindings: [this.keyword(this.crate.root, this.query.condition)], gaps: [] };
+    let bindings = this.first(segments[0], this.namespaceAt(0));
+    for (let at = 1; at < segments.length; at++) {
+      const next = (container: Binding): readonly Binding[] => this.next(container, segments[at], this.namespaceAt(at));
+      bindings = bindings.length === 1 ? next(bindings[0]) : bindings.flatMap(next);
+    }
+    return { bindings, gaps: this.gaps };
+  }
+
+  private namespaceAt(index: number): Namespace {
+    return index === this.query.path.segments.length - 1 ? this.query.namespace : Namespace.Type;
+  }
+
+  private first(word: Word, namespace: Namespace): readonly Binding[] {
+    const { crate, query, scope } = this;
+    const { lexical } = crate.lookup;
+    const { condition, path } = query;
+    const name = nameOf(word.code);
+    if (isPathKeyword(word.code)) {
+      const module = namespace === Namespace.Type ? this.moduleNamed(word) : undefined;
+      return module ? [this.keyword(module, condition)] : this.gap(word, namespace, condition, EXTERNAL_ITEM);
+    }
+    const winners = new Winners(crate, condition);
+    const startsAtRoot =
+      crate.editionOf(path.root ?? word) === 2015 && (path.root !== undefined || query.import !== undefined);
+    if (startsAtRoot) {
+      // Code of a later edition has no `extern crate` items for an older macro's paths to find.
+      const isCrate =
+        namespace === Namespace.Type &&
+        crate.target.edition > 2015 &&
+        crate.lookup.members.of(crate.root, name, namespace).length === 0;
+      if (!isCrate) return this.next(this.keyword(crate.root, condition), word, namespace);
+      lexical.visitExternPrelude(name, winners.take);
+    } else if (namespace === Namespace.Macro && !path.root) {
+      if (!winners.take(this.privateHelpers(word)))
+        lexical.visitMacros(query.site, name, query.kind, query.import, winners.take);
+    } else if (path.root || !lexical.visitScopes(scope, name, namespace, query.import, winners.take, condition)) {
+      // `#[no_implicit_prelude]` takes the crates away too, unless the path starts with `::`.
+      const kept = path.root ? ALWAYS : crate.bdd.not(scope.withoutPrelude);
+      const take: LevelVisitor = level =>
+        winners.take(
+          kept === ALWAYS ? level : level.map(binding => narrow(binding, crate.bdd.and(binding.condition, kept))),
+        );
+      if (namespace === Namespace.Type) lexical.visitExternPrelude(name, take);
+    }
+    winners.finish();
+    this.gap(word, namespace, winners.remaining, undefined);
+    return this.ofRightKind(winners.bindings, word, namespace, undefined);
+  }
+
+  private next(container: Binding, word: Word, namespace: Namespace): readonly Binding[] {
+    const { crate, query, scope } = this;
+    const { target, condition } = container;
+    const name = nameOf(word.code);
+    if (word.code === T.super && namespace === Namespace.Type) {
+      const parent = target.type === 'scope' ? target.parent?.module : undefined;
+      return parent ? [this.keyword(parent, condition)] : this.gap(word, namespace, condition, EXTERNAL_ITEM);
+    }
+    if (query.kind === 'bang' && namespace === Namespace.Macro && !this.allowsPath(word))
+      return this.gap(word, namespace, condition, EXTERNAL_ITEM);
+    const { members } = crate.lookup;
+    const findsItself = query.import && target === scope && scope.declared(name).includes(query.import);
+    const found = findsItself
+      ? members.besides(query.import, scope, name, namespace)
+      : members.where(target, name, namespace, condition);
+    const winners = new Winners(crate, condition, container);
+    winners.take(found.filter(binding => isVisibleFrom(binding.visibility, scope)));
+    // The table of the standard library lists only its modules and macros.
+    if ((target.type === 'std-module' || target.type === 'external') && namespace !== Namespace.Macro) {
+      winners.take([bind(EXTERNAL_ITEM, condition, undefined, STD_MEMBER)]);
+    }
+    winners.finish();
+    if (winners.remaining !== NEVER) {
+      const hidden = found.filter(binding => crate.bdd.and(binding.condition, winners.remaining) !== NEVER);
+      this.gaps.push({ word, namespace, condition: winners.remaining, container: target, hidden });
+    }
+    return this.ofRightKind(winners.bindings, word, namespace, target);
+  }
+
+  /** Under the textual model nothing has a path; a dependency's own macros keep theirs. */
+  private allowsPath(word: Word): boolean {
+    const from = this.crate.transcriberOf(word);
+    return this.crate.model.hasPathScope || (from !== undefined && from.crate.owner !== this.crate.owner);
+  }
+
+  /** Under the textual model, `#[macro_use(helper)] macro_rules! m` lends `helper` to the expansions of `m`. */
+  private privateHelpers(word: Word): readonly Binding[] {
+    if (!this.crate.model.honoursHistory) return NO_BINDINGS;
+    const name = nameOf(word.code);
+    for (let { expansion } = this.query.site.place; expansion; expansion = expansion.parent) {
+      const { definition } = expansion;
+      if (!definition?.helpers.includes(name)) continue;
+      const helpers = definition.crate.definitionsByName.get(name) ?? [];
+      return helpers
+        .map(helper => bind(helper, this.crate.externs.translate(helper.place.condition), undefined, PRIVATE_HELPER))
+        .reverse();
+    }
+    return NO_BINDINGS;
+  }
+
+  private ofRightKind(
+    bindings: readonly Binding[],
+    word: Word,
+    namespace: Namespace,
+    container: Target | undefined,
+  ): readonly Binding[] {
+    const { kind } = this.query;
+    const fits = ({ target }: Binding): boolean => isMacro(target) && target.kind === kind;
+    if (kind === undefined || namespace !== Namespace.Macro || bindings.every(fits)) return bindings;
+    for (const { condition } of bindings.filter(binding => !fits(binding)))
+      this.gap(word, namespace, condition, container);
+    return bindings.filter(fits);
+  }
+
+  private moduleNamed({ code }: Word): Scope | undefined {
+    if (kindOf(code) === Kind.DollarCrate) return (this.crate.session.libraryNumbered(nameOf(code)) ?? this.crate).root;
+    return code === T.crate ? this.crate.root : code === T.self ? this.scope.module : this.scope.module.parent?.module;
+  }
+
+  private keyword(module: Scope, condition: Condition): Binding {
+    return bind(module, condition, undefined, PATH_KEYWORD);
+  }
+
+  private gap(
+    word: Word,
+    namespace: Namespace,
+    condition: Condition,
+    container: Target | undefined,
+  ): readonly Binding[] {
+    if (condition !== NEVER) this.gaps.push({ word, namespace, condition, container, hidden: NO_BINDINGS });
+    return NO_BINDINGS;
+  }
+}

@@ -1,0 +1,261 @@
+/**
+ * Why a lookup found nothing: something we cannot see may supply the name, an import on the way has failed, or the
+ * name is really not there.
+ *
+ * Invariant: only what could in fact have put the name there excuses it. A name whose definition we can see is excused
+ * only by something that mentions it, or that we cannot read at all.
+ */
+import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
+import { memoize } from '../../base/memoize.js';
+import { LIMITS } from '../../base/limits.js';
+import type { Name } from '../../syntax/names.js';
+import { lastWord } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import type { Crate } from '../crate.js';
+import { isDefinedAnywhere } from './inventory.js';
+import { importQuery, type Gap, type Query, type Resolution } from '../lookup/lookup.js';
+import { bringsUnnamed, mayDeclare } from './mentions.js';
+import { Namespace, NAMESPACES, type Call, type Hole, type Import, type Site, type Target } from '../types.js';
+import { precedes } from '../walk-order.js';
+import { isVisibleFrom, type Scope } from '../scope.js';
+
+export interface GapExplanation extends Resolution {
+  readonly unknown: Condition;
+  /** The imports that should have supplied a segment, and where each fails. */
+  readonly failedImports: ReadonlyMap<Import, Condition>;
+  /** Those of them that stand for a module or a crate on the path, and not for the macro. */
+  readonly failedPrefixes: ReadonlySet<Import>;
+  readonly meetsMissingCrate: boolean;
+}
+
+/** `isMacro`: the last segment is known to name a macro. An import that nothing calls may mean any item. */
+export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapExplanation {
+  const { bdd, lookup, session } = crate;
+  const search = new GapSearch(crate, isMacro, nameOf(lastWord(query.path).code));
+  const { bindings, gaps } = lookup.resolve(query);
+  search.gaps(crate, query, gaps, ALWAYS);
+  if (search.hasReadMore) {
+    lookup.members.table.invalidate();
+    session.forgetLookups();
+    return explainGaps(crate, query, isMacro);
+  }
+  const { failedImports, failedPrefixes, meetsMissingCrate } = search;
+  const unknown = lookup.members.table.isTruncated ? query.condition : search.unknown;
+  for (const [item, failing] of failedImports) {
+    if (bdd.implies(failing, unknown)) failedImports.delete(item);
+  }
+  return { bindings, gaps, unknown, failedImports, failedPrefixes, meetsMissingCrate };
+}
+
+/** Where an import names nothing in any namespace. */
+export function importFailure(item: Import): Condition {
+  const { bdd, lookup } = item.place.scope.crate;
+  let failing = item.place.condition;
+  for (const namespace of item.leaf.binding ? NAMESPACES : [Namespace.Type]) {
+    if (failing === NEVER) break;
+    for (const binding of lookup.members.imported(item, namespace)) failing = bdd.without(failing, binding.condition);
+  }
+  return failing;
+}
+
+/** Retraces a lookup. Each method takes the condition `within` which the lookup gets that far. */
+class GapSearch {
+  unknown: Condition = NEVER;
+  readonly failedImports = new Map<Import, Condition>();
+  readonly failedPrefixes = new Set<Import>();
+  meetsMissingCrate = false;
+  hasReadMore = false;
+  private readonly visited = new Map<Scope | Import, Map<number, Condition>>();
+  private readonly defined = new Map<number, boolean>();
+  private depth = 0;
+
+  constructor(
+    private readonly crate: Crate,
+    private readonly isMacro: boolean,
+    private readonly macroName: Name,
+  ) {}
+
+  gaps(owner: Crate, query: Query, gaps: readonly Gap[], outer: Condition): void {
+    const { bdd } = this.crate;
+    for (const { word, namespace, container, condition, hidden } of gaps) {
+      const absent = bdd.without(condition, bdd.any(hidden.map(binding => binding.condition)));
+      const within = this.narrow(outer, absent, owner);
+      // What a procedural macro receives need not come out with the visibility that it went in with.
+      for (const { step } of hidden)
+        if ('place' in step)
+          this.excuse(this.narrow(this.narrow(outer, condition, owner), step.place.tentative, step.place.scope.crate));
+      if (container) this.inContainer(container, nameOf(word.code), namespace, undefined, within);
+      else this.around(owner, query, nameOf(word.code), namespace, within);
+    }
+  }
+
+  private around(owner: Crate, { site, path, kind }: Query, name: Name, namespace: Namespace, within: Condition): void {
+    // A lone file may be compiled with any `--extern`.
+    if (namespace === Namespace.Type && owner.owner.manifestPath === undefined) return this.excuse(within);
+    if (path.root) return;
+    if (owner.model.hasPathScope || kind !== 'bang') {
+      for (const scope of site.place.scope.upToModule()) this.inContainer(scope, name, namespace, site, within);
+    }
+    if (namespace !== Namespace.Macro) return;
+    if (kind === 'bang' || kind === undefined) {
+      for (let scope: Scope | undefined = site.place.scope; scope; scope = scope.parent)
+        this.textually(scope, name, site, within);
+    }
+    for (const { subject, names, condition } of owner.lookup.lexical.preludeUses) {
+      if (subject.type !== 'extern-crate' || (names && !names.some(listed => listed.as === name))) continue;
+      for (const { target } of owner.lookup.members.declaredBy(subject, Namespace.Type)) {
+        this.inContainer(target, name, namespace, undefined, this.narrow(within, condition, owner));
+      }
+    }
+  }
+
+  /** What precedes the site in the scope, or escapes into it. */
+  private textually(scope: Scope, name: Name, site: Site, within: Condition): void {
+    this.hidden(scope, name, Namespace.Macro, hider => precedes(hider, site), within);
+    for (const child of scope.escapingChildren) this.textually(child, name, site, within);
+  }
+
+  /** `site` is given when the name is looked up bare from inside the container, and `importer` when a glob reads it. */
+  private inContainer(
+    container: Target,
+    name: Name,
+    namespace: Namespace,
+    site: Site | undefined,
+    outer: Condition,
+    importer?: Scope,
+  ): void {
+    if (container.type === 'missing-crate' && outer !== NEVER) {
+      this.meetsMissingCrate = true;
+      this.excuse(outer);
+    }
+    if (container.type !== 'scope') return;
+    if (this.depth >= LIMITS.importChain) return this.excuse(outer);
+    this.depth++;
+    for (const item of container.declared(name)) {
+      const isReached = item !== site && (!importer || isVisibleFrom(item.visibility, importer));
+      if (item.type === 'import' && isReached) this.throughImport(item, namespace, outer);
+    }
+    const within = this.unvisited(container, name * 3 + namespace, outer);
+    if (within !== NEVER) this.besideImports(container, name, namespace, site, within);
+    if (container.crate.catchUp()) this.hasReadMore = true;
+    this.depth--;
+  }
+
+  private besideImports(
+    container: Scope,
+    name: Name,
+    namespace: Namespace,
+    site: Site | undefined,
+    within: Condition,
+  ): void {
+    const { crate } = container;
+    // A derive or an attribute further down could import the name, but a typo is far likelier.
+    const counts = (hider: Call | Hole): boolean =>
+      !site || namespace !== Namespace.Macro || hider.type === 'hole' || hider.kind === 'bang' || precedes(hider, site);
+    const takesExports = container === crate.root && namespace === Namespace.Macro;
+    if (takesExports) this.readExporters(crate, name);
+    for (const scope of takesExports ? crate.modules : [container])
+      this.hidden(scope, name, namespace, counts, within, scope !== container);
+
+    for (const glob of container.globs) this.throughGlob(glob, name, namespace, within);
+  }
+
+  private readExporters(home: Crate, name: Name): void {
+    if (home === this.crate) return;
+    if (!this.isMacro || home.lookup.members.of(home.root, name, Namespace.Macro).length > 0)
+      home.unread.wantExport(name);
+    else if (this.isDefined(name, false)) home.unread.wantAllIfMentioned(name);
+    else home.unread.wantAll();
+  }
+
+  private throughGlob(glob: Import, name: Name, namespace: Namespace, within: Condition): void {
+    const { crate } = glob.place.scope;
+    this.alongPath(glob, Namespace.Type, within);
+    for (const { target, condition } of crate.lookup.members.imported(glob, Namespace.Type)) {
+      // The table does not list the standard library's other items.
+      const isUnlisted =
+        !this.isMacro && namespace !== Namespace.Macro && (target.type === 'std-module' || target.type === 'external');
+      if (isUnlisted) this.excuse(this.narrow(within, condition, crate));
+      else
+        this.inContainer(target, name, namespace, undefined, this.narrow(within, condition, crate), glob.place.scope);
+    }
+  }
+
+  private throughImport(item: Import, namespace: Namespace, within: Condition): void {
+    const { crate } = item.place.scope;
+    if (!item.leaf.isSelf || namespace === Namespace.Type) this.alongPath(item, namespace, within);
+    const failing = this.narrow(within, importFailure(item), crate);
+    if (failing === NEVER) return;
+    // A dependency that builds has no failing import, so we have missed something there.
+    if (crate !== this.crate) return this.excuse(failing);
+    this.failedImports.set(item, this.crate.bdd.or(this.failedImports.get(item) ?? NEVER, failing));
+    if (namespace === Namespace.Type && this.isMacro) this.failedPrefixes.add(item);
+  }
+
+  private alongPath(item: Import, namespace: Namespace, outer: Condition): void {
+    const within = this.unvisited(item, namespace, outer);
+    if (within === NEVER || item.leaf.path.segments.length === 0) return;
+    const { crate } = item.place.scope;
+    const query = importQuery(item, namespace);
+    this.gaps(crate, query, crate.lookup.resolve(query).gaps, within);
+  }
+
+  /** `isExporter`: only a `#[macro_export]` from the scope would do. */
+  private hidden(
+    scope: Scope,
+    name: Name,
+    namespace: Namespace,
+    counts: (hider: Call | Hole) => boolean,
+    within: Condition,
+    isExporter = false,
+  ): void {
+    for (const hider of scope.hiders ?? []) {
+      const condition = this.narrow(within, hider.place.condition, scope.crate);
+      if (
+        !this.crate.bdd.implies(condition, this.unknown) &&
+        counts(hider) &&
+        this.maySupply(hider, name, namespace, isExporter)
+      )
+        this.excuse(condition);
+    }
+  }
+
+  private maySupply(hider: Call | Hole, name: Name, namespace: Namespace, isExporter: boolean): boolean {
+    if (hider.type === 'hole' || (namespace !== Namespace.Macro && !this.isMacro)) return true;
+    if (hider.hides !== 'anything') return false;
+    const isOwn = hider.place.scope.crate === this.crate;
+    // No expansion brings back a dependency that the manifest leaves out.
+    if (namespace === Namespace.Type && isOwn && this.crate.externs.named(name).length > 0) return false;
+    // On the way to a macro that we can see, a missing module is as plain a fault as a missing macro.
+    const sought = namespace === Namespace.Macro ? name : this.macroName;
+    return (
+      mayDeclare(hider, name) ||
+      (!isExporter && bringsUnnamed(hider)) ||
+      !(hider.place.scope.crate.definitionsByName.has(sought) || this.isDefined(sought, isOwn))
+    );
+  }
+
+  private isDefined(name: Name, countsReexports: boolean): boolean {
+    return memoize(this.defined, 2 * name + Number(countsReexports), () =>
+      isDefinedAnywhere(this.crate, name, countsReexports),
+    );
+  }
+
+  private excuse(condition: Condition): void {
+    this.unknown = this.crate.bdd.or(this.unknown, condition);
+  }
+
+  /** `condition` is in the terms of the crate `from`. */
+  private narrow(within: Condition, condition: Condition, from: Crate): Condition {
+    return this.crate.bdd.and(within, from === this.crate ? condition : this.crate.externs.translate(condition));
+  }
+
+  /** The part of `within` for which the question has not been put to the scope or import before. */
+  private unvisited(asked: Scope | Import, question: number, within: Condition): Condition {
+    const { bdd } = this.crate;
+    const covered = memoize(this.visited, asked, () => new Map<number, Condition>());
+    const before = covered.get(question) ?? NEVER;
+    covered.set(question, bdd.or(before, within));
+    return before === TOO_COMPLEX ? NEVER : bdd.without(within, before);
+  }
+}

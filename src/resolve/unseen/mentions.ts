@@ -1,0 +1,126 @@
+/** What a call that the walk cannot see through may do with a name, going by its input and by its macro's own source. */
+import { resolve } from 'node:path';
+import type { Package, Target } from '../../cargo/types.js';
+import { T } from '../../syntax/codes.js';
+import type { FileSystem } from '../../base/file-system.js';
+import { stringValue } from '../../syntax/literals.js';
+import { intern, type Name } from '../../syntax/names.js';
+import { codeOf, Kind, type TokenRange } from '../../syntax/tokens.js';
+import type { Call } from '../types.js';
+import { targetFiles } from '../externs/target-files.js';
+
+const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
+const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;
+
+const EMITTED_MODULE = /\bmod\s+#\w+\s*;|"(?:pub )?mod \{\w*\};/;
+
+/** The source of what writes a call's output: a procedural macro's crate, or the build script behind an `include!`. */
+class Generator {
+  private knownCalls: ReadonlySet<Name> | undefined;
+  private knownDefinitions: ReadonlySet<Name> | undefined;
+
+  /** Without its line comments. */
+  constructor(readonly text: string) {}
+
+  get calls(): ReadonlySet<Name> {
+    return (this.knownCalls ??= this.namesMatching(EMITTED_CALL));
+  }
+
+  get definitions(): ReadonlySet<Name> {
+    return (this.knownDefinitions ??= this.namesMatching(EMITTED_DEFINITION));
+  }
+
+  private namesMatching(pattern: RegExp): Set<Name> {
+    const words = [...this.text.matchAll(pattern)].flatMap(
+      ([, first, second]) => (first ?? second).match(/\w+/g) ?? [],
+    );
+    return new Set(words.map(intern));
+  }
+}
+
+const generators = new WeakMap<Target, Generator>();
+
+export function mayDeclare(call: Call, name: Name): boolean {
+  const mentions = ({ tokens, start, end }: TokenRange): boolean =>
+    tokens.contains(codeOf(Kind.Identifier, name), start, end) ||
+    tokens.contains(codeOf(Kind.RawIdentifier, name), start, end);
+
+  return inputOf(call).some(mentions) || generatorsOf(call).some(generator => generator.definitions.has(name));
+}
+
+/** A module's file, a glob or a `#[macro_use]` brings in names that the input does not spell. */
+export function bringsUnnamed({ node }: Call): boolean {
+  if (node.type !== 'call') return false;
+  const { tokens, start, end } = node.tokens.inside(node.group);
+  for (let index = start; index < end; index++) {
+    const code = tokens.code(index);
+    if (code === T.macro_use || (code === T.mod && tokens.code(tokens.next(index + 1)) === T.semicolon)) return true;
+    if (code === T.star && tokens.code(index - 1) === T.pathSeparator) return true;
+  }
+  return false;
+}
+
+/** Whether it may declare modules whose files the walk has not read, as a macro does that loads a whole folder. */
+export function mayLoadFiles(call: Call): boolean {
+  const { node, bindings, place } = call;
+  if (node.type !== 'call' || node.context !== 'items') return false;
+  if (bindings.length > 0) return generatorsOf(call).some(({ text }) => EMITTED_MODULE.test(text));
+  const { owner, session } = place.scope.crate;
+  const { tokens, start, end } = node.tokens.inside(node.group);
+  return tokens.split(T.comma, start, end).some(argument => {
+    const path = stringValue({ tokens, start: argument.end - 1, end: argument.end });
+    return !!path && session.sources.fileSystem.kind(resolve(owner.directory, path)) === 'directory';
+  });
+}
+
+/** The macros and derives that its macro's source spells, of which it may emit calls that no source file shows. */
+export function namesEmittedBy(call: Call): ReadonlySet<Name>[] {
+  return generatorsOf(call).map(generator => generator.calls);
+}
+
+/** For a derive or an attribute, the input is the item, less its lists of derives. */
+export function inputOf({ node }: Call): TokenRange[] {
+  const { tokens } = node;
+  if (node.type === 'call') return [tokens.inside(node.group)];
+  const attributes = node.attributes.filter(attribute => attribute.code !== T.derive);
+  return [
+    ...attributes.map(({ input, end }) => ({ tokens, start: input, end })),
+    { tokens, start: node.visibility.end, end: node.end },
+  ];
+}
+
+export function addNamesIn({ tokens, start, end }: TokenRange, names: Set<Name>): void {
+  for (let index = start; index < end; index++) if (tokens.isIdentifier(index)) names.add(tokens.name(index));
+}
+
+/** The text of the package's build script, or `''`. */
+export function buildScriptText(fileSystem: FileSystem, owner: Package): string {
+  return buildScript(fileSystem, owner).at(0)?.text ?? '';
+}
+
+function buildScript(fileSystem: FileSystem, owner: Package): Generator[] {
+  return owner.targets
+    .filter(target => target.kind === 'build-script')
+    .map(script => generatorFor(fileSystem, owner, script));
+}
+
+export function generatorsOf({ bindings, place }: Call): Generator[] {
+  const { owner, session } = place.scope.crate;
+  const { fileSystem } = session.sources;
+  return bindings.flatMap(({ target }) => {
+    if (target.type === 'builtin') return buildScript(fileSystem, owner);
+    return target.type === 'macro' && target.form === 'procedural'
+      ? generatorFor(fileSystem, target.crate.owner, target.crate.target)
+      : [];
+  });
+}
+
+function generatorFor(fileSystem: FileSystem, owner: Package, target: Target): Generator {
+  let generator = generators.get(target);
+  if (generator) return generator;
+  const texts = [...targetFiles(fileSystem, owner, target)].map(([, bytes]) =>
+    bytes.toString().replace(/^[ \t]*\/\/.*/gm, ''),
+  );
+  generators.set(target, (generator = new Generator(texts.join('\n'))));
+  return generator;
+}

@@ -1,0 +1,65 @@
+/** Reads attributes: the conditions that they put on what follows, and the macros that they name. */
+import { INERT_ATTRIBUTES, isTool, STD_PRELUDE } from '../../resolve/externs/std.js';
+import { attributeList, readAttributes, type Attribute } from '../attributes.js';
+import { T } from '../codes.js';
+import { readPath } from '../paths.js';
+import { nameOf, type TokenRange } from '../tokens.js';
+import { isPlaceholder, isWildcard } from '../../hygiene/expansion/placeholder-matching.js';
+import { ExpressionReader } from './expression-reader.js';
+
+export abstract class AttributeReader extends ExpressionReader {
+  /** They hold until the enclosing `scoped` ends. */
+  protected attributes(): Attribute[] {
+    const attributes: Attribute[] = [];
+    const { tokens } = this;
+    let after = readAttributes(tokens, readAttributes(tokens, this.index, true, attributes), false, attributes);
+    // In `#$attribute` the caller passes the brackets too.
+    while (tokens.code(after) === T.pound && isWildcard(tokens.code(after + 1)))
+      after = readAttributes(tokens, after + 2, false, attributes);
+    if (after === this.index) return attributes;
+    for (const attribute of attributes) this.attribute(attribute);
+    this.index = Math.min(after, this.end);
+    return attributes;
+  }
+
+  /** Looks up the attribute macros of an item, which may rewrite all of it. */
+  protected applyAttributeMacros(attributes: readonly Attribute[]): void {
+    const mayBeHelper = attributes.some(({ code }) => code === T.derive);
+    for (const { path, code, predicates } of attributes) {
+      const head = path.segments[0].code;
+      const name = nameOf(head);
+      const isBuiltIn =
+        code === 0 ? isTool(name) : INERT_ATTRIBUTES.has(name) || STD_PRELUDE.get(name)?.kind === 'attribute';
+      if (isBuiltIn || isPlaceholder(head) || (code !== 0 && mayBeHelper)) continue;
+      this.scoped(() => {
+        for (const predicate of predicates) this.narrow(predicate);
+        this.use(path, 'attribute');
+      });
+      this.at = { ...this.at, isTentative: true };
+    }
+  }
+
+  protected narrow(predicate: TokenRange): void {
+    const { at } = this;
+    const condition = this.listener.onPredicate(predicate, at.condition);
+    this.at = condition === undefined ? { ...at, isGated: true } : { ...at, condition };
+  }
+
+  private attribute(attribute: Attribute): void {
+    const { code, input, predicates } = attribute;
+    const { at, end } = this;
+    for (const predicate of predicates) this.narrow(predicate);
+    const parts = code === T.derive || code === T.cfg ? (attributeList(attribute) ?? []) : [];
+    if (code === T.derive) {
+      const paths = parts.map(part => readPath(part.tokens, part.start, part.end));
+      for (const path of paths) if (path.segments.length > 0) this.use(path, 'derive');
+    } else if (INERT_ATTRIBUTES.has(nameOf(code)) && this.tokens.code(input) === T.equals) {
+      this.index = input + 1;
+      this.end = attribute.end;
+      this.whole(() => this.expression(), false);
+      this.end = end;
+    }
+    this.at = at;
+    if (code === T.cfg && parts.length > 0) this.narrow(parts[0]);
+  }
+}

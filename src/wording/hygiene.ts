@@ -1,0 +1,15 @@
+/** How the hygiene rules name a macro and a path of its body. */
+import type { Arm, PathUse } from '../hygiene/types.js';
+import { isPlaceholder } from '../hygiene/expansion/placeholder-matching.js';
+import { nameText } from '../syntax/names.js';
+import { wordText } from '../syntax/paths.js';
+
+export function macroName({ definition }: Pick<Arm, 'definition'>): string {
+  return `${nameText(definition.name)}!`;
+}
+
+/** What the caller passes is `…`. */
+export function usedPath({ path, role }: PathUse): string {
+  const segments = path.segments.map(word => (isPlaceholder(word.code) ? '…' : wordText(word)));
+  return (path.root ? '::' : '') + segments.join('::') + (role === 'bang' ? '!' : '');
+}

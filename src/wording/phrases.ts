@@ -1,0 +1,66 @@
+/** How rules name macros, places and configurations. */
+import { relative, sep } from 'node:path';
+import type { RelatedPlace } from '../engine/finding.js';
+import type { Crate } from '../resolve/crate.js';
+import type { Gap } from '../resolve/lookup/lookup.js';
+import type { MacroKind, Place, Target } from '../resolve/types.js';
+import type { Occurrence } from '../resolve/faults/reachability.js';
+import { originatingCall } from '../resolve/spans.js';
+import { stdModule } from '../resolve/externs/std.js';
+import { lastWord, pathText, wordText, type Word } from '../syntax/paths.js';
+import { lineOf, type Span } from '../base/source-file.js';
+
+/** As a call of that kind spells it: `vec!`, `#[derive(Clone)]`, `#[test]`. */
+export function spelledAs(kind: MacroKind, name: string): string {
+  return kind === 'bang' ? `${name}!` : kind === 'derive' ? `#[derive(${name})]` : `#[${name}]`;
+}
+
+/** Relative to the package, with forward slashes, so that a message is the same on every machine. */
+export function pathInPackage(crate: Crate, path: string): string {
+  return relative(crate.owner.directory, path).replaceAll(sep, '/');
+}
+
+export function placeText(crate: Crate, span: Span): string {
+  return `${pathInPackage(crate, span.file.path)}:${lineOf(span)}`;
+}
+
+/** A sentence to append, for a fault that a plain `cargo check` may not show. */
+export function configurationNote({ isEverywhere, command }: Occurrence): string {
+  const isPlain = isEverywhere && !/ --(features|no-default-features|target|release|config)\b/.test(command);
+  return isPlain ? '' : ` \`${command}\` shows it.`;
+}
+
+/** Points at the call, when the word is in a macro's body. */
+export function expansionNote(word: Word, place: Place): RelatedPlace[] {
+  const call = originatingCall(word, place);
+  return call
+    ? [
+        {
+          span: place.scope.crate.spanOf(lastWord(call.path)),
+          label: `in the expansion of this \`${pathText(call.path)}!\``,
+        },
+      ]
+    : [];
+}
+
+export function definitionNote(target: Target | undefined, label: string): RelatedPlace[] {
+  return target?.type === 'macro' ? [{ span: target.crate.spanOf(target.word), label }] : [];
+}
+
+/** For a path that fails before its last segment. */
+export function missingPrefix({ word, container }: Gap): string {
+  const name = `\`${wordText(word)}\``;
+  if (!container) return `there is no crate or module ${name} here`;
+  if (container.type === 'std-module') return `\`${container.path}\` has no module ${name}`;
+  if (container.type !== 'scope') return `there is no module ${name} there`;
+  const { crate, path } = container;
+  return `\`${crate.isLinted ? path : path.replace('crate', crate.target.crateName)}\` has no module ${name}`;
+}
+
+export function prefixHelp({ word, container }: Gap): string {
+  const name = wordText(word);
+  if (container) return 'Correct the path.';
+  return stdModule(name)
+    ? `Add \`extern crate ${name};\` to the crate root.`
+    : `Correct the path, or add \`${name}\` to the dependencies in Cargo.toml.`;
+}
