@@ -1,16 +1,17 @@
-import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { RelatedPlace } from '../src/engine/finding.js';
-import type { AmbiguityCause, Clash } from '../src/resolve/faults/ambiguity.js';
-import { isGlob, isMacro } from '../src/resolve/bindings.js';
-import { declaredWord } from '../src/resolve/faults/duplicates.js';
-import type { Binding } from '../src/resolve/types.js';
 import type { Fix } from '../src/base/edit.js';
-import { pathText } from '../src/syntax/paths.js';
-import { onLookupFault, type Reference } from '../src/engine/rules/fault-visitors.js';
+import type { RelatedPlace } from '../src/base/source-file.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
 import { asGuesses } from '../src/fixes/scope/fixes.js';
 import { pathAt, respellFix } from '../src/fixes/scope/naming.js';
 import { renameFix } from '../src/fixes/scope/rename.js';
+import { isGlob, isMacro } from '../src/resolve/bindings.js';
+import type { AmbiguityCause, Clash } from '../src/resolve/faults/ambiguity.js';
+import { declaredWord } from '../src/resolve/faults/duplicates.js';
+import type { Binding } from '../src/resolve/types.js';
+import { pathText } from '../src/syntax/paths.js';
 import { configurationNote, definitionNote } from '../src/wording/phrases.js';
+import type { Reference } from '../src/wording/reference.js';
 
 const CAUSES: Readonly<Record<AmbiguityCause, { reason: string; help: string }>> = {
   'glob-against-glob': {

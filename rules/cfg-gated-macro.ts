@@ -1,13 +1,14 @@
+import type { RelatedPlace } from '../src/base/source-file.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { RelatedPlace } from '../src/engine/finding.js';
+import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
+import { alignFixes } from '../src/fixes/scope/align-cfg.js';
 import type { Crate } from '../src/resolve/crate.js';
 import { macroUseFaults } from '../src/resolve/faults/macro-use-faults.js';
-import { Namespace } from '../src/resolve/types.js';
+import type { LookupFaultOf } from '../src/resolve/faults/verdicts.js';
 import { findingSpan } from '../src/resolve/spans.js';
+import { Namespace } from '../src/syntax/namespaces.js';
 import { wordText } from '../src/syntax/paths.js';
 import type { TokenRange } from '../src/syntax/tokens.js';
-import { onLookupFault, type LookupFaultOf } from '../src/engine/rules/fault-visitors.js';
-import { alignFixes } from '../src/fixes/scope/align-cfg.js';
 import { definitionNote } from '../src/wording/phrases.js';
 
 const ALIGN = 'Give this code the same `cfg`, or provide the macro in the other configurations too.';

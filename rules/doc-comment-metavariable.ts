@@ -1,6 +1,6 @@
+import { textOf } from '../src/base/source-file.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { docAttributeFix } from '../src/hygiene/checks/doc-comments.js';
-import { textOf } from '../src/base/source-file.js';
 
 export default createRule({
   name: 'doc-comment-metavariable',

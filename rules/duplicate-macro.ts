@@ -1,12 +1,13 @@
+import type { Fix } from '../src/base/edit.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { removeImport } from '../src/fixes/edits/import-removal.js';
+import { fixOf } from '../src/fixes/scope/fixes.js';
 import { declaredWord } from '../src/resolve/faults/duplicates.js';
-import { NAMESPACES, type Declaration } from '../src/resolve/types.js';
 import { isAtLeastAsVisible } from '../src/resolve/scope.js';
 import { findingSpan } from '../src/resolve/spans.js';
-import { removeImport } from '../src/fixes/edits/import-removal.js';
-import type { Fix } from '../src/base/edit.js';
+import type { Declaration } from '../src/resolve/types.js';
+import { NAMESPACES } from '../src/syntax/namespaces.js';
 import { wordText } from '../src/syntax/paths.js';
-import { fixOf } from '../src/fixes/scope/fixes.js';
 import { configurationNote, expansionNote, placeText } from '../src/wording/phrases.js';
 
 export default createRule({

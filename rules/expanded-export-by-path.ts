@@ -1,16 +1,17 @@
+import type { Fix } from '../src/base/edit.js';
 import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { MacroDefinition } from '../src/resolve/types.js';
-import { compareSites } from '../src/resolve/walk-order.js';
-import { spellName } from '../src/syntax/codes.js';
-import type { Fix } from '../src/base/edit.js';
-import { nameText } from '../src/syntax/names.js';
-import { lastWord } from '../src/syntax/paths.js';
-import { onLookupFault, type Reference } from '../src/engine/rules/fault-visitors.js';
+import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
 import { fixOf, safeIf } from '../src/fixes/scope/fixes.js';
 import { givePath, reexportInRoot } from '../src/fixes/scope/give-path.js';
 import { isReachedBare, nameByPath, respell, respellFix } from '../src/fixes/scope/naming.js';
+import type { MacroDefinition } from '../src/resolve/types.js';
+import { compareSites } from '../src/resolve/walk-order.js';
+import { spellName } from '../src/syntax/codes.js';
+import { nameText } from '../src/syntax/names.js';
+import { lastWord } from '../src/syntax/paths.js';
 import { configurationNote, definitionNote } from '../src/wording/phrases.js';
+import type { Reference } from '../src/wording/reference.js';
 
 export default createRule({
   name: 'expanded-export-by-path',

@@ -1,6 +1,6 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import { isUnused } from '../src/hygiene/checks/emissions.js';
 import { allowUnused } from '../src/fixes/hygiene/attributes.js';
+import { isUnused } from '../src/hygiene/checks/emissions.js';
 import { wordText } from '../src/syntax/paths.js';
 import { macroName } from '../src/wording/hygiene.js';
 

@@ -26,8 +26,8 @@ import unhiddenHelper from './unhidden-helper.js';
 import unqualifiedStdPath from './unqualified-std-path.js';
 import unreachableCratePath from './unreachable-crate-path.js';
 import unresolvedModule from './unresolved-module.js';
-import unusedMacro from './unused-macro.js';
 import unusedMacroUse from './unused-macro-use.js';
+import unusedMacro from './unused-macro.js';
 import useBeforeDefinition from './use-before-definition.js';
 
 export const rules: readonly Rule[] = [

@@ -1,11 +1,11 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import { macroUseFaults } from '../src/resolve/faults/macro-use-faults.js';
-import { removeListEntry } from '../src/fixes/edits/attributes.js';
-import { T } from '../src/syntax/codes.js';
-import { wordText } from '../src/syntax/paths.js';
 import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
+import { removeListEntry } from '../src/fixes/edits/attributes.js';
 import { fixOf, removalFix } from '../src/fixes/scope/fixes.js';
 import { moveToRoot } from '../src/fixes/scope/to-root.js';
+import { macroUseFaults } from '../src/resolve/faults/macro-use-faults.js';
+import { T } from '../src/syntax/codes.js';
+import { wordText } from '../src/syntax/paths.js';
 
 export default createRule({
   name: 'invalid-macro-use',

@@ -1,6 +1,6 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import type { Arm } from '../src/hygiene/types.js';
-import { isPlaceholder } from '../src/hygiene/expansion/placeholder-matching.js';
+import { isPlaceholder } from '../src/syntax/body/placeholders.js';
 import { T } from '../src/syntax/codes.js';
 import { isBare, wordText, type UseLeaf } from '../src/syntax/paths.js';
 import { nameOf } from '../src/syntax/tokens.js';
@@ -35,6 +35,7 @@ export default createRule({
 /** `as _` binds nothing, the caller's own choice is no surprise, and `use helper;` gives a local macro a path. */
 function leaks({ top }: Arm, { path, binding }: UseLeaf): boolean {
   if (!binding) return !path.segments.some(({ code }) => isPlaceholder(code));
-  const isLocalMacro = isBare(path) && top.names.get(nameOf(path.segments[0].code))?.some(({ macro }) => macro);
+  const isLocalMacro =
+    isBare(path) && top.names.get(nameOf(path.segments[0].code))?.some(({ macroScope }) => macroScope);
   return binding.code !== T.underscore && !isPlaceholder(binding.code) && !isLocalMacro;
 }

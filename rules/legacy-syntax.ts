@@ -1,12 +1,12 @@
+import { textOf } from '../src/base/source-file.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
+import { attributeFixes, visibilityFixes } from '../src/fixes/scope/legacy.js';
 import { attributesWithRole, type AttributeRole } from '../src/resolve/collect/macro-attributes.js';
 import type { Attribute } from '../src/syntax/attributes.js';
 import { T } from '../src/syntax/codes.js';
 import { nameText } from '../src/syntax/names.js';
 import type { OutlineNode } from '../src/syntax/outline.js';
-import { textOf } from '../src/base/source-file.js';
-import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
-import { attributeFixes, visibilityFixes } from '../src/fixes/scope/legacy.js';
 
 export default createRule({
   name: 'legacy-syntax',

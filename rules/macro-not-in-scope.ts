@@ -1,13 +1,15 @@
 import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { Whereabouts } from '../src/resolve/unseen/inventory.js';
-import { Namespace } from '../src/resolve/types.js';
-import { INERT_ATTRIBUTES } from '../src/resolve/externs/std.js';
+import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
 import { shortestPath } from '../src/fixes/edits/macro-paths.js';
-import { isBare } from '../src/syntax/paths.js';
-import { onLookupFault, type LookupFaultOf, type Reference } from '../src/engine/rules/fault-visitors.js';
 import { candidatesOf, reachFixes } from '../src/fixes/scope/bring-into-scope.js';
+import { INERT_ATTRIBUTES } from '../src/resolve/externs/std.js';
+import type { LookupFaultOf } from '../src/resolve/faults/verdicts.js';
+import type { Whereabouts } from '../src/resolve/unseen/inventory.js';
+import { Namespace } from '../src/syntax/namespaces.js';
+import { isBare } from '../src/syntax/paths.js';
 import { configurationNote, definitionNote, missingPrefix, prefixHelp } from '../src/wording/phrases.js';
+import type { Reference } from '../src/wording/reference.js';
 
 export default createRule({
   name: 'macro-not-in-scope',

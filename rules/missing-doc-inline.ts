@@ -1,8 +1,8 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { addItemAttribute } from '../src/fixes/hygiene/attributes.js';
 import { undocumentedMacro } from '../src/hygiene/checks/doc-inline.js';
 import { declaredWord } from '../src/resolve/faults/duplicates.js';
 import { isInWorkspace } from '../src/resolve/spans.js';
-import { addItemAttribute } from '../src/fixes/hygiene/attributes.js';
 import { pathText, wordText } from '../src/syntax/paths.js';
 import { definitionNote } from '../src/wording/phrases.js';
 

@@ -1,10 +1,10 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { PathFault } from '../src/hygiene/checks/path-faults.js';
 import { missingPrefixFixes } from '../src/fixes/hygiene/path-fixes.js';
+import type { PathFault } from '../src/hygiene/checks/path-faults.js';
 import { nadePart } from '../src/hygiene/expansion/nade.js';
 import { homeOf } from '../src/hygiene/paths/resolved-segments.js';
-import { macroName, usedPath } from '../src/wording/hygiene.js';
 import { declarationNote } from '../src/wording/declarations.js';
+import { macroName, usedPath } from '../src/wording/hygiene.js';
 
 export default createRule({
   name: 'missing-dollar-crate',

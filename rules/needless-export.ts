@@ -1,12 +1,12 @@
 import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { Crate } from '../src/resolve/crate.js';
+import { isOwnSource } from '../src/engine/rules/upkeep.js';
+import { unexportFixes } from '../src/fixes/scope/unexport.js';
 import { attributesWithRole } from '../src/resolve/collect/macro-attributes.js';
+import type { Crate } from '../src/resolve/crate.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import { nameText } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
-import { unexportFixes } from '../src/fixes/scope/unexport.js';
-import { isOwnSource } from '../src/engine/rules/upkeep.js';
 
 export default createRule({
   name: 'needless-export',

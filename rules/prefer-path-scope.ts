@@ -1,9 +1,10 @@
 import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { attributesWithRole } from '../src/resolve/collect/macro-attributes.js';
-import { Namespace, type Binding, type Call } from '../src/resolve/types.js';
 import { findingSpan } from '../src/resolve/spans.js';
+import type { Binding, Call } from '../src/resolve/types.js';
 import { nameText } from '../src/syntax/names.js';
+import { Namespace } from '../src/syntax/namespaces.js';
 import { lastWord } from '../src/syntax/paths.js';
 import { definitionNote, expansionNote } from '../src/wording/phrases.js';
 

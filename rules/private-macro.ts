@@ -1,9 +1,10 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import { Namespace, type Binding } from '../src/resolve/types.js';
-import { wordText } from '../src/syntax/paths.js';
-import { declarationNote } from '../src/wording/declarations.js';
 import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
 import { accessFixes, reexportFixes } from '../src/fixes/scope/access.js';
+import type { Binding } from '../src/resolve/types.js';
+import { Namespace } from '../src/syntax/namespaces.js';
+import { wordText } from '../src/syntax/paths.js';
+import { declarationNote } from '../src/wording/declarations.js';
 import { configurationNote } from '../src/wording/phrases.js';
 
 export default createRule({

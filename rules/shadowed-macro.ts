@@ -1,8 +1,8 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { Binding, MacroDefinition } from '../src/resolve/types.js';
-import { precedes } from '../src/resolve/walk-order.js';
 import { certain } from '../src/resolve/contexts.js';
 import { occurrenceOf } from '../src/resolve/faults/reachability.js';
+import type { Binding, MacroDefinition } from '../src/resolve/types.js';
+import { precedes } from '../src/resolve/walk-order.js';
 import { nameText } from '../src/syntax/names.js';
 import { definitionNote, placeText } from '../src/wording/phrases.js';
 

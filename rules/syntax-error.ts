@@ -1,7 +1,7 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import { rulesOf } from '../src/resolve/collect/declare-macros.js';
-import { nameText } from '../src/syntax/names.js';
 import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
+import { rulesOf } from '../src/resolve/macro-rules.js';
+import { nameText } from '../src/syntax/names.js';
 
 export default createRule({
   name: 'syntax-error',

@@ -1,15 +1,16 @@
-import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { Crate } from '../src/resolve/crate.js';
-import { macrosNamed } from '../src/resolve/unseen/inventory.js';
-import { Namespace, type MacroKind } from '../src/resolve/types.js';
-import { stdPathsOf } from '../src/resolve/externs/std.js';
-import { spellName } from '../src/syntax/codes.js';
 import type { Fix } from '../src/base/edit.js';
-import { intern, type Name } from '../src/syntax/names.js';
-import { lastWord } from '../src/syntax/paths.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
-import { nearestMacroName } from '../src/wording/nearest-name.js';
 import { fixOf } from '../src/fixes/scope/fixes.js';
+import type { Crate } from '../src/resolve/crate.js';
+import { stdPathsOf } from '../src/resolve/externs/std.js';
+import type { MacroKind } from '../src/resolve/types.js';
+import { macrosNamed } from '../src/resolve/unseen/inventory.js';
+import { spellName } from '../src/syntax/codes.js';
+import { intern, type Name } from '../src/syntax/names.js';
+import { Namespace } from '../src/syntax/namespaces.js';
+import { lastWord } from '../src/syntax/paths.js';
+import { nearestMacroName } from '../src/wording/nearest-name.js';
 import { configurationNote, missingPrefix, prefixHelp, spelledAs } from '../src/wording/phrases.js';
 
 const NOUNS: Readonly<Record<MacroKind, string>> = {

@@ -2,8 +2,8 @@ import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { unreachableFixes } from '../src/fixes/hygiene/path-fixes.js';
 import { nadePart } from '../src/hygiene/expansion/nade.js';
 import { wordText } from '../src/syntax/paths.js';
-import { macroName, usedPath } from '../src/wording/hygiene.js';
 import { declarationNote } from '../src/wording/declarations.js';
+import { macroName, usedPath } from '../src/wording/hygiene.js';
 
 const HELP = {
   private: 'Use a public path to it, or re-export it through a `#[doc(hidden)]` module.',

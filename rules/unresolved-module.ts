@@ -1,7 +1,7 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
 import type { ModuleProblem } from '../src/resolve/types.js';
 import { wordText } from '../src/syntax/paths.js';
-import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
 import { configurationNote, expansionNote, pathInPackage } from '../src/wording/phrases.js';
 
 const PROBLEMS = {

@@ -1,13 +1,13 @@
 import { NEVER, TOO_COMPLEX } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { Place } from '../src/resolve/types.js';
+import { isOwnSource } from '../src/engine/rules/upkeep.js';
+import { removalFix } from '../src/fixes/scope/fixes.js';
 import { allowsLint, enclosingAttributes } from '../src/resolve/contexts.js';
+import type { Place } from '../src/resolve/types.js';
 import { listsWord } from '../src/syntax/attributes.js';
 import { nameText } from '../src/syntax/names.js';
 import { wordText } from '../src/syntax/paths.js';
 import { Kind, spell } from '../src/syntax/tokens.js';
-import { removalFix } from '../src/fixes/scope/fixes.js';
-import { isOwnSource } from '../src/engine/rules/upkeep.js';
 
 export default createRule({
   name: 'unused-macro-use',

@@ -1,8 +1,8 @@
-import { createRule, report } from '../src/engine/rules/create-rule.js';
-import { rulesOf } from '../src/resolve/collect/declare-macros.js';
 import { NEVER, TOO_COMPLEX } from '../src/cfg/bdd.js';
+import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { hasPublicPath, isOwnSource } from '../src/engine/rules/upkeep.js';
 import { allowsLint } from '../src/resolve/contexts.js';
+import { rulesOf } from '../src/resolve/macro-rules.js';
 import { nameText } from '../src/syntax/names.js';
 
 export default createRule({

@@ -1,9 +1,9 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
+import { reorderFixes } from '../src/fixes/scope/reorder.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import { nameText } from '../src/syntax/names.js';
 import { lastWord } from '../src/syntax/paths.js';
-import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
-import { reorderFixes } from '../src/fixes/scope/reorder.js';
 import { configurationNote, placeText } from '../src/wording/phrases.js';
 
 export default createRule({

@@ -5,21 +5,21 @@
  * are expanded here too, one level deep. `--dependencies` adds each crate's direct dependencies.
  */
 import { parseArgs } from 'node:util';
+import { diskFileSystem } from '../src/base/file-system.js';
+import { lineOf,type Span } from '../src/base/source-file.js';
 import { Cargo } from '../src/cargo/cargo.js';
 import { discover } from '../src/cargo/discover.js';
 import type { Package } from '../src/cargo/types.js';
-import { NEVER, TOO_COMPLEX, type Condition, type Variable } from '../src/cfg/bdd.js';
+import { NEVER,TOO_COMPLEX,type Condition,type Variable } from '../src/cfg/bdd.js';
 import { matchRules } from '../src/expand/matcher.js';
 import { transcribe } from '../src/expand/transcriber.js';
-import type { Crate } from '../src/resolve/crate.js';
-import { rulesOf } from '../src/resolve/collect/declare-macros.js';
-import type { Call } from '../src/resolve/types.js';
 import { certain } from '../src/resolve/contexts.js';
+import type { Crate } from '../src/resolve/crate.js';
+import { rulesOf } from '../src/resolve/macro-rules.js';
 import { Session } from '../src/resolve/session.js';
 import { walkFaultSpan } from '../src/resolve/spans.js';
-import { diskFileSystem } from '../src/base/file-system.js';
-import { lastWord, pathText } from '../src/syntax/paths.js';
-import { lineOf, type Span } from '../src/base/source-file.js';
+import type { Call } from '../src/resolve/types.js';
+import { lastWord,pathText } from '../src/syntax/paths.js';
 import type { Tokens } from '../src/syntax/tokens.js';
 import { corpusCrates } from './corpus/crates.js';
 

@@ -61,3 +61,9 @@ export function textOf(span: Span): string {
 export function lineOf(span: Span): number {
   return span.file.locate(span.start).line;
 }
+
+/** Another place that explains a finding: the definition, the call behind an expansion, the `cfg`. */
+export interface RelatedPlace {
+  readonly span: Span;
+  readonly label: string;
+}

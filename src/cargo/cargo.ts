@@ -7,15 +7,15 @@
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { memoize } from '../base/memoize.js';
 import type { FileSystem } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
+import { memoize } from '../base/memoize.js';
 import type { Environment } from './config.js';
 import { Downloads } from './downloads.js';
 import { Manifests, packageTableOf } from './manifests.js';
-import type { Dependency, Edition, Package, PackageGraph } from './types.js';
 import { lonePackage } from './package.js';
 import type { Table } from './toml-file.js';
+import type { Dependency, Edition, Package, PackageGraph } from './types.js';
 import { Unification } from './unification.js';
 import { Workspace, type Surroundings } from './workspace.js';
 

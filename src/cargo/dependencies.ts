@@ -1,6 +1,6 @@
 /** The dependency tables of a manifest, with workspace inheritance applied. */
-import type { Dependency, DependencyKind } from './types.js';
 import type { Table } from './toml-file.js';
+import type { Dependency, DependencyKind } from './types.js';
 
 /** Where an entry of a dependency, `[patch]` or `[replace]` table says that a package comes from. */
 export interface Request {

@@ -6,9 +6,9 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../base/input-error.js';
 import type { Cargo } from './cargo.js';
-import type { Package } from './types.js';
 import { ancestorsOf, isWithin, MANIFEST_NAME } from './paths.js';
 import { projectFiles, VENDORED_MARK } from './project-files.js';
+import type { Package } from './types.js';
 
 export interface Selection {
   readonly package: Package;

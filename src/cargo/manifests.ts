@@ -5,8 +5,8 @@
  */
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
-import { memoize } from '../base/memoize.js';
 import type { FileSystem } from '../base/file-system.js';
+import { memoize } from '../base/memoize.js';
 import { readDependencies } from './dependencies.js';
 import { ancestorsOf, isWithin, MANIFEST_NAME } from './paths.js';
 import { readToml, type Table } from './toml-file.js';

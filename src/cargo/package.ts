@@ -2,9 +2,9 @@
 import { basename, dirname } from 'node:path';
 import type { FileSystem } from '../base/file-system.js';
 import { notInheritable, readDependencies, type Request } from './dependencies.js';
-import type { Dependency, Edition, Package, Target } from './types.js';
 import { makeTarget, readEdition, readLibrary, readOtherTargets } from './targets.js';
 import { unlessInvalid, type Table } from './toml-file.js';
+import type { Dependency, Edition, Package, Target } from './types.js';
 
 export interface ReadPackage {
   readonly package: Package;

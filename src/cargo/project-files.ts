@@ -3,9 +3,9 @@
  *
  * Invariant: the folder itself was asked for by name, so no rule keeps it out, only what lies below it.
  */
+import ignore, { type Ignore } from 'ignore';
 import { existsSync, readdirSync, readFileSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
 import { ancestorsOf, MANIFEST_NAME } from './paths.js';
 
 /** What `cargo vendor` leaves in each package. */

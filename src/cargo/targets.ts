@@ -6,8 +6,8 @@
  */
 import { basename, join, resolve } from 'node:path';
 import type { FileSystem } from '../base/file-system.js';
-import { crateNameOf, type Edition, type Target, type TargetKind } from './types.js';
 import type { Table } from './toml-file.js';
+import { crateNameOf, type Edition, type Target, type TargetKind } from './types.js';
 
 export interface TargetContext {
   readonly fileSystem: FileSystem;

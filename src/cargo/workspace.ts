@@ -11,11 +11,11 @@ import { readRequest, type Request } from './dependencies.js';
 import type { Downloads } from './downloads.js';
 import { LockFile, type LockedPackage } from './lock-file.js';
 import { packageTableOf, type Manifests } from './manifests.js';
-import type { Dependency, Package } from './types.js';
 import { readPackage, type ReadPackage } from './package.js';
 import { canonicalSource, isSameGitRequest, parseGitSource } from './source-id.js';
 import { readEdition } from './targets.js';
 import { unlessInvalid, type Table } from './toml-file.js';
+import type { Dependency, Package } from './types.js';
 import { fits, highestFitting } from './versions.js';
 
 /** What the workspaces of one run share. */

@@ -1,6 +1,6 @@
 /** What a package's features switch on, as its manifest says. */
-import type { Package } from '../cargo/types.js';
 import { addToGroup } from '../base/groups.js';
+import type { Package } from '../cargo/types.js';
 
 /** An entry of a feature's list that concerns a dependency: `dep:key`, `key/feature` or `key?/feature`. */
 export interface DependencyEntry {

@@ -1,6 +1,6 @@
 /** From arguments to an exit code. Invariant: it never throws, and bad input gets its cause with no stack trace. */
-import { printable } from '../report/text.js';
 import { InputError } from '../base/input-error.js';
+import { printable } from '../report/text.js';
 import { commands } from './commands.js';
 import { parsePlainLine } from './plain-line.js';
 import type { Terminal } from './terminal.js';

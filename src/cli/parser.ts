@@ -1,9 +1,9 @@
 /** The whole command line, by yargs: help, version, completion, and the messages for bad usage. */
 import yargs, { type Argv } from 'yargs';
-import { version } from '../engine/installation.js';
-import { unknownName } from '../base/unknown-name.js';
 import { InputError } from '../base/input-error.js';
-import { type Command, type Flags, type Line, lineOf } from './command.js';
+import { unknownName } from '../base/unknown-name.js';
+import { version } from '../engine/installation.js';
+import { lineOf, type Command, type Flags, type Line } from './command.js';
 import type { Stream } from './terminal.js';
 
 const MAX_HELP_WIDTH = 120;

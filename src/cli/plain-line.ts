@@ -4,7 +4,7 @@
  * Invariant: it accepts only lines that yargs reads the same way. Help, completion and every mistake go to yargs.
  */
 import { parseArgs } from 'node:util';
-import { type Command, type Flags, type Line, lineOf } from './command.js';
+import { lineOf, type Command, type Flags, type Line } from './command.js';
 
 export function parsePlainLine<F extends Flags>(command: Command<F>, args: readonly string[]): Line<F> | undefined {
   const flags = Object.entries(command.flags);

@@ -1,6 +1,7 @@
 /** From `FILE:LINE[:COLUMN]` to the macros that stand there. */
 import { resolve } from 'node:path';
 import { rules } from '../../rules/index.js';
+import { InputError } from '../base/input-error.js';
 import { openProject, type Member, type Project } from '../engine/project.js';
 import {
   analyseFile,
@@ -12,9 +13,8 @@ import {
 } from '../inspect/place.js';
 import { count, placeOf } from '../report/text.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import { InputError } from '../base/input-error.js';
 import type { Line } from './command.js';
-import { type inspectionFlags, projectOptions } from './project-options.js';
+import { projectOptions, type inspectionFlags } from './project-options.js';
 import type { Terminal } from './terminal.js';
 
 export interface Located {

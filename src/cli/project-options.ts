@@ -1,9 +1,9 @@
 /** The flags that say what to analyse and how. Commands share them, each taking those that it needs. */
+import { InputError } from '../base/input-error.js';
 import type { Edition } from '../cargo/types.js';
 import { configurationOf } from '../engine/config/cargo-flags.js';
-import type { ProjectOptions } from '../engine/project.js';
 import { MODELS, PRESETS, type RuleSetting } from '../engine/config/settings.js';
-import { InputError } from '../base/input-error.js';
+import type { ProjectOptions } from '../engine/project.js';
 import type { Flags, Line } from './command.js';
 import type { Terminal } from './terminal.js';
 

@@ -1,13 +1,7 @@
 import type { Fix } from '../base/edit.js';
-import type { Span } from '../base/source-file.js';
+import type { RelatedPlace, Span } from '../base/source-file.js';
 
 export type Severity = 'warn' | 'error';
-
-/** Another place that explains a finding: the definition, the call behind an expansion, the `cfg`. */
-export interface RelatedPlace {
-  readonly span: Span;
-  readonly label: string;
-}
 
 export interface Finding {
   readonly rule: string;

@@ -4,12 +4,12 @@
  * Invariant: a result holds no analysis, so memory stays flat however many packages there are.
  */
 import { memoize } from '../base/memoize.js';
-import type { LimitNote } from '../resolve/faults/limit-notes.js';
 import type { SourceFile } from '../base/source-file.js';
-import { areDisjoint } from './fixing/apply-edits.js';
-import type { Problem, Rule } from './rules/create-rule.js';
+import type { LimitNote } from '../resolve/faults/limit-notes.js';
 import type { Finding } from './finding.js';
+import { areDisjoint } from './fixing/apply-edits.js';
 import { createAnalyser, type Member, type Project } from './project.js';
+import type { Problem, Rule } from './rules/create-rule.js';
 import { runRules } from './rules/run-rules.js';
 import { Suppressions, unusedSuppression } from './silencing/suppressions.js';
 

@@ -1,18 +1,18 @@
 /** What a run is about: the selected packages, the configuration of each, and the way to analyse them. */
+import { diskFileSystem, type FileSystem } from '../base/file-system.js';
+import { InputError } from '../base/input-error.js';
+import { memoize } from '../base/memoize.js';
+import { unknownName } from '../base/unknown-name.js';
 import { Cargo } from '../cargo/cargo.js';
 import { discover, type SkipListener } from '../cargo/discover.js';
 import type { Edition, Package, PackageGraph } from '../cargo/types.js';
-import { memoize } from '../base/memoize.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
-import { diskFileSystem, type FileSystem } from '../base/file-system.js';
-import { InputError } from '../base/input-error.js';
 import { checkFeature, type Configuration } from './config/cargo-flags.js';
-import { type Config, ConfigLoader } from './config/config.js';
-import type { Rule } from './rules/create-rule.js';
+import { ConfigLoader, type Config } from './config/config.js';
 import type { Settings } from './config/settings.js';
+import type { Rule } from './rules/create-rule.js';
 import { unusedSuppression } from './silencing/suppressions.js';
-import { unknownName } from '../base/unknown-name.js';
 
 export interface ProjectOptions extends Settings {
   readonly cwd: string;

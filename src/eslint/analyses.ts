@@ -4,15 +4,15 @@
  * Invariant: a package is analysed once for all of its files, and again only when a file that was read has changed,
  * or when ESLint holds text that is not on disk.
  */
+import { withOverlay } from '../base/file-system.js';
+import { SourceFile } from '../base/source-file.js';
 import { Cargo } from '../cargo/cargo.js';
 import { packageOfFile } from '../cargo/discover.js';
 import { ConfigLoader } from '../engine/config/config.js';
-import { collectNodes, NODE_TYPES, type RustNode } from '../engine/rules/nodes.js';
-import { createAnalyser, type Member } from '../engine/project.js';
 import type { Settings } from '../engine/config/settings.js';
+import { createAnalyser, type Member } from '../engine/project.js';
+import { collectNodes, NODE_TYPES, type RustNode } from '../engine/rules/nodes.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import { withOverlay } from '../base/file-system.js';
-import { SourceFile } from '../base/source-file.js';
 import { WatchedFileSystem } from './watched-file-system.js';
 
 /** ESLint goes through files roughly in order, so a few packages are enough, and memory stays flat. */

@@ -1,11 +1,11 @@
 /** Rust as an ESLint language. A bad manifest or config file is returned as a parse error, so other files are still linted. */
 import { resolve } from 'node:path';
-import type { Settings } from '../engine/config/settings.js';
-import { checkSettings } from '../engine/config/config-table.js';
 import { InputError } from '../base/input-error.js';
 import { SourceFile } from '../base/source-file.js';
+import { checkSettings } from '../engine/config/config-table.js';
+import type { Settings } from '../engine/config/settings.js';
 import { nodesOf } from './analyses.js';
-import { type Root, RustSourceCode } from './source-code.js';
+import { RustSourceCode, type Root } from './source-code.js';
 
 type LanguageOptions = Pick<Settings, 'model' | 'platforms'>;
 

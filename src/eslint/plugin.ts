@@ -2,8 +2,8 @@
 import type { ESLint, Linter } from 'eslint';
 import { rules } from '../../rules/index.js';
 import { Config } from '../engine/config/config.js';
-import { version } from '../engine/installation.js';
 import type { Preset } from '../engine/config/settings.js';
+import { version } from '../engine/installation.js';
 import { unusedSuppression } from '../engine/silencing/suppressions.js';
 import { createLanguage } from './language.js';
 

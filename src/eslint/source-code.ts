@@ -1,12 +1,12 @@
 /** One Rust file as ESLint sees it, and the host through which our rules report to ESLint. */
 import { ConfigCommentParser, Directive, TextSourceCodeBase, VisitNodeStep } from '@eslint/plugin-kit';
 import type { Rule as ESLintRule } from 'eslint';
-import type { HostContext, Receiver } from '../engine/rules/create-rule.js';
+import { textOf, type LineAndColumn, type SourceFile, type Span } from '../base/source-file.js';
 import { fullMessage } from '../engine/finding.js';
+import type { HostContext, Receiver } from '../engine/rules/create-rule.js';
 import { Suppressions, unusedSuppression } from '../engine/silencing/suppressions.js';
 import { eslintFixes } from '../report/results.js';
 import { lineComments } from '../syntax/lex/comments.js';
-import { type LineAndColumn, type SourceFile, type Span, textOf } from '../base/source-file.js';
 
 interface Node {
   readonly type: string;

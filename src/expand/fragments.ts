@@ -2,8 +2,8 @@
 import type { Edition } from '../cargo/types.js';
 import { T } from '../syntax/codes.js';
 import { canBeginExpression, type Grammar } from '../syntax/grammar/grammar.js';
-import { Kind, kindOf, type Code, type Tokens } from '../syntax/tokens.js';
 import { canBeginPattern, canBeginType, NO } from '../syntax/grammar/type-grammar.js';
+import { Kind, kindOf, type Code, type Tokens } from '../syntax/tokens.js';
 
 /** The invisible group that keeps a transcribed fragment in one piece; 0 for those that stay plain tokens. */
 export const FRAGMENT_GROUPS = {

@@ -4,11 +4,11 @@
  * Invariant: all ways through a matcher advance together, one token at a time, and nothing backtracks. That is the
  * Reference's rule, and it keeps the time linear in the input.
  */
+import { LIMITS } from '../base/limits.js';
 import type { Edition } from '../cargo/types.js';
 import { Grammar } from '../syntax/grammar/grammar.js';
-import { LIMITS } from '../base/limits.js';
-import { Kind, kindOf, type Range, type TokenRange, type Tokens } from '../syntax/tokens.js';
 import { NO } from '../syntax/grammar/type-grammar.js';
+import { Kind, kindOf, type Range, type TokenRange, type Tokens } from '../syntax/tokens.js';
 import { fragmentEnd, mayBeginFragment } from './fragments.js';
 import { desugarDocComments, splitToken } from './input.js';
 import type { MatcherStep, Repetition, Rule } from './rules.js';

@@ -4,8 +4,8 @@
  * Invariant: a token from the transcriber takes the expansion's mark, and a token from the input keeps its own. Both
  * keep their position.
  */
-import { T } from '../syntax/codes.js';
 import { LIMITS } from '../base/limits.js';
+import { T } from '../syntax/codes.js';
 import { TokenBuilder } from '../syntax/token-builder.js';
 import { codeOf, Kind, spell, type Mark, type Tokens } from '../syntax/tokens.js';
 import { FRAGMENT_GROUPS } from './fragments.js';

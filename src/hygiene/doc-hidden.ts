@@ -1,7 +1,7 @@
 /** Reads `#[doc(hidden)]`. */
+import type { Step } from '../resolve/types.js';
 import { hasAttribute, type Attribute } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
-import type { Step } from '../resolve/types.js';
 
 /** Under a `cfg_attr` too. */
 export function isHidden(attributes: readonly Attribute[]): boolean {

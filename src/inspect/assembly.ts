@@ -4,15 +4,15 @@
  * Invariant: the result is true of every configuration in `condition`. Where a call has several meanings, one is
  * chosen, and `condition` narrows to it. What only a third package could switch on in a dependency counts as off.
  */
-import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
+import { LIMITS } from '../base/limits.js';
 import { memoize } from '../base/memoize.js';
-import type { Crate } from '../resolve/crate.js';
-import type { Binding, Call, Place } from '../resolve/types.js';
-import { callsBehind } from '../resolve/spans.js';
+import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { ownPart } from '../fixes/edits/conditions.js';
+import type { Crate } from '../resolve/crate.js';
+import { callsBehind } from '../resolve/spans.js';
+import type { Binding, Call, Place } from '../resolve/types.js';
 import { T } from '../syntax/codes.js';
 import { Grammar } from '../syntax/grammar/grammar.js';
-import { LIMITS } from '../base/limits.js';
 import type { CallNode } from '../syntax/outline.js';
 import { lastWord, pathText } from '../syntax/paths.js';
 import { TokenBuilder } from '../syntax/token-builder.js';

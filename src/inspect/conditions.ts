@@ -1,8 +1,8 @@
 /** Conditions as the views of this layer show them. */
 import type { Condition } from '../cfg/bdd.js';
+import { spellCondition } from '../fixes/edits/conditions.js';
 import type { Crate } from '../resolve/crate.js';
 import type { Place } from '../resolve/types.js';
-import { spellCondition } from '../fixes/edits/conditions.js';
 
 /** `cfg(..)`, or words where no predicate will do; `undefined` when the condition holds throughout `given`. */
 export function describeCondition(

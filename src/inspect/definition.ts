@@ -1,14 +1,15 @@
 /** Where a macro can be seen, and who calls it. */
-import { ALWAYS, NEVER } from '../cfg/bdd.js';
 import { distinct } from '../base/groups.js';
-import { Namespace, type MacroDefinition, type TextualEntry } from '../resolve/types.js';
-import { compareSites, precedes } from '../resolve/walk-order.js';
+import type { Span } from '../base/source-file.js';
+import { ALWAYS, NEVER } from '../cfg/bdd.js';
+import { isSameMacro } from '../fixes/edits/macro-paths.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Scope } from '../resolve/scope.js';
-import { isSameMacro } from '../fixes/edits/macro-paths.js';
+import type { MacroDefinition, TextualEntry } from '../resolve/types.js';
+import { compareSites, precedes } from '../resolve/walk-order.js';
 import { spellName } from '../syntax/codes.js';
+import { Namespace } from '../syntax/namespaces.js';
 import { lastWord } from '../syntax/paths.js';
-import type { Span } from '../base/source-file.js';
 import { describeCondition } from './conditions.js';
 import { publicPaths, type PublicPath } from './public-paths.js';
 import { scopeText } from './route.js';

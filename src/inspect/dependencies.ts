@@ -1,9 +1,9 @@
 /** Which modules rely on which others' macros, and by what kind of route. The standard library is left out. */
 import type { Target } from '../cargo/types.js';
-import type { Binding } from '../resolve/types.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Scope } from '../resolve/scope.js';
 import { isInWorkspace } from '../resolve/spans.js';
+import type { Binding } from '../resolve/types.js';
 import { spellName } from '../syntax/codes.js';
 import { lastWord } from '../syntax/paths.js';
 

@@ -1,11 +1,11 @@
 /** The different things that a call expands to, each with the configurations in which it does. */
-import { NEVER, TOO_COMPLEX } from '../cfg/bdd.js';
 import { memoize } from '../base/memoize.js';
-import type { Crate } from '../resolve/crate.js';
-import type { Call } from '../resolve/types.js';
-import { originatingCall } from '../resolve/spans.js';
-import { lastWord } from '../syntax/paths.js';
 import type { Span } from '../base/source-file.js';
+import { NEVER, TOO_COMPLEX } from '../cfg/bdd.js';
+import type { Crate } from '../resolve/crate.js';
+import { originatingCall } from '../resolve/spans.js';
+import type { Call } from '../resolve/types.js';
+import { lastWord } from '../syntax/paths.js';
 import { Assembly, indexOutputs, type Obstacle, type Outputs } from './assembly.js';
 import { describeCondition } from './conditions.js';
 import { withoutInvisibleGroups } from './parentheses.js';

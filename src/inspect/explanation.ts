@@ -1,8 +1,8 @@
 /** All that `explain` says of the macros at one place. */
-import type { Member, Project } from '../engine/project.js';
-import { MODELS, type ModelName } from '../resolve/visibility-models.js';
-import { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Span } from '../base/source-file.js';
+import type { Member, Project } from '../engine/project.js';
+import { PackageAnalysis } from '../resolve/package-analysis.js';
+import { MODELS, type ModelName } from '../resolve/visibility-models.js';
 import { definitionView, type DefinitionView } from './definition.js';
 import { createJudge, type ModelVerdict } from './model-verdicts.js';
 import { analyseFile, type Subject } from './place.js';

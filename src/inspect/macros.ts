@@ -1,7 +1,7 @@
 /** A macro as the views of this layer show it. */
+import type { Span } from '../base/source-file.js';
 import type { Macro, MacroKind } from '../resolve/types.js';
 import { spellName } from '../syntax/codes.js';
-import type { Span } from '../base/source-file.js';
 
 export interface MacroView {
   readonly name: string;

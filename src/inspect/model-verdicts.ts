@@ -1,16 +1,15 @@
 /** What each of the three models makes of one call or import. The words for a fault are those of the rule that reports it. */
 import { rules } from '../../rules/index.js';
 import { distinct } from '../base/groups.js';
-import type { RelatedPlace } from '../engine/finding.js';
+import type { RelatedPlace, Span } from '../base/source-file.js';
+import { NEVER } from '../cfg/bdd.js';
 import { runRules } from '../engine/rules/run-rules.js';
 import { isMacro } from '../resolve/bindings.js';
-import { explainGaps } from '../resolve/unseen/gaps.js';
-import type { Call, Import } from '../resolve/types.js';
-import type { ModelName } from '../resolve/visibility-models.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { findingSpan } from '../resolve/spans.js';
-import { NEVER } from '../cfg/bdd.js';
-import type { Span } from '../base/source-file.js';
+import type { Call, Import } from '../resolve/types.js';
+import { explainGaps } from '../resolve/unseen/gaps.js';
+import type { ModelName } from '../resolve/visibility-models.js';
 import { identityOf, viewOf, type MacroView } from './macros.js';
 import { subjectsIn, type DormantCall, type Subject } from './place.js';
 import { lookUp } from './reference.js';

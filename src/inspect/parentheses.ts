@@ -5,9 +5,9 @@
  */
 import { codeSet, isPathSegment, T } from '../syntax/codes.js';
 import { Grammar } from '../syntax/grammar/grammar.js';
+import { isRangeOperator } from '../syntax/grammar/type-grammar.js';
 import { TokenBuilder } from '../syntax/token-builder.js';
 import { Kind, kindOf, unwrapFragments, type Code, type TokenRange, type Tokens } from '../syntax/tokens.js';
-import { isRangeOperator } from '../syntax/grammar/type-grammar.js';
 import { BINARY_PRECEDENCE, endsOperand, Precedence, PREFIX_OPERATORS, shapeOf } from './precedence.js';
 
 /** What has been read so far of one group. */

@@ -3,17 +3,18 @@
  *
  * Invariant: a subject is one piece of text. Several targets, or several expansions, may each compile an instance of it.
  */
-import { spelledAs } from '../wording/phrases.js';
-import type { Package, Target } from '../cargo/types.js';
 import { memoize } from '../base/memoize.js';
+import { lineOf, type Span } from '../base/source-file.js';
+import type { Package, Target } from '../cargo/types.js';
 import type { Member, Project } from '../engine/project.js';
 import type { Crate } from '../resolve/crate.js';
-import { rulesOf } from '../resolve/collect/declare-macros.js';
-import { Namespace, type Call, type Import, type MacroDefinition } from '../resolve/types.js';
-import type { ModelName } from '../resolve/visibility-models.js';
+import { rulesOf } from '../resolve/macro-rules.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
+import type { Call, Import, MacroDefinition } from '../resolve/types.js';
+import type { ModelName } from '../resolve/visibility-models.js';
 import { T } from '../syntax/codes.js';
+import { Namespace } from '../syntax/namespaces.js';
 import {
   isBare,
   lastWord,
@@ -24,8 +25,8 @@ import {
   type Path,
   type Word,
 } from '../syntax/paths.js';
-import { lineOf, type Span } from '../base/source-file.js';
 import { Kind, type Position } from '../syntax/tokens.js';
+import { spelledAs } from '../wording/phrases.js';
 
 export interface SourcePosition {
   readonly path: string;

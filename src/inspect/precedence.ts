@@ -1,8 +1,8 @@
 /** How tightly operators and whole expressions bind, as the Reference's table has it. */
 import { codeSet, isPathSegment, T } from '../syntax/codes.js';
 import { Grammar } from '../syntax/grammar/grammar.js';
-import { Kind, kindOf, type Code, type TokenRange } from '../syntax/tokens.js';
 import { isRangeOperator, NO } from '../syntax/grammar/type-grammar.js';
+import { Kind, kindOf, type Code, type TokenRange } from '../syntax/tokens.js';
 
 export const enum Precedence {
   /** Closures, `return` and `break`, which take all that follows. */

@@ -1,9 +1,10 @@
 /** The paths by which other crates reach a macro through a library. They are read off the library as its dependents see it. */
 import { ALWAYS } from '../cfg/bdd.js';
-import type { Crate } from '../resolve/crate.js';
-import { Namespace, type Macro } from '../resolve/types.js';
 import { isSameMacro } from '../fixes/edits/macro-paths.js';
-import { routesTo } from '../fixes/edits/routes.js';
+import type { Crate } from '../resolve/crate.js';
+import { routesTo } from '../resolve/find-path/routes.js';
+import type { Macro } from '../resolve/types.js';
+import { Namespace } from '../syntax/namespaces.js';
 import { describeCondition } from './conditions.js';
 
 export interface PublicPath {

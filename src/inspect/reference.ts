@@ -1,14 +1,15 @@
 /** What a call or an import means, why, and what it keeps out of sight. */
-import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { distinct } from '../base/groups.js';
+import type { Span } from '../base/source-file.js';
+import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { isMacro, routeOf } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
 import { importQuery, type Query } from '../resolve/lookup/lookup.js';
-import { Namespace, type Binding, type Call, type Import, type Place } from '../resolve/types.js';
 import type { Scope } from '../resolve/scope.js';
 import { originatingCall } from '../resolve/spans.js';
+import type { Binding, Call, Import, Place } from '../resolve/types.js';
+import { Namespace } from '../syntax/namespaces.js';
 import { isBare, lastWord } from '../syntax/paths.js';
-import type { Span } from '../base/source-file.js';
 import { codeOf, Kind, nameOf } from '../syntax/tokens.js';
 import { describeCondition } from './conditions.js';
 import { identityOf, viewOf, type MacroView } from './macros.js';

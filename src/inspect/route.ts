@@ -1,10 +1,10 @@
 /** The steps by which a macro comes to be visible at a site, from its definition on. */
+import { textOf, type Span } from '../base/source-file.js';
 import { isGlob } from '../resolve/bindings.js';
-import type { Binding, Declaration, Import, MacroUse, Site, TextualEntry } from '../resolve/types.js';
 import type { Scope } from '../resolve/scope.js';
 import { originatingCall } from '../resolve/spans.js';
+import type { Binding, Declaration, Import, MacroUse, Site, TextualEntry } from '../resolve/types.js';
 import { lastWord, pathText, wordAt, wordText, type Word } from '../syntax/paths.js';
-import { textOf, type Span } from '../base/source-file.js';
 
 export type RouteKind =
   /** A macro call wrote the definition. */

@@ -1,6 +1,6 @@
 /** Tokens as text, with what a printer needs to space them. */
-import type { Crate } from '../resolve/crate.js';
 import { textOf } from '../base/source-file.js';
+import type { Crate } from '../resolve/crate.js';
 import { Kind, type Code, type Tokens } from '../syntax/tokens.js';
 
 export interface SpelledToken {

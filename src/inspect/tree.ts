@@ -1,18 +1,19 @@
 /** The modules of a package's crates in the order of the walk, with their macros, and the calls written in them. */
-import { ALWAYS } from '../cfg/bdd.js';
-import type { Target } from '../cargo/types.js';
 import { distinct } from '../base/groups.js';
 import { memoize } from '../base/memoize.js';
+import type { Span } from '../base/source-file.js';
+import type { Target } from '../cargo/types.js';
+import { ALWAYS } from '../cfg/bdd.js';
 import { isMacro } from '../resolve/bindings.js';
 import type { Crate } from '../resolve/crate.js';
-import { Namespace, type MacroDefinition, type Site } from '../resolve/types.js';
-import { compareSites } from '../resolve/walk-order.js';
+import type { CallStatus } from '../resolve/faults/verdicts.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Scope } from '../resolve/scope.js';
-import type { CallStatus } from '../resolve/faults/verdicts.js';
+import type { MacroDefinition, Site } from '../resolve/types.js';
+import { compareSites } from '../resolve/walk-order.js';
 import { spellName } from '../syntax/codes.js';
+import { Namespace } from '../syntax/namespaces.js';
 import { lastWord, pathText, wordText } from '../syntax/paths.js';
-import type { Span } from '../base/source-file.js';
 import { describeCondition } from './conditions.js';
 import { identityOf, viewOf, type MacroView } from './macros.js';
 import { publicPaths } from './public-paths.js';

@@ -1,12 +1,12 @@
-import { NEVER } from '../cfg/bdd.js';
 import { distinct } from '../base/groups.js';
+import type { Span } from '../base/source-file.js';
+import { NEVER } from '../cfg/bdd.js';
 import { createAnalyser } from '../engine/project.js';
 import { identityOf } from '../inspect/macros.js';
 import { callViews } from '../inspect/tree.js';
 import { fetchNotices } from '../report/notices.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { spellName } from '../syntax/codes.js';
-import type { Span } from '../base/source-file.js';
 import { open } from './open.js';
 import type { AnalysisReport, Options, PackageMacros, Place } from './types.js';
 

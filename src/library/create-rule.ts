@@ -1,9 +1,9 @@
+import type { Fix } from '../base/edit.js';
+import type { Span } from '../base/source-file.js';
 import { NEVER } from '../cfg/bdd.js';
 import { createRule as createBuiltInRule, report } from '../engine/rules/create-rule.js';
 import { spellName } from '../syntax/codes.js';
-import type { Fix } from '../base/edit.js';
 import { lastWord, wordText } from '../syntax/paths.js';
-import type { Span } from '../base/source-file.js';
 import type { CustomRule, RuleDefinition } from './types.js';
 
 /** Makes a rule for `lint` or ESLint. Its visitors get small views of the nodes, not the analysis itself. */

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { rules } from '../../rules/index.js';
-import { configurationOf } from '../engine/config/cargo-flags.js';
-import type { Rule } from '../engine/rules/create-rule.js';
-import { openProject, type Project } from '../engine/project.js';
 import { diskFileSystem, withOverlay } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
+import { configurationOf } from '../engine/config/cargo-flags.js';
+import { openProject, type Project } from '../engine/project.js';
+import type { Rule } from '../engine/rules/create-rule.js';
 import type { LintOptions } from './types.js';
 
 /** From the library's options to the engine's. `notices` tells what discovery passed over. */

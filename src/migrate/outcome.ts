@@ -1,12 +1,12 @@
 /** What one step of a migration makes of a package. */
-import type { MacroDefinition } from '../resolve/types.js';
-import { findingSpan } from '../resolve/spans.js';
-import { spellName } from '../syntax/codes.js';
 import type { Span } from '../base/source-file.js';
+import { findingSpan } from '../resolve/spans.js';
+import type { MacroDefinition } from '../resolve/types.js';
+import { spellName } from '../syntax/codes.js';
 import { codeOf, Kind } from '../syntax/tokens.js';
 import type { Trouble } from './proof/proof.js';
-import type { Reason } from './reasons.js';
 import type { Snapshot } from './proof/snapshot.js';
+import type { Reason } from './reasons.js';
 
 export interface Outcome {
   readonly snapshot: Snapshot;

@@ -3,19 +3,19 @@
  *
  * Invariant: a package is migrated after the members that it depends on, so that it imports only what it still needs.
  */
-import type { Package } from '../cargo/types.js';
+import { InputError } from '../base/input-error.js';
+import { SourceFile, type LineAndColumn } from '../base/source-file.js';
+import { unknownName } from '../base/unknown-name.js';
 import { isWithin } from '../cargo/paths.js';
+import type { Package } from '../cargo/types.js';
 import type { FileChange } from '../engine/fixing/apply-edits.js';
 import { createAnalyser, type Member, type Project } from '../engine/project.js';
-import { unknownName } from '../base/unknown-name.js';
-import { InputError } from '../base/input-error.js';
 import { nameText } from '../syntax/names.js';
-import { SourceFile, type LineAndColumn } from '../base/source-file.js';
 import { definitionsNamed, macroNameIn } from './goals/export.js';
-import type { Leftover } from './outcome.js';
-import { Snapshot } from './proof/snapshot.js';
 import { declareMacroV, exportAll, migrateTo, withMacroV } from './goals/steps.js';
 import { legacyNeeds } from './goals/to-path.js';
+import type { Leftover } from './outcome.js';
+import { Snapshot } from './proof/snapshot.js';
 
 export const TARGETS = ['path', 'macro-v', 'pub'] as const;
 

@@ -1,7 +1,7 @@
 import { FILE_HEADERS_ONLY, formatPatch, structuredPatch } from 'diff';
 import picocolors from 'picocolors';
-import type { FileChange } from '../engine/fixing/apply-edits.js';
 import { relativePath } from '../base/relative-path.js';
+import type { FileChange } from '../engine/fixing/apply-edits.js';
 import { printable } from './text.js';
 
 /** A unified diff that `git apply` accepts in `cwd`. */

@@ -1,6 +1,6 @@
-import type { LintResult } from '../engine/lint.js';
 import { relativePath } from '../base/relative-path.js';
 import { lineOf } from '../base/source-file.js';
+import type { LintResult } from '../engine/lint.js';
 
 const MAX_NAMED_DEPENDENCIES = 5;
 

@@ -1,9 +1,9 @@
 /** Findings as plain data, in the shape of ESLint's results. `--format json` prints it and the library returns it. */
-import { mergeEdits, replacementOf } from '../engine/fixing/apply-edits.js';
-import { applicableFix, type Finding, fullMessage, staysWithin } from '../engine/finding.js';
-import type { LintResult } from '../engine/lint.js';
 import type { Fix } from '../base/edit.js';
 import type { Span } from '../base/source-file.js';
+import { applicableFix, fullMessage, staysWithin, type Finding } from '../engine/finding.js';
+import { mergeEdits, replacementOf } from '../engine/fixing/apply-edits.js';
+import type { LintResult } from '../engine/lint.js';
 import type { FileResult, Message, Range, TextFix } from './result-types.js';
 
 export function toResults({ findings, files, ownFiles }: LintResult): FileResult[] {

@@ -1,7 +1,7 @@
 /** Small pieces of text that the formats share. */
-import type { Severity } from '../engine/finding.js';
 import { relativePath } from '../base/relative-path.js';
 import type { Span } from '../base/source-file.js';
+import type { Severity } from '../engine/finding.js';
 
 /** Control characters but the tab, line separators, and the marks that reorder text. */
 // eslint-disable-next-line no-control-regex -- `\p{Cc}` would load Unicode's tables on every run

@@ -1,22 +1,22 @@
-import type { Edition, Package, Target as CargoTarget } from '../cargo/types.js';
+import { LIMITS } from '../base/limits.js';
+import type { Span } from '../base/source-file.js';
+import type { Target as CargoTarget, Edition, Package } from '../cargo/types.js';
 import { ALWAYS, NEVER, type Bdd, type Condition } from '../cfg/bdd.js';
 import { Predicates } from '../cfg/predicate.js';
 import type { Attribute } from '../syntax/attributes.js';
-import { LIMITS } from '../base/limits.js';
 import type { Name } from '../syntax/names.js';
 import type { Word } from '../syntax/paths.js';
-import type { Span } from '../base/source-file.js';
 import type { LexedFile } from '../syntax/sources.js';
 import type { TokenRange } from '../syntax/tokens.js';
-import { Allowance } from './work-budget.js';
 import { Externs } from './externs/externs.js';
-import { Lookup } from './lookup/lookup.js';
-import type { Call, Expansion, ExternCrate, Import, MacroDefinition, MacroUse, Place, WalkFault } from './types.js';
-import type { Model } from './visibility-models.js';
+import { UnreadModules } from './externs/unread-modules.js';
 import type { Occurrence } from './faults/reachability.js';
+import { Lookup } from './lookup/lookup.js';
 import { Scope } from './scope.js';
 import type { Session } from './session.js';
-import { UnreadModules } from './externs/unread-modules.js';
+import type { Call, Expansion, ExternCrate, Import, MacroDefinition, MacroUse, Place, WalkFault } from './types.js';
+import type { Model } from './visibility-models.js';
+import { Allowance } from './work-budget.js';
 
 /**
  * One target, in all its configurations at once.

@@ -1,15 +1,15 @@
-import type { Package } from '../cargo/types.js';
 import { groupBy } from '../base/groups.js';
 import { memoize } from '../base/memoize.js';
-import { lastWord } from '../syntax/paths.js';
 import type { SourceFile } from '../base/source-file.js';
+import type { Package } from '../cargo/types.js';
+import { lastWord } from '../syntax/paths.js';
 import type { Crate } from './crate.js';
 import { limitNotes, type LimitNote } from './faults/limit-notes.js';
-import type { Call } from './types.js';
-import type { Session } from './session.js';
-import { isWritten } from './spans.js';
 import { Usage } from './faults/usage.js';
 import { Verdicts, type CallStatus, type Verdict } from './faults/verdicts.js';
+import type { Session } from './session.js';
+import { isWritten } from './spans.js';
+import type { Call } from './types.js';
 
 /** A bang call as it stands in the source. Several targets, or several expansions of a wrapper, may each compile it. */
 export interface WrittenCall {

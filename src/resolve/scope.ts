@@ -1,9 +1,10 @@
-import { NEVER, type Condition } from '../cfg/bdd.js';
 import { addToGroup } from '../base/groups.js';
+import { NEVER, type Condition } from '../cfg/bdd.js';
 import { spellName } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import type { ItemNode } from '../syntax/outline.js';
 import type { Crate } from './crate.js';
+import type { Cell } from './lookup/tabling.js';
 import type {
   Call,
   Declaration,
@@ -16,7 +17,6 @@ import type {
   Visibility,
 } from './types.js';
 import { countPreceding } from './walk-order.js';
-import type { Cell } from './lookup/tabling.js';
 
 const NONE: readonly never[] = [];
 

@@ -1,13 +1,13 @@
+import type { FileSystem } from '../base/file-system.js';
 import type { Package, PackageGraph, Target } from '../cargo/types.js';
 import { Configurations } from '../cfg/configurations.js';
 import { Selection, type RequestedConfiguration } from '../cfg/selection.js';
-import type { FileSystem } from '../base/file-system.js';
 import { Sources, type LexedFile } from '../syntax/sources.js';
-import { Allowance } from './work-budget.js';
-import { Crate } from './crate.js';
 import { walkToFixedPoint } from './collect/fixed-point.js';
-import { dependencyModel, MODELS, siblingModel, type Model, type ModelName } from './visibility-models.js';
+import { Crate } from './crate.js';
 import { PackageAnalysis } from './package-analysis.js';
+import { dependencyModel, MODELS, siblingModel, type Model, type ModelName } from './visibility-models.js';
+import { Allowance } from './work-budget.js';
 
 export interface AnalysisOptions {
   readonly model?: ModelName;

@@ -1,8 +1,8 @@
 /** Where a finding about a token sits. */
-import { lastWord, wordAt, type Word } from '../syntax/paths.js';
 import type { Span } from '../base/source-file.js';
+import { lastWord, wordAt, type Word } from '../syntax/paths.js';
 import { unwrapFragments, type Position } from '../syntax/tokens.js';
-import { rulesOf } from './collect/declare-macros.js';
+import { rulesOf } from './macro-rules.js';
 import type { Call, Expansion, Place, WalkFault } from './types.js';
 
 /** On the token itself, unless it is in a dependency's macro: then on the user's own call. */

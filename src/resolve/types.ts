@@ -4,21 +4,14 @@ import type { Condition } from '../cfg/bdd.js';
 import type { MacroRules } from '../expand/rules.js';
 import type { Attribute } from '../syntax/attributes.js';
 import type { Name } from '../syntax/names.js';
+import type { Namespace } from '../syntax/namespaces.js';
 import type { CallNode, ItemNode, OutlineNode } from '../syntax/outline.js';
 import type { Path, UseLeaf, Word } from '../syntax/paths.js';
 import type { LexedFile } from '../syntax/sources.js';
 import type { Mark, TokenRange, Tokens } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
-import type { Lane } from './walk-order.js';
 import type { Scope } from './scope.js';
-
-export const enum Namespace {
-  Type,
-  Value,
-  Macro,
-}
-
-export const NAMESPACES: readonly Namespace[] = [Namespace.Macro, Namespace.Type, Namespace.Value];
+import type { Lane } from './walk-order.js';
 
 export type MacroKind = 'bang' | 'derive' | 'attribute';
 

@@ -4,13 +4,13 @@
  * Invariant: every macro call that is not inside another macro's input or definition is reached, through `children`
  * or `itemContents`, under all the attributes that cover it.
  */
+import { LIMITS } from '../base/limits.js';
 import { readAttributes, type Attribute } from './attributes.js';
 import { isPathSegment, T } from './codes.js';
 import { Grammar, type ItemShape } from './grammar/grammar.js';
-import { LIMITS } from '../base/limits.js';
+import { angleChange, NO } from './grammar/type-grammar.js';
 import { readPath, simplePathEnd, type Path } from './paths.js';
 import { Kind, kindOf, STRIDE, type TokenRange, type Tokens } from './tokens.js';
-import { angleChange, NO } from './grammar/type-grammar.js';
 
 /** What a run of tokens holds, and so what a macro called there expands to. `members` are those of an impl or trait. */
 export type Context = 'items' | 'members' | 'statements' | 'expression' | 'fields';

@@ -6,10 +6,10 @@
  */
 import { whyUndecodable } from '../base/encoding.js';
 import type { FileSystem } from '../base/file-system.js';
-import { lex, type LexFault } from './lex/lexer.js';
-import { nameText } from './names.js';
-import { identifierEnd } from './lex/scanning.js';
 import { SourceFile, type Span } from '../base/source-file.js';
+import { lex, type LexFault } from './lex/lexer.js';
+import { identifierEnd } from './lex/scanning.js';
+import { nameText } from './names.js';
 import { Kind, kindOf, nameOf, type Code, type Position, type TokenRange, type Tokens } from './tokens.js';
 
 export interface LexedFile {

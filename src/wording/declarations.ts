@@ -1,4 +1,4 @@
-import type { RelatedPlace } from '../engine/finding.js';
+import type { RelatedPlace } from '../base/source-file.js';
 import { declaredWord } from '../resolve/faults/duplicates.js';
 import type { Binding } from '../resolve/types.js';
 import { definitionNote } from './phrases.js';

@@ -1,6 +1,6 @@
 /** How the hygiene rules name a macro and a path of its body. */
 import type { Arm, PathUse } from '../hygiene/types.js';
-import { isPlaceholder } from '../hygiene/expansion/placeholder-matching.js';
+import { isPlaceholder } from '../syntax/body/placeholders.js';
 import { nameText } from '../syntax/names.js';
 import { wordText } from '../syntax/paths.js';
 

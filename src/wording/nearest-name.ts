@@ -1,11 +1,12 @@
 import { distance } from 'fastest-levenshtein';
-import type { Gap } from '../resolve/lookup/lookup.js';
-import { Namespace, type Target } from '../resolve/types.js';
-import type { Scope } from '../resolve/scope.js';
 import { STD_PRELUDE, stdMacros } from '../resolve/externs/std.js';
+import type { Gap } from '../resolve/lookup/lookup.js';
+import type { Scope } from '../resolve/scope.js';
+import type { Target } from '../resolve/types.js';
 import { nameText, type Name } from '../syntax/names.js';
+import { Namespace } from '../syntax/namespaces.js';
 import { codeOf, Kind } from '../syntax/tokens.js';
-import type { Reference } from '../engine/rules/fault-visitors.js';
+import type { Reference } from './reference.js';
 
 /** The likeliest name that would resolve in place of the last segment. */
 export function nearestMacroName({ crate, site, path, name }: Reference, gap: Gap): string | undefined {

@@ -1,14 +1,14 @@
 /** How rules name macros, places and configurations. */
 import { relative, sep } from 'node:path';
-import type { RelatedPlace } from '../engine/finding.js';
-import type { Crate } from '../resolve/crate.js';
-import type { Gap } from '../resolve/lookup/lookup.js';
-import type { MacroKind, Place, Target } from '../resolve/types.js';
-import type { Occurrence } from '../resolve/faults/reachability.js';
-import { originatingCall } from '../resolve/spans.js';
-import { stdModule } from '../resolve/externs/std.js';
-import { lastWord, pathText, wordText, type Word } from '../syntax/paths.js';
+import type { RelatedPlace } from '../base/source-file.js';
 import { lineOf, type Span } from '../base/source-file.js';
+import type { Crate } from '../resolve/crate.js';
+import { stdModule } from '../resolve/externs/std.js';
+import type { Occurrence } from '../resolve/faults/reachability.js';
+import type { Gap } from '../resolve/lookup/lookup.js';
+import { originatingCall } from '../resolve/spans.js';
+import type { MacroKind, Place, Target } from '../resolve/types.js';
+import { lastWord, pathText, wordText, type Word } from '../syntax/paths.js';
 
 /** As a call of that kind spells it: `vec!`, `#[derive(Clone)]`, `#[test]`. */
 export function spelledAs(kind: MacroKind, name: string): string {

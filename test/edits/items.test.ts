@@ -1,8 +1,8 @@
-import { expect, test } from 'vitest';
-import { addAttributes, removeAttribute, replaceAttribute } from '../../src/fixes/edits/attributes.js';
-import { followWithUse, moveBefore, removeItem } from '../../src/fixes/edits/items.js';
-import { writtenItem } from '../../src/fixes/edits/written.js';
-import { definitionOf, edited, walk } from './support.js';
+import { expect,test } from 'vitest';
+import { addAttributes,removeAttribute,replaceAttribute } from '../../src/fixes/edits/attributes.js';
+import { followWithUse,moveBefore,removeItem } from '../../src/fixes/edits/items.js';
+import { writtenItem } from '../../src/resolve/written.js';
+import { definitionOf,edited,walk } from './support.js';
 
 const M = 'macro_rules! m { () => {} }';
 const WRAP = 'macro_rules! wrap { ($($i:item)*) => { $(#[cfg(unix)] $i)* } }\n';

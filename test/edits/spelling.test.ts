@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe,expect,test } from 'vitest';
 import { ALWAYS } from '../../src/cfg/bdd.js';
-import { macrosNamed } from '../../src/resolve/unseen/inventory.js';
-import { STD_PRELUDE } from '../../src/resolve/externs/std.js';
 import { spellCondition } from '../../src/fixes/edits/conditions.js';
-import { shortestPath, type PathUse } from '../../src/fixes/edits/macro-paths.js';
+import { shortestPath,type PathUse } from '../../src/fixes/edits/macro-paths.js';
+import { STD_PRELUDE } from '../../src/resolve/externs/std.js';
+import { macrosNamed } from '../../src/resolve/unseen/inventory.js';
 import { lex } from '../../src/syntax/lex/lexer.js';
 import { intern } from '../../src/syntax/names.js';
 import { manifest } from '../support/crate.js';

@@ -1,7 +1,7 @@
+import type { Edit } from '../../src/base/edit.js';
 import { applyEdits } from '../../src/engine/fixing/apply-edits.js';
 import { createAnalyser } from '../../src/engine/project.js';
 import type { Crate } from '../../src/resolve/crate.js';
-import type { Edit } from '../../src/base/edit.js';
 import { nameText } from '../../src/syntax/names.js';
 import { openCrate } from '../support/check.js';
 import { createCrate } from '../support/crate.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect,test } from 'vitest';
+import { runs } from '../support/seeds.js';
 import { lacks } from '../support/tools.js';
 import { RustcComparison } from './compare-with-rustc.js';
 import { randomCrate } from './random-crate.js';
-import { runs } from '../support/seeds.js';
 
 test.skipIf(lacks('rustc'))(
   'the linter and rustc blame the same lines of a random crate in every configuration',

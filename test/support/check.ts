@@ -1,17 +1,17 @@
 /** Assertions on what the linter says of a crate. An unmarked finding fails, so every test also guards against false ones. */
 import { expect } from 'vitest';
 import { rules } from '../../rules/index.js';
+import { relativePath } from '../../src/base/relative-path.js';
+import { lineOf } from '../../src/base/source-file.js';
 import { checkCommand } from '../../src/cli/check/command.js';
 import { parsePlainLine } from '../../src/cli/plain-line.js';
 import { projectOptions } from '../../src/cli/project-options.js';
-import type { Rule } from '../../src/engine/rules/create-rule.js';
 import type { Finding } from '../../src/engine/finding.js';
 import { fixProject } from '../../src/engine/fixing/fix.js';
 import { lintProject } from '../../src/engine/lint.js';
-import { relativePath } from '../../src/base/relative-path.js';
-import { openProject, type Project } from '../../src/engine/project.js';
-import { lineOf } from '../../src/base/source-file.js';
-import { type Crate, createCrate, parseCase } from './crate.js';
+import { openProject,type Project } from '../../src/engine/project.js';
+import type { Rule } from '../../src/engine/rules/create-rule.js';
+import { createCrate,parseCase,type Crate } from './crate.js';
 
 /**
  * Every `//~` line is reported, and nothing else is, by `rule` or as an error. Returns the findings of `rule`.

@@ -1,7 +1,7 @@
-import { expect, test } from 'vitest';
+import { expect,test } from 'vitest';
 import { T } from '../../src/syntax/codes.js';
-import { itemContents, outline, type OutlineNode } from '../../src/syntax/outline.js';
-import { pathText, readUseTree, wordText } from '../../src/syntax/paths.js';
+import { itemContents,outline,type OutlineNode } from '../../src/syntax/outline.js';
+import { pathText,readUseTree,wordText } from '../../src/syntax/paths.js';
 import { tokensOf } from '../support/tokens.js';
 
 /** Each call as `path:context`, with a `?` in front when a `cfg` covers it. */

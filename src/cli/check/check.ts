@@ -2,20 +2,20 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { rules } from '../../../rules/index.js';
+import { InputError } from '../../base/input-error.js';
 import { isWithin } from '../../cargo/paths.js';
-import type { Baseline } from '../../engine/silencing/baseline.js';
 import { lintProject, type LintResult } from '../../engine/lint.js';
 import { openProject, type Project } from '../../engine/project.js';
+import type { Baseline } from '../../engine/silencing/baseline.js';
 import { FORMATS } from '../../report/formats/index.js';
 import { fetchNotices, limitNotices, strayNotices } from '../../report/notices.js';
 import { statistics } from '../../report/statistics.js';
 import { count, printable } from '../../report/text.js';
-import { InputError } from '../../base/input-error.js';
-import type { CheckFlags } from './command.js';
 import type { Line } from '../command.js';
-import { withProgress } from './progress.js';
 import { projectOptions } from '../project-options.js';
-import { type Terminal, usesColour } from '../terminal.js';
+import { usesColour, type Terminal } from '../terminal.js';
+import type { CheckFlags } from './command.js';
+import { withProgress } from './progress.js';
 
 type Flags = Line<CheckFlags>['flags'];
 

@@ -1,11 +1,11 @@
 /** `--fix` and `--diff`, and what they tell the user. */
-import { type FixOptions, type FixPlan, fixProject, planFixes } from '../../engine/fixing/fix.js';
-import type { LintResult } from '../../engine/lint.js';
 import { relativePath } from '../../base/relative-path.js';
+import { fixProject, planFixes, type FixOptions, type FixPlan } from '../../engine/fixing/fix.js';
+import type { LintResult } from '../../engine/lint.js';
 import type { Project } from '../../engine/project.js';
 import { readableDiff, unifiedDiff } from '../../report/diff.js';
 import { count, placeOf } from '../../report/text.js';
-import { type Terminal, usesColour } from '../terminal.js';
+import { usesColour, type Terminal } from '../terminal.js';
 
 type Say = (text: string) => void;
 

@@ -1,14 +1,14 @@
 /** `macroscope expand`. Standard output gets Rust and nothing else. */
+import { InputError } from '../../base/input-error.js';
 import type { Obstacle } from '../../inspect/assembly.js';
 import { expansionsOf } from '../../inspect/expansion.js';
 import type { Subject } from '../../inspect/place.js';
-import { expansionText, OBSTACLES } from '../../report/views/expansion.js';
 import { placeOf, printable } from '../../report/text.js';
-import { InputError } from '../../base/input-error.js';
+import { expansionText, OBSTACLES } from '../../report/views/expansion.js';
 import type { Line } from '../command.js';
-import type { ExpandFlags } from './command.js';
 import { locate } from '../position.js';
 import type { Terminal } from '../terminal.js';
+import type { ExpandFlags } from './command.js';
 
 export async function expand(line: Line<ExpandFlags>, terminal: Terminal): Promise<number> {
   const { cwd } = terminal;

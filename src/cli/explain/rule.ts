@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rules } from '../../../rules/index.js';
+import { InputError } from '../../base/input-error.js';
+import { unknownName } from '../../base/unknown-name.js';
 import { packageDirectory } from '../../engine/installation.js';
 import { unusedSuppression } from '../../engine/silencing/suppressions.js';
-import { unknownName } from '../../base/unknown-name.js';
-import { InputError } from '../../base/input-error.js';
 import type { Terminal } from '../terminal.js';
 
 /** With no name, lists the rules. */

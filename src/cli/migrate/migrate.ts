@@ -1,19 +1,19 @@
 /** `macroscope migrate`. The diff or the plan goes to standard output, and the summary to standard error. */
 import { rules } from '../../../rules/index.js';
+import { InputError } from '../../base/input-error.js';
 import { relativePath } from '../../base/relative-path.js';
-import { openProject } from '../../engine/project.js';
 import { obstacleTo, writeChanges } from '../../engine/fixing/write-files.js';
+import { openProject } from '../../engine/project.js';
 import { planProject, type Migration } from '../../migrate/plan.js';
 import { unifiedDiff } from '../../report/diff.js';
 import { summaryOf, toPlan } from '../../report/migration.js';
 import { printable, printableJson } from '../../report/text.js';
-import { InputError } from '../../base/input-error.js';
 import { diffFor } from '../check/fixes.js';
 import type { Line } from '../command.js';
-import type { MigrateFlags } from './command.js';
-import { requireCommitted, writeVerified } from './safety.js';
 import { projectOptions } from '../project-options.js';
 import type { Terminal } from '../terminal.js';
+import type { MigrateFlags } from './command.js';
+import { requireCommitted, writeVerified } from './safety.js';
 
 type Flags = Line<MigrateFlags>['flags'];
 

@@ -2,11 +2,11 @@
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Package } from '../../cargo/types.js';
+import { InputError } from '../../base/input-error.js';
 import { relativePath } from '../../base/relative-path.js';
+import type { Package } from '../../cargo/types.js';
 import { writeChanges, writeWhole } from '../../engine/fixing/write-files.js';
 import type { Migration } from '../../migrate/plan.js';
-import { InputError } from '../../base/input-error.js';
 import type { Terminal } from '../terminal.js';
 
 /** Throws unless git could bring back every file of the packages that change. Untracked files that stay are no risk. */

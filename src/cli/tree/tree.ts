@@ -1,6 +1,7 @@
 /** `macroscope tree`. */
 import { rules } from '../../../rules/index.js';
 import { distinct } from '../../base/groups.js';
+import { InputError } from '../../base/input-error.js';
 import { reportsOn } from '../../engine/lint.js';
 import { createAnalyser, openProject, type Member } from '../../engine/project.js';
 import { macroDependencies } from '../../inspect/dependencies.js';
@@ -9,7 +10,6 @@ import { callViews, crateTrees, type CrateTree } from '../../inspect/tree.js';
 import { mermaidText } from '../../report/views/mermaid.js';
 import { treeJson, treeText } from '../../report/views/tree.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
-import { InputError } from '../../base/input-error.js';
 import type { Line } from '../command.js';
 import { projectOptions } from '../project-options.js';
 import type { Terminal } from '../terminal.js';

@@ -1,8 +1,8 @@
 /** Cargo's flags, which narrow a check from every configuration to one. */
-import type { Package } from '../../cargo/types.js';
-import type { AnalysisOptions } from '../../resolve/session.js';
 import { InputError } from '../../base/input-error.js';
 import { unknownName } from '../../base/unknown-name.js';
+import type { Package } from '../../cargo/types.js';
+import type { AnalysisOptions } from '../../resolve/session.js';
 
 export type Configuration = NonNullable<AnalysisOptions['configuration']>;
 

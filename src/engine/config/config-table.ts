@@ -1,9 +1,9 @@
 /** Reads one table of configuration. Every fault names the file and the line. */
+import { InputError } from '../../base/input-error.js';
+import { unknownName } from '../../base/unknown-name.js';
 import type { Table } from '../../cargo/toml-file.js';
 import { PLATFORM_TRIPLES } from '../../cfg/platforms.generated.js';
-import { InputError } from '../../base/input-error.js';
 import { MODELS, PRESETS, RULE_SETTINGS, type RuleSettings, type Settings } from './settings.js';
-import { unknownName } from '../../base/unknown-name.js';
 
 const VERSION = 1;
 const KEYS = ['version', 'preset', 'rules', 'model', 'platforms', 'ignore', 'overrides'];

@@ -6,14 +6,14 @@
  */
 import { dirname, isAbsolute, join } from 'node:path';
 import picomatch from 'picomatch';
+import { memoize } from '../../base/memoize.js';
+import { relativePath } from '../../base/relative-path.js';
 import type { Cargo } from '../../cargo/cargo.js';
-import type { Package } from '../../cargo/types.js';
 import { MANIFEST_NAME } from '../../cargo/paths.js';
 import { readToml, type Table } from '../../cargo/toml-file.js';
-import { memoize } from '../../base/memoize.js';
-import { checkSettings, readConfigTable } from './config-table.js';
+import type { Package } from '../../cargo/types.js';
 import type { Rule } from '../rules/create-rule.js';
-import { relativePath } from '../../base/relative-path.js';
+import { checkSettings, readConfigTable } from './config-table.js';
 import type { Model, RuleSetting, RuleSettings, Settings } from './settings.js';
 
 const CONFIG_FILE = 'macroscope.toml';

@@ -1,6 +1,6 @@
 /** Edits as text. Invariant: what no edit covers stays as it is, and new lines end as the file's own do. */
-import { groupBy } from '../../base/groups.js';
 import type { Edit } from '../../base/edit.js';
+import { groupBy } from '../../base/groups.js';
 import type { Span } from '../../base/source-file.js';
 
 /** A file's whole content, byte-order mark included, before and after. */

@@ -1,6 +1,6 @@
 /** Chooses fixes that can be applied in one pass. The rest wait for the next, when their places are known again. */
-import { addToGroup } from '../../base/groups.js';
 import type { Edit, Fix } from '../../base/edit.js';
+import { addToGroup } from '../../base/groups.js';
 import { lineOf } from '../../base/source-file.js';
 
 /** In order, each fix that clashes with no earlier one. */

@@ -7,12 +7,12 @@
 import type { Fix } from '../../base/edit.js';
 import { withOverlay } from '../../base/file-system.js';
 import { lineOf, textOf, type Span } from '../../base/source-file.js';
-import { applyEdits, type FileChange } from './apply-edits.js';
 import { Config } from '../config/config.js';
 import { applicableFix, type Finding } from '../finding.js';
-import { compatible, editsOf } from './fix-batch.js';
 import { lintProject, type LintResult } from '../lint.js';
 import type { Project } from '../project.js';
+import { applyEdits, type FileChange } from './apply-edits.js';
+import { compatible, editsOf } from './fix-batch.js';
 import { obstacleTo, writeChanges } from './write-files.js';
 
 /** Far above what real crates need; it ends fixes that feed each other for ever. */

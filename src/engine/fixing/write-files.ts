@@ -8,9 +8,9 @@ import {
   readFileSync,
   renameSync,
   rmSync,
-  type Stats,
   statSync,
   writeFileSync,
+  type Stats,
 } from 'node:fs';
 import { diskFileSystem } from '../../base/file-system.js';
 import { InputError } from '../../base/input-error.js';

@@ -7,8 +7,7 @@
 // The subpath import keeps ESLint itself out of the command's start-up.
 import { RuleCreator } from '@typescript-eslint/utils/eslint-utils';
 import type { Fix } from '../../base/edit.js';
-import type { Span } from '../../base/source-file.js';
-import type { RelatedPlace } from '../finding.js';
+import type { RelatedPlace, Span } from '../../base/source-file.js';
 import type { NodeTypes } from './nodes.js';
 
 /** `error` and `warn` make up the recommended preset; the strict preset adds `strict` rules as warnings. */

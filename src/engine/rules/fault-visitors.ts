@@ -1,31 +1,13 @@
 /** Visitors for the faults that the analysis has already found and classified. */
-import type { Visitors } from './create-rule.js';
-import type { RelatedPlace } from '../finding.js';
-import type { NodeTypes } from './nodes.js';
-import type { Crate } from '../../resolve/crate.js';
-import type { Call, Import, WalkFault } from '../../resolve/types.js';
 import { certain } from '../../resolve/contexts.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
-import type { LookupFault } from '../../resolve/faults/verdicts.js';
-import { lastWord, pathText, wordText, type Path } from '../../syntax/paths.js';
-import type { Span } from '../../base/source-file.js';
+import type { LookupFault, LookupFaultOf } from '../../resolve/faults/verdicts.js';
+import type { WalkFault } from '../../resolve/types.js';
+import { lastWord, pathText, wordText } from '../../syntax/paths.js';
 import { expansionNote, spelledAs } from '../../wording/phrases.js';
-
-/** A call or an import that is at fault. */
-export interface Reference {
-  readonly crate: Crate;
-  readonly site: Call | Import;
-  readonly path: Path;
-  readonly span: Span;
-  /** The last segment. */
-  readonly name: string;
-  /** The whole path, as a call or an import spells it. */
-  readonly text: string;
-  /** The call behind it, when it is in a macro's body. */
-  readonly related: readonly RelatedPlace[];
-}
-
-export type LookupFaultOf<Kind extends LookupFault['kind']> = LookupFault & { readonly kind: Kind };
+import type { Reference } from '../../wording/reference.js';
+import type { Visitors } from './create-rule.js';
+import type { NodeTypes } from './nodes.js';
 
 export function onLookupFault<Kind extends LookupFault['kind']>(
   kinds: readonly Kind[],

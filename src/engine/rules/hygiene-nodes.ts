@@ -1,14 +1,14 @@
 /** What the hygiene rules visit. Each kind is worked out only when a rule listens for it. */
+import type { Span } from '../../base/source-file.js';
 import { docMetavariables, type DocMetavariable } from '../../hygiene/checks/doc-comments.js';
 import { emissions, featureTests, type Emission, type FeatureTest } from '../../hygiene/checks/emissions.js';
+import { hiddenUses, type HiddenUse } from '../../hygiene/checks/hidden-api.js';
 import { pathFaults, type PathFault, type Verdict } from '../../hygiene/checks/path-faults.js';
 import { unhiddenHelpers } from '../../hygiene/checks/unhidden-helpers.js';
-import { hiddenUses, type HiddenUse } from '../../hygiene/checks/hidden-api.js';
 import type { Crate } from '../../resolve/crate.js';
 import { declaredWord } from '../../resolve/faults/duplicates.js';
-import type { Declaration } from '../../resolve/types.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
-import type { Span } from '../../base/source-file.js';
+import type { Declaration } from '../../resolve/types.js';
 import type { Position } from '../../syntax/tokens.js';
 import type { NodeBase } from './nodes.js';
 

@@ -4,14 +4,14 @@
  * Invariant: a node's span lies in the file in which its findings sit, so that ESLint, which lints a file at a time,
  * can be handed just that file's nodes.
  */
-import { declaredWord, duplicatesIn, type Duplicate } from '../../resolve/faults/duplicates.js';
+import type { Span } from '../../base/source-file.js';
 import type { Crate } from '../../resolve/crate.js';
-import type { Call, Import, MacroDefinition, MacroUse, WalkFault } from '../../resolve/types.js';
+import { declaredWord, duplicatesIn, type Duplicate } from '../../resolve/faults/duplicates.js';
+import type { CallStatus, LookupFault } from '../../resolve/faults/verdicts.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import { findingSpan, walkFaultSpan } from '../../resolve/spans.js';
-import type { CallStatus, LookupFault } from '../../resolve/faults/verdicts.js';
+import type { Call, Import, MacroDefinition, MacroUse, WalkFault } from '../../resolve/types.js';
 import { lastWord } from '../../syntax/paths.js';
-import type { Span } from '../../base/source-file.js';
 import { HYGIENE_COLLECTORS, type HygieneNodes } from './hygiene-nodes.js';
 
 export interface NodeBase<Type extends string> {

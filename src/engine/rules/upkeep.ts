@@ -1,6 +1,7 @@
 /** What the upkeep rules ask before they call something unneeded. */
 import { sep } from 'node:path';
-import { Namespace, type MacroDefinition, type Place } from '../../resolve/types.js';
+import type { MacroDefinition, Place } from '../../resolve/types.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { Tokens } from '../../syntax/tokens.js';
 
 /** Written in place, and not by a transcriber, in a file that no other package is likely to share. */

@@ -7,9 +7,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/input-error.js';
-import { type Identity, identityOf, keyOf } from './identity.js';
-import type { LintResult } from '../lint.js';
 import { writeWhole } from '../fixing/write-files.js';
+import type { LintResult } from '../lint.js';
+import { identityOf, keyOf, type Identity } from './identity.js';
 
 const VERSION = 1;
 

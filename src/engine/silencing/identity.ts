@@ -1,6 +1,6 @@
+import { relativePath } from '../../base/relative-path.js';
 import { lineOf } from '../../base/source-file.js';
 import type { Finding } from '../finding.js';
-import { relativePath } from '../../base/relative-path.js';
 
 /** A generated file may be one huge line. */
 const MAX_CODE_LENGTH = 200;

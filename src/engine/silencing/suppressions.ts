@@ -1,10 +1,10 @@
 /** `// macroscope-disable…` comments: what they silence, and which of them silence nothing. */
-import { addToGroup } from '../../base/groups.js';
-import { lineComments } from '../../syntax/lex/comments.js';
 import type { Fix } from '../../base/edit.js';
-import { lineOf, type SourceFile, type Span, textOf } from '../../base/source-file.js';
-import { createRule, type Problem, report, type Receiver, type RuleContext } from '../rules/create-rule.js';
+import { addToGroup } from '../../base/groups.js';
+import { lineOf, textOf, type SourceFile, type Span } from '../../base/source-file.js';
 import { unknownName } from '../../base/unknown-name.js';
+import { lineComments } from '../../syntax/lex/comments.js';
+import { createRule, report, type Problem, type Receiver, type RuleContext } from '../rules/create-rule.js';
 
 const MARKER = 'macroscope-disable';
 const FORMS = [`${MARKER}-next-line`, `${MARKER}-line`, `${MARKER}-file`];

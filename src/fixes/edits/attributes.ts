@@ -1,14 +1,14 @@
 /** Adding, removing and replacing attributes. Invariant: the others in a `cfg_attr`, or on the line, stay as they are. */
+import type { Edit } from '../../base/edit.js';
+import { textOf } from '../../base/source-file.js';
 import type { Place } from '../../resolve/types.js';
+import { spanIn, writtenToken, type Body, type WrittenItem, type WrittenToken } from '../../resolve/written.js';
 import { readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
 import type { OutlineNode } from '../../syntax/outline.js';
 import { wordAt, type Word } from '../../syntax/paths.js';
-import { textOf } from '../../base/source-file.js';
 import type { Range } from '../../syntax/tokens.js';
 import { insertBefore, remove } from './layout.js';
-import { spanIn, writtenToken, type Body, type WrittenItem, type WrittenToken } from './written.js';
 
 /** Adds whole attributes, such as `#[doc(hidden)]`, after the item's docs and other attributes. */
 export function addAttributes({ body, node }: WrittenItem<OutlineNode>, attributes: readonly string[]): Edit {

@@ -1,12 +1,12 @@
 /** Changing one name of a `use`. Invariant: the item's other names keep their paths, visibility and attributes. */
-import type { Import } from '../../resolve/types.js';
 import type { Edit } from '../../base/edit.js';
-import { lastWord, readUseTree, type UseLeaf, type Word } from '../../syntax/paths.js';
 import { textOf } from '../../base/source-file.js';
+import type { Import } from '../../resolve/types.js';
+import { spanIn, writtenItem, type WrittenItem } from '../../resolve/written.js';
+import { lastWord, readUseTree, type UseLeaf, type Word } from '../../syntax/paths.js';
 import { removeImport } from './import-removal.js';
 import { importLines, type NewImport } from './imports.js';
 import { indentAt, insertAfter, startsLine } from './layout.js';
-import { spanIn, writtenItem, type WrittenItem } from './written.js';
 
 /** Gives the import another path, visibility or further attributes; `path` is without `as`, and a rename is kept. */
 export function changeImport(item: Import, changes: Partial<NewImport>): Edit[] | undefined {

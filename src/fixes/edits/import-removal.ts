@@ -1,14 +1,14 @@
 /** Takes names out of a `use`. Invariant: a list goes with its last name, and so does the item. */
-import { groupBy } from '../../base/groups.js';
-import type { Import } from '../../resolve/types.js';
-import { T } from '../../syntax/codes.js';
 import type { Edit } from '../../base/edit.js';
-import { wordAt } from '../../syntax/paths.js';
+import { groupBy } from '../../base/groups.js';
 import { textOf } from '../../base/source-file.js';
+import type { Import } from '../../resolve/types.js';
+import { spanIn, writtenItem, writtenToken, type WrittenItem } from '../../resolve/written.js';
+import { T } from '../../syntax/codes.js';
+import { wordAt } from '../../syntax/paths.js';
 import type { Range } from '../../syntax/tokens.js';
 import { partsOf, removePart } from './attributes.js';
 import { remove } from './layout.js';
-import { spanIn, writtenItem, writtenToken, type WrittenItem } from './written.js';
 
 interface Removal extends Edit {
   readonly item: WrittenItem;

@@ -3,18 +3,18 @@
  *
  * Invariant: an existing item's attributes never come to cover a new import, nor the reverse.
  */
-import type { Edition } from '../../cargo/types.js';
-import { T } from '../../syntax/codes.js';
 import type { Edit } from '../../base/edit.js';
+import { lineOf, textOf, type Span } from '../../base/source-file.js';
+import type { Edition } from '../../cargo/types.js';
+import { spanIn, type Body } from '../../resolve/written.js';
+import { T } from '../../syntax/codes.js';
 import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
 import { simplePathEnd } from '../../syntax/paths.js';
-import { lineOf, textOf, type Span } from '../../base/source-file.js';
 import { Kind, type Range } from '../../syntax/tokens.js';
 import { partsOf } from './attributes.js';
 import { affinity, comparePaths, originOf } from './import-order.js';
 import { insertFirst } from './items.js';
 import { endsLine, insertAfter, insertAt, insertBefore, startsLine, withComments } from './layout.js';
-import { spanIn, type Body } from './written.js';
 
 export interface NewImport {
   /** As it is to be written, with any `as name`. */

@@ -1,10 +1,11 @@
 /** Placing, moving and removing whole items. Invariant: an item's attributes, docs and comments go where it goes. */
-import { T } from '../../syntax/codes.js';
 import type { Edit } from '../../base/edit.js';
-import type { OutlineNode } from '../../syntax/outline.js';
 import { lineOf, textOf, type Span } from '../../base/source-file.js';
-import { Kind } from '../../syntax/tokens.js';
+import { spanIn, type Body, type WrittenItem } from '../../resolve/written.js';
+import { T } from '../../syntax/codes.js';
 import { NO } from '../../syntax/grammar/type-grammar.js';
+import type { OutlineNode } from '../../syntax/outline.js';
+import { Kind } from '../../syntax/tokens.js';
 import { cfgAttributesOf } from './attributes.js';
 import {
   endsLine,
@@ -20,7 +21,6 @@ import {
   startsLine,
   withComments,
 } from './layout.js';
-import { spanIn, type Body, type WrittenItem } from './written.js';
 
 /** Follows a `macro_rules!` with `pub(crate) use name;`, under the definition's own `cfg`s and any further attributes. */
 export function followWithUse(

@@ -5,16 +5,17 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
-import { neighbours } from '../../resolve/unseen/inventory.js';
-import { Namespace, type Macro, type Site, type Target } from '../../resolve/types.js';
-import { isVisibleFrom } from '../../resolve/scope.js';
 import { stdModule, stdPathsOf } from '../../resolve/externs/std.js';
+import { routesInRoot, routesTo, type Route, type Wanted } from '../../resolve/find-path/routes.js';
+import { isVisibleFrom } from '../../resolve/scope.js';
+import type { Macro, Site, Target } from '../../resolve/types.js';
+import { neighbours } from '../../resolve/unseen/inventory.js';
 import { spellName, T } from '../../syntax/codes.js';
 import { intern, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { Word } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf, type Code } from '../../syntax/tokens.js';
 import { ownPart } from './conditions.js';
-import { routesInRoot, routesTo, type Route, type Wanted } from './routes.js';
 
 export interface MacroPath {
   /** Its last segment may be another name than the macro's own. */

@@ -1,12 +1,12 @@
 /** The configuration predicates that a crate's source and manifest offer as words for a condition. */
-import type { Condition } from '../../cfg/bdd.js';
 import { distinct } from '../../base/groups.js';
-import { cfgSelectArms } from '../../syntax/std/builtin-macros.js';
+import type { Condition } from '../../cfg/bdd.js';
+import { enclosingAttributes } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Place } from '../../resolve/types.js';
-import { enclosingAttributes } from '../../resolve/contexts.js';
 import { attributeList } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
+import { cfgSelectArms } from '../../syntax/std/builtin-macros.js';
 import { Kind, unwrapFragments, type TokenRange, type Tokens } from '../../syntax/tokens.js';
 
 export interface Predicate {

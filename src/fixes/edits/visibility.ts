@@ -1,9 +1,9 @@
 /** Changing how far an item or an import is visible. Invariant: the other names of a `use` keep their visibility. */
-import type { Declaration } from '../../resolve/types.js';
 import type { Edit } from '../../base/edit.js';
+import type { Declaration } from '../../resolve/types.js';
+import { spanIn, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { changeImport } from './import-leaves.js';
 import { insertAt, remove } from './layout.js';
-import { spanIn, writtenItem, type WrittenItem } from './written.js';
 
 /** `visibility` is such as `pub(crate)`; empty for private. */
 export function setVisibility({ body, node }: WrittenItem, visibility: string): Edit {

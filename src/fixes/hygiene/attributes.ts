@@ -1,13 +1,13 @@
 /** Repairs that add one attribute. */
+import type { Fix } from '../../base/edit.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Declaration } from '../../resolve/types.js';
+import { writtenItem } from '../../resolve/written.js';
+import type { Emitted } from '../../syntax/body/types.js';
+import { readUseTree } from '../../syntax/paths.js';
 import { addAttributes } from '../edits/attributes.js';
 import { changeImport } from '../edits/import-leaves.js';
 import { insertBefore } from '../edits/layout.js';
-import { writtenItem } from '../edits/written.js';
-import type { Fix } from '../../base/edit.js';
-import { readUseTree } from '../../syntax/paths.js';
-import type { Emitted } from '../../hygiene/types.js';
 
 /** An import leaves the list that it shares with others. */
 export function addItemAttribute(declaration: Declaration, attribute: string, safety: Fix['safety']): Fix[] {

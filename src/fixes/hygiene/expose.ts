@@ -1,26 +1,21 @@
 /** Makes something reachable from other crates, and keeps it out of the documentation. */
+import type { Edit } from '../../base/edit.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { isHidden } from '../../hygiene/doc-hidden.js';
+import { publicRoutes } from '../../hygiene/paths/public-items.js';
 import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
-import {
-  Namespace,
-  type Binding,
-  type ItemDeclaration,
-  type MacroDefinition,
-  type Place,
-} from '../../resolve/types.js';
+import type { Binding, ItemDeclaration, MacroDefinition, Place } from '../../resolve/types.js';
+import { bodyOf, writtenItem } from '../../resolve/written.js';
+import { spellName } from '../../syntax/codes.js';
+import { intern } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { nameOf } from '../../syntax/tokens.js';
 import { addAttributes } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { insertLast } from '../edits/items.js';
 import { indentUnit } from '../edits/layout.js';
 import { setVisibility } from '../edits/visibility.js';
-import { bodyOf, writtenItem } from '../edits/written.js';
-import { spellName } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
-import { intern } from '../../syntax/names.js';
-import { nameOf } from '../../syntax/tokens.js';
-import { isHidden } from '../../hygiene/doc-hidden.js';
-import { publicRoutes } from '../../hygiene/paths/public-items.js';
 
 export interface Exposure {
   /** The path after `$crate`. */

@@ -1,15 +1,14 @@
 /** Repairs for the two paths that `#[nade]` writes itself. */
-import { Namespace } from '../../resolve/types.js';
-import { addImports } from '../edits/imports.js';
-import { insertAt } from '../edits/layout.js';
-import { bodyOf } from '../edits/written.js';
 import type { Fix } from '../../base/edit.js';
-import { isBare, lastWord, pathText } from '../../syntax/paths.js';
-import { nameOf } from '../../syntax/tokens.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
 import { nadePart } from '../../hygiene/expansion/nade.js';
 import { publicPathTo } from '../../hygiene/paths/public-items.js';
-import { VALUE } from '../../hygiene/types.js';
+import { bodyOf } from '../../resolve/written.js';
+import { Namespace, VALUE } from '../../syntax/namespaces.js';
+import { isBare, lastWord, pathText } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import { addImports } from '../edits/imports.js';
+import { insertAt } from '../edits/layout.js';
 
 /** `undefined` for any other path. */
 export function nadeFixes(fault: PathFault): Fix[] | undefined {

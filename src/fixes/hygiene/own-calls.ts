@@ -1,12 +1,12 @@
 /** What a name in an exported macro means where the package itself calls the macro. */
 import { addToGroup } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
-import type { Call, Target } from '../../resolve/types.js';
-import type { PackageAnalysis } from '../../resolve/package-analysis.js';
-import { withoutMarks } from '../../resolve/lookup/lookup.js';
-import type { Position } from '../../syntax/tokens.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
-import { namespacesAt } from '../../hygiene/types.js';
+import { withoutMarks } from '../../resolve/lookup/lookup.js';
+import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import type { Call, Target } from '../../resolve/types.js';
+import { namespacesAt } from '../../syntax/body/types.js';
+import type { Position } from '../../syntax/tokens.js';
 
 const indexes = new WeakMap<PackageAnalysis, Map<Position, Call[]>>();
 

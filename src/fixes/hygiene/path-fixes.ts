@@ -4,26 +4,27 @@
  * Invariant: a repair is safe only when the new path is already public and means what the old one means at every call
  * in the package.
  */
-import { ALWAYS, NEVER } from '../../cfg/bdd.js';
-import { routeOf } from '../../resolve/bindings.js';
-import { Namespace, type Binding, type MacroDefinition, type Target } from '../../resolve/types.js';
-import type { PackageAnalysis } from '../../resolve/package-analysis.js';
-import { stdModule } from '../../resolve/externs/std.js';
-import { spellName } from '../../syntax/codes.js';
 import type { Fix } from '../../base/edit.js';
-import { intern } from '../../syntax/names.js';
-import { isBare, lastWord, wordText } from '../../syntax/paths.js';
-import { nameOf } from '../../syntax/tokens.js';
+import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
-import { PANICKING } from '../../syntax/body/format-strings.js';
 import { trailOf } from '../../hygiene/paths/path-starts.js';
-import { MACRO, namespacesAt } from '../../hygiene/types.js';
 import { preludePathOf } from '../../hygiene/paths/prelude.js';
 import { publicItemsNamed, publicPathTo, publicRoutes } from '../../hygiene/paths/public-items.js';
 import { externalPathOf, homeOf, membersOf, type Trail } from '../../hygiene/paths/resolved-segments.js';
+import { routeOf } from '../../resolve/bindings.js';
+import { stdModule } from '../../resolve/externs/std.js';
+import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import type { Binding, MacroDefinition, Target } from '../../resolve/types.js';
+import { PANICKING } from '../../syntax/body/format-strings.js';
+import { namespacesAt } from '../../syntax/body/types.js';
+import { spellName } from '../../syntax/codes.js';
+import { intern } from '../../syntax/names.js';
+import { MACRO, Namespace } from '../../syntax/namespaces.js';
+import { isBare, lastWord, wordText } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
 import { exportMacros, exposeCrate, exposeItem, type Exposure } from './expose.js';
-import { meansOtherAtACall } from './own-calls.js';
 import { nadeFixes } from './nade-fixes.js';
+import { meansOtherAtACall } from './own-calls.js';
 import { respell } from './respell.js';
 
 /** The modules of which `std` re-exports all from `core`. */

@@ -1,10 +1,10 @@
 /** Gives a path in a transcriber another start. Invariant: segments that stay the same are not touched. */
-import { spellName } from '../../syntax/codes.js';
 import type { Edit } from '../../base/edit.js';
-import { wordText, type Word } from '../../syntax/paths.js';
 import { textOf } from '../../base/source-file.js';
-import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
+import { spellName } from '../../syntax/codes.js';
+import { wordText, type Word } from '../../syntax/paths.js';
+import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 
 /**
  * Replaces the segments up to and including `through` by `segments`, of which an empty first one is a leading `::`.

@@ -1,12 +1,14 @@
 /** The fixes for a path that is not visible enough. Invariant: one that adds to the public API is unsafe. */
-import { macrosBehind } from '../../resolve/faults/diagnosis.js';
-import { Namespace, type Binding, type Declaration, type Step } from '../../resolve/types.js';
-import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
-import { setDeclaredVisibility } from '../edits/visibility.js';
-import { spellName } from '../../syntax/codes.js';
 import type { Fix } from '../../base/edit.js';
+import { macrosBehind } from '../../resolve/faults/diagnosis.js';
+import type { LookupFaultOf } from '../../resolve/faults/verdicts.js';
+import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
+import type { Binding, Declaration, Step } from '../../resolve/types.js';
+import { spellName } from '../../syntax/codes.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { wordText } from '../../syntax/paths.js';
-import type { LookupFaultOf, Reference } from '../../engine/rules/fault-visitors.js';
+import type { Reference } from '../../wording/reference.js';
+import { setDeclaredVisibility } from '../edits/visibility.js';
 import { fixOf, safeIf } from './fixes.js';
 import { nameByPath } from './naming.js';
 import { exportEdits, widen } from './visibility.js';

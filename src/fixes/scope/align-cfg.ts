@@ -3,26 +3,28 @@
  *
  * Invariant: a new or wider `cfg` changes only the configurations that fail. It is still a guess which side is wrong.
  */
+import type { Fix } from '../../base/edit.js';
+import { textOf } from '../../base/source-file.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { isMacro } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
 import { laterEntry } from '../../resolve/faults/diagnosis.js';
+import type { LookupFaultOf } from '../../resolve/faults/verdicts.js';
 import { importQuery } from '../../resolve/lookup/lookup.js';
-import { Namespace, type Binding, type Place } from '../../resolve/types.js';
+import type { Binding, Place } from '../../resolve/types.js';
+import { itemsAround, writtenItem, type WrittenItem } from '../../resolve/written.js';
+import { T } from '../../syntax/codes.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import type { CallNode, ItemNode } from '../../syntax/outline.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
+import type { Reference } from '../../wording/reference.js';
 import { addAttributes, removeAttribute, replaceAttribute } from '../edits/attributes.js';
 import { cfgAttributes, spellCondition } from '../edits/conditions.js';
 import { changeImport } from '../edits/import-leaves.js';
-import { itemsAround, writtenItem, type WrittenItem } from '../edits/written.js';
-import { T } from '../../syntax/codes.js';
-import type { Fix } from '../../base/edit.js';
-import type { CallNode, ItemNode } from '../../syntax/outline.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
-import { textOf } from '../../base/source-file.js';
-import type { LookupFaultOf, Reference } from '../../engine/rules/fault-visitors.js';
-import { fixOf, type Edits } from './fixes.js';
-import { wordsLeadingTo } from './enclosing-items.js';
-import { nameByPath } from './naming.js';
 import { allocFix } from './bring-into-scope.js';
+import { wordsLeadingTo } from './enclosing-items.js';
+import { fixOf, type Edits } from './fixes.js';
+import { nameByPath } from './naming.js';
 import { reorderFixes } from './reorder.js';
 
 export function alignFixes(fault: LookupFaultOf<'gated'>, reference: Reference): Fix[] {

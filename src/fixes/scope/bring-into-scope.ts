@@ -3,26 +3,28 @@
  *
  * Invariant: where macros of the name have more than one home, choosing one is a guess, and no fix is safe.
  */
+import type { Fix } from '../../base/edit.js';
+import { addToGroup } from '../../base/groups.js';
 import { crateNameOf } from '../../cargo/types.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
-import { addToGroup } from '../../base/groups.js';
 import type { Crate } from '../../resolve/crate.js';
-import { Namespace, type ExternCrate, type Macro, type MacroDefinition } from '../../resolve/types.js';
-import { compareSites, precedes } from '../../resolve/walk-order.js';
-import type { Scope } from '../../resolve/scope.js';
 import { stdMacros, stdModule } from '../../resolve/externs/std.js';
+import type { LookupFaultOf } from '../../resolve/faults/verdicts.js';
+import type { Scope } from '../../resolve/scope.js';
+import type { ExternCrate, Macro, MacroDefinition } from '../../resolve/types.js';
+import { compareSites, precedes } from '../../resolve/walk-order.js';
+import { bodyOf, writtenItem } from '../../resolve/written.js';
+import { spellName, T } from '../../syntax/codes.js';
+import { intern, nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import type { Reference } from '../../wording/reference.js';
 import { addAttributes, replaceAttribute } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { removeImport } from '../edits/import-removal.js';
 import { insertFirst } from '../edits/items.js';
 import { macroPaths } from '../edits/macro-paths.js';
-import { bodyOf, writtenItem } from '../edits/written.js';
-import { spellName, T } from '../../syntax/codes.js';
-import type { Fix } from '../../base/edit.js';
-import { intern, nameText } from '../../syntax/names.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
-import { nameOf } from '../../syntax/tokens.js';
-import type { LookupFaultOf, Reference } from '../../engine/rules/fault-visitors.js';
 import { asGuesses, fixOf, safeFirst, safeIf } from './fixes.js';
 import { givePath } from './give-path.js';
 import { failingCalls, importEdits, isReachedBare, nameByPath, respell, respellFix } from './naming.js';

@@ -1,8 +1,8 @@
 /** The written code in which something lies, followed up through expansions and module files. */
-import type { Place } from '../../resolve/types.js';
-import { callsBehind } from '../../resolve/spans.js';
 import type { Scope } from '../../resolve/scope.js';
-import { itemsAround, type WrittenItem } from '../edits/written.js';
+import { callsBehind } from '../../resolve/spans.js';
+import type { Place } from '../../resolve/types.js';
+import { itemsAround, type WrittenItem } from '../../resolve/written.js';
 import type { CallNode, ItemNode } from '../../syntax/outline.js';
 import { lastWord, wordAt, type Word } from '../../syntax/paths.js';
 

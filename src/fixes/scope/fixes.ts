@@ -1,7 +1,7 @@
-import type { Place } from '../../resolve/types.js';
-import { removeAttribute } from '../edits/attributes.js';
-import type { Attribute } from '../../syntax/attributes.js';
 import type { Edit, Fix } from '../../base/edit.js';
+import type { Place } from '../../resolve/types.js';
+import type { Attribute } from '../../syntax/attributes.js';
+import { removeAttribute } from '../edits/attributes.js';
 
 /** An edit is `undefined` where the code cannot be edited. */
 export type Edits = Edit | readonly Edits[] | undefined;

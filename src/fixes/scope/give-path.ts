@@ -1,19 +1,20 @@
 /** Gives a path to a macro of this crate that has none that the site can use, and names it by that path. */
+import type { Edit, Fix } from '../../base/edit.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
-import { Namespace, type Declaration, type MacroDefinition } from '../../resolve/types.js';
+import { INERT_ATTRIBUTES } from '../../resolve/externs/std.js';
 import { canHold } from '../../resolve/faults/reachability.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
-import { INERT_ATTRIBUTES } from '../../resolve/externs/std.js';
+import type { Declaration, MacroDefinition } from '../../resolve/types.js';
+import { bodyOf } from '../../resolve/written.js';
+import { spellName } from '../../syntax/codes.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
+import type { Reference } from '../../wording/reference.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { addImports, importLines, type NewImport } from '../edits/imports.js';
 import { insertAfter } from '../edits/layout.js';
-import { bodyOf } from '../edits/written.js';
-import { spellName } from '../../syntax/codes.js';
-import type { Edit, Fix } from '../../base/edit.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
-import type { Reference } from '../../engine/rules/fault-visitors.js';
-import { fixOf, safeIf, type Edits } from './fixes.js';
 import { itemsHolding } from './enclosing-items.js';
+import { fixOf, safeIf, type Edits } from './fixes.js';
 import { failingCalls, importEdits, respell } from './naming.js';
 import { widen } from './visibility.js';
 

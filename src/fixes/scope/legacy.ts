@@ -1,20 +1,20 @@
 /** Rewrites the historical spellings of macro visibility to today's. */
+import type { Edit, Fix } from '../../base/edit.js';
+import { textOf } from '../../base/source-file.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import { attributesWithRole, listedMacros } from '../../resolve/collect/macro-attributes.js';
 import type { ListedMacro, MacroDefinition, Place } from '../../resolve/types.js';
+import { spanIn, writtenItem } from '../../resolve/written.js';
+import type { Attribute } from '../../syntax/attributes.js';
+import { spellName, T } from '../../syntax/codes.js';
+import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
+import { nameOf } from '../../syntax/tokens.js';
 import { addAttributes, removeAttribute, replaceAttribute } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { importLines } from '../edits/imports.js';
 import { followWithUse } from '../edits/items.js';
 import { insertAfter } from '../edits/layout.js';
 import { setVisibility } from '../edits/visibility.js';
-import { spanIn, writtenItem } from '../edits/written.js';
-import type { Attribute } from '../../syntax/attributes.js';
-import { spellName, T } from '../../syntax/codes.js';
-import type { Edit, Fix } from '../../base/edit.js';
-import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
-import { textOf } from '../../base/source-file.js';
-import { nameOf } from '../../syntax/tokens.js';
 import { fixOf, removalFix } from './fixes.js';
 
 /** `node` is `undefined` for an attribute at the top of a module's file. */

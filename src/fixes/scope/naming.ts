@@ -4,22 +4,23 @@
  * Invariant: all calls of one name in one module get the same import, under the `cfg` that covers just those calls. So
  * it is added once, and no configuration warns that it is unused.
  */
+import type { Edit, Fix } from '../../base/edit.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import { Namespace, type Call, type Import, type Macro } from '../../resolve/types.js';
+import { routesTo } from '../../resolve/find-path/routes.js';
 import type { Scope } from '../../resolve/scope.js';
+import type { Call, Import, Macro } from '../../resolve/types.js';
+import { bodyOf } from '../../resolve/written.js';
+import { spellName } from '../../syntax/codes.js';
+import { lex } from '../../syntax/lex/lexer.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { isBare, lastWord, readPath } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import { spelledAs } from '../../wording/phrases.js';
+import type { Reference } from '../../wording/reference.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { changeImport } from '../edits/import-leaves.js';
 import { addImports } from '../edits/imports.js';
 import { isSameMacro, shortestPath } from '../edits/macro-paths.js';
-import { routesTo } from '../edits/routes.js';
-import { bodyOf } from '../edits/written.js';
-import { spellName } from '../../syntax/codes.js';
-import type { Edit, Fix } from '../../base/edit.js';
-import { lex } from '../../syntax/lex/lexer.js';
-import { isBare, lastWord, readPath } from '../../syntax/paths.js';
-import { nameOf } from '../../syntax/tokens.js';
-import type { Reference } from '../../engine/rules/fault-visitors.js';
-import { spelledAs } from '../../wording/phrases.js';
 import { fixOf } from './fixes.js';
 
 /** For a macro that has a path already: an import where the name is bare, and the path itself. */

@@ -1,11 +1,12 @@
 /** Renames a private `macro_rules!`. Invariant: each call and import that finds it in textual scope still does. */
-import { NEVER } from '../../cfg/bdd.js';
-import { Namespace, type Binding, type MacroDefinition } from '../../resolve/types.js';
-import { isInWorkspace } from '../../resolve/spans.js';
 import type { Edit, Fix } from '../../base/edit.js';
-import { intern, nameText } from '../../syntax/names.js';
-import { isBare, lastWord, type Word } from '../../syntax/paths.js';
 import { textOf } from '../../base/source-file.js';
+import { NEVER } from '../../cfg/bdd.js';
+import { isInWorkspace } from '../../resolve/spans.js';
+import type { Binding, MacroDefinition } from '../../resolve/types.js';
+import { intern, nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { isBare, lastWord, type Word } from '../../syntax/paths.js';
 import type { Position } from '../../syntax/tokens.js';
 import { fixOf } from './fixes.js';
 

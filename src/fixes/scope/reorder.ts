@@ -1,18 +1,18 @@
 /** The fixes for a macro that enters textual scope too late. */
+import type { Fix } from '../../base/edit.js';
+import { textOf } from '../../base/source-file.js';
 import type { MacroDefinition, Site, TextualEntry } from '../../resolve/types.js';
 import { compareSites } from '../../resolve/walk-order.js';
-import { moveBefore } from '../edits/items.js';
-import { insertAfter, remove, withComments } from '../edits/layout.js';
-import { bodyOf, statementAround, writtenItem, type WrittenItem } from '../edits/written.js';
+import { bodyOf, statementAround, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { isPathSegment, spellName, T } from '../../syntax/codes.js';
-import type { Fix } from '../../base/edit.js';
 import type { CallNode, ItemNode, OutlineNode } from '../../syntax/outline.js';
 import { lastWord, readUseTree, type Word } from '../../syntax/paths.js';
-import { textOf } from '../../base/source-file.js';
-import type { Reference } from '../../engine/rules/fault-visitors.js';
+import type { Reference } from '../../wording/reference.js';
+import { moveBefore } from '../edits/items.js';
+import { insertAfter, remove, withComments } from '../edits/layout.js';
+import { itemsHolding, wordsLeadingTo } from './enclosing-items.js';
 import { fixOf } from './fixes.js';
 import { givePath } from './give-path.js';
-import { itemsHolding, wordsLeadingTo } from './enclosing-items.js';
 import { nameByPath } from './naming.js';
 
 export function reorderFixes({ definition, escapes }: TextualEntry, reference: Reference): Fix[] {

@@ -1,14 +1,14 @@
 /** Moves a `#[macro_use] extern crate` to the crate root, under the `cfg`s of the modules that it leaves. */
+import type { Fix } from '../../base/edit.js';
+import { textOf } from '../../base/source-file.js';
 import { ALWAYS } from '../../cfg/bdd.js';
 import type { MacroUse } from '../../resolve/types.js';
+import { bodyOf, writtenItem } from '../../resolve/written.js';
+import { spellName } from '../../syntax/codes.js';
+import { nameOf } from '../../syntax/tokens.js';
 import { addAttributes, removeAttribute } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { insertFirst, removeItem } from '../edits/items.js';
-import { bodyOf, writtenItem } from '../edits/written.js';
-import { spellName } from '../../syntax/codes.js';
-import type { Fix } from '../../base/edit.js';
-import { textOf } from '../../base/source-file.js';
-import { nameOf } from '../../syntax/tokens.js';
 import { fixOf, type Edits } from './fixes.js';
 
 export function moveToRoot({ attribute, condition, place, subject }: MacroUse): Fix[] {

@@ -1,13 +1,14 @@
 /** Drops a `#[macro_export]`. Invariant: what named the macro in the crate root still finds it there. */
+import type { Fix } from '../../base/edit.js';
 import { NEVER } from '../../cfg/bdd.js';
 import { routeOf } from '../../resolve/bindings.js';
-import { Namespace, type Binding, type MacroDefinition } from '../../resolve/types.js';
-import { removeAttribute } from '../edits/attributes.js';
+import type { Binding, MacroDefinition } from '../../resolve/types.js';
 import type { Attribute } from '../../syntax/attributes.js';
 import { spellName } from '../../syntax/codes.js';
-import type { Fix } from '../../base/edit.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { lastWord } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
+import { removeAttribute } from '../edits/attributes.js';
 import { fixOf, safeIf } from './fixes.js';
 import { reexportInRoot } from './give-path.js';
 

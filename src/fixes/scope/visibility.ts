@@ -1,11 +1,12 @@
 /** Widening what a path goes through, and exporting a macro. */
 import { NEVER } from '../../cfg/bdd.js';
-import { Namespace, type Declaration, type Import, type MacroDefinition } from '../../resolve/types.js';
+import type { Declaration, Import, MacroDefinition } from '../../resolve/types.js';
+import { writtenItem } from '../../resolve/written.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { pathText } from '../../syntax/paths.js';
 import { addAttributes, replaceAttribute } from '../edits/attributes.js';
 import { removeImport } from '../edits/import-removal.js';
 import { setDeclaredVisibility } from '../edits/visibility.js';
-import { writtenItem } from '../edits/written.js';
-import { pathText } from '../../syntax/paths.js';
 import type { Edits } from './fixes.js';
 
 /** `#[macro_v]` and its kin take the visibility as their argument. */

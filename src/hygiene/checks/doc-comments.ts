@@ -1,11 +1,11 @@
 /** Metavariables in the doc comments of a transcriber. A comment is one token, so nothing in it is substituted. */
+import type { Fix } from '../../base/edit.js';
+import { textOf, type Span } from '../../base/source-file.js';
 import type { Rule } from '../../expand/rules.js';
-import { rulesOf } from '../../resolve/collect/declare-macros.js';
+import { rulesOf } from '../../resolve/macro-rules.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { T } from '../../syntax/codes.js';
-import type { Fix } from '../../base/edit.js';
 import { nameText } from '../../syntax/names.js';
-import { textOf, type Span } from '../../base/source-file.js';
 import { Kind } from '../../syntax/tokens.js';
 
 export interface DocMetavariable {

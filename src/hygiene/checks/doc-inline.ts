@@ -6,9 +6,10 @@
  */
 import { isGlob, routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
-import { Namespace, type Import, type MacroDefinition } from '../../resolve/types.js';
+import type { Import, MacroDefinition } from '../../resolve/types.js';
 import { attributeList, hasDeprecation } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { wordText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isAlwaysHidden, isHidden } from '../doc-hidden.js';

@@ -1,12 +1,13 @@
 /** What exported macros put into their callers' scopes, and the features that they ask their callers about. */
 import type { Crate } from '../../resolve/crate.js';
 import { attributeList } from '../../syntax/attributes.js';
+import type { Emitted } from '../../syntax/body/types.js';
 import { codeSet, T } from '../../syntax/codes.js';
 import { stringValue } from '../../syntax/literals.js';
 import { pathText, wordText } from '../../syntax/paths.js';
 import { Kind, type TokenRange } from '../../syntax/tokens.js';
-import type { Arm, Emitted } from '../types.js';
 import { callerView } from '../expansion/caller-view.js';
+import type { Arm } from '../types.js';
 
 export interface Emission {
   readonly arm: Arm;

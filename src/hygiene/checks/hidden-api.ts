@@ -6,8 +6,9 @@
 import { crateNameOf, type Dependency } from '../../cargo/types.js';
 import { isGlob, routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
-import { Namespace, type Binding, type Step } from '../../resolve/types.js';
 import type { Scope } from '../../resolve/scope.js';
+import type { Binding, Step } from '../../resolve/types.js';
+import { Namespace } from '../../syntax/namespaces.js';
 
 import { hasAttribute, hasDeprecation } from '../../syntax/attributes.js';
 import { isPathSegment, T } from '../../syntax/codes.js';

@@ -1,22 +1,22 @@
 /** Sorts the paths of exported macros by what they do to a caller. A path has at most one fault. */
-import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import { memoize } from '../../base/memoize.js';
-import type { Crate } from '../../resolve/crate.js';
-import type { Binding } from '../../resolve/types.js';
+import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import { allowsLint } from '../../resolve/contexts.js';
+import type { Crate } from '../../resolve/crate.js';
 import { canHold } from '../../resolve/faults/reachability.js';
+import type { Binding } from '../../resolve/types.js';
+import { namespacesAt } from '../../syntax/body/types.js';
 import { intern } from '../../syntax/names.js';
 import { isBare, wordText, type Word } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
+import { callerView, type CallerView } from '../expansion/caller-view.js';
+import { obstacleOn, unknownIn, type Obstacle } from '../paths/obstacles.js';
 import { headOf, trailOf, type Head } from '../paths/path-starts.js';
-import { namespacesAt, type Arm, type PathUse } from '../types.js';
 import { preludePathOf } from '../paths/prelude.js';
 import { privateMemberOn, type PrivateMember } from '../paths/private-members.js';
-import { obstacleOn, unknownIn, type Obstacle } from '../paths/obstacles.js';
-import type { Rib } from '../../syntax/body/rib.js';
-import { Supply } from '../paths/supplied-names.js';
 import { externalPathOf, homeOf, membersOf, type Trail } from '../paths/resolved-segments.js';
-import { callerView, type CallerView } from '../expansion/caller-view.js';
+import { Supply } from '../paths/supplied-names.js';
+import type { Arm, PathUse, Rib } from '../types.js';
 
 type Anchored = Extract<Head, { kind: 'anchored' }>;
 type Bare = Extract<Head, { kind: 'bare' }>;

@@ -7,9 +7,9 @@ import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { wordText } from '../../syntax/paths.js';
 import { Kind, nameOf, type Position } from '../../syntax/tokens.js';
-import { headOf, trailOf } from '../paths/path-starts.js';
 import { attributesOf, isHidden } from '../doc-hidden.js';
 import { callerView } from '../expansion/caller-view.js';
+import { headOf, trailOf } from '../paths/path-starts.js';
 
 export function unhiddenHelpers(crate: Crate): Declaration[] {
   const helpers = new Set<Declaration>();

@@ -3,25 +3,25 @@
  *
  * The caller has one dependency, this crate, under any name; it imports nothing and calls the macro by path.
  */
-import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { groupBy } from '../../base/groups.js';
+import { LIMITS } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';
+import { NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Rule } from '../../expand/rules.js';
 import type { Crate } from '../../resolve/crate.js';
-import { rulesOf } from '../../resolve/collect/declare-macros.js';
+import { rulesOf } from '../../resolve/macro-rules.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { T } from '../../syntax/codes.js';
-import { LIMITS } from '../../base/limits.js';
 import { nameText } from '../../syntax/names.js';
 import { lastWord } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, type Position } from '../../syntax/tokens.js';
-import { readArm, type Allowance } from './expand-rule.js';
-import { calleesOf } from '../paths/path-starts.js';
 import { isHidden } from '../doc-hidden.js';
+import { calleesOf } from '../paths/path-starts.js';
+import { callableMacros } from '../paths/public-items.js';
 import type { Arm, NestedCall } from '../types.js';
+import { readArm, type Allowance } from './expand-rule.js';
 import { nadeRules } from './nade.js';
 import { mayMatch } from './placeholder-matching.js';
-import { callableMacros } from '../paths/public-items.js';
 
 export interface CallBetweenArms {
   readonly from: Arm;

@@ -4,34 +4,29 @@
  * Invariant: an arm records only what its own transcriber wrote. Another macro is expanded just as far as those tokens
  * travel, to learn which of them become code; what that macro writes is left to its own arms.
  */
+import { LIMITS } from '../../base/limits.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { matchRules, type Capture, type Match } from '../../expand/matcher.js';
 import { compileRules, type Rule } from '../../expand/rules.js';
 import { transcribe } from '../../expand/transcriber.js';
 import type { Crate } from '../../resolve/crate.js';
-import { rulesOf } from '../../resolve/collect/declare-macros.js';
+import { rulesOf } from '../../resolve/macro-rules.js';
 import type { MacroDefinition } from '../../resolve/types.js';
-import { T } from '../../syntax/codes.js';
-import { LIMITS } from '../../base/limits.js';
-import { nameText } from '../../syntax/names.js';
-import { isBare, type Word } from '../../syntax/paths.js';
-import { Kind, nameOf, spell, type Mark, type Position, type TokenRange } from '../../syntax/tokens.js';
-import { capturedNames } from '../../syntax/body/format-strings.js';
-import { isHarmless } from './harmless-calls.js';
-import { calleesOf } from '../paths/path-starts.js';
-import {
-  MACRO,
-  TYPE_OR_VALUE,
-  type Arm,
-  type Emitted,
-  type NestedCall,
-  type PathUse,
-  type Surroundings,
-} from '../types.js';
-import { hasPlaceholder, isPlaceholder, mayMatch, placeholderMatch, TREES, withoutRuns } from './placeholder-matching.js';
 import type { Listener } from '../../syntax/body/cursor.js';
+import { capturedNames } from '../../syntax/body/format-strings.js';
+import { hasPlaceholder, isPlaceholder, TREES } from '../../syntax/body/placeholders.js';
 import { Reader } from '../../syntax/body/reader.js';
 import { Rib } from '../../syntax/body/rib.js';
+import type { Emitted } from '../../syntax/body/types.js';
+import { T } from '../../syntax/codes.js';
+import { nameText } from '../../syntax/names.js';
+import { MACRO, TYPE_OR_VALUE } from '../../syntax/namespaces.js';
+import { isBare, type Word } from '../../syntax/paths.js';
+import { Kind, nameOf, spell, type Mark, type Position, type TokenRange } from '../../syntax/tokens.js';
+import { calleesOf } from '../paths/path-starts.js';
+import type { Arm, NestedCall, PathUse, Surroundings } from '../types.js';
+import { isHarmless } from './harmless-calls.js';
+import { mayMatch, placeholderMatch, withoutRuns } from './placeholder-matching.js';
 
 const TEST = spell(Kind.Identifier, 'test');
 
@@ -54,11 +49,13 @@ export function readArm(
   return new ArmReader(crate, definition, rule, allowance).run(condition);
 }
 
-class ArmReader implements Listener {
+class ArmReader implements Listener<MacroDefinition> {
   private readonly arm: Arm;
   /** By mark. A placeholder has mark 0. */
   private readonly authors: MacroDefinition[];
   private readonly ownMarks = new Set<Mark>();
+  /** The rules of each macro that the expansion defines, by the scope of its transcribers. */
+  private readonly localRules = new Map<Rib<MacroDefinition>, readonly Rule[]>();
   private readonly queue: NestedCall[] = [];
   /** Calls whose expansion we could not follow for every caller. */
   private readonly doubtful: { call: NestedCall; isTentative: boolean }[] = [];
@@ -73,7 +70,7 @@ class ArmReader implements Listener {
     rule: Rule,
     private readonly allowance: Allowance,
   ) {
-    const top = new Rib('block', undefined);
+    const top = new Rib<MacroDefinition>('block', undefined);
     this.authors = [definition];
     this.arm = {
       definition,
@@ -105,7 +102,11 @@ class ArmReader implements Listener {
     return this.authors[mark];
   }
 
-  onRib(rib: Rib): void {
+  editionOf(word: Word): number {
+    return this.authorOf(word).edition;
+  }
+
+  onRib(rib: Rib<MacroDefinition>): void {
     this.arm.ribs.push(rib);
   }
 
@@ -131,7 +132,8 @@ class ArmReader implements Listener {
     const compiled = compileRules(tokens, start, start + 1, false);
     const rules = compiled.fault ? [] : compiled.rules;
     const rib = new Rib('block', at.rib);
-    at.rib.block.declare(tokens.name(start), { namespaces: MACRO, macro: { rules, rib } });
+    at.rib.block.declare(tokens.name(start), { namespaces: MACRO, macroScope: rib });
+    this.localRules.set(rib, rules);
     // Another macro may have built the definition around this rule's tokens, which lose their mark when it expands.
     if (compiled.fault || !this.ownMarks.has(tokens.mark(start + 1)))
       new Reader(tokens.inside(start + 1), { ...at, rib, isTentative: true }, this).unknownInput();
@@ -211,7 +213,7 @@ class ArmReader implements Listener {
       if (specifier === 'ident' || specifier === 'tt') this.pinSingles(match, match.captures[variable]);
     const last = new Reader(output.all(), at, this).expansion(syntax);
     // A name from the input that the expansion binds is in scope after the call.
-    for (let rib: Rib | undefined = last; rib && rib !== at.rib; rib = rib.parent)
+    for (let rib: Rib<MacroDefinition> | undefined = last; rib && rib !== at.rib; rib = rib.parent)
       for (const [name, [declared]] of rib.names) at.rib.declare(name, declared);
     return true;
   }
@@ -255,8 +257,9 @@ class ArmReader implements Listener {
     return this.skipsSettled && this.settled.has(path.segments[0].position);
   }
 
-  private localMacro({ use }: NestedCall): { rules: readonly Rule[]; rib: Rib } | undefined {
-    return isBare(use.path) ? use.at.rib.find(nameOf(use.path.segments[0].code), MACRO)?.macro : undefined;
+  private localMacro({ use }: NestedCall): { rules: readonly Rule[]; rib: Rib<MacroDefinition> } | undefined {
+    const rib = isBare(use.path) ? use.at.rib.find(nameOf(use.path.segments[0].code), MACRO)?.macroScope : undefined;
+    return rib && { rules: this.localRules.get(rib) ?? [], rib };
   }
 
   private spend(): boolean {

@@ -3,18 +3,19 @@
  *
  * Invariant: nothing that the rule wrote in a harmless input is a fault under the default rules, be it code or not.
  */
-import { NEVER } from '../../cfg/bdd.js';
 import { memoize } from '../../base/memoize.js';
+import { NEVER } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { MacroDefinition } from '../../resolve/types.js';
+import { capturedNames } from '../../syntax/body/format-strings.js';
+import { namespacesAt } from '../../syntax/body/types.js';
 import { isPathSegment, T } from '../../syntax/codes.js';
 import { readPath, simplePathEnd } from '../../syntax/paths.js';
 import { Kind, nameOf, type Mark } from '../../syntax/tokens.js';
-import { capturedNames } from '../../syntax/body/format-strings.js';
 import { headOf, trailOf, type Callee } from '../paths/path-starts.js';
-import { namespacesAt, type NestedCall, type PathUse } from '../types.js';
 import { preludePathOf } from '../paths/prelude.js';
 import { privateMemberOn } from '../paths/private-members.js';
+import type { NestedCall, PathUse } from '../types.js';
 
 export function isHarmless(
   crate: Crate,

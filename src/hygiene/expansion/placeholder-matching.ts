@@ -1,33 +1,16 @@
-/**
- * Stand-ins for what a caller passes.
- *
- * Invariant: a placeholder is an identifier that no source can spell, so it matches fragments and never a keyword.
- */
+/** Matches and transcribes a rule with placeholders for its input. */
 import type { FragmentSpecifier } from '../../expand/fragments.js';
 import type { Capture, Match } from '../../expand/matcher.js';
 import type { Rule } from '../../expand/rules.js';
+import { NAME, TREE, TREES } from '../../syntax/body/placeholders.js';
 import { T } from '../../syntax/codes.js';
 import { TokenBuilder } from '../../syntax/token-builder.js';
 import { Kind, kindOf, spell, type Code, type TokenRange } from '../../syntax/tokens.js';
 
-/** An identifier, or the contents of a fragment. */
-const NAME = spell(Kind.Identifier, '$name');
-/** One token tree, which may be an operator or a group. */
-export const TREE = spell(Kind.Identifier, '$tree');
-/** Any number of token trees. */
-export const TREES = spell(Kind.Identifier, '$trees');
 const LIFETIME = spell(Kind.Lifetime, "'$name");
 const LITERAL = spell(Kind.Literal, '0');
 
 const builder = new TokenBuilder();
-
-export function isPlaceholder(code: Code): boolean {
-  return code === NAME || isWildcard(code);
-}
-
-export function isWildcard(code: Code): boolean {
-  return code === TREE || code === TREES;
-}
 
 /** A match of the rule in which every repetition has one turn. */
 export function placeholderMatch(rule: Rule): Match {
@@ -54,11 +37,6 @@ export function withoutRuns({ tokens, start, end }: TokenRange): TokenRange {
     if (kind === Kind.Open || kind === Kind.Fragment) open.push(builder.length - 1);
   }
   return builder.finish().all();
-}
-
-export function hasPlaceholder({ tokens, start, end }: TokenRange): boolean {
-  for (let index = start; index < end; index++) if (isPlaceholder(tokens.code(index))) return true;
-  return false;
 }
 
 /** False only when the tokens that the rule begins with rule the input out, whatever its placeholders stand for. */

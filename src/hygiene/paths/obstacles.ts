@@ -5,13 +5,15 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
-import { explainGaps, importFailure } from '../../resolve/unseen/gaps.js';
-import { Namespace, type Binding, type Import, type Target } from '../../resolve/types.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
+import type { Binding, Import, Target } from '../../resolve/types.js';
+import { explainGaps, importFailure } from '../../resolve/unseen/gaps.js';
+import { isPlaceholder } from '../../syntax/body/placeholders.js';
+import { namespacesAt } from '../../syntax/body/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { namespacesAt, type PathUse } from '../types.js';
-import { isPlaceholder } from '../expansion/placeholder-matching.js';
+import type { PathUse } from '../types.js';
 import { listsMembers, membersOf } from './resolved-segments.js';
 
 export interface Obstacle {

@@ -1,7 +1,7 @@
 /** The names that code has without importing them. */
-import { Namespace } from '../../resolve/types.js';
 import { CORE_PRELUDE, STD_PRELUDE } from '../../resolve/externs/std.js';
 import { intern, internAll, nameText, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 
 const PRIMITIVES = new Set(
   internAll('Self bool char str f16 f32 f64 f128 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize'),

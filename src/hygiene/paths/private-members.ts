@@ -4,13 +4,13 @@
  * Invariant: an associated item is judged only in an unconditional impl, without generics, in its type's own module.
  * Nothing but a trait can then have another item of that name.
  */
-import { NEVER } from '../../cfg/bdd.js';
 import { memoize } from '../../base/memoize.js';
-import { readVisibility } from '../../resolve/collect/declare-items.js';
+import { NEVER } from '../../cfg/bdd.js';
 import { routeOf } from '../../resolve/bindings.js';
-import type { Binding, ItemDeclaration } from '../../resolve/types.js';
+import { readVisibility } from '../../resolve/collect/declare-items.js';
 import { INERT_ATTRIBUTES } from '../../resolve/externs/std.js';
-import { bodyOf } from '../../fixes/edits/written.js';
+import type { Binding, ItemDeclaration } from '../../resolve/types.js';
+import { bodyOf } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
 import { internAll, type Name } from '../../syntax/names.js';

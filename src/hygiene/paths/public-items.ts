@@ -1,13 +1,14 @@
 /** The paths by which another crate can name what this one has. */
-import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { addToGroup } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
+import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
-import { Namespace, type Binding, type MacroDefinition, type Target } from '../../resolve/types.js';
+import { routesTo, type Route } from '../../resolve/find-path/routes.js';
 import type { Scope } from '../../resolve/scope.js';
-import { routesTo, type Route } from '../../fixes/edits/routes.js';
+import type { Binding, MacroDefinition, Target } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { PathUse } from '../types.js';
 import { homeOf, membersOf } from './resolved-segments.js';

@@ -2,12 +2,14 @@
 import { NEVER } from '../../cfg/bdd.js';
 import { isGlob, routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
-import { Namespace, type Binding, type Target } from '../../resolve/types.js';
+import type { Binding, Target } from '../../resolve/types.js';
+import { isPlaceholder } from '../../syntax/body/placeholders.js';
+import { namespacesAt } from '../../syntax/body/types.js';
 import { nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { wordText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { namespacesAt, type PathUse } from '../types.js';
-import { isPlaceholder } from '../expansion/placeholder-matching.js';
+import type { PathUse } from '../types.js';
 
 export interface Trail {
   /** The segment that `steps[0]` belongs to. */

@@ -5,15 +5,15 @@
  * Invariant: in doubt the answer is yes.
  */
 import { NEVER } from '../../cfg/bdd.js';
-import type { Namespace } from '../../resolve/types.js';
+import { isPlaceholder } from '../../syntax/body/placeholders.js';
+import { namespacesAt } from '../../syntax/body/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
+import type { Namespace } from '../../syntax/namespaces.js';
 import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
-import { headOf, throughImports, trailOf } from './path-starts.js';
-import { namespacesAt, type Arm, type NestedCall, type PathUse } from '../types.js';
-import { isPlaceholder } from '../expansion/placeholder-matching.js';
-import type { Rib } from '../../syntax/body/rib.js';
 import type { CallerView } from '../expansion/caller-view.js';
+import type { Arm, NestedCall, PathUse, Rib } from '../types.js';
+import { headOf, throughImports, trailOf } from './path-starts.js';
 
 /** Keeps a search from growing with the number of macros. */
 const MAX_RIBS = 200;

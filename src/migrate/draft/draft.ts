@@ -4,19 +4,19 @@
  * A helper in a transcriber gets `$crate::`. Any other call gets an import, or a path of its own where an import
  * cannot serve it or would read worse.
  */
-import { NEVER } from '../../cfg/bdd.js';
-import { groupBy } from '../../base/groups.js';
-import type { MacroDefinition } from '../../resolve/types.js';
 import type { Edit } from '../../base/edit.js';
+import { groupBy } from '../../base/groups.js';
+import { NEVER } from '../../cfg/bdd.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import type { Snapshot } from '../proof/snapshot.js';
+import { attributesBehind, needsOf, type Need, type Removal } from '../survey/needs.js';
+import type { Reference } from '../survey/references.js';
 import type { Choices } from './choices.js';
 import { Homes, MAX_INHERITED_CALLS } from './homes.js';
 import { Importer, isDeprecated, isImportable, moduleOf, type PlannedImport } from './imports.js';
 import type { Kept } from './kept.js';
 import { moduleKey } from './names.js';
-import { attributesBehind, needsOf, type Need, type Removal } from '../survey/needs.js';
 import { Qualifier } from './qualify.js';
-import type { Reference } from '../survey/references.js';
-import type { Snapshot } from '../proof/snapshot.js';
 
 export interface Draft {
   readonly edits: readonly Edit[];

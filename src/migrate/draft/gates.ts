@@ -5,10 +5,10 @@
  * would be unused unless it allows that. One text must do for every crate that loads the file.
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { spellCondition } from '../../fixes/edits/conditions.js';
+import { enclosingAttributes } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Place } from '../../resolve/types.js';
-import { enclosingAttributes } from '../../resolve/contexts.js';
-import { spellCondition } from '../../fixes/edits/conditions.js';
 import { attributeList } from '../../syntax/attributes.js';
 import { lex } from '../../syntax/lex/lexer.js';
 import { pathText } from '../../syntax/paths.js';

@@ -3,31 +3,32 @@
  *
  * Invariant: things are decided by where they are written, so a file that several targets load gets one text.
  */
-import { NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
-import { Namespace, type Import, type MacroDefinition, type Place } from '../../resolve/types.js';
-import { compareSites, precedes } from '../../resolve/walk-order.js';
-import { under } from '../../resolve/contexts.js';
-import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
-import { callsBehind } from '../../resolve/spans.js';
+import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { cfgAttributesOf } from '../../fixes/edits/attributes.js';
 import { insertAfter } from '../../fixes/edits/layout.js';
 import { setDeclaredVisibility } from '../../fixes/edits/visibility.js';
-import { bodyOf, itemsAround, writtenItem, type WrittenItem } from '../../fixes/edits/written.js';
+import { under } from '../../resolve/contexts.js';
+import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
+import { callsBehind } from '../../resolve/spans.js';
+import type { Import, MacroDefinition, Place } from '../../resolve/types.js';
+import { compareSites, precedes } from '../../resolve/walk-order.js';
+import { bodyOf, itemsAround, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { OutlineNode } from '../../syntax/outline.js';
 import { isBare, lastWord } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
+import type { Snapshot } from '../proof/snapshot.js';
+import type { Reason } from '../reasons.js';
+import { attributesBehind, type Need } from '../survey/needs.js';
+import { unreadSites } from '../survey/unread.js';
 import type { Choices } from './choices.js';
 import { gateFor } from './gates.js';
 import { freshName, moduleKey } from './names.js';
-import { attributesBehind, type Need } from '../survey/needs.js';
-import { unreadSites } from '../survey/unread.js';
 import { importsBeside, isAwkward } from './publish.js';
-import type { Snapshot } from '../proof/snapshot.js';
-import type { Reason } from '../reasons.js';
 
 export interface Home {
   readonly module: Scope;

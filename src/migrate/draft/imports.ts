@@ -3,27 +3,28 @@
  *
  * Invariant: an import changes what no other name of the module means, in any namespace.
  */
-import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
-import { isGlob } from '../../resolve/bindings.js';
-import { Namespace, type Site, type Step, type Target } from '../../resolve/types.js';
-import type { Scope } from '../../resolve/scope.js';
-import { STD_PRELUDE } from '../../resolve/externs/std.js';
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { addImports } from '../../fixes/edits/imports.js';
-import { bodyOf, type Body } from '../../fixes/edits/written.js';
+import { isGlob } from '../../resolve/bindings.js';
+import { STD_PRELUDE } from '../../resolve/externs/std.js';
+import type { Scope } from '../../resolve/scope.js';
+import type { Site, Step, Target } from '../../resolve/types.js';
+import { bodyOf, type Body } from '../../resolve/written.js';
 import { hasDeprecation } from '../../syntax/attributes.js';
 import { spellName } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare } from '../../syntax/paths.js';
+import type { Snapshot } from '../proof/snapshot.js';
+import { OTHER_NAMESPACES, type Need } from '../survey/needs.js';
+import type { Reference } from '../survey/references.js';
 import type { Choices } from './choices.js';
 import { gateFor, type Demand, type Gate } from './gates.js';
 import type { Homes, Visit } from './homes.js';
 import { hasUnknownImport, moduleKey } from './names.js';
-import { OTHER_NAMESPACES, type Need } from '../survey/needs.js';
-import type { Reference } from '../survey/references.js';
 import { commonSpelling, routeTo, spellingsOf, type Route } from './routes.js';
-import type { Snapshot } from '../proof/snapshot.js';
 
 export interface PlannedImport {
   readonly body: Body;

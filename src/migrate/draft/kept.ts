@@ -3,26 +3,27 @@
  *
  * Invariant: every `#[macro_use]` through which a held macro is found stays too.
  */
-import { NEVER } from '../../cfg/bdd.js';
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
+import { NEVER } from '../../cfg/bdd.js';
+import { removeAttribute } from '../../fixes/edits/attributes.js';
 import type { Crate } from '../../resolve/crate.js';
-import { explainGaps } from '../../resolve/unseen/gaps.js';
-import { mayDeclare } from '../../resolve/unseen/mentions.js';
-import { Namespace, type Call, type Hole, type MacroUse, type Site } from '../../resolve/types.js';
-import { precedes } from '../../resolve/walk-order.js';
 import type { Scope } from '../../resolve/scope.js';
 import { findingSpan } from '../../resolve/spans.js';
-import { removeAttribute } from '../../fixes/edits/attributes.js';
+import type { Call, Hole, MacroUse, Site } from '../../resolve/types.js';
+import { explainGaps } from '../../resolve/unseen/gaps.js';
+import { mayDeclare } from '../../resolve/unseen/mentions.js';
+import { precedes } from '../../resolve/walk-order.js';
 import { spellName } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastWord } from '../../syntax/paths.js';
 import type { Position } from '../../syntax/tokens.js';
-import { attributesBehind, type Need } from '../survey/needs.js';
 import type { Leftover } from '../outcome.js';
-import type { Reference } from '../survey/references.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Reason } from '../reasons.js';
+import { attributesBehind, type Need } from '../survey/needs.js';
+import type { Reference } from '../survey/references.js';
 import { unreadSites } from '../survey/unread.js';
 
 export class Kept {

@@ -1,12 +1,12 @@
 /** Which names are free, and how one module names another. */
 import type { Scope } from '../../resolve/scope.js';
-import { Namespace } from '../../resolve/types.js';
 import { spellName } from '../../syntax/codes.js';
-import { intern, nameText, type Name } from '../../syntax/names.js';
-import { codeOf, Kind, type Position } from '../../syntax/tokens.js';
 import { NO } from '../../syntax/grammar/type-grammar.js';
-import { OTHER_NAMESPACES } from '../survey/needs.js';
+import { intern, nameText, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { codeOf, Kind, type Position } from '../../syntax/tokens.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import { OTHER_NAMESPACES } from '../survey/needs.js';
 
 /** `name_suffix`, or else `name_2` and so on: the first that no file of the package has. It is added to `taken`. */
 export function freshName(snapshot: Snapshot, name: Name, suffix: string | undefined, taken: Set<Name>): Name {

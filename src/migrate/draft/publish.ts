@@ -1,14 +1,14 @@
 /** The stable spellings of a macro's visibility. */
-import type { Import, MacroDefinition } from '../../resolve/types.js';
-import { Namespace } from '../../resolve/types.js';
-import { INERT_ATTRIBUTES } from '../../resolve/externs/std.js';
+import type { Edit } from '../../base/edit.js';
 import { addAttributes, cfgAttributesOf } from '../../fixes/edits/attributes.js';
 import { insertAfter } from '../../fixes/edits/layout.js';
-import { spanIn, type WrittenItem } from '../../fixes/edits/written.js';
+import { INERT_ATTRIBUTES } from '../../resolve/externs/std.js';
+import type { Import, MacroDefinition } from '../../resolve/types.js';
+import { spanIn, type WrittenItem } from '../../resolve/written.js';
 import { hasAttribute, hasDeprecation } from '../../syntax/attributes.js';
 import { spellName, T } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastWord } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isOtherItem } from './names.js';

@@ -3,21 +3,21 @@
  *
  * Invariant: a name is qualified for all the crates and expansions that use it at once, so they must agree on the path.
  */
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
+import { textOf, type Span } from '../../base/source-file.js';
 import type { Binding } from '../../resolve/types.js';
-import type { Edit } from '../../base/edit.js';
 import type { Name } from '../../syntax/names.js';
 import { isBare, lastWord, type Word } from '../../syntax/paths.js';
-import { textOf, type Span } from '../../base/source-file.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
+import type { Snapshot } from '../proof/snapshot.js';
 import { callsIn, isPublic } from '../survey/bodies.js';
-import type { Choices } from './choices.js';
-import type { Homes, Visit } from './homes.js';
 import { OTHER_NAMESPACES } from '../survey/needs.js';
 import type { Reference } from '../survey/references.js';
+import type { Choices } from './choices.js';
+import type { Homes, Visit } from './homes.js';
 import { commonSpelling, routeTo, spellingsOf, type Route } from './routes.js';
-import type { Snapshot } from '../proof/snapshot.js';
 
 export class Qualifier {
   readonly edits: Edit[] = [];

@@ -1,16 +1,17 @@
 /** How a reference can spell a path to what it means. */
 import { NEVER, type Condition } from '../../cfg/bdd.js';
-import type { Crate } from '../../resolve/crate.js';
-import { Namespace, type Binding, type MacroDefinition, type Site, type Target } from '../../resolve/types.js';
-import { stdMacros, stdModule } from '../../resolve/externs/std.js';
 import { cratePaths } from '../../fixes/edits/macro-paths.js';
+import type { Crate } from '../../resolve/crate.js';
+import { stdMacros, stdModule } from '../../resolve/externs/std.js';
+import type { Binding, MacroDefinition, Site, Target } from '../../resolve/types.js';
 import { spellName } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isPublic } from '../survey/bodies.js';
+import type { Reference } from '../survey/references.js';
 import type { Homes } from './homes.js';
 import { relativePath } from './names.js';
-import type { Reference } from '../survey/references.js';
 
 export interface Route {
   /** A module of this crate, or another crate's root. */

@@ -1,18 +1,18 @@
 /** Has the hygiene rules repair the bodies of newly exported macros. What they found before is not this change's. */
 import { diffArrays } from 'diff';
-import { Config } from '../../engine/config/config.js';
-import { planFixes } from '../../engine/fixing/fix.js';
-import type { Finding } from '../../engine/finding.js';
-import { lintProject, type LintResult } from '../../engine/lint.js';
-import type { Member, Project } from '../../engine/project.js';
 import type { Edit } from '../../base/edit.js';
 import { withOverlay } from '../../base/file-system.js';
 import { textOf, type SourceFile } from '../../base/source-file.js';
-import type { CallerRepair } from './export.js';
+import { Config } from '../../engine/config/config.js';
+import type { Finding } from '../../engine/finding.js';
+import { planFixes } from '../../engine/fixing/fix.js';
+import { lintProject, type LintResult } from '../../engine/lint.js';
+import type { Member, Project } from '../../engine/project.js';
 import { leftoversOf } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
 import { quietImports } from '../proof/quiet-imports.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import type { CallerRepair } from './export.js';
 
 const RULES = ['missing-dollar-crate', 'unreachable-crate-path', 'leaked-dependency'];
 

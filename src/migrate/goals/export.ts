@@ -3,22 +3,22 @@
  *
  * Invariant: a macro is exported only if the result has no fault for a caller; otherwise it stays as it is.
  */
-import { NEVER } from '../../cfg/bdd.js';
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
-import type { MacroDefinition } from '../../resolve/types.js';
-import type { Scope } from '../../resolve/scope.js';
+import { InputError } from '../../base/input-error.js';
+import { NEVER } from '../../cfg/bdd.js';
 import { addAttributes } from '../../fixes/edits/attributes.js';
 import { removeImport } from '../../fixes/edits/import-removal.js';
 import { setVisibility } from '../../fixes/edits/visibility.js';
-import { writtenItem, type WrittenItem } from '../../fixes/edits/written.js';
+import type { Scope } from '../../resolve/scope.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
-import { InputError } from '../../base/input-error.js';
 import { intern, type Name } from '../../syntax/names.js';
 import { hiddenName } from '../draft/names.js';
+import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from '../draft/publish.js';
 import { leftoverAt, type Outcome } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
-import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from '../draft/publish.js';
 import { quietImports } from '../proof/quiet-imports.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import { legacyNeeds, toPath } from './to-path.js';

@@ -1,19 +1,19 @@
 /** Deals with an `extern crate` that has lost its `#[macro_use]`. From edition 2018 on, rustc can warn of it. */
-import { NEVER } from '../../cfg/bdd.js';
-import { groupBy } from '../../base/groups.js';
 import { join } from 'node:path';
+import { groupBy } from '../../base/groups.js';
+import type { Span } from '../../base/source-file.js';
 import { MANIFEST_NAME } from '../../cargo/paths.js';
-import type { Crate } from '../../resolve/crate.js';
-import type { ExternCrate } from '../../resolve/types.js';
-import { allowsLint } from '../../resolve/contexts.js';
-import { stdModule } from '../../resolve/externs/std.js';
+import { NEVER } from '../../cfg/bdd.js';
 import { addAttributes } from '../../fixes/edits/attributes.js';
 import { insertAt, remove, withComments } from '../../fixes/edits/layout.js';
-import { writtenItem } from '../../fixes/edits/written.js';
+import { allowsLint } from '../../resolve/contexts.js';
+import type { Crate } from '../../resolve/crate.js';
+import { stdModule } from '../../resolve/externs/std.js';
+import type { ExternCrate } from '../../resolve/types.js';
+import { writtenItem } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { pathText, wordText, type Word } from '../../syntax/paths.js';
-import type { Span } from '../../base/source-file.js';
 import { nameOf, type Code, type Position } from '../../syntax/tokens.js';
 import { applyProvable } from '../proof/changes.js';
 import type { Snapshot } from '../proof/snapshot.js';

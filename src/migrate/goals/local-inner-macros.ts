@@ -1,22 +1,23 @@
 /** Spells out what `local_inner_macros` does: `$crate::` before each bare call of the body. */
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
-import { rulesOf } from '../../resolve/collect/declare-macros.js';
-import { attributesWithRole } from '../../resolve/collect/macro-attributes.js';
-import { Namespace, type MacroDefinition } from '../../resolve/types.js';
-import { findingSpan } from '../../resolve/spans.js';
 import { removeListEntry } from '../../fixes/edits/attributes.js';
 import { insertAt } from '../../fixes/edits/layout.js';
+import { attributesWithRole } from '../../resolve/collect/macro-attributes.js';
+import { rulesOf } from '../../resolve/macro-rules.js';
+import { findingSpan } from '../../resolve/spans.js';
+import type { MacroDefinition } from '../../resolve/types.js';
 import { attributeList } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastWord, wordAt, type Word } from '../../syntax/paths.js';
 import { Kind, nameOf, type TokenRange } from '../../syntax/tokens.js';
-import { callsIn } from '../survey/bodies.js';
-import { applyProvable } from '../proof/changes.js';
 import type { Leftover, Outcome } from '../outcome.js';
+import { applyProvable } from '../proof/changes.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Reason } from '../reasons.js';
+import { callsIn } from '../survey/bodies.js';
 
 export function removeLocalInnerMacros(before: Snapshot, only: ReadonlySet<Name> | undefined): Outcome {
   const marked = before.analysis.crates

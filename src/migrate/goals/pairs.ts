@@ -1,16 +1,16 @@
 /** The definitions whose path comes from a `use` beside them, which other syntaxes write on the definition itself. */
-import { NEVER } from '../../cfg/bdd.js';
-import { groupBy } from '../../base/groups.js';
-import type { MacroDefinition } from '../../resolve/types.js';
-import { removeImport } from '../../fixes/edits/import-removal.js';
-import { spanIn, writtenItem, type WrittenItem } from '../../fixes/edits/written.js';
 import type { Edit } from '../../base/edit.js';
+import { groupBy } from '../../base/groups.js';
+import { textOf } from '../../base/source-file.js';
+import { NEVER } from '../../cfg/bdd.js';
+import { removeImport } from '../../fixes/edits/import-removal.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { spanIn, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { lastWord } from '../../syntax/paths.js';
-import { textOf } from '../../base/source-file.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { allowsUnusedImports } from '../proof/import-warnings.js';
 import { importsBeside, respell } from '../draft/publish.js';
+import { allowsUnusedImports } from '../proof/import-warnings.js';
 import type { Snapshot } from '../proof/snapshot.js';
 
 export interface Pair {

@@ -1,17 +1,17 @@
 /** Renaming a definition that another of its module shadows, with all its calls. */
-import { NEVER } from '../../cfg/bdd.js';
 import { groupBy } from '../../base/groups.js';
+import { NEVER } from '../../cfg/bdd.js';
 import type { MacroDefinition } from '../../resolve/types.js';
-import { writtenItem } from '../../fixes/edits/written.js';
+import { writtenItem } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { isBare, lastWord, type Word } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { callsIn, isPublic } from '../survey/bodies.js';
-import { applyProvable, type Change } from '../proof/changes.js';
 import { freshName } from '../draft/names.js';
 import { isRespellable } from '../draft/qualify.js';
+import { applyProvable, type Change } from '../proof/changes.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import { callsIn, isPublic } from '../survey/bodies.js';
 import { unreadSites } from '../survey/unread.js';
 
 /** Leaves out those that are exported, or whose calls cannot all be respelled. */

@@ -4,21 +4,21 @@
  * Invariant: the source is read under the path model, for which it is written, and the result under rustc's. Part of
  * the change would satisfy neither, so it is made for the whole package or not at all.
  */
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
-import type { MacroDefinition } from '../../resolve/types.js';
-import { precedes } from '../../resolve/walk-order.js';
+import { textOf } from '../../base/source-file.js';
 import { addAttributes } from '../../fixes/edits/attributes.js';
 import { removeImport } from '../../fixes/edits/import-removal.js';
 import { setVisibility } from '../../fixes/edits/visibility.js';
-import { spanIn, writtenItem, type WrittenItem } from '../../fixes/edits/written.js';
-import type { Edit } from '../../base/edit.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { precedes } from '../../resolve/walk-order.js';
+import { spanIn, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import type { Name } from '../../syntax/names.js';
 import { isBare } from '../../syntax/paths.js';
-import { textOf } from '../../base/source-file.js';
 import { freshName, hiddenName } from '../draft/names.js';
+import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from '../draft/publish.js';
 import { leftoverAt, leftoversOf, type Outcome } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
-import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from '../draft/publish.js';
 import { quietImports } from '../proof/quiet-imports.js';
 import type { Snapshot } from '../proof/snapshot.js';
 

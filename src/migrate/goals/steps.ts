@@ -1,14 +1,14 @@
 /** The steps that take one package to a goal. */
-import { Cargo } from '../../cargo/cargo.js';
-import type { Member, Project } from '../../engine/project.js';
 import { withOverlay } from '../../base/file-system.js';
 import { InputError } from '../../base/input-error.js';
+import { Cargo } from '../../cargo/cargo.js';
+import type { Member, Project } from '../../engine/project.js';
 import type { Name } from '../../syntax/names.js';
+import type { Outcome } from '../outcome.js';
+import type { Snapshot, Subject } from '../proof/snapshot.js';
 import { callerRepair } from './caller-repair.js';
 import { exportMacro } from './export.js';
 import { withDependency } from './manifest.js';
-import type { Outcome } from '../outcome.js';
-import type { Snapshot, Subject } from '../proof/snapshot.js';
 import { proposedDefinitions, stabilise } from './stabilise.js';
 import { toMacroV } from './to-macro-v.js';
 import { toPath } from './to-path.js';

@@ -1,16 +1,16 @@
 /** `--to macro-v`: writes `#[macro_v(..)]` on each definition in place of the `use` beside it. */
-import type { MacroDefinition } from '../../resolve/types.js';
-import type { Scope } from '../../resolve/scope.js';
-import { STD_PRELUDE } from '../../resolve/externs/std.js';
 import { addAttributes } from '../../fixes/edits/attributes.js';
 import { addImports } from '../../fixes/edits/imports.js';
-import { bodyOf } from '../../fixes/edits/written.js';
+import { STD_PRELUDE } from '../../resolve/externs/std.js';
+import type { Scope } from '../../resolve/scope.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { bodyOf } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
 import { intern, type Name } from '../../syntax/names.js';
-import { applyProvable } from '../proof/changes.js';
 import type { Outcome } from '../outcome.js';
-import { pairsIn, type Pair } from './pairs.js';
+import { applyProvable } from '../proof/changes.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import { pairsIn, type Pair } from './pairs.js';
 
 /** The snapshot's package must have the dependency. A macro that cannot take the attribute keeps its `use`. */
 export function toMacroV(before: Snapshot, only: ReadonlySet<Name> | undefined): Outcome {

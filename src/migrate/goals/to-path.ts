@@ -6,14 +6,14 @@
 import type { Name } from '../../syntax/names.js';
 import { Choices } from '../draft/choices.js';
 import { draft } from '../draft/draft.js';
-import { removeExternCrates } from './extern-crates.js';
 import { Kept } from '../draft/kept.js';
-import { removeLocalInnerMacros } from './local-inner-macros.js';
-import { FULL_REMOVAL, needsOf, type Need } from '../survey/needs.js';
 import type { Outcome } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
-import { renameDefinitions } from './renames.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import { FULL_REMOVAL, needsOf, type Need } from '../survey/needs.js';
+import { removeExternCrates } from './extern-crates.js';
+import { removeLocalInnerMacros } from './local-inner-macros.js';
+import { renameDefinitions } from './renames.js';
 
 /** Each pass that changes anything removes an attribute or a need; this only guards against a fault of ours. */
 const MAX_PASSES = 12;

@@ -1,27 +1,27 @@
 /** `--to pub`: moves each macro's visibility from its `use`, or its `#[macro_export]`, onto the definition. */
-import { NEVER } from '../../cfg/bdd.js';
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
-import { attributesWithRole } from '../../resolve/collect/macro-attributes.js';
-import type { MacroDefinition } from '../../resolve/types.js';
-import { precedes } from '../../resolve/walk-order.js';
+import { NEVER } from '../../cfg/bdd.js';
 import { removeAttribute } from '../../fixes/edits/attributes.js';
 import { cfgAttributes } from '../../fixes/edits/conditions.js';
 import { removeImport } from '../../fixes/edits/import-removal.js';
 import { addImports, type NewImport } from '../../fixes/edits/imports.js';
 import { setVisibility } from '../../fixes/edits/visibility.js';
-import { bodyOf, writtenItem } from '../../fixes/edits/written.js';
+import { attributesWithRole } from '../../resolve/collect/macro-attributes.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { precedes } from '../../resolve/walk-order.js';
+import { bodyOf, writtenItem } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
-import type { Edit } from '../../base/edit.js';
 import type { Name } from '../../syntax/names.js';
-import { applyProvable, type Change } from '../proof/changes.js';
 import { widen } from '../draft/homes.js';
 import { isOtherItem } from '../draft/names.js';
-import { leftoverAt, leftoversOf, type Outcome } from '../outcome.js';
-import { pairsIn } from './pairs.js';
-import { troublesOf } from '../proof/proof.js';
 import { importsAs } from '../draft/publish.js';
-import { renameDefinitions } from './renames.js';
+import { leftoverAt, leftoversOf, type Outcome } from '../outcome.js';
+import { applyProvable, type Change } from '../proof/changes.js';
+import { troublesOf } from '../proof/proof.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import { pairsIn } from './pairs.js';
+import { renameDefinitions } from './renames.js';
 import { stabilise } from './stabilise.js';
 
 export function toPub(start: Snapshot, only: ReadonlySet<Name> | undefined): Outcome {

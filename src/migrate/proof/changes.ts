@@ -1,6 +1,6 @@
 /** Applies, of several changes that stand alone, as many as can be proved. */
-import type { ModelName } from '../../resolve/visibility-models.js';
 import type { Edit } from '../../base/edit.js';
+import type { ModelName } from '../../resolve/visibility-models.js';
 import { troublesOf } from './proof.js';
 import type { Snapshot } from './snapshot.js';
 

@@ -1,9 +1,10 @@
 /** Where rustc's `unused_imports` would warn of something that concerns macros. */
 import { NEVER, type Condition } from '../../cfg/bdd.js';
-import { NAMESPACES, Namespace, type Binding, type Import, type Place, type Step } from '../../resolve/types.js';
 import { whereAllowed } from '../../resolve/contexts.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../../resolve/scope.js';
+import type { Binding, Import, Place, Step } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { lastWord, pathText } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf } from '../../syntax/tokens.js';
 import type { Complaint, View } from './proof.js';

@@ -4,29 +4,21 @@
  * Invariant: with no trouble, every reference means the same definition in every configuration, every expansion takes
  * the same rule, nothing is ambiguous or faulty that was not, and no import is unused where it was not.
  */
-import { NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
-import { clashesOf } from '../../resolve/faults/ambiguity.js';
+import { NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
+import { clashesOf } from '../../resolve/faults/ambiguity.js';
 import { declaredWord, duplicatesIn } from '../../resolve/faults/duplicates.js';
 import { importQuery } from '../../resolve/lookup/lookup.js';
-import {
-  Namespace,
-  type Call,
-  type Declaration,
-  type Expansion,
-  type Import,
-  type MacroUse,
-  type Site,
-  type Target,
-} from '../../resolve/types.js';
-import type { Edit } from '../../base/edit.js';
+import type { Call, Declaration, Expansion, Import, MacroUse, Site, Target } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastWord, type Word } from '../../syntax/paths.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
-import { importWarnings } from './import-warnings.js';
 import { OTHER_NAMESPACES } from '../survey/needs.js';
 import type { Reference } from '../survey/references.js';
+import { importWarnings } from './import-warnings.js';
 import type { Snapshot } from './snapshot.js';
 
 export interface Trouble {

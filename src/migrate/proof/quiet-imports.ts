@@ -1,9 +1,9 @@
 /** Deals with the imports that a revision leaves unused, where the revision itself must stand. */
-import type { Condition } from '../../cfg/bdd.js';
 import { groupBy } from '../../base/groups.js';
-import type { Import } from '../../resolve/types.js';
+import type { Condition } from '../../cfg/bdd.js';
 import { changeImport } from '../../fixes/edits/import-leaves.js';
 import { removeImport } from '../../fixes/edits/import-removal.js';
+import type { Import } from '../../resolve/types.js';
 import { lastWord } from '../../syntax/paths.js';
 import type { Position } from '../../syntax/tokens.js';
 import type { Trouble } from './proof.js';

@@ -3,18 +3,18 @@
  *
  * Invariant: the snapshots of one package share their configurations, so that their conditions can be compared.
  */
+import type { Edit } from '../../base/edit.js';
+import { withOverlay } from '../../base/file-system.js';
+import type { Span } from '../../base/source-file.js';
 import type { Package } from '../../cargo/types.js';
 import type { Configurations } from '../../cfg/configurations.js';
 import { applyEdits, editsByPath, replacementOf } from '../../engine/fixing/apply-edits.js';
 import type { Project } from '../../engine/project.js';
-import type { MacroDefinition } from '../../resolve/types.js';
-import type { ModelName } from '../../resolve/visibility-models.js';
+import { joinRemovals } from '../../fixes/edits/import-removal.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import { Session } from '../../resolve/session.js';
-import { joinRemovals } from '../../fixes/edits/import-removal.js';
-import type { Edit } from '../../base/edit.js';
-import { withOverlay } from '../../base/file-system.js';
-import type { Span } from '../../base/source-file.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import type { ModelName } from '../../resolve/visibility-models.js';
 import type { Position } from '../../syntax/tokens.js';
 import { Bodies } from '../survey/bodies.js';
 import { referencesOf, type Reference } from '../survey/references.js';

@@ -1,13 +1,13 @@
 /** The calls that are written in transcribers, whether or not anything expands them. */
 import { NEVER } from '../../cfg/bdd.js';
-import { builtinInput } from '../../syntax/std/builtin-macros.js';
-import { rulesOf } from '../../resolve/collect/declare-macros.js';
-import type { MacroDefinition } from '../../resolve/types.js';
-import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import { STD_PRELUDE } from '../../resolve/externs/std.js';
+import { rulesOf } from '../../resolve/macro-rules.js';
+import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import type { MacroDefinition } from '../../resolve/types.js';
 import { isPathSegment, T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { wordAt, type Path } from '../../syntax/paths.js';
+import { builtinInput } from '../../syntax/std/builtin-macros.js';
 import { codeOf, Kind, type Position, type TokenRange, type Tokens } from '../../syntax/tokens.js';
 
 export interface BodyCall {

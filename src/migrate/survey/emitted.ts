@@ -5,9 +5,9 @@
  * emitted.
  */
 import { memoize } from '../../base/memoize.js';
-import { generatorsOf, inputOf } from '../../resolve/unseen/mentions.js';
-import type { Call, MacroKind } from '../../resolve/types.js';
 import { STD_PRELUDE } from '../../resolve/externs/std.js';
+import type { Call, MacroKind } from '../../resolve/types.js';
+import { generatorsOf, inputOf } from '../../resolve/unseen/mentions.js';
 import { isPathSegment, T } from '../../syntax/codes.js';
 import { lex } from '../../syntax/lex/lexer.js';
 import { intern, type Name } from '../../syntax/names.js';

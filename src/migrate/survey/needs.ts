@@ -4,10 +4,11 @@
  * Invariant: a reference that path scope already serves has no need, so a migrated crate has none.
  */
 import { NEVER, type Condition } from '../../cfg/bdd.js';
-import { Namespace, type Binding, type Macro, type MacroDefinition, type MacroUse } from '../../resolve/types.js';
 import { isMacro } from '../../resolve/bindings.js';
+import type { Binding, Macro, MacroDefinition, MacroUse } from '../../resolve/types.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare } from '../../syntax/paths.js';
 import { Kind } from '../../syntax/tokens.js';
 import type { Reference } from './references.js';

@@ -5,16 +5,10 @@
  */
 import type { Crate } from '../../resolve/crate.js';
 import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
-import {
-  Namespace,
-  type Binding,
-  type Call,
-  type Import,
-  type MacroDefinition,
-  type MacroKind,
-} from '../../resolve/types.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import type { Binding, Call, Import, MacroDefinition, MacroKind } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { lastWord, type Path, type Word } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf } from '../../syntax/tokens.js';
 import { callsIn } from './bodies.js';

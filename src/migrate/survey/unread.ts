@@ -1,8 +1,8 @@
 /** Code that no file shows in full, and that a rewrite could break without the proof noticing. */
 import type { Crate } from '../../resolve/crate.js';
-import { generatorsOf, mayLoadFiles } from '../../resolve/unseen/mentions.js';
-import type { Call, Site } from '../../resolve/types.js';
 import { callsPastedName } from '../../resolve/faults/usage.js';
+import type { Call, Site } from '../../resolve/types.js';
+import { generatorsOf, mayLoadFiles } from '../../resolve/unseen/mentions.js';
 
 /** Code that may call any macro at all. A module whose file is missing cannot be compiled, and so calls none. */
 export function unreadSites(crate: Crate): Site[] {

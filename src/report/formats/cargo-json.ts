@@ -6,16 +6,16 @@
  */
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Package, Target } from '../../cargo/types.js';
-import { ancestorsOf, isWithin } from '../../cargo/paths.js';
-import { replacementOf } from '../../engine/fixing/apply-edits.js';
-import { type Finding, staysWithin } from '../../engine/finding.js';
 import { relativePath } from '../../base/relative-path.js';
 import type { Span } from '../../base/source-file.js';
-import type { Report } from './index.js';
-import { renderFinding } from './pretty.js';
+import { ancestorsOf, isWithin } from '../../cargo/paths.js';
+import type { Package, Target } from '../../cargo/types.js';
+import { staysWithin, type Finding } from '../../engine/finding.js';
+import { replacementOf } from '../../engine/fixing/apply-edits.js';
 import { rangeOf } from '../results.js';
 import { levelOf, printableJson } from '../text.js';
+import type { Report } from './index.js';
+import { renderFinding } from './pretty.js';
 
 export function cargoJson(report: Report): string {
   const { findings, project } = report;

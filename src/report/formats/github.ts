@@ -1,9 +1,9 @@
 /** GitHub Actions workflow commands, one line for each finding, which become annotations. */
-import { type Finding, fullMessage } from '../../engine/finding.js';
 import { relativePath } from '../../base/relative-path.js';
-import type { Report } from './index.js';
+import { fullMessage, type Finding } from '../../engine/finding.js';
 import { rangeOf } from '../results.js';
 import { levelOf, placeOf, printable } from '../text.js';
+import type { Report } from './index.js';
 
 export function github({ findings, root }: Report): string {
   return findings.map(finding => annotation(finding, root)).join('');

@@ -1,9 +1,9 @@
-import { fullMessage } from '../../engine/finding.js';
 import { relativePath } from '../../base/relative-path.js';
-import { fingerprints } from './fingerprints.js';
-import type { Report } from './index.js';
+import { fullMessage } from '../../engine/finding.js';
 import { rangeOf } from '../results.js';
 import { printableJson } from '../text.js';
+import { fingerprints } from './fingerprints.js';
+import type { Report } from './index.js';
 
 /** A GitLab Code Quality report. */
 export function gitlab({ findings, root }: Report): string {

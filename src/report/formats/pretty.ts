@@ -1,10 +1,10 @@
 /** Findings the way rustc prints them: the message, the source, the related places, the way out. */
 import picocolors from 'picocolors';
-import { applicableFix, type Finding } from '../../engine/finding.js';
 import { lineOf, type Span } from '../../base/source-file.js';
+import { applicableFix, type Finding } from '../../engine/finding.js';
 import { excerpt } from '../excerpt.js';
-import type { Report } from './index.js';
 import { count, levelOf, placeOf, printable } from '../text.js';
+import type { Report } from './index.js';
 
 export function pretty(report: Report): string {
   if (report.findings.length === 0 && report.isQuiet) return '';

@@ -1,17 +1,17 @@
 /** SARIF 2.1.0, for code scanning services. */
 import { isAbsolute, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { version } from '../../engine/installation.js';
-import { editsByPath, replacementOf } from '../../engine/fixing/apply-edits.js';
-import type { Rule } from '../../engine/rules/create-rule.js';
-import { applicableFix, fullMessage } from '../../engine/finding.js';
-import { relativePath } from '../../base/relative-path.js';
 import type { Fix } from '../../base/edit.js';
+import { relativePath } from '../../base/relative-path.js';
 import type { Span } from '../../base/source-file.js';
-import { fingerprints } from './fingerprints.js';
-import type { Report } from './index.js';
+import { applicableFix, fullMessage } from '../../engine/finding.js';
+import { editsByPath, replacementOf } from '../../engine/fixing/apply-edits.js';
+import { version } from '../../engine/installation.js';
+import type { Rule } from '../../engine/rules/create-rule.js';
 import { rangeOf } from '../results.js';
 import { levelOf, printableJson } from '../text.js';
+import { fingerprints } from './fingerprints.js';
+import type { Report } from './index.js';
 
 const ROOT = '%SRCROOT%';
 

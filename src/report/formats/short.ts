@@ -1,6 +1,6 @@
 import { fullMessage } from '../../engine/finding.js';
-import type { Report } from './index.js';
 import { levelOf, placeOf, printable } from '../text.js';
+import type { Report } from './index.js';
 
 /** One line for each finding, as `cargo check --message-format short` has it. */
 export function short({ findings, cwd }: Report): string {

@@ -1,8 +1,8 @@
 /** `macroscope expand`: Rust, with a comment over each variant that says when it applies. */
 import type { Obstacle } from '../../inspect/assembly.js';
 import type { Variant } from '../../inspect/expansion.js';
-import { formatRust } from './rust.js';
 import { placeOf, printable } from '../text.js';
+import { formatRust } from './rust.js';
 
 export const OBSTACLES: Readonly<Record<Obstacle, string>> = {
   'built-in': 'it belongs to the standard library',

@@ -1,13 +1,13 @@
 /** `macroscope explain FILE:LINE`. Every place is `path:line:column`, which editors follow. */
-import { spelledAs } from '../../wording/phrases.js';
 import { distinct } from '../../base/groups.js';
+import type { Span } from '../../base/source-file.js';
 import type { DefinitionView, TextualRegion } from '../../inspect/definition.js';
 import type { Explanation } from '../../inspect/explanation.js';
-import { type MacroView } from '../../inspect/macros.js';
+import type { MacroView } from '../../inspect/macros.js';
 import type { ModelVerdict } from '../../inspect/model-verdicts.js';
 import type { Meaning, Reading, Setting } from '../../inspect/reference.js';
 import type { RouteKind, RouteStep } from '../../inspect/route.js';
-import type { Span } from '../../base/source-file.js';
+import { spelledAs } from '../../wording/phrases.js';
 import { count, placeOf, printable } from '../text.js';
 
 /** Of settings, readings and definitions, which one macro's body can have by the hundred. */

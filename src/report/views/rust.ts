@@ -6,8 +6,8 @@
 import { BINARY_PRECEDENCE, endsOperand, PREFIX_OPERATORS } from '../../inspect/precedence.js';
 import type { SpelledToken } from '../../inspect/spelling.js';
 import { codeSet, T } from '../../syntax/codes.js';
-import { Kind, kindOf } from '../../syntax/tokens.js';
 import { angleChange, isRangeOperator } from '../../syntax/grammar/type-grammar.js';
+import { Kind, kindOf } from '../../syntax/tokens.js';
 
 const WIDTH = 100;
 const MAX_INLINE_BRACES = 40;

@@ -1,8 +1,8 @@
 /** `macroscope tree`, as text and as JSON. */
 import { relativePath } from '../../base/relative-path.js';
+import { lineOf, type Span } from '../../base/source-file.js';
 import type { MacroView } from '../../inspect/macros.js';
 import type { CallView, CrateTree, ModuleView } from '../../inspect/tree.js';
-import { lineOf, type Span } from '../../base/source-file.js';
 import { printable, printableJson } from '../text.js';
 
 const WIDTH = 100;

@@ -1,11 +1,12 @@
 /** What an attribute is called in the crate that defines it, when that crate's source is absent. */
 import { ALWAYS } from '../../cfg/bdd.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { lastWord, type Path } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { importQuery, type Query } from '../lookup/lookup.js';
-import { Namespace, type Call, type Import } from '../types.js';
 import type { Scope } from '../scope.js';
+import type { Call, Import } from '../types.js';
 
 /** Follows the imports that rename it, through globs and other crates, as far as there is source to read. */
 export function originalName(call: Call): Name {

@@ -1,25 +1,17 @@
 /** Enters items, imports and `extern crate`s into their scopes. */
-import { NEVER } from '../../cfg/bdd.js';
 import { addToGroup } from '../../base/groups.js';
+import { NEVER } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
+import { NO } from '../../syntax/grammar/type-grammar.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { lastWord, readPath, readUseTree, wordAt, type UseLeaf, type Word } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, unwrapFragments, type TokenRange } from '../../syntax/tokens.js';
-import { NO } from '../../syntax/grammar/type-grammar.js';
-import { attributesWithRole, listedMacros } from './macro-attributes.js';
-import {
-  Namespace,
-  type ExternCrate,
-  type Import,
-  type ItemDeclaration,
-  type MacroUse,
-  type Place,
-  type Target,
-  type Visibility,
-} from '../types.js';
 import { certain, under } from '../contexts.js';
 import { Scope } from '../scope.js';
+import type { ExternCrate, Import, ItemDeclaration, MacroUse, Place, Target, Visibility } from '../types.js';
+import { attributesWithRole, listedMacros } from './macro-attributes.js';
 
 export const TYPE_ONLY: readonly Namespace[] = [Namespace.Type];
 export const MACRO_ONLY: readonly Namespace[] = [Namespace.Macro];

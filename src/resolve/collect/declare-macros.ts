@@ -1,33 +1,24 @@
 /** Enters macro definitions into textual scope, path scope or both, as their form and the model say. */
-import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { addToGroup } from '../../base/groups.js';
-import { compileRules, type MacroRules } from '../../expand/rules.js';
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { attributeList, listsWord } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { pathText, wordAt, type Word } from '../../syntax/paths.js';
 import { Kind, nameOf } from '../../syntax/tokens.js';
-import { NO } from '../../syntax/grammar/type-grammar.js';
+import { under } from '../contexts.js';
+import { rulesOf } from '../macro-rules.js';
+import type { Scope } from '../scope.js';
+import type { Call, MacroDefinition, MacroKind, MacroUse, Place } from '../types.js';
 import { declareItem, MACRO_ONLY, readVisibility } from './declare-items.js';
 import { attributesWithRole, listedMacros } from './macro-attributes.js';
-import type { Call, MacroDefinition, MacroKind, MacroUse, Place } from '../types.js';
-import { under } from '../contexts.js';
-import type { Scope } from '../scope.js';
 
 const PROCEDURAL_KINDS = new Map<string, MacroKind>([
   ['proc_macro', 'bang'],
   ['proc_macro_derive', 'derive'],
   ['proc_macro_attribute', 'attribute'],
 ]);
-
-export function rulesOf(definition: MacroDefinition): MacroRules {
-  const { tokens, shape } = definition.node;
-  const isByExample = (definition.form === 'rules' || definition.form === 'item') && shape.body !== NO;
-  return (definition.compiled ??= isByExample
-    ? compileRules(tokens, shape.head, shape.body, definition.form === 'item')
-    : { rules: [], fault: undefined });
-}
 
 export function declareMacroRules(node: ItemNode, place: Place): void {
   const { scope } = place;

@@ -4,20 +4,20 @@
  * Invariant: a call whose result is not walked is marked as hiding something, so that a name it may have declared is
  * unknown and never an error.
  */
+import { LIMITS } from '../../base/limits.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import { builtinInput, cfgSelectArms, constantString } from '../../syntax/std/builtin-macros.js';
 import { matchRules } from '../../expand/matcher.js';
 import { transcribe } from '../../expand/transcriber.js';
 import { T } from '../../syntax/codes.js';
-import { LIMITS } from '../../base/limits.js';
 import { nameText } from '../../syntax/names.js';
 import type { CallNode } from '../../syntax/outline.js';
 import { lastWord } from '../../syntax/paths.js';
+import { builtinInput, cfgSelectArms, constantString } from '../../syntax/std/builtin-macros.js';
+import { certain, derive } from '../contexts.js';
 import type { Crate } from '../crate.js';
-import { rulesOf } from './declare-macros.js';
+import { rulesOf } from '../macro-rules.js';
 import type { BuiltinMacro, Call, Expansion, Macro, MacroDefinition, Place } from '../types.js';
 import { openInclude } from './module-files.js';
-import { certain, derive } from '../contexts.js';
 import { Skipping } from './skipping.js';
 import type { Walker } from './walker.js';
 

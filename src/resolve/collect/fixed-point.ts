@@ -11,16 +11,16 @@ import { definesFunctionMacros, scopingEffect } from '../../expand/scoping-attri
 import { nameText } from '../../syntax/names.js';
 import { isBare, lastWord, wordText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { originalName } from './absent-attributes.js';
 import { isGlob, isMacro, narrow } from '../bindings.js';
+import { derive, under } from '../contexts.js';
 import type { Crate } from '../crate.js';
+import { STD_PRELUDE } from '../externs/std.js';
+import type { Binding, Call, Import, Place, Target } from '../types.js';
+import { explainGaps } from '../unseen/gaps.js';
+import { laneAt } from '../walk-order.js';
+import { originalName } from './absent-attributes.js';
 import { declareMacroRules, declareScopedMacro } from './declare-macros.js';
 import { Expander } from './expander.js';
-import { explainGaps } from '../unseen/gaps.js';
-import type { Binding, Call, Import, Place, Target } from '../types.js';
-import { laneAt } from '../walk-order.js';
-import { derive, under } from '../contexts.js';
-import { STD_PRELUDE } from '../externs/std.js';
 import { hasUnknownPrefix, mayBeHelper } from './walk-attributes.js';
 import { Walker, type CallListener } from './walker.js';
 

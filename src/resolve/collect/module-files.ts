@@ -1,10 +1,10 @@
 /** Which files a `mod` or an `include!` loads, and where the modules that those declare lie in turn. */
 import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import type { FileSystem } from '../../base/file-system.js';
+import { LIMITS } from '../../base/limits.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { attributeString } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
-import type { FileSystem } from '../../base/file-system.js';
-import { LIMITS } from '../../base/limits.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import type { Word } from '../../syntax/paths.js';
 import type { Crate } from '../crate.js';

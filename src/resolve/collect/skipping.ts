@@ -5,16 +5,17 @@
  * linted crate those are reached through `$crate` or belong to the standard library, so no use of a name goes unseen.
  */
 import { ALWAYS, type Condition } from '../../cfg/bdd.js';
-import { builtinInput } from '../../syntax/std/builtin-macros.js';
 import { isPlainInput, summarise, type Summary } from '../../expand/summary.js';
 import { nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { CallNode } from '../../syntax/outline.js';
 import { lastWord, pathText, type Path } from '../../syntax/paths.js';
+import { builtinInput } from '../../syntax/std/builtin-macros.js';
 import type { Crate } from '../crate.js';
-import { rulesOf } from './declare-macros.js';
 import { fromCrateRoot, withoutMarks } from '../lookup/lookup.js';
-import { Namespace, type Binding, type Call, type MacroDefinition, type Target } from '../types.js';
+import { rulesOf } from '../macro-rules.js';
 import { callsBehind } from '../spans.js';
+import type { Binding, Call, MacroDefinition, Target } from '../types.js';
 
 /** The calls that a macro, and those it reaches through `$crate`, leave for the call's site to resolve. */
 type Reach = readonly Path[] | 'open';

@@ -3,15 +3,17 @@ import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { attributeList, type Attribute } from '../../syntax/attributes.js';
 import { codeSet, T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
 import { isBare, lastWord, readPath, type Path } from '../../syntax/paths.js';
+import { isTool } from '../../syntax/std/builtin-attributes.js';
 import { Kind, nameOf, type TokenRange } from '../../syntax/tokens.js';
 import { NO_BINDINGS } from '../bindings.js';
-import type { Crate } from '../crate.js';
-import { checkMacroAttribute, isMacroAttribute } from './macro-attributes.js';
-import { Namespace, type Call, type MacroKind, type Place } from '../types.js';
 import { derive, under } from '../contexts.js';
-import { INERT_ATTRIBUTES, isTool, STD_PRELUDE } from '../externs/std.js';
+import type { Crate } from '../crate.js';
+import { INERT_ATTRIBUTES, STD_PRELUDE } from '../externs/std.js';
+import type { Call, MacroKind, Place } from '../types.js';
+import { checkMacroAttribute, isMacroAttribute } from './macro-attributes.js';
 
 export interface Attributed {
   readonly place: Place;

@@ -4,10 +4,11 @@
  * Invariant: nothing is resolved here. The one who hears of a call decides when to expand it, and walks the result
  * through `walk` again.
  */
+import { LIMITS } from '../../base/limits.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import { attributeString, readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
-import { LIMITS } from '../../base/limits.js';
+import { NO } from '../../syntax/grammar/type-grammar.js';
 import {
   itemContents,
   outline,
@@ -18,8 +19,12 @@ import {
 } from '../../syntax/outline.js';
 import { pathText, wordAt } from '../../syntax/paths.js';
 import { Kind, spell, type TokenRange } from '../../syntax/tokens.js';
-import { NO } from '../../syntax/grammar/type-grammar.js';
+import { derive, under } from '../contexts.js';
 import type { Crate } from '../crate.js';
+import { stdModule } from '../externs/std.js';
+import { Scope } from '../scope.js';
+import type { Call, MacroUse, Place, SourcePlace } from '../types.js';
+import { laneAt, MAIN_LANE } from '../walk-order.js';
 import {
   declareExternCrate,
   declareImports,
@@ -30,12 +35,7 @@ import {
 } from './declare-items.js';
 import { declareMacroItem, declareMacroRules, declareProceduralMacro } from './declare-macros.js';
 import { attributesWithRole, listedMacros } from './macro-attributes.js';
-import type { Call, MacroUse, Place, SourcePlace } from '../types.js';
 import { inlineModuleSource, moduleHome, openModule, openRoot, pathChoices, type PathChoice } from './module-files.js';
-import { laneAt, MAIN_LANE } from '../walk-order.js';
-import { derive, under } from '../contexts.js';
-import { Scope } from '../scope.js';
-import { stdModule } from '../externs/std.js';
 import { applyAttributes, attributeValues, createCall } from './walk-attributes.js';
 
 export interface CallListener {

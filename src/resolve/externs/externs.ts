@@ -8,8 +8,8 @@ import { crateNameOf, type Dependency, type Package } from '../../cargo/types.js
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import type { Crate } from '../crate.js';
-import type { MissingCrate, StdModule } from '../types.js';
 import type { Scope } from '../scope.js';
+import type { MissingCrate, StdModule } from '../types.js';
 import { stdModule } from './std.js';
 
 export interface Extern {

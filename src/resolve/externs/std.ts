@@ -2,14 +2,8 @@
 import { addToGroup } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
 import { intern, internAll, nameText, type Name } from '../../syntax/names.js';
-import {
-  Namespace,
-  type BuiltinMacro,
-  type ExternalItem,
-  type MacroKind,
-  type StdModule,
-  type Target,
-} from '../types.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import {
   BUILTIN_ATTRIBUTES,
   CORE_PRELUDE_MACROS,
@@ -18,6 +12,7 @@ import {
   STD_PRELUDE_MACROS,
   type StdMacros,
 } from '../../syntax/std/tables.generated.js';
+import type { BuiltinMacro, ExternalItem, MacroKind, StdModule, Target } from '../types.js';
 
 export type MacroTable = ReadonlyMap<Name, BuiltinMacro>;
 
@@ -38,21 +33,12 @@ export const INERT_ATTRIBUTES: MacroTable = new Map(
   internAll(BUILTIN_ATTRIBUTES).map(name => [name, { type: 'builtin', kind: 'attribute', name, isInert: true }]),
 );
 
-const TOOLS = new Set(internAll('rustfmt clippy diagnostic miri rust_analyzer'));
-
-/** Whether the name starts a tool attribute, as `rustfmt` does in `#[rustfmt::skip]`. */
-export function isTool(name: Name): boolean {
-  return TOOLS.has(name);
-}
-
 /** Also the crates `std`, `core`, `alloc`, `proc_macro` and `test`. */
 export function stdModule(path: string): StdModule | undefined {
   if (!Object.hasOwn(STD_MODULES, path) && !SYSROOT_CRATES.includes(path)) return undefined;
   if (!modules.has(path)) modules.set(path, { type: 'std-module', path });
   return modules.get(path);
 }
-
-const SYSROOT_CRATES = ['std', 'core', 'alloc', 'proc_macro', 'test'];
 
 export function stdMacros({ path }: StdModule): MacroTable {
   const table = moduleMacros.get(path) ?? tableOf(Object.hasOwn(STD_MODULES, path) ? STD_MODULES[path] : {});

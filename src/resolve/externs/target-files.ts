@@ -1,7 +1,7 @@
 /** A target's files as plain bytes, for questions that a search can answer without a walk. */
 import { dirname, join } from 'node:path';
-import type { Package, Target } from '../../cargo/types.js';
 import type { FileSystem } from '../../base/file-system.js';
+import type { Package, Target } from '../../cargo/types.js';
 
 /** Ends a cycle of symbolic links. */
 const MAX_DEPTH = 12;

@@ -5,15 +5,16 @@
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { isPathKeyword } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { lastWord } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isGlob, isMacro, routeOf } from '../bindings.js';
+import { isWithin } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import type { Query } from '../lookup/lookup.js';
-import { Namespace, type Binding, type Expansion, type Step } from '../types.js';
-import { precedes } from '../walk-order.js';
-import { isWithin } from '../contexts.js';
 import { isVisibleFrom, type Scope } from '../scope.js';
+import type { Binding, Expansion, Step } from '../types.js';
+import { precedes } from '../walk-order.js';
 
 export type AmbiguityCause =
   'glob-against-glob' | 'glob-against-outer' | 'textual-against-path' | 'expanded-against-outer' | 'builtin-attribute';

@@ -2,19 +2,20 @@
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { attributeList, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastWord, pathText, type Path } from '../../syntax/paths.js';
 import { nameOf, type TokenRange } from '../../syntax/tokens.js';
 import { isMacro } from '../bindings.js';
+import { attributesWithRole } from '../collect/macro-attributes.js';
+import { enclosingAttributes } from '../contexts.js';
 import type { Crate } from '../crate.js';
+import { stdPathsOf } from '../externs/std.js';
+import type { Gap, Query } from '../lookup/lookup.js';
+import type { Scope } from '../scope.js';
+import type { Binding, Macro, Place, TextualEntry } from '../types.js';
 import { explainGaps } from '../unseen/gaps.js';
 import { macrosNamed, type Whereabouts } from '../unseen/inventory.js';
-import type { Gap, Query } from '../lookup/lookup.js';
-import { attributesWithRole } from '../collect/macro-attributes.js';
-import { Namespace, type Binding, type Macro, type Place, type TextualEntry } from '../types.js';
 import { precedes } from '../walk-order.js';
-import { enclosingAttributes } from '../contexts.js';
-import type { Scope } from '../scope.js';
-import { stdPathsOf } from '../externs/std.js';
 
 export type Diagnosis =
   | { readonly kind: 'gated'; readonly candidate: Binding | undefined; readonly gate: TokenRange | undefined }

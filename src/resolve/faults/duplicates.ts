@@ -1,12 +1,13 @@
 /** Two macros of one name in one module, where both can be compiled together. */
 import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { Word } from '../../syntax/paths.js';
-import type { Crate } from '../crate.js';
-import { Namespace, type Declaration } from '../types.js';
-import { compareSites } from '../walk-order.js';
 import { certain } from '../contexts.js';
-import { occurrenceOf, type Occurrence } from './reachability.js';
+import type { Crate } from '../crate.js';
 import type { Scope } from '../scope.js';
+import type { Declaration } from '../types.js';
+import { compareSites } from '../walk-order.js';
+import { occurrenceOf, type Occurrence } from './reachability.js';
 
 export interface Duplicate {
   readonly earlier: Declaration;

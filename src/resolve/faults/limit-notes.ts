@@ -1,11 +1,11 @@
 /** The limits that code which builds may reach. They are no findings: they leave calls unknown, and the user is told. */
-import { TOO_COMPLEX } from '../../cfg/bdd.js';
 import { LIMITS } from '../../base/limits.js';
-import { lastWord } from '../../syntax/paths.js';
 import type { Span } from '../../base/source-file.js';
+import { TOO_COMPLEX } from '../../cfg/bdd.js';
+import { lastWord } from '../../syntax/paths.js';
 import type { Crate } from '../crate.js';
-import type { Call } from '../types.js';
 import { findingSpan } from '../spans.js';
+import type { Call } from '../types.js';
 
 export interface LimitNote {
   /** The first call that it affects. */

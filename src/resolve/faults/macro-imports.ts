@@ -1,11 +1,12 @@
 /** Which of a crate's imports concern macros. Telling must not resolve the others, which would load every dependency. */
 import { crateNameOf } from '../../cargo/types.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
 import { nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { isBare, lastWord } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
-import { Namespace, type Binding, type Import } from '../types.js';
 import { STD_PRELUDE } from '../externs/std.js';
+import type { Binding, Import } from '../types.js';
 
 /** `called` holds the failed imports that something relies on; it may grow while the result is read. */
 export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Generator<Import> {

@@ -1,12 +1,13 @@
 /** What a `#[macro_use] extern crate` asks for and may not get: the crate, or a macro in its list. */
 import { NEVER } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { Word } from '../../syntax/paths.js';
 import { nameOf, type TokenRange } from '../../syntax/tokens.js';
-import { gateOf } from './diagnosis.js';
-import { explainGaps } from '../unseen/gaps.js';
-import { Namespace, type MacroUse } from '../types.js';
 import { certain } from '../contexts.js';
+import type { MacroUse } from '../types.js';
+import { explainGaps } from '../unseen/gaps.js';
+import { gateOf } from './diagnosis.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
 
 export interface MacroUseFault {

@@ -7,9 +7,9 @@
 import type { Dependency, Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { CustomOption, VariableMeaning } from '../../cfg/configurations.js';
-import { commandFor } from './cargo-command.js';
 import type { Crate } from '../crate.js';
 import { buildScriptText } from '../unseen/mentions.js';
+import { commandFor } from './cargo-command.js';
 
 export interface Occurrence {
   /** No configuration that compiles the code is free of the fault. */

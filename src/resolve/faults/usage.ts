@@ -4,18 +4,19 @@
  * Invariant: things are known by where they are written, so a file that two targets share counts once. Whatever code
  * that we cannot see might rely on counts as used.
  */
-import { NEVER } from '../../cfg/bdd.js';
 import { addToGroup } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
+import { NEVER } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastWord } from '../../syntax/paths.js';
 import { Kind, nameOf, type Position } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
-import { addNamesIn, inputOf, mayLoadFiles, namesEmittedBy } from '../unseen/mentions.js';
-import { Namespace, type Binding, type Call, type Hole, type MacroDefinition, type MacroUse } from '../types.js';
-import { precedes } from '../walk-order.js';
 import type { Scope } from '../scope.js';
+import type { Binding, Call, Hole, MacroDefinition, MacroUse } from '../types.js';
+import { addNamesIn, inputOf, mayLoadFiles, namesEmittedBy } from '../unseen/mentions.js';
+import { precedes } from '../walk-order.js';
 
 export class Usage {
   private readonly used = new Set<Position>();

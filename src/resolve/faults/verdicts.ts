@@ -5,24 +5,25 @@
  * carries the fault, and the calls through it have none.
  */
 import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
+import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { isBare, lastWord, type Word } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { clashesOf, type Clash } from './ambiguity.js';
 import { NO_BINDINGS } from '../bindings.js';
+import { hasUnknownPrefix, mayBeHelper } from '../collect/walk-attributes.js';
+import { allowsLint, certain, whereAllowed } from '../contexts.js';
 import type { Crate } from '../crate.js';
-import { diagnose, diagnoseAbsence, macrosBehind, type Diagnosis } from './diagnosis.js';
+import { stdPathsOf } from '../externs/std.js';
+import { importQuery, type Gap, type Query } from '../lookup/lookup.js';
+import { isAtLeastAsVisible } from '../scope.js';
+import type { Binding, Call, Import } from '../types.js';
 import { explainGaps, importFailure, type GapExplanation } from '../unseen/gaps.js';
 import { isDefinedAnywhere } from '../unseen/inventory.js';
+import { precedes } from '../walk-order.js';
+import { clashesOf, type Clash } from './ambiguity.js';
+import { diagnose, diagnoseAbsence, macrosBehind, type Diagnosis } from './diagnosis.js';
 import { isTooComplex } from './limit-notes.js';
 import { macroImports } from './macro-imports.js';
-import { importQuery, type Gap, type Query } from '../lookup/lookup.js';
-import { Namespace, NAMESPACES, type Binding, type Call, type Import } from '../types.js';
-import { precedes } from '../walk-order.js';
-import { allowsLint, certain, whereAllowed } from '../contexts.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
-import { isAtLeastAsVisible } from '../scope.js';
-import { stdPathsOf } from '../externs/std.js';
-import { hasUnknownPrefix, mayBeHelper } from '../collect/walk-attributes.js';
 
 export type CallStatus = 'resolved' | 'unresolved' | 'unknown';
 
@@ -38,6 +39,8 @@ export type LookupFault = {
   | { readonly kind: 'ambiguous'; readonly clash: Clash }
   | { readonly kind: 'expanded-export'; readonly binding: Binding }
 );
+
+export type LookupFaultOf<Kind extends LookupFault['kind']> = LookupFault & { readonly kind: Kind };
 
 export interface Verdict {
   readonly status: CallStatus;

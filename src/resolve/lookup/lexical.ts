@@ -6,23 +6,15 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { nameText, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import type { Members } from './members.js';
-import {
-  Namespace,
-  type Binding,
-  type Implicit,
-  type Import,
-  type MacroKind,
-  type MacroUse,
-  type Site,
-  type TextualEntry,
-} from '../types.js';
-import { countPreceding, precedes } from '../walk-order.js';
-import type { Scope } from '../scope.js';
 import { CORE_PRELUDE, INERT_ATTRIBUTES, MINIMAL_PRELUDE, STD_PRELUDE, stdModule } from '../externs/std.js';
+import type { Scope } from '../scope.js';
+import type { Binding, Implicit, Import, MacroKind, MacroUse, Site, TextualEntry } from '../types.js';
+import { countPreceding, precedes } from '../walk-order.js';
+import type { Members } from './members.js';
 
 /** Hears the bindings of one level at a time, with their scope if they have one. Returns true to stop, or `skip-textual` to go on with path scope. */
 export type LevelVisitor = (bindings: readonly Binding[], scope: Scope | undefined) => boolean | 'skip-textual';

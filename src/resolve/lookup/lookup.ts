@@ -6,24 +6,16 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, type Path, type Word } from '../../syntax/paths.js';
 import { codeOf, Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
+import { EXTERNAL_ITEM } from '../externs/std.js';
+import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
+import type { Binding, Call, Implicit, Import, MacroKind, Site, Target } from '../types.js';
 import { Lexical, type LevelVisitor } from './lexical.js';
 import { Members, STD_MEMBER } from './members.js';
-import {
-  Namespace,
-  type Binding,
-  type Call,
-  type Implicit,
-  type Import,
-  type MacroKind,
-  type Site,
-  type Target,
-} from '../types.js';
-import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
-import { EXTERNAL_ITEM } from '../externs/std.js';
 
 export interface Query {
   readonly site: Site;

@@ -7,22 +7,14 @@
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import { intern, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { isBare } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import {
-  Namespace,
-  type Binding,
-  type Declaration,
-  type ExternCrate,
-  type Implicit,
-  type Import,
-  type Target,
-  type Visibility,
-} from '../types.js';
-import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
 import { EXTERNAL_ITEM, stdMember } from '../externs/std.js';
+import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
+import type { Binding, Declaration, ExternCrate, Implicit, Import, Target, Visibility } from '../types.js';
 import { createCell, Table, type Cell } from './tabling.js';
 
 export const STD_MEMBER: Implicit = { type: 'std-member' };

@@ -5,19 +5,20 @@
  * Invariant: only what could in fact have put the name there excuses it. A name whose definition we can see is excused
  * only by something that mentions it, or that we cannot read at all.
  */
-import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
-import { memoize } from '../../base/memoize.js';
 import { LIMITS } from '../../base/limits.js';
+import { memoize } from '../../base/memoize.js';
+import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import type { Name } from '../../syntax/names.js';
+import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { lastWord } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
-import { isDefinedAnywhere } from './inventory.js';
 import { importQuery, type Gap, type Query, type Resolution } from '../lookup/lookup.js';
-import { bringsUnnamed, mayDeclare } from './mentions.js';
-import { Namespace, NAMESPACES, type Call, type Hole, type Import, type Site, type Target } from '../types.js';
-import { precedes } from '../walk-order.js';
 import { isVisibleFrom, type Scope } from '../scope.js';
+import type { Call, Hole, Import, Site, Target } from '../types.js';
+import { precedes } from '../walk-order.js';
+import { isDefinedAnywhere } from './inventory.js';
+import { bringsUnnamed, mayDeclare } from './mentions.js';
 
 export interface GapExplanation extends Resolution {
   readonly unknown: Condition;

@@ -1,10 +1,11 @@
 /** The macros of a name that exist anywhere near a crate, in scope or not. Asking loads every dependency, so only a failed lookup does. */
 
 import { intern, type Name } from '../../syntax/names.js';
+import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { isMacro } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import { Namespace, NAMESPACES, type Macro, type MacroKind } from '../types.js';
 import { stdPathsOf } from '../externs/std.js';
+import type { Macro, MacroKind } from '../types.js';
 
 export interface Whereabouts {
   readonly macro: Macro;

@@ -1,13 +1,13 @@
 /** What a call that the walk cannot see through may do with a name, going by its input and by its macro's own source. */
 import { resolve } from 'node:path';
+import type { FileSystem } from '../../base/file-system.js';
 import type { Package, Target } from '../../cargo/types.js';
 import { T } from '../../syntax/codes.js';
-import type { FileSystem } from '../../base/file-system.js';
 import { stringValue } from '../../syntax/literals.js';
 import { intern, type Name } from '../../syntax/names.js';
 import { codeOf, Kind, type TokenRange } from '../../syntax/tokens.js';
-import type { Call } from '../types.js';
 import { targetFiles } from '../externs/target-files.js';
+import type { Call } from '../types.js';
 
 const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
 const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;

@@ -1,13 +1,13 @@
 /** Reads attributes: the conditions that they put on what follows, and the macros that they name. */
-import { INERT_ATTRIBUTES, isTool, STD_PRELUDE } from '../../resolve/externs/std.js';
 import { attributeList, readAttributes, type Attribute } from '../attributes.js';
 import { T } from '../codes.js';
 import { readPath } from '../paths.js';
+import { isInertAttribute, isPreludeAttribute, isTool } from '../std/builtin-attributes.js';
 import { nameOf, type TokenRange } from '../tokens.js';
-import { isPlaceholder, isWildcard } from '../../hygiene/expansion/placeholder-matching.js';
 import { ExpressionReader } from './expression-reader.js';
+import { isPlaceholder, isWildcard } from './placeholders.js';
 
-export abstract class AttributeReader extends ExpressionReader {
+export abstract class AttributeReader<Author> extends ExpressionReader<Author> {
   /** They hold until the enclosing `scoped` ends. */
   protected attributes(): Attribute[] {
     const attributes: Attribute[] = [];
@@ -28,8 +28,7 @@ export abstract class AttributeReader extends ExpressionReader {
     for (const { path, code, predicates } of attributes) {
       const head = path.segments[0].code;
       const name = nameOf(head);
-      const isBuiltIn =
-        code === 0 ? isTool(name) : INERT_ATTRIBUTES.has(name) || STD_PRELUDE.get(name)?.kind === 'attribute';
+      const isBuiltIn = code === 0 ? isTool(name) : isInertAttribute(name) || isPreludeAttribute(name);
       if (isBuiltIn || isPlaceholder(head) || (code !== 0 && mayBeHelper)) continue;
       this.scoped(() => {
         for (const predicate of predicates) this.narrow(predicate);
@@ -53,7 +52,7 @@ export abstract class AttributeReader extends ExpressionReader {
     if (code === T.derive) {
       const paths = parts.map(part => readPath(part.tokens, part.start, part.end));
       for (const path of paths) if (path.segments.length > 0) this.use(path, 'derive');
-    } else if (INERT_ATTRIBUTES.has(nameOf(code)) && this.tokens.code(input) === T.equals) {
+    } else if (isInertAttribute(nameOf(code)) && this.tokens.code(input) === T.equals) {
       this.index = input + 1;
       this.end = attribute.end;
       this.whole(() => this.expression(), false);

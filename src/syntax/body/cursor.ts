@@ -4,26 +4,25 @@
  * Invariant: a lone name is passed on only once the statement around it has been read to its end. Where a placeholder
  * breaks the grammar, the rest is skimmed for what can only be a path, and nothing is read twice.
  */
-import type { Condition } from '../../cfg/bdd.js';
-import type { MacroDefinition } from '../../resolve/types.js';
+import { LIMITS } from '../../base/limits.js';
 import { T } from '../codes.js';
 import { Grammar } from '../grammar/grammar.js';
-import { LIMITS } from '../../base/limits.js';
 import { nameText } from '../names.js';
 import { isBare, type Path, type Word } from '../paths.js';
 import { Kind, kindOf, nameOf, spell, type Code, type TokenRange, type Tokens } from '../tokens.js';
-import type { Emitted, NestedCall, PathUse, Role, Surroundings } from '../../hygiene/types.js';
 import { Rib } from './rib.js';
+import type { ConditionHandle, Emitted, NestedCall, PathUse, Role, Surroundings } from './types.js';
 
-export interface Listener {
-  authorOf(word: Word): MacroDefinition;
-  onRib(rib: Rib): void;
-  onPath(use: PathUse): void;
-  onCall(call: NestedCall): void;
-  onItem(item: Omit<Emitted, 'isInPlace'>, at: Surroundings): void;
-  onMacroRules(definition: TokenRange, at: Surroundings): void;
+export interface Listener<Author> {
+  authorOf(word: Word): Author;
+  editionOf(word: Word): number;
+  onRib(rib: Rib<Author>): void;
+  onPath(use: PathUse<Author>): void;
+  onCall(call: NestedCall<Author>): void;
+  onItem(item: Omit<Emitted, 'isInPlace'>, at: Surroundings<Author>): void;
+  onMacroRules(definition: TokenRange, at: Surroundings<Author>): void;
   /** Returns where the predicate holds; `undefined` when only the caller knows. */
-  onPredicate(predicate: TokenRange, within: Condition): Condition | undefined;
+  onPredicate(predicate: TokenRange, within: ConditionHandle): ConditionHandle | undefined;
   /** The word must stay one identifier. */
   pin(word: Word): void;
 }
@@ -31,20 +30,20 @@ export interface Listener {
 /** Made once: it is thrown often, and its stack is of no use. */
 const UNREADABLE = new Error('the tokens do not follow the grammar');
 
-export abstract class Cursor {
+export abstract class Cursor<Author> {
   protected readonly tokens: Tokens;
   protected readonly grammar: Grammar;
   protected index: number;
   protected end: number;
   /** What is left of a token such as `>>` once its first character has been taken. */
   private remainder: Code = 0;
-  private readonly unconfirmed: PathUse[] = [];
+  private readonly unconfirmed: PathUse<Author>[] = [];
   private depth = 0;
 
   constructor(
     { tokens, start, end }: TokenRange,
-    protected at: Surroundings,
-    protected readonly listener: Listener,
+    protected at: Surroundings<Author>,
+    protected readonly listener: Listener<Author>,
   ) {
     this.tokens = tokens;
     this.grammar = new Grammar(tokens, end);
@@ -164,7 +163,7 @@ export abstract class Cursor {
   }
 
   /** Starts a rib, which lasts until the enclosing `scoped` ends. */
-  protected enter(kind: Rib['kind']): void {
+  protected enter(kind: Rib<Author>['kind']): void {
     const rib = new Rib(kind, this.at.rib);
     this.listener.onRib(rib);
     this.at = { ...this.at, rib };
@@ -176,7 +175,7 @@ export abstract class Cursor {
     this.at = at;
   }
 
-  protected use(path: Path, role: Role, argumentCount = 0, isImport = false): PathUse {
+  protected use(path: Path, role: Role, argumentCount = 0, isImport = false): PathUse<Author> {
     const author = this.listener.authorOf(path.segments[0]);
     const use = { path, role, at: this.at, author, isImport, argumentCount };
     const isLoneName = isBare(path) && role !== 'bang' && !isImport;

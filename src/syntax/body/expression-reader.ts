@@ -1,18 +1,18 @@
 /** Reads expressions. Precedence does not matter to names, so operators are read from left to right. */
 import { codeSet, T } from '../codes.js';
 import { BINARY_OPERATORS, BLOCK_QUALIFIERS, canBeginExpression, JUMPS } from '../grammar/grammar.js';
+import { isRangeOperator } from '../grammar/type-grammar.js';
 import type { Name } from '../names.js';
 import { wordAt } from '../paths.js';
 import { Kind, kindOf } from '../tokens.js';
-import { isRangeOperator } from '../grammar/type-grammar.js';
-import type { Role } from '../../hygiene/types.js';
-import { isWildcard } from '../../hygiene/expansion/placeholder-matching.js';
 import { PatternReader } from './pattern-reader.js';
+import { isWildcard } from './placeholders.js';
+import type { Role } from './types.js';
 
 const PREFIXES = new Set([...codeSet(Kind.Punctuation, '- ! * & &&'), T.mut, T.box]);
 const CONTROL = codeSet(Kind.Identifier, 'if match while for');
 
-export abstract class ExpressionReader extends PatternReader {
+export abstract class ExpressionReader<Author> extends PatternReader<Author> {
   /** What a path that stands alone is: `operand` in tokens that would also make a type. */
   protected operandRole: Role = 'value';
 

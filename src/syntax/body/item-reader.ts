@@ -1,16 +1,15 @@
 /** Reads items and statements, and declares what they name. */
-import { NAMESPACES, type Namespace } from '../../resolve/types.js';
-import { stdModule } from '../../resolve/externs/std.js';
 import type { Attribute } from '../attributes.js';
 import { T } from '../codes.js';
 import type { ItemKind, ItemShape } from '../grammar/grammar.js';
-import type { Name } from '../names.js';
-import { readUseTree, simplePathEnd, wordAt, type UseLeaf } from '../paths.js';
-import { Kind, kindOf, nameOf, spell } from '../tokens.js';
 import { NO } from '../grammar/type-grammar.js';
-import { TYPE, TYPE_OR_VALUE, VALUE } from '../../hygiene/types.js';
-import { isWildcard, TREES } from '../../hygiene/expansion/placeholder-matching.js';
+import type { Name } from '../names.js';
+import { NAMESPACES, TYPE, TYPE_OR_VALUE, VALUE, type Namespace } from '../namespaces.js';
+import { readUseTree, simplePathEnd, wordAt, type UseLeaf } from '../paths.js';
+import { SYSROOT_CRATES } from '../std/crates.js';
+import { Kind, kindOf, nameOf, spell } from '../tokens.js';
 import { AttributeReader } from './attribute-reader.js';
+import { isWildcard, TREES } from './placeholders.js';
 
 const SELF_TYPE = spell(Kind.Identifier, 'Self');
 
@@ -26,7 +25,7 @@ const DECLARES: Partial<Record<ItemKind, readonly Namespace[]>> = {
   union: TYPE,
 };
 
-export abstract class ItemReader extends AttributeReader {
+export abstract class ItemReader<Author> extends AttributeReader<Author> {
   protected block(): void {
     if (isWildcard(this.code)) return this.advance();
     // A condition has taken the wildcard that stands for the block.
@@ -150,7 +149,7 @@ export abstract class ItemReader extends AttributeReader {
     const { tokens } = this;
     const word = wordAt(tokens, head);
     // Every caller can load the standard library's crates.
-    const source = stdModule(tokens.text(head))
+    const source = SYSROOT_CRATES.includes(tokens.text(head))
       ? undefined
       : this.use({ root: word, segments: [word] }, 'type', 0, true);
     const name = tokens.name(tokens.code(head + 1) === T.as ? head + 2 : head);

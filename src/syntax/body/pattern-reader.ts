@@ -1,10 +1,10 @@
 /** Reads patterns, and tells the names that they bind from the paths that they use. */
 import { isPathSegment, T } from '../codes.js';
+import { isRangeOperator } from '../grammar/type-grammar.js';
 import type { Name } from '../names.js';
+import { VALUE } from '../namespaces.js';
 import { wordAt } from '../paths.js';
 import { Kind, kindOf } from '../tokens.js';
-import { isRangeOperator } from '../grammar/type-grammar.js';
-import { VALUE } from '../../hygiene/types.js';
 import { TypeReader } from './type-reader.js';
 
 export interface Bindings {
@@ -13,7 +13,7 @@ export interface Bindings {
   readonly isRefutable: boolean;
 }
 
-export abstract class PatternReader extends TypeReader {
+export abstract class PatternReader<Author> extends TypeReader<Author> {
   /** Returns its bindings, which are not yet in scope. */
   protected pattern(isRefutable: boolean, allowsAlternatives = true): Name[] {
     const bindings: Bindings = { names: [], isRefutable };

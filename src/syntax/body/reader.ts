@@ -1,21 +1,21 @@
 /** The ways into the readers: an expansion, the input of a standard macro, and tokens of no known grammar. */
-import { builtinInput, cfgSelectArms } from '../std/builtin-macros.js';
-import { NAMESPACES } from '../../resolve/types.js';
 import { isPathSegment, T } from '../codes.js';
+import { NAMESPACES, TYPE_OR_VALUE } from '../namespaces.js';
 import { isBare, readPath, simplePathEnd } from '../paths.js';
+import { builtinInput, cfgSelectArms } from '../std/builtin-macros.js';
 import { Kind, kindOf } from '../tokens.js';
 import { capturedNames, formatArgumentOf, PANICKING } from './format-strings.js';
-import { TYPE_OR_VALUE, type Syntax } from '../../hygiene/types.js';
-import { isPlaceholder, TREES } from '../../hygiene/expansion/placeholder-matching.js';
-import type { Rib } from './rib.js';
 import { ItemReader } from './item-reader.js';
+import { isPlaceholder, TREES } from './placeholders.js';
+import type { Rib } from './rib.js';
+import type { Syntax } from './types.js';
 
-export class Reader extends ItemReader {
+export class Reader<Author> extends ItemReader<Author> {
   /** Whether the tokens are known to end up as code, so that a block among them is one. */
   private isCode = true;
 
   /** Returns the rib of its last `let` or its pattern. */
-  expansion(syntax: Syntax): Rib {
+  expansion(syntax: Syntax): Rib<Author> {
     const chosen = syntax === 'unknown' ? this.guessSyntax() : syntax;
     if (chosen === 'type') this.whole(() => this.typeWithBounds(), true);
     else if (chosen === 'pattern') this.whole(() => this.bind(this.pattern(true)), true);
@@ -87,7 +87,7 @@ export class Reader extends ItemReader {
     if (tokens.find(TREES, index, end) < end) return;
     for (const word of capturedNames(tokens, index)) {
       const given = tokens.find(word.code, index, end);
-      const isPlainText = PANICKING.has(macro) && index + 1 === end && this.listener.authorOf(word).edition < 2021;
+      const isPlainText = PANICKING.has(macro) && index + 1 === end && this.listener.editionOf(word) < 2021;
       if (isPlainText || (given < end && tokens.code(given + 1) === T.equals)) continue;
       this.listener.pin(word);
       this.use({ root: undefined, segments: [word] }, 'value');

@@ -1,15 +1,14 @@
 import { addToGroup } from '../../base/groups.js';
-import { Namespace } from '../../resolve/types.js';
-import type { Rule } from '../../expand/rules.js';
 import type { Name } from '../names.js';
-import type { NestedCall, PathUse } from '../../hygiene/types.js';
+import { Namespace } from '../namespaces.js';
+import type { NestedCall, PathUse } from './types.js';
 
-export interface Declared {
+export interface Declared<Author> {
   readonly namespaces: readonly Namespace[];
   /** For an import, what it imports. */
-  readonly source?: PathUse;
-  /** For a `macro_rules!`, its rules and the scope of their transcribers. */
-  readonly macro?: { readonly rules: readonly Rule[]; readonly rib: Rib };
+  readonly source?: PathUse<Author>;
+  /** For a `macro_rules!`, the scope of its transcribers. */
+  readonly macroScope?: Rib<Author>;
 }
 
 /**
@@ -18,33 +17,33 @@ export interface Declared {
  *
  * Invariant: nothing is looked up until the code around it has been read, so an item counts above its declaration too.
  */
-export class Rib {
-  readonly names = new Map<Name, Declared[]>();
-  readonly globs: PathUse[] = [];
+export class Rib<Author> {
+  readonly names = new Map<Name, Declared<Author>[]>();
+  readonly globs: PathUse<Author>[] = [];
   /** The calls whose expansions may declare more here. */
-  readonly calls: NestedCall[] = [];
+  readonly calls: NestedCall<Author>[] = [];
   /** For the body of a macro that the expansion defines: where it is called. */
-  readonly callers: Rib[] = [];
+  readonly callers: Rib<Author>[] = [];
   /** Its items are the members of an impl or a trait, whose names are in no scope. */
   holdsMethods = false;
   /** The nearest block or module, which takes the items. */
-  readonly block: Rib;
+  readonly block: Rib<Author>;
 
   constructor(
     readonly kind: 'block' | 'module' | 'bindings',
-    readonly parent: Rib | undefined,
+    readonly parent: Rib<Author> | undefined,
     /** The call whose input this is, where its expansion could not be followed. */
-    readonly receiver?: NestedCall,
+    readonly receiver?: NestedCall<Author>,
   ) {
     this.block = kind === 'bindings' && parent ? parent.block : this;
   }
 
-  declare(name: Name, declared: Declared): void {
+  declare(name: Name, declared: Declared<Author>): void {
     addToGroup(this.names, name, declared);
   }
 
   /** An import does not find itself. */
-  own(name: Name, namespaces: readonly Namespace[], asker?: PathUse): Declared | undefined {
+  own(name: Name, namespaces: readonly Namespace[], asker?: PathUse<Author>): Declared<Author> | undefined {
     return this.names
       .get(name)
       ?.findLast(
@@ -54,7 +53,7 @@ export class Rib {
   }
 
   /** The nearest declaration, leaving aside globs and what other macros declare. */
-  find(name: Name, namespaces: readonly Namespace[], asker?: PathUse): Declared | undefined {
+  find(name: Name, namespaces: readonly Namespace[], asker?: PathUse<Author>): Declared<Author> | undefined {
     let declared = this.own(name, namespaces, asker);
     for (let rib = this.outer(namespaces); rib && !declared; rib = rib.outer(namespaces))
       declared = rib.own(name, namespaces, asker);
@@ -62,12 +61,12 @@ export class Rib {
   }
 
   /** Only textual scope reaches into a module. */
-  outer(namespaces: readonly Namespace[]): Rib | undefined {
+  outer(namespaces: readonly Namespace[]): Rib<Author> | undefined {
     return this.kind !== 'module' || namespaces.includes(Namespace.Macro) ? this.parent : undefined;
   }
 
   /** The module that the expansion declares around it, or else the top level. */
-  get module(): Rib {
+  get module(): Rib<Author> {
     let { block } = this;
     while (block.kind !== 'module' && block.parent) block = block.parent.block;
     return block;

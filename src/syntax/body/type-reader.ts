@@ -1,11 +1,12 @@
 /** Reads paths, types, bounds and generic parameters. */
 import { isPathSegment, T } from '../codes.js';
+import { canBeginType } from '../grammar/type-grammar.js';
+import { TYPE_OR_VALUE } from '../namespaces.js';
 import { wordAt, type Path, type Word } from '../paths.js';
 import { Kind, kindOf } from '../tokens.js';
-import { canBeginType } from '../grammar/type-grammar.js';
-import { TYPE_OR_VALUE, type Role, type Syntax } from '../../hygiene/types.js';
-import { isWildcard } from '../../hygiene/expansion/placeholder-matching.js';
 import { Cursor } from './cursor.js';
+import { isWildcard } from './placeholders.js';
+import type { Role, Syntax } from './types.js';
 
 /** `segments` is empty for a path such as `<T as Trait>::name`, which names nothing more by itself. */
 interface ReadPath extends Path {
@@ -14,7 +15,7 @@ interface ReadPath extends Path {
   argumentCount: number;
 }
 
-export abstract class TypeReader extends Cursor {
+export abstract class TypeReader<Author> extends Cursor<Author> {
   protected abstract expression(): void;
   protected abstract block(): void;
   protected abstract attributes(): void;

@@ -1,6 +1,6 @@
 /** Where expressions, statements and items end, under the same contract as `TypeGrammar`. */
-import { codeSet, isPathSegment, T } from '../codes.js';
 import { LIMITS } from '../../base/limits.js';
+import { codeSet, isPathSegment, T } from '../codes.js';
 import { Kind, kindOf, type Code } from '../tokens.js';
 import { angleChange, isRangeOperator, NO, TypeGrammar } from './type-grammar.js';
 

@@ -5,8 +5,8 @@
  * none starts there. Groups are stepped over whole, and no tree is built. Valid Rust is measured exactly; what is not
  * valid may be accepted.
  */
-import { codeSet, isPathSegment, T } from '../codes.js';
 import { LIMITS } from '../../base/limits.js';
+import { codeSet, isPathSegment, T } from '../codes.js';
 import { Kind, kindOf, STRIDE, type Code, type Tokens } from '../tokens.js';
 
 export const NO = -1;

@@ -1,5 +1,5 @@
-import { lex } from './lexer.js';
 import type { SourceFile, Span } from '../../base/source-file.js';
+import { lex } from './lexer.js';
 
 /** The file's `//` comments, without their line endings. Doc comments and text inside literals are not among them. */
 export function lineComments(file: SourceFile): Span[] {

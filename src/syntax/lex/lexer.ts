@@ -3,12 +3,12 @@
  *
  * Invariant: the result balances whatever the input, so the layers above can use what precedes a fault.
  */
-import { T } from '../codes.js';
 import { LIMITS } from '../../base/limits.js';
+import { T } from '../codes.js';
 import { intern, internHashed, internSlice, mix, nameText } from '../names.js';
-import { blockCommentEnd, identifierEnd, numberEnd, quotedEnd, rawStringEnd, shebangEnd } from './scanning.js';
 import { TokenBuilder } from '../token-builder.js';
 import { codeOf, Kind, nameOf, spell, type Code, type Position, type Tokens } from '../tokens.js';
+import { blockCommentEnd, identifierEnd, numberEnd, quotedEnd, rawStringEnd, shebangEnd } from './scanning.js';
 
 /** Offsets are into the text. */
 export interface LexFault {

@@ -1,10 +1,10 @@
 /** What the standard library's macros do with their input, as far as macro scope can tell. */
 import { T } from '../codes.js';
+import { Grammar } from '../grammar/grammar.js';
+import { NO } from '../grammar/type-grammar.js';
 import { stringValue } from '../literals.js';
 import { lastWord, readPath, simplePathEnd, wordText } from '../paths.js';
 import { Kind, unwrapFragments, type TokenRange } from '../tokens.js';
-import { Grammar } from '../grammar/grammar.js';
-import { NO } from '../grammar/type-grammar.js';
 
 /** `code`: calls in it are expanded. `text`: it is never resolved. The others are macros of their own kind. */
 export type BuiltinInput = 'code' | 'text' | 'statics' | 'include' | 'cfg_select' | 'compile_error';

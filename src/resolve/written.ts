@@ -4,16 +4,16 @@
  * Invariant: results are made of a file's own tokens, also for code in a wrapper macro's input. Code that a transcriber
  * produced, or that lies outside the linted crate, has no result: editing it would change other expansions.
  */
-import type { Place } from '../../resolve/types.js';
-import type { Scope } from '../../resolve/scope.js';
-import { readAttributes } from '../../syntax/attributes.js';
-import { T } from '../../syntax/codes.js';
-import { outline, type CallNode, type ItemNode, type OutlineNode } from '../../syntax/outline.js';
-import { wordAt, type Word } from '../../syntax/paths.js';
-import type { Span } from '../../base/source-file.js';
-import type { LexedFile, Sources } from '../../syntax/sources.js';
-import type { Range, Tokens } from '../../syntax/tokens.js';
-import { NO } from '../../syntax/grammar/type-grammar.js';
+import type { Span } from '../base/source-file.js';
+import { readAttributes } from '../syntax/attributes.js';
+import { T } from '../syntax/codes.js';
+import { NO } from '../syntax/grammar/type-grammar.js';
+import { outline, type CallNode, type ItemNode, type OutlineNode } from '../syntax/outline.js';
+import { wordAt, type Word } from '../syntax/paths.js';
+import type { LexedFile, Sources } from '../syntax/sources.js';
+import type { Range, Tokens } from '../syntax/tokens.js';
+import type { Scope } from './scope.js';
+import type { Place } from './types.js';
 
 /** The contents of a file or a group. `start` is after the inner attributes and docs. */
 export interface Body extends Range {

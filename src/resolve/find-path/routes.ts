@@ -5,14 +5,15 @@
  * expansion; the first would work by accident, and rustc rejects the second.
  */
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
-import type { Crate } from '../../resolve/crate.js';
-import { Namespace, type Binding, type Target, type Visibility } from '../../resolve/types.js';
-import { isAtLeastAsVisible, type Scope } from '../../resolve/scope.js';
 import { hasAttribute } from '../../syntax/attributes.js';
 import { spellName, T } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import { lastWord } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
+import type { Crate } from '../crate.js';
+import { isAtLeastAsVisible, type Scope } from '../scope.js';
+import type { Binding, Target, Visibility } from '../types.js';
 
 export interface Wanted {
   /** Its own name. Re-exports under other names are found too. */
