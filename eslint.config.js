@@ -10,13 +10,13 @@ const LAYERS = [
   ['rules'],
   ['src/engine'],
   ['src/hygiene'],
-  ['src/rewrite'],
+  
   ['src/resolve'],
   ['src/expand'],
   ['src/cfg'],
   ['src/cargo'],
   ['src/syntax'],
-  ['src/collections'],
+  ['src/base'],
 ];
 
 const lowerLayers = LAYERS.slice(1).map((folders, index) => {

@@ -7,11 +7,11 @@ import { pathAt, respellFix } from '../src/fixes/scope/naming.js';
 import { renameFix } from '../src/fixes/scope/rename.js';
 import { isGlob, isMacro } from '../src/resolve/bindings.js';
 import type { AmbiguityCause, Clash } from '../src/resolve/faults/ambiguity.js';
-import { declaredWord } from '../src/resolve/faults/duplicates.js';
+import { declaredIdent } from '../src/resolve/faults/duplicates.js';
 import type { Binding } from '../src/resolve/types.js';
 import { pathText } from '../src/syntax/paths.js';
 import { configurationNote, definitionNote } from '../src/wording/phrases.js';
-import type { Reference } from '../src/wording/reference.js';
+import type { FaultyReference } from '../src/wording/reference.js';
 
 const CAUSES: Readonly<Record<AmbiguityCause, { reason: string; help: string }>> = {
   'glob-against-glob': {
@@ -62,18 +62,18 @@ export default createRule({
     }),
 });
 
-function meaningNote({ step, target }: Binding, lead: string): RelatedPlace[] {
-  if (step.type !== 'import') return definitionNote(target, `${lead} the macro defined here`);
-  const { crate } = step.place.scope;
+function meaningNote({ step, entity }: Binding, lead: string): RelatedPlace[] {
+  if (step.type !== 'import') return definitionNote(entity, `${lead} the macro defined here`);
+  const { crate } = step.context.scope;
   const span = isGlob(step)
     ? crate.session.sources.rangeSpan({ tokens: step.node.tokens, ...step.leaf })
-    : crate.spanOf(declaredWord(step));
+    : crate.spanOf(declaredIdent(step));
   return [{ span, label: `${lead} the macro imported here` }];
 }
 
-function fixesFor({ cause, first, second }: Clash, reference: Reference): Fix[] {
-  const qualify = ({ target }: Binding): Fix[] => {
-    const path = isMacro(target) && cause !== 'builtin-attribute' ? pathAt(reference, [target]) : undefined;
+function fixesFor({ cause, first, second }: Clash, reference: FaultyReference): Fix[] {
+  const qualify = ({ entity }: Binding): Fix[] => {
+    const path = isMacro(entity) && cause !== 'builtin-attribute' ? pathAt(reference, [entity]) : undefined;
     return path === pathText(reference.path) ? [] : asGuesses(respellFix(reference, path));
   };
   const rename = first.step.type === 'textual' ? renameFix(first.step.definition) : [];

@@ -11,11 +11,11 @@ export default createRule({
     },
   },
   create: context => ({
-    FeatureTest({ arm, feature, span }): void {
+    FeatureTest({ expanded, feature, span }): void {
       report(context, {
         span,
         messageId: 'callersFeature',
-        data: { macro: macroName(arm), feature },
+        data: { macro: macroName(expanded), feature },
         help: 'Define the macro, or a hidden helper, once with the feature and once without.',
       });
     },

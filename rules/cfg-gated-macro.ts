@@ -7,7 +7,7 @@ import { macroUseFaults } from '../src/resolve/faults/macro-use-faults.js';
 import type { LookupFaultOf } from '../src/resolve/faults/verdicts.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import { Namespace } from '../src/syntax/namespaces.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 import type { TokenRange } from '../src/syntax/tokens.js';
 import { definitionNote } from '../src/wording/phrases.js';
 
@@ -36,24 +36,24 @@ export default createRule({
         span,
         messageId: isCrate ? 'crateGated' : 'macroGated',
         data: {
-          name: isCrate ? wordText(gap.word) : text,
+          name: isCrate ? identText(gap.ident) : text,
           share: occurrence.isEverywhere ? 'every' : 'a',
           what: site.type,
           command: occurrence.command,
         },
         help: isCrate ? ENABLE : helpFor(fault, crate),
-        related: [...(gate ? gateNote(crate, gate) : definitionNote(candidate?.target, 'defined here')), ...related],
+        related: [...(gate ? gateNote(crate, gate) : definitionNote(candidate?.entity, 'defined here')), ...related],
         fixes: () => alignFixes(fault, reference),
       });
     }),
     MacroUse({ use, crate }): void {
-      for (const { kind, word, gate, occurrence } of macroUseFaults(use)) {
+      for (const { kind, ident, gate, occurrence } of macroUseFaults(use)) {
         if (kind === 'not-exported') continue;
         report(context, {
-          span: findingSpan(word, use.place),
+          span: findingSpan(ident, use.context),
           messageId: kind === 'gated-crate' ? 'crateGated' : 'macroGated',
           data: {
-            name: wordText(word),
+            name: identText(ident),
             share: occurrence.isEverywhere ? 'every' : 'a',
             what: 'import',
             command: occurrence.command,
@@ -74,7 +74,7 @@ function helpFor({ candidate }: LookupFaultOf<'gated'>, crate: Crate): string {
   if (candidate?.step.type === 'std-prelude') {
     return 'Without `std` the prelude lacks it. Take `vec!` and `format!` from `alloc`, and put other uses under the `cfg` that keeps `std`.';
   }
-  const home = candidate?.target.type === 'macro' ? candidate.target.crate.owner : crate.owner;
+  const home = candidate?.entity.type === 'macro' ? candidate.entity.crate.owner : crate.owner;
   return home === crate.owner
     ? ALIGN
     : `Switch on the feature of \`${home.name}\` that provides it, or give this code the \`cfg\` under which it is on.`;

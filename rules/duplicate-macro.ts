@@ -2,12 +2,12 @@ import type { Fix } from '../src/base/edit.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { removeImport } from '../src/fixes/edits/import-removal.js';
 import { fixOf } from '../src/fixes/scope/fixes.js';
-import { declaredWord } from '../src/resolve/faults/duplicates.js';
+import { declaredIdent } from '../src/resolve/faults/duplicates.js';
 import { isAtLeastAsVisible } from '../src/resolve/scope.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import type { Declaration } from '../src/resolve/types.js';
 import { NAMESPACES } from '../src/syntax/namespaces.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 import { configurationNote, expansionNote, placeText } from '../src/wording/phrases.js';
 
 export default createRule({
@@ -19,15 +19,15 @@ export default createRule({
   },
   create: context => ({
     DuplicateName({ span, crate, duplicate: { earlier, later, scope, occurrence } }): void {
-      const first = findingSpan(declaredWord(earlier), earlier.place);
-      const word = declaredWord(later);
+      const first = findingSpan(declaredIdent(earlier), earlier.context);
+      const ident = declaredIdent(later);
       const how = earlier.type === later.type ? verbOf(later) : 'declared';
       const isExportAndImport = earlier.type !== later.type && [earlier, later].some(({ type }) => type === 'export');
       report(context, {
         span,
         messageId: 'duplicate',
         data: {
-          name: wordText(word),
+          name: identText(ident),
           how,
           module: scope.path,
           place: placeText(crate, first),
@@ -36,7 +36,7 @@ export default createRule({
         help: isExportAndImport
           ? '`#[macro_export]` already puts the name in the crate root. Remove the import, or rename it with `as`.'
           : 'Rename one of them, or give them `cfg`s that exclude each other.',
-        related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(word, later.place)],
+        related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(ident, later.context)],
         fixes: () => [...redundancyFix(later, earlier), ...redundancyFix(earlier, later)].slice(0, 1),
       });
     },
@@ -50,16 +50,16 @@ function verbOf({ type }: Declaration): string {
 /** Removes an import if the other declaration gives the name all the same meanings, as widely and as often. */
 function redundancyFix(item: Declaration, other: Declaration): Fix[] {
   if (item.type !== 'import') return [];
-  const { bdd, lookup } = item.place.scope.crate;
+  const { bdd, lookup } = item.context.scope.crate;
   const isCovered = NAMESPACES.every(namespace =>
     lookup.members
       .declaredBy(item, namespace)
-      .every(({ target, condition, visibility }) =>
+      .every(({ entity, condition, visibility }) =>
         lookup.members
           .declaredBy(other, namespace)
           .some(
             kept =>
-              kept.target === target &&
+              kept.entity === entity &&
               bdd.implies(condition, kept.condition) &&
               isAtLeastAsVisible(kept.visibility, visibility),
           ),

@@ -9,9 +9,9 @@ import type { MacroDefinition } from '../src/resolve/types.js';
 import { compareSites } from '../src/resolve/walk-order.js';
 import { spellName } from '../src/syntax/codes.js';
 import { nameText } from '../src/syntax/names.js';
-import { lastWord } from '../src/syntax/paths.js';
+import { lastIdent } from '../src/syntax/paths.js';
 import { configurationNote, definitionNote } from '../src/wording/phrases.js';
-import type { Reference } from '../src/wording/reference.js';
+import type { FaultyReference } from '../src/wording/reference.js';
 
 export default createRule({
   name: 'expanded-export-by-path',
@@ -35,31 +35,31 @@ export default createRule({
         data: { name, note: configurationNote(occurrence) },
         help: `Call it by its bare name, or follow the definition with \`pub use ${name};\` in a module and use that path.`,
         related: [
-          ...definitionNote(binding.target, 'defined here, inside a macro call, an `include!` or a tool attribute'),
+          ...definitionNote(binding.entity, 'defined here, inside a macro call, an `include!` or a tool attribute'),
           ...related,
         ],
-        fixes: () => (binding.target.type === 'macro' ? detourFixes(binding.target, reference) : []),
+        fixes: () => (binding.entity.type === 'macro' ? detourFixes(binding.entity, reference) : []),
       });
     }),
 });
 
-function detourFixes(definition: MacroDefinition, reference: Reference): Fix[] {
+function detourFixes(definition: MacroDefinition, reference: FaultyReference): Fix[] {
   const { crate, site, path } = reference;
-  const twins = (crate.definitionsByName.get(definition.name) ?? [])
+  const variants = (crate.definitionsByName.get(definition.name) ?? [])
     .filter(({ exported }) => exported !== NEVER)
     .sort(compareSites);
   const name = spellName(definition.name);
-  const isInRoot = definition.place.scope === crate.root;
-  const transcriber = crate.transcriberOf(lastWord(path));
-  const existing = nameByPath(reference, twins);
+  const isInRoot = definition.context.scope === crate.root;
+  const transcriber = crate.transcriberOf(lastIdent(path));
+  const existing = nameByPath(reference, variants);
   if (existing.length > 0) return existing;
   // Other crates expand this body too, and need a public path.
   const isPublic = transcriber !== undefined && transcriber.exported !== NEVER;
-  const bare = !transcriber && isReachedBare(reference, twins) ? respellFix(reference, name) : [];
-  if (!isInRoot && !isPublic) return [...bare, ...givePath(reference, twins, false)];
+  const bare = !transcriber && isReachedBare(reference, variants) ? respellFix(reference, name) : [];
+  if (!isInRoot && !isPublic) return [...bare, ...givePath(reference, variants, false)];
   const alias = `__${nameText(definition.name)}`;
   const item = isPublic ? { visibility: 'pub', attributes: ['#[doc(hidden)]'] } : { visibility: 'pub(crate)' };
-  const reexport = reexportInRoot(twins, alias, item);
+  const reexport = reexportInRoot(variants, alias, item);
   const text = `${transcriber ? '$crate' : 'crate'}::${alias}`;
   return [...bare, ...fixOf(`Re-export it as \`${alias}\``, safeIf(!isPublic), reexport, respell(site, text))];
 }

@@ -1,7 +1,7 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { allowUnused } from '../src/fixes/hygiene/attributes.js';
 import { isUnused } from '../src/hygiene/checks/emissions.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 import { macroName } from '../src/wording/hygiene.js';
 
 export default createRule({
@@ -16,12 +16,12 @@ export default createRule({
   },
   create: context => ({
     EmittedItem(node): void {
-      const { arm, item, span, crate } = node;
+      const { expanded, item, span, crate } = node;
       if (!isUnused(crate, node)) return;
       report(context, {
         span,
         messageId: 'unused',
-        data: { macro: macroName(arm), name: wordText(item.word) },
+        data: { macro: macroName(expanded), name: identText(item.ident) },
         help: 'Remove it, or add `#[allow(unused)]`.',
         fixes: () => allowUnused(crate, item),
       });

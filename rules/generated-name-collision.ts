@@ -1,5 +1,5 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 import { macroName } from '../src/wording/hygiene.js';
 
 export default createRule({
@@ -16,13 +16,13 @@ export default createRule({
     },
   },
   create: context => ({
-    EmittedItem({ arm, item, span }): void {
-      const name = wordText(item.word);
+    EmittedItem({ expanded, item, span }): void {
+      const name = identText(item.ident);
       if (name.startsWith('_')) return;
       report(context, {
         span,
         messageId: 'fixedName',
-        data: { macro: macroName(arm), name },
+        data: { macro: macroName(expanded), name },
         help: 'Take the name as an argument, or put the item in `const _: () = { … };`.',
       });
     },

@@ -1,5 +1,5 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 
 export default createRule({
   name: 'hidden-api-use',
@@ -13,11 +13,11 @@ export default createRule({
     },
   },
   create: context => ({
-    HiddenUse({ kind, word, owner: { owner }, span }): void {
+    HiddenUse({ kind, ident, owner: { owner }, span }): void {
       report(context, {
         span,
         messageId: kind,
-        data: { name: wordText(word), owner: owner.name },
+        data: { name: identText(ident), owner: owner.name },
         help: `Use the documented API of \`${owner.name}\`.`,
       });
     },

@@ -5,7 +5,7 @@ import { fixOf, removalFix } from '../src/fixes/scope/fixes.js';
 import { moveToRoot } from '../src/fixes/scope/to-root.js';
 import { macroUseFaults } from '../src/resolve/faults/macro-use-faults.js';
 import { T } from '../src/syntax/codes.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 
 export default createRule({
   name: 'invalid-macro-use',
@@ -23,40 +23,40 @@ export default createRule({
       notExported: '`#[macro_use]` lists `{{name}}`, which `{{crate}}` does not export.',
     },
   },
-  create: context => ({
-    ...onWalkFault(['attribute'], ({ problem, attribute, place }, { span, crate }) => {
-      const removal = { span, help: 'Remove the attribute.', fixes: () => removalFix(attribute, place) };
+  create: ruleContext => ({
+    ...onWalkFault(['attribute'], ({ problem, attribute, context }, { span, crate }) => {
+      const removal = { span, help: 'Remove the attribute.', fixes: () => removalFix(attribute, context) };
       if (problem === 'below-root') {
-        report(context, {
+        report(ruleContext, {
           span,
           messageId: 'belowRoot',
           help: 'Move the item to the crate root, or import each macro with `use`.',
           fixes: () => crate.macroUses.filter(use => use.attribute === attribute).flatMap(moveToRoot),
         });
       } else if (problem === 'on-self') {
-        report(context, { ...removal, messageId: 'onSelf' });
+        report(ruleContext, { ...removal, messageId: 'onSelf' });
       } else if (problem === 'no-effect') {
-        report(context, {
+        report(ruleContext, {
           ...removal,
           messageId: attribute.code === T.macro_use ? 'useHasNoEffect' : 'exportHasNoEffect',
         });
       }
     }),
     MacroUse({ use, crate }): void {
-      const { attribute, names, place, subject } = use;
+      const { attribute, names, context, subject } = use;
       if (subject.type !== 'extern-crate' || !names) return;
-      for (const { word } of macroUseFaults(use).filter(fault => fault.kind === 'not-exported')) {
-        const data = { name: wordText(word), crate: wordText(subject.crateName) };
-        report(context, {
-          span: crate.spanOf(word),
+      for (const { ident } of macroUseFaults(use).filter(fault => fault.kind === 'not-exported')) {
+        const data = { name: identText(ident), crate: identText(subject.crateName) };
+        report(ruleContext, {
+          span: crate.spanOf(ident),
           messageId: 'notExported',
           data,
           help: 'Remove the name from the list.',
           // With no list left, the attribute would import everything.
           fixes: () =>
             names.length === 1
-              ? removalFix(attribute, place)
-              : fixOf(`Remove \`${data.name}\` from the list`, 'safe', removeListEntry(word, place)),
+              ? removalFix(attribute, context)
+              : fixOf(`Remove \`${data.name}\` from the list`, 'safe', removeListEntry(ident, context)),
         });
       }
     },

@@ -16,18 +16,18 @@ export default createRule({
   },
   create: context => ({
     DependencyPath({ fault, span }): void {
-      const { dependency, head } = fault;
-      const isStandard = dependency === 'std' || (dependency === 'alloc' && head.kind !== 'crate');
+      const { dependency, pathStart } = fault;
+      const isStandard = dependency === 'std' || (dependency === 'alloc' && pathStart.kind !== 'crate');
       report(context, {
         span,
         messageId: isStandard
           ? 'std'
           : dependency === 'alloc'
             ? 'alloc'
-            : head.kind === 'crate'
+            : pathStart.kind === 'crate'
               ? 'dependency'
               : 'imported',
-        data: { macro: macroName(fault.arm), path: usedPath(fault.use), dependency },
+        data: { macro: macroName(fault.expanded), path: usedPath(fault.use), dependency },
         help:
           dependency === 'std'
             ? 'Use `::core`, or export the macro only where this crate has `std`.'

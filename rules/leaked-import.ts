@@ -1,8 +1,8 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
-import type { Arm } from '../src/hygiene/types.js';
+import type { ExpandedRule } from '../src/hygiene/types.js';
 import { isPlaceholder } from '../src/syntax/body/placeholders.js';
 import { T } from '../src/syntax/codes.js';
-import { isBare, wordText, type UseLeaf } from '../src/syntax/paths.js';
+import { isBare, identText, type UseLeaf } from '../src/syntax/paths.js';
 import { nameOf } from '../src/syntax/tokens.js';
 import { macroName } from '../src/wording/hygiene.js';
 
@@ -18,14 +18,14 @@ export default createRule({
     },
   },
   create: context => ({
-    EmittedImport({ arm, item, span }): void {
+    EmittedImport({ expanded, item, span }): void {
       // A `pub use` is what its macro is for.
-      const leaf = item.isPrivate ? item.leaves.find(each => leaks(arm, each)) : undefined;
+      const leaf = item.isPrivate ? item.leaves.find(each => leaks(expanded, each)) : undefined;
       if (!leaf) return;
       report(context, {
         span,
         messageId: leaf.binding ? 'named' : 'glob',
-        data: { macro: macroName(arm), name: leaf.binding ? wordText(leaf.binding) : '' },
+        data: { macro: macroName(expanded), name: leaf.binding ? identText(leaf.binding) : '' },
         help: 'Write whole paths, or put the expansion in a block or in `const _: () = { … };`.',
       });
     },
@@ -33,7 +33,7 @@ export default createRule({
 });
 
 /** `as _` binds nothing, the caller's own choice is no surprise, and `use helper;` gives a local macro a path. */
-function leaks({ top }: Arm, { path, binding }: UseLeaf): boolean {
+function leaks({ top }: ExpandedRule, { path, binding }: UseLeaf): boolean {
   if (!binding) return !path.segments.some(({ code }) => isPlaceholder(code));
   const isLocalMacro =
     isBare(path) && top.names.get(nameOf(path.segments[0].code))?.some(({ macroScope }) => macroScope);

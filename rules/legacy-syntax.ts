@@ -40,7 +40,7 @@ export default createRule({
           messageId: 'historical',
           data,
           help: helpFor(fault.attribute, fault.node),
-          fixes: () => attributeFixes(fault.attribute, fault.node, fault.place),
+          fixes: () => attributeFixes(fault.attribute, fault.node, fault.context),
         });
       if (fault.problem === 'unsupported')
         report(context, { span, messageId: 'notInModel', data, help: 'Run `macroscope migrate --to pub`.' });

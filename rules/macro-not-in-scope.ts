@@ -9,7 +9,7 @@ import type { Whereabouts } from '../src/resolve/unseen/inventory.js';
 import { Namespace } from '../src/syntax/namespaces.js';
 import { isBare } from '../src/syntax/paths.js';
 import { configurationNote, definitionNote, missingPrefix, prefixHelp } from '../src/wording/phrases.js';
-import type { Reference } from '../src/wording/reference.js';
+import type { FaultyReference } from '../src/wording/reference.js';
 
 export default createRule({
   name: 'macro-not-in-scope',
@@ -45,13 +45,13 @@ export default createRule({
     }),
 });
 
-function homeOf({ macro, extern }: Whereabouts, { crate }: Reference): string {
+function homeOf({ macro, extern }: Whereabouts, { crate }: FaultyReference): string {
   if (extern !== undefined) return `\`${extern}\``;
-  const module = macro.type === 'macro' && macro.crate === crate ? macro.place.scope.module : crate.root;
+  const module = macro.type === 'macro' && macro.crate === crate ? macro.context.scope.module : crate.root;
   return module === crate.root ? 'this crate' : `\`${module.path}\``;
 }
 
-function helpFor(fault: LookupFaultOf<'not-in-scope'>, { crate, name, path, site }: Reference): string {
+function helpFor(fault: LookupFaultOf<'not-in-scope'>, { crate, name, path, site }: FaultyReference): string {
   const { found, gap, stdPaths } = fault;
   const first = found.at(0);
   if (!crate.model.hasPathScope)
@@ -74,22 +74,22 @@ function helpFor(fault: LookupFaultOf<'not-in-scope'>, { crate, name, path, site
     return `\`${macro.crate.target.crateName}\` does not export it. Use one of its public macros, or define your own.`;
   if (macro.type !== 'macro' || macro.form === 'procedural' || macro.crate.owner !== crate.owner)
     return `Import it${extern === undefined ? ' into this module' : ` from \`${extern}\``} with \`use\`, or call it by its path.`;
-  if (macro.exported !== NEVER && home === crate && macro.place.expansion)
+  if (macro.exported !== NEVER && home === crate && macro.context.expansion)
     return `An export that comes through an expansion has no path in its own crate. Follow it with \`pub(crate) use ${name};\` in a module, and import that.`;
   if (macro.exported !== NEVER)
     return `An exported macro lives in the crate root: name it \`${extern ?? 'crate'}::${name}\`.`;
   if (home !== crate && !isTextualOnly) return 'Make it `pub`, with a public path: another target sees only those.';
   if (home !== crate)
     return 'Give the definition `#[macro_export]`: another target sees only what the library exports.';
-  if (macro.place.scope.kind === 'block')
+  if (macro.context.scope.kind === 'block')
     return 'Its scope ends with the block that defines it. Move the definition out of the block.';
-  if (macro.place.scope.module.declared(macro.name).length > 0)
-    return `Make \`${macro.place.scope.path}::${name}\` visible from here, and import that.`;
+  if (macro.context.scope.module.declared(macro.name).length > 0)
+    return `Make \`${macro.context.scope.path}::${name}\` visible from here, and import that.`;
   if (isBare(path) && site.type === 'call' && (crate.target.edition === 2015 || INERT_ATTRIBUTES.has(macro.name)))
     return 'Put `#[macro_use]` on each module between, and declare them before this call.';
   if (crate.target.edition === 2015)
     return 'In edition 2015 a `use` cannot name a private macro. Export it, or rely on `#[macro_use]`.';
   if (!isBare(path))
-    return `A \`macro_rules!\` has no path of its own. Follow the definition with \`pub(crate) use ${name};\`, which gives it the path \`${macro.place.scope.path}::${name}\`.`;
+    return `A \`macro_rules!\` has no path of its own. Follow the definition with \`pub(crate) use ${name};\`, which gives it the path \`${macro.context.scope.path}::${name}\`.`;
   return `Follow the definition with \`pub(crate) use ${name};\` and import it from there, or put \`#[macro_use]\` on each module between.`;
 }

@@ -1,9 +1,9 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { addItemAttribute } from '../src/fixes/hygiene/attributes.js';
 import { undocumentedMacro } from '../src/hygiene/checks/doc-inline.js';
-import { declaredWord } from '../src/resolve/faults/duplicates.js';
+import { declaredIdent } from '../src/resolve/faults/duplicates.js';
 import { isInWorkspace } from '../src/resolve/spans.js';
-import { pathText, wordText } from '../src/syntax/paths.js';
+import { pathText, identText } from '../src/syntax/paths.js';
 import { definitionNote } from '../src/wording/phrases.js';
 
 export default createRule({
@@ -18,13 +18,13 @@ export default createRule({
   create: context => ({
     MacroImport({ import: item, crate, span }): void {
       const macro = undocumentedMacro(crate, item);
-      const word = declaredWord(item);
-      if (!macro || !isInWorkspace(word.position, item.place)) return;
+      const ident = declaredIdent(item);
+      if (!macro || !isInWorkspace(ident.position, item.context)) return;
       const attribute = macro.scopedBy ? pathText(macro.scopedBy.path) : 'doc(hidden)';
       report(context, {
         span,
         messageId: 'undocumented',
-        data: { name: wordText(word), hider: `\`#[${attribute}]\`` },
+        data: { name: identText(ident), hider: `\`#[${attribute}]\`` },
         help: 'Add `#[doc(inline)]` to the re-export, or `#[doc(hidden)]` if it is not meant for users.',
         related: definitionNote(macro, 'defined here'),
         fixes: () => addItemAttribute(item, '#[doc(inline)]', 'safe'),

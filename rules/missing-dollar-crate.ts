@@ -21,11 +21,11 @@ export default createRule({
   create: context => ({
     OwnPath({ fault, span, analysis }): void {
       const messageId = messageFor(fault);
-      const binding = fault.trail.steps.at(-1)?.at(0);
+      const binding = fault.resolved.steps.at(-1)?.at(0);
       report(context, {
         span,
         messageId,
-        data: { macro: macroName(fault.arm), path: usedPath(fault.use) },
+        data: { macro: macroName(fault.expanded), path: usedPath(fault.use) },
         help:
           messageId === 'nadeFunction'
             ? 'Give the attribute the module of the function: `#[nade(module_path = $crate::…)]`.'
@@ -39,9 +39,12 @@ export default createRule({
   }),
 });
 
-function messageFor({ head, use }: PathFault<'own'>): 'callersScope' | 'callersCrate' | 'ownName' | 'nadeFunction' {
-  if (head.kind === 'bare')
+function messageFor({
+  pathStart,
+  use,
+}: PathFault<'own'>): 'callersScope' | 'callersCrate' | 'ownName' | 'nadeFunction' {
+  if (pathStart.kind === 'bare')
     return nadePart(use) === 'function' && use.path.segments.length === 1 ? 'nadeFunction' : 'callersScope';
-  if (head.anchor === 'own-name') return 'ownName';
-  return head.anchor === 'crate' || use.path.root ? 'callersCrate' : 'callersScope';
+  if (pathStart.anchor === 'own-name') return 'ownName';
+  return pathStart.anchor === 'crate' || use.path.root ? 'callersCrate' : 'callersScope';
 }

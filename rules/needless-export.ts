@@ -6,7 +6,7 @@ import { attributesWithRole } from '../src/resolve/collect/macro-attributes.js';
 import type { Crate } from '../src/resolve/crate.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import { nameText } from '../src/syntax/names.js';
-import { lastWord } from '../src/syntax/paths.js';
+import { lastIdent } from '../src/syntax/paths.js';
 
 export default createRule({
   name: 'needless-export',
@@ -15,21 +15,21 @@ export default createRule({
     docs: { description: 'Disallow `#[macro_export]` in a crate that nobody can depend on', level: 'strict' },
     messages: { needless: '`{{name}}!` is exported from a crate that no other crate can depend on.' },
   },
-  create: context => ({
+  create: ruleContext => ({
     MacroDefinition({ definition, analysis }): void {
-      const { exported, name, node, place, word } = definition;
+      const { exported, name, node, context, ident } = definition;
       if (exported === NEVER) return;
       const [attribute] = attributesWithRole(node.attributes, 'export');
       // A file that the library shares with a binary needs the export for the library's sake.
       const sharesIt = (crate: Crate): boolean =>
-        crate.definitionsByName.get(name)?.some(other => other.word.position === word.position) ?? false;
+        crate.definitionsByName.get(name)?.some(other => other.ident.position === ident.position) ?? false;
       if (
         analysis.crates.some(crate => crate.canBeDependedOn && sharesIt(crate)) ||
-        !isOwnSource(attribute.tokens, attribute.start, place)
+        !isOwnSource(attribute.tokens, attribute.start, context)
       )
         return;
-      report(context, {
-        span: findingSpan(lastWord(attribute.path), place),
+      report(ruleContext, {
+        span: findingSpan(lastIdent(attribute.path), context),
         messageId: 'needless',
         data: { name: nameText(name) },
         help: `Drop the attribute, and follow the definition with \`pub(crate) use ${nameText(name)};\` if it needs a path.`,

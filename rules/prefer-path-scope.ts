@@ -5,7 +5,7 @@ import { findingSpan } from '../src/resolve/spans.js';
 import type { Binding, Call } from '../src/resolve/types.js';
 import { nameText } from '../src/syntax/names.js';
 import { Namespace } from '../src/syntax/namespaces.js';
-import { lastWord } from '../src/syntax/paths.js';
+import { lastIdent } from '../src/syntax/paths.js';
 import { definitionNote, expansionNote } from '../src/wording/phrases.js';
 
 const help = 'Run `macroscope migrate --to path`.';
@@ -24,33 +24,37 @@ export default createRule({
       textualCall: '`{{name}}!` is found only through the textual scope of `{{module}}`.',
     },
   },
-  create: context => ({
+  create: ruleContext => ({
     MacroUse({ span }): void {
-      report(context, { span, messageId: 'macroUse', help });
+      report(ruleContext, { span, messageId: 'macroUse', help });
     },
-    MacroDefinition({ definition: { hasLocalInnerMacros, node, place } }): void {
+    MacroDefinition({ definition: { hasLocalInnerMacros, node, context } }): void {
       if (!hasLocalInnerMacros) return;
       const [attribute] = attributesWithRole(node.attributes, 'export');
-      report(context, { span: findingSpan(lastWord(attribute.path), place), messageId: 'localInnerMacros', help });
+      report(ruleContext, {
+        span: findingSpan(lastIdent(attribute.path), context),
+        messageId: 'localInnerMacros',
+        help,
+      });
     },
     MacroCall(node): void {
       const { call } = node;
-      const target = call.bindings.find(binding => needsTextualScope(call, binding))?.target;
-      if (target?.type !== 'macro') return;
-      const data = { name: nameText(target.name), module: target.place.scope.path };
-      const related = [...definitionNote(target, 'defined here'), ...expansionNote(lastWord(call.path), call.place)];
-      report(context, { span: node.span, messageId: 'textualCall', data, help, related });
+      const entity = call.bindings.find(binding => needsTextualScope(call, binding))?.entity;
+      if (entity?.type !== 'macro') return;
+      const data = { name: nameText(entity.name), module: entity.context.scope.path };
+      const related = [...definitionNote(entity, 'defined here'), ...expansionNote(lastIdent(call.path), call.context)];
+      report(ruleContext, { span: node.span, messageId: 'textualCall', data, help, related });
     },
   }),
 });
 
-function needsTextualScope({ place: { scope } }: Call, { step, condition }: Binding): boolean {
-  if (step.type !== 'textual' || step.definition.place.scope.module === scope.module) return false;
+function needsTextualScope({ context: { scope } }: Call, { step, condition }: Binding): boolean {
+  if (step.type !== 'textual' || step.definition.context.scope.module === scope.module) return false;
   const { bdd, lookup } = scope.crate;
   let unimported = condition;
   lookup.lexical.visitScopes(scope, step.definition.name, Namespace.Macro, undefined, bindings => {
     for (const binding of bindings)
-      if (binding.target === step.definition) unimported = bdd.without(unimported, binding.condition);
+      if (binding.entity === step.definition) unimported = bdd.without(unimported, binding.condition);
     return false;
   });
   return unimported !== NEVER;

@@ -3,7 +3,7 @@ import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
 import { accessFixes, reexportFixes } from '../src/fixes/scope/access.js';
 import type { Binding } from '../src/resolve/types.js';
 import { Namespace } from '../src/syntax/namespaces.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 import { declarationNote } from '../src/wording/declarations.js';
 import { configurationNote } from '../src/wording/phrases.js';
 
@@ -22,7 +22,7 @@ export default createRule({
   create: context =>
     onLookupFault(['private', 'narrow-reexport'], (fault, reference) => {
       const { crate, span, text, related } = reference;
-      const binding = fault.kind === 'private' ? fault.hidden : fault.source;
+      const binding = fault.kind === 'private' ? fault.inaccessible : fault.source;
       const { visibility = crate.root } = binding;
       const isOwn = visibility.crate === crate;
       const scope = !isOwn
@@ -39,7 +39,7 @@ export default createRule({
             : fault.gap.namespace === Namespace.Type
               ? 'privateModule'
               : 'privateMacro',
-        data: { text, segment: wordText(fault.word), scope, note: configurationNote(fault.occurrence) },
+        data: { text, segment: identText(fault.ident), scope, note: configurationNote(fault.occurrence) },
         help: helpFor(binding, isOwn, isUnexported),
         related: [...declarationNote(binding), ...related],
         fixes: () => (fault.kind === 'private' ? accessFixes(fault, reference) : reexportFixes(fault, reference)),

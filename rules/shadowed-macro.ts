@@ -15,37 +15,37 @@ export default createRule({
   },
   create: context => ({
     MacroDefinition({ definition, span, crate }): void {
-      const target = hiddenBy(definition)?.target;
-      if (!target) return;
+      const entity = hiddenBy(definition)?.entity;
+      if (!entity) return;
       const origin =
-        target.type !== 'macro'
+        entity.type !== 'macro'
           ? 'from the standard library'
-          : target.crate === crate
-            ? `defined at ${placeText(crate, crate.spanOf(target.word))}`
-            : `from \`${target.crate.target.crateName}\``;
+          : entity.crate === crate
+            ? `defined at ${placeText(crate, crate.spanOf(entity.ident))}`
+            : `from \`${entity.crate.target.crateName}\``;
       const data = { name: nameText(definition.name), origin };
       report(context, {
         span,
         messageId: 'hides',
         data,
         help: 'Give it a name of its own.',
-        related: definitionNote(target, 'hidden from there on'),
+        related: definitionNote(entity, 'hidden from there on'),
       });
     },
   }),
 });
 
 function hiddenBy(definition: MacroDefinition): Binding | undefined {
-  const { crate, name, place, word } = definition;
-  const isOther = ({ target }: Binding): boolean =>
-    target.type !== 'macro' ||
-    target.crate !== crate ||
-    (target.word.position !== word.position && precedes(target, definition));
+  const { crate, name, context, ident } = definition;
+  const isOther = ({ entity }: Binding): boolean =>
+    entity.type !== 'macro' ||
+    entity.crate !== crate ||
+    (entity.ident.position !== ident.position && precedes(entity, definition));
   let hidden: Binding | undefined;
   crate.lookup.lexical.visitMacros(definition, name, 'bang', undefined, bindings => {
     hidden = bindings.find(
       binding =>
-        isOther(binding) && occurrenceOf(crate, crate.bdd.and(certain(place), binding.condition), place.condition),
+        isOther(binding) && occurrenceOf(crate, crate.bdd.and(certain(context), binding.condition), context.condition),
     );
     return hidden !== undefined;
   });

@@ -9,7 +9,7 @@ import { macrosNamed } from '../src/resolve/unseen/inventory.js';
 import { spellName } from '../src/syntax/codes.js';
 import { intern, type Name } from '../src/syntax/names.js';
 import { Namespace } from '../src/syntax/namespaces.js';
-import { lastWord } from '../src/syntax/paths.js';
+import { lastIdent } from '../src/syntax/paths.js';
 import { nearestMacroName } from '../src/wording/nearest-name.js';
 import { configurationNote, missingPrefix, prefixHelp, spelledAs } from '../src/wording/phrases.js';
 
@@ -72,7 +72,7 @@ export default createRule({
         nearest === undefined
           ? []
           : fixOf(`Write \`${nearest}\``, 'unsafe', {
-              span: crate.spanOf(lastWord(path)),
+              span: crate.spanOf(lastIdent(path)),
               text: spellName(intern(nearest)),
             });
       report(context, { span, messageId: 'undefined', data: { name, note }, help, related, fixes });

@@ -1,7 +1,7 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { addItemAttribute } from '../src/fixes/hygiene/attributes.js';
-import { declaredWord } from '../src/resolve/faults/duplicates.js';
-import { wordText } from '../src/syntax/paths.js';
+import { declaredIdent } from '../src/resolve/faults/duplicates.js';
+import { identText } from '../src/syntax/paths.js';
 
 export default createRule({
   name: 'unhidden-helper',
@@ -15,7 +15,7 @@ export default createRule({
       report(context, {
         span,
         messageId: 'shown',
-        data: { name: wordText(declaredWord(declaration)) },
+        data: { name: identText(declaredIdent(declaration)) },
         help: 'Add `#[doc(hidden)]`.',
         fixes: () => addItemAttribute(declaration, '#[doc(hidden)]', 'safe'),
       });

@@ -1,6 +1,6 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { absolutePathFixes } from '../src/fixes/hygiene/path-fixes.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 import { macroName, usedPath } from '../src/wording/hygiene.js';
 
 export default createRule({
@@ -16,7 +16,7 @@ export default createRule({
       report(context, {
         span,
         messageId: 'shadowable',
-        data: { macro: macroName(fault.arm), path: usedPath(fault.use), name: wordText(fault.word) },
+        data: { macro: macroName(fault.expanded), path: usedPath(fault.use), name: identText(fault.ident) },
         help: `Write \`::${[home === 'alloc' ? 'std' : home, ...rest].join('::')}\`.`,
         fixes: () => absolutePathFixes(fault),
       });

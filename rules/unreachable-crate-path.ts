@@ -1,7 +1,7 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { unreachableFixes } from '../src/fixes/hygiene/path-fixes.js';
 import { nadePart } from '../src/hygiene/expansion/nade.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 import { declarationNote } from '../src/wording/declarations.js';
 import { macroName, usedPath } from '../src/wording/hygiene.js';
 
@@ -39,20 +39,21 @@ export default createRule({
   },
   create: context => ({
     UnreachablePath({ fault, span, crate }): void {
-      const { use, head, word, obstacle } = fault;
+      const { use, pathStart, ident, obstacle } = fault;
       const { cause, index } = obstacle;
       const inModule = 'container' in obstacle ? obstacle : undefined;
       const isMacroName = use.role === 'bang' && index === use.path.segments.length - 1;
-      const missing = head.anchor === 'inner' ? 'inner' : nadePart(use) === 'helper' ? 'nadeHelper' : 'notExported';
+      const missing =
+        pathStart.anchor === 'inner' ? 'inner' : nadePart(use) === 'helper' ? 'nadeHelper' : 'notExported';
       const messageId = cause === 'missing' && isMacroName ? missing : cause;
-      const before = use.path.segments.slice(0, index).map(wordText).join('::');
+      const before = use.path.segments.slice(0, index).map(identText).join('::');
       report(context, {
         span,
         messageId,
         data: {
-          macro: macroName(fault.arm),
+          macro: macroName(fault.expanded),
           path: usedPath(use),
-          segment: wordText(word),
+          segment: identText(ident),
           module: inModule?.container === crate.root ? 'the crate root' : `\`${before}\``,
           command: inModule?.occurrence.command ?? '',
         },

@@ -1,7 +1,7 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { onWalkFault } from '../src/engine/rules/fault-visitors.js';
 import type { ModuleProblem } from '../src/resolve/types.js';
-import { wordText } from '../src/syntax/paths.js';
+import { identText } from '../src/syntax/paths.js';
 import { configurationNote, expansionNote, pathInPackage } from '../src/wording/phrases.js';
 
 const PROBLEMS = {
@@ -25,16 +25,16 @@ export default createRule({
       includeCycle: '`include!` reads {{either}}, which it is already inside.{{note}}',
     },
   },
-  create: context =>
-    onWalkFault(['module'], ({ at, problem, paths, place }, { span, crate }, occurrence) => {
+  create: ruleContext =>
+    onWalkFault(['module'], ({ at, problem, paths, context }, { span, crate }, occurrence) => {
       const [messageId, help] = PROBLEMS[problem];
       const shown = paths.map(path => pathInPackage(crate, path));
       const data = {
-        name: wordText(at),
+        name: identText(at),
         either: shown.join(' or '),
         both: shown.join(' and '),
         note: configurationNote(occurrence),
       };
-      report(context, { span, messageId, data, help, related: expansionNote(at, place) });
+      report(ruleContext, { span, messageId, data, help, related: expansionNote(at, context) });
     }),
 });

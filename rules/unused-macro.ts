@@ -12,22 +12,22 @@ export default createRule({
     docs: { description: 'Disallow a private macro that no configuration of any target calls', level: 'warn' },
     messages: { unused: '`{{name}}!` is never called, in any configuration of any target.' },
   },
-  create: context => ({
+  create: ruleContext => ({
     MacroDefinition({ definition, span, analysis }): void {
-      const { node, place, form, exported, scopedBy } = definition;
+      const { node, context, form, exported, scopedBy } = definition;
       const name = nameText(definition.name);
       if (
         exported !== NEVER ||
         form === 'function' ||
-        place.condition === TOO_COMPLEX ||
+        context.condition === TOO_COMPLEX ||
         name.startsWith('_') ||
         analysis.usage.isDefinitionUsed(definition)
       )
         return;
-      if (!isOwnSource(node.tokens, node.visibility.end, place) || (place.tentative !== NEVER && !scopedBy)) return;
-      if (hasPublicPath(definition) || rulesOf(definition).fault || allowsLint(place, 'unused_macros', 'unused'))
+      if (!isOwnSource(node.tokens, node.visibility.end, context) || (context.tentative !== NEVER && !scopedBy)) return;
+      if (hasPublicPath(definition) || rulesOf(definition).fault || allowsLint(context, 'unused_macros', 'unused'))
         return;
-      report(context, {
+      report(ruleContext, {
         span,
         messageId: 'unused',
         data: { name },

@@ -3,7 +3,7 @@ import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
 import { reorderFixes } from '../src/fixes/scope/reorder.js';
 import { findingSpan } from '../src/resolve/spans.js';
 import { nameText } from '../src/syntax/names.js';
-import { lastWord } from '../src/syntax/paths.js';
+import { lastIdent } from '../src/syntax/paths.js';
 import { configurationNote, placeText } from '../src/wording/phrases.js';
 
 export default createRule({
@@ -19,12 +19,12 @@ export default createRule({
       const { definition, escapes } = entry;
       const { crate, site, span, name, related } = reference;
       const note = configurationNote(fault.occurrence);
-      const defined = findingSpan(definition.word, definition.place);
+      const defined = findingSpan(definition.ident, definition.context);
       const outermost = escapes.at(-1);
       const module = outermost?.subject.type === 'scope' ? outermost.subject : undefined;
       const moved = module ? `\`mod ${nameText(module.name)}\`` : 'the definition';
       const obstacle =
-        site.place.scope.module === (module?.parent ?? definition.place.scope).module
+        site.context.scope.module === (module?.parent ?? definition.context.scope).module
           ? `this ${site.type}`
           : `the \`mod\` that holds this ${site.type}`;
       report(context, {
@@ -37,7 +37,7 @@ export default createRule({
           ...(outermost
             ? [
                 {
-                  span: findingSpan(lastWord(outermost.attribute.path), outermost.place),
+                  span: findingSpan(lastIdent(outermost.attribute.path), outermost.context),
                   label: 'in scope from here on',
                 },
               ]

@@ -1,6 +1,6 @@
 /** `npm run generate:platforms`: writes the table of which `cfg` holds on which target. */
 import { writeFileSync } from 'node:fs';
-import { generatedHeader,rustcPrint } from './rustc.js';
+import { generatedHeader, rustcPrint } from './rustc.js';
 
 const KEPT = /^(unix|windows|target_(os|family|arch|env|abi|vendor|endian|pointer_width|has_atomic)=.*)$/;
 

@@ -3,9 +3,9 @@
  *
  * Invariant: the documentation only suggests names. rustc decides each one, except in another platform's modules.
  */
-import { existsSync,readdirSync,readFileSync,writeFileSync } from 'node:fs';
-import { join,sep } from 'node:path';
-import { generatedHeader,probe,rustcPrint,type ProbeError } from './rustc.js';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { generatedHeader, probe, rustcPrint, type ProbeError } from './rustc.js';
 
 type Kind = 'bang' | 'derive' | 'attribute';
 type Macros = Record<Kind, string[]>;

@@ -6,11 +6,11 @@
  */
 import { parseArgs } from 'node:util';
 import { diskFileSystem } from '../src/base/file-system.js';
-import { lineOf,type Span } from '../src/base/source-file.js';
+import { lineOf, type Span } from '../src/base/source-file.js';
 import { Cargo } from '../src/cargo/cargo.js';
 import { discover } from '../src/cargo/discover.js';
 import type { Package } from '../src/cargo/types.js';
-import { NEVER,TOO_COMPLEX,type Condition,type Variable } from '../src/cfg/bdd.js';
+import { NEVER, TOO_COMPLEX, type Condition, type Variable } from '../src/cfg/bdd.js';
 import { matchRules } from '../src/expand/matcher.js';
 import { transcribe } from '../src/expand/transcriber.js';
 import { certain } from '../src/resolve/contexts.js';
@@ -19,7 +19,7 @@ import { rulesOf } from '../src/resolve/macro-rules.js';
 import { Session } from '../src/resolve/session.js';
 import { walkFaultSpan } from '../src/resolve/spans.js';
 import type { Call } from '../src/resolve/types.js';
-import { lastWord,pathText } from '../src/syntax/paths.js';
+import { lastIdent, pathText } from '../src/syntax/paths.js';
 import type { Tokens } from '../src/syntax/tokens.js';
 import { corpusCrates } from './corpus/crates.js';
 
@@ -49,10 +49,10 @@ function checkCrate(crate: Crate): void {
   definitionCount += crate.definitions.length;
   for (const fault of crate.faults) {
     if (fault.kind === 'limit') report(walkFaultSpan(fault), fault.limit);
-    if (fault.kind === 'file' || (fault.kind === 'definition' && certain(fault.place) !== NEVER))
+    if (fault.kind === 'file' || (fault.kind === 'definition' && certain(fault.context) !== NEVER))
       report(walkFaultSpan(fault), `malformed ${fault.kind}`);
   }
-  for (const call of crate.calls) if (certain(call.place) !== NEVER) checkCall(crate, call);
+  for (const call of crate.calls) if (certain(call.context) !== NEVER) checkCall(crate, call);
 
   const record = (what: string, value: number): void => {
     if (value > (greatest.get(what)?.value ?? 0)) greatest.set(what, { value, where: crate.owner.name });
@@ -60,8 +60,8 @@ function checkCrate(crate: Crate): void {
   const recordNesting = (what: string, tokens: Tokens): void => {
     for (let depth = greatest.get(what)?.value ?? 0; tokens.nestsDeeperThan(depth);) record(what, ++depth);
   };
-  record('steps of a crate', crate.allowance.spent);
-  record("percent of a crate's allowance", Math.ceil((100 * crate.allowance.spent) / crate.allowance.total));
+  record('steps of a crate', crate.budget.spent);
+  record("percent of a crate's allowance", Math.ceil((100 * crate.budget.spent) / crate.budget.total));
   for (const [{ file, tokens }, loads] of crate.files) {
     record('characters in a file', file.text.length);
     record('loads of a file', loads);
@@ -77,21 +77,21 @@ function checkCrate(crate: Crate): void {
   }
 }
 
-function checkCall(crate: Crate, { node, path, bindings, place, remaining, hides }: Call): void {
-  const fail = (cause: string): void => report(crate.spanOf(lastWord(path)), `${pathText(path)}!: ${cause}`);
-  if (place.condition === TOO_COMPLEX || remaining === TOO_COMPLEX) fail('its condition is too complex');
+function checkCall(crate: Crate, { node, path, bindings, context, remaining, mayEmit }: Call): void {
+  const fail = (cause: string): void => report(crate.spanOf(lastIdent(path)), `${pathText(path)}!: ${cause}`);
+  if (context.condition === TOO_COMPLEX || remaining === TOO_COMPLEX) fail('its condition is too complex');
   const { configurations } = crate.session;
   const unsetCustom = (variable: Variable): Condition | undefined =>
     configurations.meaning(variable).kind === 'custom' ? NEVER : undefined;
-  for (const { target, condition } of bindings) {
+  for (const { entity, condition } of bindings) {
     // A stand-in under `cfg(doc)` need not match the calls in function bodies, which rustdoc does not mind.
     if (bindings.length > 1 && crate.bdd.substitute(condition, unsetCustom) === NEVER) continue;
-    if (node.type !== 'call' || target.type !== 'macro' || (target.form !== 'rules' && target.form !== 'item'))
+    if (node.type !== 'call' || entity.type !== 'macro' || (entity.form !== 'rules' && entity.form !== 'item'))
       continue;
     callCount++;
     // The walk has expanded it.
-    if (hides === 'nothing') continue;
-    const match = matchRules(rulesOf(target).rules, node.tokens.inside(node.group), target.edition);
+    if (mayEmit === 'nothing') continue;
+    const match = matchRules(rulesOf(entity).rules, node.tokens.inside(node.group), entity.edition);
     const output = match ? transcribe(match, 1, 0) : 'no rule matches';
     if (typeof output === 'string') fail(output);
   }

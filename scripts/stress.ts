@@ -1,10 +1,10 @@
 /** Runs the built command on each extreme input, and holds it to the budget. Arguments choose inputs by a part of their title. */
 import { spawnSync } from 'node:child_process';
-import { mkdirSync,rmSync,writeFileSync } from 'node:fs';
-import { dirname,join } from 'node:path';
-import { EXTREME_INPUTS,type ExtremeInput } from '../test/robust/extreme-inputs.js';
-import { manifest,parseCase } from '../test/support/crate.js';
-import { PROJECT_DIRECTORY,scratchDirectory } from './corpus/crates.js';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { EXTREME_INPUTS, type ExtremeInput } from '../test/robust/extreme-inputs.js';
+import { manifest, parseCase } from '../test/support/crate.js';
+import { PROJECT_DIRECTORY, scratchDirectory } from './corpus/crates.js';
 
 const BUDGET = { seconds: 5, megabytes: 1024 };
 /** Makes the command tell its own processor time and peak memory, which a busy machine does not change. */

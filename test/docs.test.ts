@@ -1,14 +1,14 @@
-import { existsSync,readdirSync } from 'node:fs';
-import { dirname,join } from 'node:path';
-import { describe,expect,test } from 'vitest';
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
 import { rules } from '../rules/index.js';
 import { commands } from '../src/cli/commands.js';
 import { unusedSuppression } from '../src/engine/silencing/suppressions.js';
 import { ROOT } from './support/cases.js';
 import { checkCrate } from './support/check.js';
-import { findingsIn,runCli } from './support/cli.js';
+import { findingsIn, runCli } from './support/cli.js';
 import { createCrate } from './support/crate.js';
-import { codeBlocks,readPage } from './support/pages.js';
+import { codeBlocks, readPage } from './support/pages.js';
 
 const allRules = [...rules, unusedSuppression];
 const pages = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })

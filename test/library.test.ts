@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import * as library from '../src/index.js';
 import { runCli } from './support/cli.js';
-import { createCrate,manifest } from './support/crate.js';
+import { createCrate, manifest } from './support/crate.js';
 
 const { analyse, createRule, InputError, lint } = library;
 

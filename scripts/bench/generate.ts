@@ -1,6 +1,6 @@
 /** Writes workspaces of a chosen size, whose definitions, imports and calls grow in proportion. They build, and have no finding. */
-import { mkdirSync,writeFileSync } from 'node:fs';
-import { dirname,join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 
 const FUNCTIONS_PER_MODULE = 24;
 export const LINES_PER_MODULE = moduleText(1, 1).split('\n').length - 1;

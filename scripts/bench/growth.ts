@@ -1,8 +1,8 @@
 /** How time and memory grow with the input. */
 import { rmSync } from 'node:fs';
 import { scratchDirectory } from '../corpus/crates.js';
-import { LINES_PER_MODULE,writeWorkspace } from './generate.js';
-import { measureLinter,printHeader,printRow } from './measure.js';
+import { LINES_PER_MODULE, writeWorkspace } from './generate.js';
+import { measureLinter, printHeader, printRow } from './measure.js';
 
 const MODULES_PER_PACKAGE = 25;
 

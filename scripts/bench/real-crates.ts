@@ -1,9 +1,9 @@
 /** macroscope beside `cargo check`, on real crates. */
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { corpusCrates,withScratchCopy } from '../corpus/crates.js';
+import { corpusCrates, withScratchCopy } from '../corpus/crates.js';
 import { runCargo } from '../corpus/run-cargo.js';
-import { geometricMean,measureLinter,median,printHeader,printRow } from './measure.js';
+import { geometricMean, measureLinter, median, printHeader, printRow } from './measure.js';
 
 /** Each with the features that its users typically build, since some have none by default. */
 const SUBJECTS: readonly [name: string, major: string, features: string][] = [

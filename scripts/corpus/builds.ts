@@ -1,9 +1,9 @@
 /** How each untouched corpus crate builds. A build is made once, and its record kept in `.corpus/builds`. */
-import { readdirSync,utimesSync } from 'node:fs';
+import { readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { cached } from './cache.js';
 import type { CorpusCrate } from './crates.js';
-import { cargoCheck,type CheckResult } from './run-cargo.js';
+import { cargoCheck, type CheckResult } from './run-cargo.js';
 
 export const FEATURE_SETS = {
   default: [],

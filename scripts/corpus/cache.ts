@@ -1,7 +1,7 @@
 /** Keeps what cargo said under `.corpus`, so that a second run of a proof costs only the linter. */
 import { createHash } from 'node:crypto';
-import { existsSync,mkdirSync,readFileSync } from 'node:fs';
-import { dirname,join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { CORPUS_DIRECTORY } from './crates.js';
 

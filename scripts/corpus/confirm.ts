@@ -2,10 +2,10 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { FEATURE_SETS } from './builds.js';
-import { cached,digestOf } from './cache.js';
-import { withScratchCopy,type CorpusCrate } from './crates.js';
-import { cargoCheck,failsOnLine,isTargetInstalled,runCargo,type Diagnostic } from './run-cargo.js';
-import { flagsInMessage,type Reported } from './run-linter.js';
+import { cached, digestOf } from './cache.js';
+import { withScratchCopy, type CorpusCrate } from './crates.js';
+import { cargoCheck, failsOnLine, isTargetInstalled, runCargo, type Diagnostic } from './run-cargo.js';
+import { flagsInMessage, type Reported } from './run-linter.js';
 
 /** Out of reach: the target is not installed, or the build stops on something else before rustc looks at the line. */
 export type Verdict = 'confirmed' | 'not confirmed' | 'out of reach';

@@ -3,7 +3,7 @@
  *
  * Invariant: only `npm run corpus:fetch` writes to `.corpus/crates`. Whatever edits a crate edits a copy.
  */
-import { cpSync,existsSync,mkdirSync,mkdtempSync,realpathSync,rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -1,7 +1,7 @@
 /** The dependencies of corpus crates, as crates of their own. */
-import { copyFileSync,cpSync,existsSync,renameSync } from 'node:fs';
-import { basename,dirname,join } from 'node:path';
-import { CORPUS_DIRECTORY,type CorpusCrate } from './crates.js';
+import { copyFileSync, cpSync, existsSync, renameSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { CORPUS_DIRECTORY, type CorpusCrate } from './crates.js';
 import { cargoMetadata } from './metadata.js';
 
 /** Each is a copy in `.corpus/dependencies`, with the lock file of a crate that uses it: those versions are here. */

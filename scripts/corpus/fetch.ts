@@ -3,10 +3,10 @@
  *
  * Invariant: a folder in `.corpus/crates` is complete: it has a lock file, and builds need no network.
  */
-import { appendFileSync,cpSync,existsSync,mkdirSync,readdirSync,readFileSync,renameSync,rmSync } from 'node:fs';
-import { dirname,join } from 'node:path';
-import { CORPUS_DIRECTORY,pinnedCrates,type CorpusCrate } from './crates.js';
-import { CARGO_HOME,runCargo } from './run-cargo.js';
+import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { CORPUS_DIRECTORY, pinnedCrates, type CorpusCrate } from './crates.js';
+import { CARGO_HOME, runCargo } from './run-cargo.js';
 
 /** The publisher's own settings would choose another toolchain, and a fresh lock file lets crates share builds. */
 const LEFT_OUT = ['.cargo', '.cargo-ok', 'Cargo.lock', 'Cargo.toml.orig', 'rust-toolchain', 'rust-toolchain.toml'];

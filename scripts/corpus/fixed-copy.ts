@@ -1,5 +1,5 @@
 /** Fixes a copy of a crate with the built command. */
-import { readdirSync,readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digestOf } from './cache.js';
 import { lint } from './run-linter.js';

@@ -1,9 +1,9 @@
 /** `cargo metadata` as the oracle for src/cargo. */
 import { existsSync } from 'node:fs';
-import { dirname,join,resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { diskFileSystem } from '../../src/base/file-system.js';
 import { Cargo } from '../../src/cargo/cargo.js';
-import type { Dependency,Package,Target } from '../../src/cargo/types.js';
+import type { Dependency, Package, Target } from '../../src/cargo/types.js';
 import { runCargo } from './run-cargo.js';
 
 interface MetadataTarget {

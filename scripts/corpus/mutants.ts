@@ -1,11 +1,11 @@
 /** One-edit breakages of a corpus crate, and what rustc says about each. */
-import { readdirSync,readFileSync,writeFileSync } from 'node:fs';
-import { join,sep } from 'node:path';
-import { baselineBuild,FEATURE_SETS } from './builds.js';
-import { cached,digestOf } from './cache.js';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { baselineBuild, FEATURE_SETS } from './builds.js';
+import { cached, digestOf } from './cache.js';
 import type { CorpusCrate } from './crates.js';
-import { cargoCheck,type Diagnostic } from './run-cargo.js';
-import { blank,RustText,type Range } from './rust-text.js';
+import { cargoCheck, type Diagnostic } from './run-cargo.js';
+import { blank, RustText, type Range } from './rust-text.js';
 
 export interface Mutant {
   readonly kind: string;

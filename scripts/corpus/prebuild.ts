@@ -1,5 +1,5 @@
 /** `npm run corpus:build [CRATE...]`: builds the corpus ahead of the proofs, and prints what builds. */
-import { baselineBuild,FEATURE_SETS } from './builds.js';
+import { baselineBuild, FEATURE_SETS } from './builds.js';
 import { corpusCrates } from './crates.js';
 
 for (const crate of corpusCrates(process.argv.slice(2))) {

@@ -1,8 +1,8 @@
 /** Runs cargo, and reads the compiler's messages. Every build shares one target folder, so a dependency is built once. */
-import { spawnSync,type SpawnSyncReturns } from 'node:child_process';
-import { existsSync,readFileSync } from 'node:fs';
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join,resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parse } from 'smol-toml';
 import { digestOf } from './cache.js';
 import { CORPUS_DIRECTORY } from './crates.js';

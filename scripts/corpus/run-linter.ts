@@ -1,7 +1,7 @@
 /** Runs the built command, as a user would. */
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join,relative,resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { PROJECT_DIRECTORY } from './crates.js';
 import type { Place } from './run-cargo.js';
 

@@ -4,16 +4,16 @@
  * Proves hygiene errors in the corpus with rustc. Each caller in `callers.ts` must be rejected on a line that the linter
  * reports, and be accepted once the crate has had `--fix --unsafe-fixes`, or with the features that the macro lacks.
  */
-import { copyFileSync,mkdirSync,rmSync,writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'smol-toml';
-import { cached,digestOf } from './cache.js';
-import { CALLERS,type Caller } from './callers.js';
-import { corpusCrates,scratchDirectory,withScratchCopy,type CorpusCrate } from './crates.js';
+import { cached, digestOf } from './cache.js';
+import { CALLERS, type Caller } from './callers.js';
+import { corpusCrates, scratchDirectory, withScratchCopy, type CorpusCrate } from './crates.js';
 import { fixCopy } from './fixed-copy.js';
-import { cargoCheck,type CheckResult } from './run-cargo.js';
+import { cargoCheck, type CheckResult } from './run-cargo.js';
 import { lint } from './run-linter.js';
-import { fail,summary } from './verdicts.js';
+import { fail, summary } from './verdicts.js';
 
 const counts = { 'mended by the fix': 0, 'mended by a feature': 0 };
 for (const crate of corpusCrates(process.argv.slice(2))) {

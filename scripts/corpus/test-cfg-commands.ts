@@ -4,15 +4,15 @@
  * Runs the command in each cfg-gated-macro message, in fixtures/cases and the corpus, and fails unless cargo reports
  * an error on the finding's line. With a CRATE the cases are left out.
  */
-import { mkdirSync,rmSync,writeFileSync } from 'node:fs';
-import { dirname,join } from 'node:path';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { readCases } from '../../test/support/cases.js';
-import { manifest,parseCase } from '../../test/support/crate.js';
-import { confirm,type Verdict } from './confirm.js';
-import { corpusCrates,scratchDirectory } from './crates.js';
-import { cargoCheck,failsOnLine,isTargetInstalled } from './run-cargo.js';
-import { describe,flagsInMessage,lint,type Reported } from './run-linter.js';
-import { fail,summary } from './verdicts.js';
+import { manifest, parseCase } from '../../test/support/crate.js';
+import { confirm, type Verdict } from './confirm.js';
+import { corpusCrates, scratchDirectory } from './crates.js';
+import { cargoCheck, failsOnLine, isTargetInstalled } from './run-cargo.js';
+import { describe, flagsInMessage, lint, type Reported } from './run-linter.js';
+import { fail, summary } from './verdicts.js';
 
 const RULE = 'cfg-gated-macro';
 const filters = process.argv.slice(2);

@@ -6,12 +6,12 @@
  * without asking cargo.
  */
 import { parseArgs } from 'node:util';
-import { confirm,type Verdict } from './confirm.js';
-import { corpusCrates,isNamedBy,type CorpusCrate } from './crates.js';
+import { confirm, type Verdict } from './confirm.js';
+import { corpusCrates, isNamedBy, type CorpusCrate } from './crates.js';
 import { dependenciesOf } from './dependencies.js';
-import { cargoMetadata,compareWithMetadata } from './metadata.js';
-import { callsIn,describe,scopeErrors } from './run-linter.js';
-import { fail,percent,summary } from './verdicts.js';
+import { cargoMetadata, compareWithMetadata } from './metadata.js';
+import { callsIn, describe, scopeErrors } from './run-linter.js';
+import { fail, percent, summary } from './verdicts.js';
 
 const MAX_UNKNOWN_SHARE = 0.02;
 const ERRORS_SHOWN_PER_CRATE = 8;

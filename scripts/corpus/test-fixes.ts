@@ -6,11 +6,11 @@
  */
 import { parseArgs } from 'node:util';
 import { passingFeatureSets } from './builds.js';
-import { cached,digestOf } from './cache.js';
-import { corpusCrates,withScratchCopy,type CorpusCrate } from './crates.js';
+import { cached, digestOf } from './cache.js';
+import { corpusCrates, withScratchCopy, type CorpusCrate } from './crates.js';
 import { fixCopy } from './fixed-copy.js';
 import { cargoCheck } from './run-cargo.js';
-import { fail,summary } from './verdicts.js';
+import { fail, summary } from './verdicts.js';
 
 const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,

@@ -4,18 +4,18 @@
  * Removes one `$crate::` from an exported macro, or turns it into `crate::`. The mutant is caught when that line
  * gets an error or a `leaked-dependency` that it did not have before. The crate is edited in memory.
  */
-import { readdirSync,readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { rules } from '../../rules/index.js';
 import { withOverlay } from '../../src/base/file-system.js';
 import { lineOf } from '../../src/base/source-file.js';
 import { lintProject } from '../../src/engine/lint.js';
-import { openProject,type Project } from '../../src/engine/project.js';
+import { openProject, type Project } from '../../src/engine/project.js';
 import { digestOf } from './cache.js';
-import { corpusCrates,type CorpusCrate } from './crates.js';
+import { corpusCrates, type CorpusCrate } from './crates.js';
 import { RustText } from './rust-text.js';
-import { fail,percent } from './verdicts.js';
+import { fail, percent } from './verdicts.js';
 
 interface Mutant {
   readonly kind: keyof typeof REPLACEMENTS;

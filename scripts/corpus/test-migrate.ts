@@ -5,14 +5,14 @@
  * default, no or all features, wherever it built before. `--to pub` must satisfy `--model path`, and is turned back
  * with `--to path` before it is built.
  */
-import { readFileSync,writeFileSync } from 'node:fs';
-import { join,relative } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { lint,planMigration,type MigrationOptions,type MigrationPlan } from '../../src/index.js';
-import { baselineBuild,passingFeatureSets } from './builds.js';
-import { cached,digestOf } from './cache.js';
-import { corpusCrates,withScratchCopy,type CorpusCrate } from './crates.js';
-import { cargoCheck,type Diagnostic } from './run-cargo.js';
+import { lint, planMigration, type MigrationOptions, type MigrationPlan } from '../../src/index.js';
+import { baselineBuild, passingFeatureSets } from './builds.js';
+import { cached, digestOf } from './cache.js';
+import { corpusCrates, withScratchCopy, type CorpusCrate } from './crates.js';
+import { cargoCheck, type Diagnostic } from './run-cargo.js';
 import { fail } from './verdicts.js';
 
 type Overlay = Record<string, string>;

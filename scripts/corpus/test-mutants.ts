@@ -5,11 +5,11 @@
  * that rustc reports. `--keep` leaves a copy of each missed mutant, and prints where.
  */
 import { parseArgs } from 'node:util';
-import { corpusCrates,scratchCopy,withScratchCopy,type CorpusCrate } from './crates.js';
-import { chooseMutants,flagsFor,KINDS,rustcErrors,withMutant,type Mutant } from './mutants.js';
-import { failsOnLine,type Diagnostic } from './run-cargo.js';
-import { describe,scopeErrors } from './run-linter.js';
-import { fail,percent } from './verdicts.js';
+import { corpusCrates, scratchCopy, withScratchCopy, type CorpusCrate } from './crates.js';
+import { chooseMutants, flagsFor, KINDS, rustcErrors, withMutant, type Mutant } from './mutants.js';
+import { failsOnLine, type Diagnostic } from './run-cargo.js';
+import { describe, scopeErrors } from './run-linter.js';
+import { fail, percent } from './verdicts.js';
 
 const MIN_REJECTED = 150;
 const MIN_CAUGHT_SHARE = 0.98;

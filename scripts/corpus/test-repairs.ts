@@ -5,10 +5,10 @@
  * rustc then accepts it. `--keep` leaves a copy of each that is not, and prints where.
  */
 import { parseArgs } from 'node:util';
-import { corpusCrates,scratchCopy,withScratchCopy,type CorpusCrate } from './crates.js';
-import { chooseMutants,flagsFor,rustcErrors,withMutant,type Mutant } from './mutants.js';
+import { corpusCrates, scratchCopy, withScratchCopy, type CorpusCrate } from './crates.js';
+import { chooseMutants, flagsFor, rustcErrors, withMutant, type Mutant } from './mutants.js';
 import { cargoCheck } from './run-cargo.js';
-import { lint,scopeErrors } from './run-linter.js';
+import { lint, scopeErrors } from './run-linter.js';
 import { percent } from './verdicts.js';
 
 const { values: options, positionals: filters } = parseArgs({

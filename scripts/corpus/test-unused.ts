@@ -4,14 +4,14 @@
  * Deletes what each unused-macro and unused-macro-use finding in the corpus points at, and fails unless the crate
  * still builds wherever it did: with default, no and all features, and with all its targets where those build.
  */
-import { readFileSync,writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { baselineBuild,FEATURE_SETS } from './builds.js';
-import { cached,digestOf } from './cache.js';
-import { corpusCrates,withScratchCopy,type CorpusCrate } from './crates.js';
+import { baselineBuild, FEATURE_SETS } from './builds.js';
+import { cached, digestOf } from './cache.js';
+import { corpusCrates, withScratchCopy, type CorpusCrate } from './crates.js';
 import { cargoCheck } from './run-cargo.js';
-import { describe,lint,type Reported } from './run-linter.js';
-import { blank,RustText,type Range } from './rust-text.js';
+import { describe, lint, type Reported } from './run-linter.js';
+import { blank, RustText, type Range } from './rust-text.js';
 import { fail } from './verdicts.js';
 
 const totals = { findings: 0, crates: 0, builds: 0, wrong: 0 };

@@ -17,7 +17,7 @@ import { lonePackage } from './package.js';
 import type { Table } from './toml-file.js';
 import type { Dependency, Edition, Package, PackageGraph } from './types.js';
 import { Unification } from './unification.js';
-import { Workspace, type Surroundings } from './workspace.js';
+import { Workspace, type RunState } from './workspace.js';
 
 export interface CargoOptions {
   /** For `CARGO_HOME` and the registries' variables. The default is the process's own. */
@@ -29,7 +29,7 @@ export interface CargoOptions {
 const LONE_FILE_EDITION: Edition = 2021;
 
 export class Cargo implements PackageGraph {
-  private readonly surroundings: Surroundings;
+  private readonly surroundings: RunState;
   private readonly loneEdition: Edition;
   private readonly workspaces = new Map<Table, Workspace>();
   private readonly workspaceOf = new Map<Package, Workspace>();

@@ -10,7 +10,7 @@ import { ancestorsOf, isWithin, MANIFEST_NAME } from './paths.js';
 import { projectFiles, VENDORED_MARK } from './project-files.js';
 import type { Package } from './types.js';
 
-export interface Selection {
+export interface PackageSelection {
   readonly package: Package;
   /** The only files to report on; `undefined` for all of them. */
   readonly files: ReadonlySet<string> | undefined;
@@ -25,7 +25,7 @@ export async function discover(
   paths: readonly string[],
   cwd: string,
   onSkip?: SkipListener,
-): Promise<Selection[]> {
+): Promise<PackageSelection[]> {
   const selector = new Selector(cargo, onSkip);
   for (const path of paths.length > 0 ? paths : ['.']) {
     if (cargo.fileSystem.kind(resolve(cwd, path))) selector.addNamed(resolve(cwd, path), path);
@@ -50,7 +50,7 @@ class Selector {
     private readonly onSkip: SkipListener | undefined,
   ) {}
 
-  get selections(): Selection[] {
+  get selections(): PackageSelection[] {
     return [...this.selected.values()];
   }
 

@@ -19,7 +19,7 @@ import type { Dependency, Package } from './types.js';
 import { fits, highestFitting } from './versions.js';
 
 /** What the workspaces of one run share. */
-export interface Surroundings {
+export interface RunState {
   readonly manifests: Manifests;
   readonly downloads: Downloads;
   readonly env: Environment;
@@ -40,7 +40,7 @@ export class Workspace {
   private loadedConfig: CargoConfig | undefined;
 
   constructor(
-    private readonly surroundings: Surroundings,
+    private readonly surroundings: RunState,
     readonly root: Table,
   ) {}
 

@@ -25,13 +25,17 @@ export interface Located {
   readonly subjects: readonly Subject[];
 }
 
-export interface Wanted {
+export interface WantedSubject {
   /** What to call it in a message. */
   readonly noun: string;
   readonly accepts: (subject: Subject) => boolean;
 }
 
-export async function locate(line: Line<typeof inspectionFlags>, terminal: Terminal, wanted: Wanted): Promise<Located> {
+export async function locate(
+  line: Line<typeof inspectionFlags>,
+  terminal: Terminal,
+  wanted: WantedSubject,
+): Promise<Located> {
   const [operand] = line.operands;
   const written = parsePosition(operand);
   const project = await openProject(projectOptions({ ...line, operands: [written.path] }, terminal), rules);

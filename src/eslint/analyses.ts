@@ -27,15 +27,15 @@ type NodesByPath = ReadonlyMap<string, readonly RustNode[]>;
 
 export type FileNodes = readonly RustNode[] | 'ignored' | 'stray';
 
-let current: Snapshot | undefined;
+let current: DiskState | undefined;
 
 export function nodesOf(file: SourceFile, settings: Settings, ruleNames: readonly string[]): FileNodes {
-  if (!current?.serves(file.path, settings)) current = new Snapshot(settings, ruleNames);
+  if (!current?.serves(file.path, settings)) current = new DiskState(settings, ruleNames);
   return current.nodesOf(file);
 }
 
 /** What is known of the disk at one time. */
-class Snapshot {
+class DiskState {
   private readonly disk = new WatchedFileSystem();
   private readonly cargo = new Cargo(this.disk);
   private readonly analyse = createAnalyser({ fileSystem: this.disk, graph: this.cargo, configuration: undefined });

@@ -2,8 +2,8 @@
 import type { Edition } from '../cargo/types.js';
 import { T } from '../syntax/codes.js';
 import { canBeginExpression, type Grammar } from '../syntax/grammar/grammar.js';
-import { canBeginPattern, canBeginType, NO } from '../syntax/grammar/type-grammar.js';
-import { Kind, kindOf, type Code, type Tokens } from '../syntax/tokens.js';
+import { canBeginPattern, canBeginType, NO_MATCH } from '../syntax/grammar/type-grammar.js';
+import { Kind, kindOf, type TokenCode, type Tokens } from '../syntax/tokens.js';
 
 /** The invisible group that keeps a transcribed fragment in one piece; 0 for those that stay plain tokens. */
 export const FRAGMENT_GROUPS = {
@@ -85,7 +85,7 @@ export function fragmentEnd(specifier: FragmentSpecifier, grammar: Grammar, inde
       return tokens.next(index);
     case 'literal':
       if (tokens.code(index) !== T.minus) return tokens.next(index);
-      return isLiteral(tokens, index + 1) ? tokens.next(index + 1) : NO;
+      return isLiteral(tokens, index + 1) ? tokens.next(index + 1) : NO_MATCH;
     case 'expr':
     case 'expr_2021':
       return grammar.expression(index);
@@ -115,7 +115,7 @@ function isWord(kind: Kind): boolean {
   return kind === Kind.Identifier || kind === Kind.RawIdentifier || kind === Kind.DollarCrate;
 }
 
-function mayHoldPath(code: Code): boolean {
+function mayHoldPath(code: TokenCode): boolean {
   return (
     kindOf(code) === Kind.Fragment && code !== T.itemFragment && code !== T.blockFragment && code !== T.visFragment
   );

@@ -7,11 +7,11 @@
 import { LIMITS } from '../base/limits.js';
 import type { Edition } from '../cargo/types.js';
 import { Grammar } from '../syntax/grammar/grammar.js';
-import { NO } from '../syntax/grammar/type-grammar.js';
+import { NO_MATCH } from '../syntax/grammar/type-grammar.js';
 import { Kind, kindOf, type Range, type TokenRange, type Tokens } from '../syntax/tokens.js';
 import { fragmentEnd, mayBeginFragment } from './fragments.js';
 import { desugarDocComments, splitToken } from './input.js';
-import type { MatcherStep, Repetition, Rule } from './rules.js';
+import type { MatcherStep, Repetition, MacroRule } from './rules.js';
 
 /** One matched fragment; or, for `$($name:tt)*`, all the trees at once. */
 export interface Matched extends Range {
@@ -22,7 +22,7 @@ export interface Matched extends Range {
 export type Capture = Matched | Capture[];
 
 export interface Match {
-  readonly rule: Rule;
+  readonly rule: MacroRule;
   /** The tokens that the captures index: the input, or a copy as the matcher sees it. */
   readonly tokens: Tokens;
   /** By the metavariable's number. */
@@ -39,7 +39,7 @@ export interface Meter {
 
 /** `undefined` when no rule matches, or the one that applies has a fragment that does not parse. */
 export function matchRules(
-  rules: readonly Rule[],
+  rules: readonly MacroRule[],
   written: TokenRange,
   edition: Edition,
   meter: Meter = { steps: 0 },
@@ -64,7 +64,7 @@ export function matchRules(
 }
 
 /** Most rules are ruled out by the plain tokens that they start with, such as `@internal`. */
-function startsAlike({ steps }: Rule, { tokens, start, end }: TokenRange): boolean {
+function startsAlike({ steps }: MacroRule, { tokens, start, end }: TokenRange): boolean {
   for (let at = 0; steps[at].kind === 'token'; at++)
     if (start + at >= end || steps[at].code !== tokens.code(start + at)) return false;
   return true;
@@ -86,7 +86,7 @@ interface Way {
 }
 
 function matchRule(
-  rule: Rule,
+  rule: MacroRule,
   grammar: Grammar,
   start: number,
   edition: Edition,
@@ -153,8 +153,8 @@ function matchRule(
       if (advancing.length > 0) return 'malformed';
       const step = steps[parsing.step++];
       const after = fragmentEnd(metavariables[step.variable].specifier, grammar, index, edition);
-      if (grammar.overshot !== NO) return 'overshot';
-      if (after === NO || after > end) return 'malformed';
+      if (grammar.overshot !== NO_MATCH) return 'overshot';
+      if (after === NO_MATCH || after > end) return 'malformed';
       for (let tree = tokens.next(index); tree < after; tree = tokens.next(tree)) meter.steps++;
       parsing.history = { previous: parsing.history, step, start: index, end: after, isRun: false };
       current.push(parsing);
@@ -170,7 +170,7 @@ function matchRule(
 }
 
 /** `$($name:tt)*` or `+` with nothing after it in its group. */
-function takesAllTrees({ steps, metavariables }: Rule, { first, after, operator }: Repetition): boolean {
+function takesAllTrees({ steps, metavariables }: MacroRule, { first, after, operator }: Repetition): boolean {
   const only = steps[first];
   if (after !== first + 2 || operator === '?' || only.kind !== 'metavariable' || steps[first + 1].code !== 0)
     return false;
@@ -179,7 +179,7 @@ function takesAllTrees({ steps, metavariables }: Rule, { first, after, operator 
   return endsGroup && metavariables[only.variable].specifier === 'tt';
 }
 
-function capturesOf(rule: Rule, newest: History | undefined): Capture[] {
+function capturesOf(rule: MacroRule, newest: History | undefined): Capture[] {
   const events: History[] = [];
   for (let event = newest; event; event = event.previous) events.push(event);
   const captures: Capture[] = [];

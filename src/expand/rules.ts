@@ -1,7 +1,7 @@
 /** The rules of a macro by example, compiled from its definition. A malformed definition is a result, not an exception. */
 import { T } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
-import { Kind, type Code, type TokenRange, type Tokens } from '../syntax/tokens.js';
+import { Kind, type TokenCode, type TokenRange, type Tokens } from '../syntax/tokens.js';
 import { isFragmentSpecifier, type FragmentSpecifier } from './fragments.js';
 
 export type RepetitionOperator = '*' | '+' | '?';
@@ -10,7 +10,7 @@ export type RepetitionOperator = '*' | '+' | '?';
 export interface MatcherStep {
   readonly kind: 'token' | 'metavariable' | 'repetition' | 'repeat' | 'end';
   /** The token to match; on `repeat`, the separator or 0. */
-  readonly code: Code;
+  readonly code: TokenCode;
   /** On `metavariable`, its number. */
   readonly variable: number;
   /** On `repetition` and `repeat`. */
@@ -38,7 +38,7 @@ export interface Metavariable {
   readonly index: number;
 }
 
-export interface Rule {
+export interface MacroRule {
   /** Both without their outer delimiters. */
   readonly matcher: TokenRange;
   readonly transcriber: TokenRange;
@@ -53,7 +53,7 @@ export interface RuleFault {
 }
 
 export interface MacroRules {
-  readonly rules: readonly Rule[];
+  readonly rules: readonly MacroRule[];
   readonly fault: RuleFault | undefined;
 }
 
@@ -77,19 +77,19 @@ export function readRepetitionSuffix(
   return second && { separator: index, operator: second, end: index + 2 };
 }
 
-function operatorOf(code: Code): RepetitionOperator | undefined {
+function operatorOf(code: TokenCode): RepetitionOperator | undefined {
   return code === T.star ? '*' : code === T.plus ? '+' : code === T.question ? '?' : undefined;
 }
 
 class RuleCompiler {
-  readonly rules: Rule[] = [];
+  readonly rules: MacroRule[] = [];
   fault: RuleFault | undefined;
   private steps: MatcherStep[] = [];
   private metavariables: Metavariable[] = [];
 
   constructor(private readonly tokens: Tokens) {}
 
-  ruleList(body: number, separator: Code): void {
+  ruleList(body: number, separator: TokenCode): void {
     const { tokens } = this;
     const { start, end } = tokens.inside(body);
     if (start === end) this.fail('a macro needs at least one rule', body - 1);
@@ -208,7 +208,7 @@ class RuleCompiler {
     }
   }
 
-  private push(kind: MatcherStep['kind'], code: Code = 0, variable = 0, repetition?: Repetition): void {
+  private push(kind: MatcherStep['kind'], code: TokenCode = 0, variable = 0, repetition?: Repetition): void {
     this.steps.push({ kind, code, variable, repetition });
   }
 

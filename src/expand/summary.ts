@@ -1,8 +1,8 @@
 /** What a run of tokens could contribute to macro scope, read off without expanding it. */
 import { isPathSegment, T } from '../syntax/codes.js';
 import { pathText, readPath, type Path } from '../syntax/paths.js';
-import { Kind, type Code, type TokenRange } from '../syntax/tokens.js';
-import type { Rule } from './rules.js';
+import { Kind, type TokenCode, type TokenRange } from '../syntax/tokens.js';
+import type { MacroRule } from './rules.js';
 
 export interface Summary {
   /** It may define a macro, declare a module, import, derive, or call a macro that its input names. */
@@ -13,7 +13,7 @@ export interface Summary {
 }
 
 /** `countsDerives`: a derive is a call, which matters only in a crate whose calls are checked. */
-export function summarise(rules: readonly Rule[], countsDerives: boolean): Summary {
+export function summarise(rules: readonly MacroRule[], countsDerives: boolean): Summary {
   const crateCalls = new Map<string, Path>();
   const otherCalls = new Map<string, Path>();
   let isOpen = false;
@@ -51,7 +51,7 @@ export function isPlainInput({ tokens, start, end }: TokenRange, countsDerives: 
   return true;
 }
 
-function declares(code: Code, next: Code, countsDerives: boolean): boolean {
+function declares(code: TokenCode, next: TokenCode, countsDerives: boolean): boolean {
   return (
     code === T.macro_rules ||
     code === T.mod ||

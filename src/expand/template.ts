@@ -1,7 +1,7 @@
 /** A transcriber, cut into the pieces that are copied and the pieces that are filled in. */
 import { T } from '../syntax/codes.js';
 import { Kind } from '../syntax/tokens.js';
-import { readRepetitionSuffix, type Rule } from './rules.js';
+import { readRepetitionSuffix, type MacroRule } from './rules.js';
 
 /** `index` is the piece's first token. */
 export type Piece =
@@ -26,16 +26,16 @@ export interface RepeatedPiece {
   readonly variables: readonly number[];
 }
 
-const templates = new WeakMap<Rule, readonly Piece[]>();
+const templates = new WeakMap<MacroRule, readonly Piece[]>();
 
-export function templateOf(rule: Rule): readonly Piece[] {
+export function templateOf(rule: MacroRule): readonly Piece[] {
   let pieces = templates.get(rule);
   if (!pieces) templates.set(rule, (pieces = cut(rule, rule.transcriber.start, rule.transcriber.end)));
   return pieces;
 }
 
 /** The number of the metavariable whose name is at `index`, or -1. A generated macro may bind one name under two marks. */
-export function metavariableAt({ metavariables, transcriber: { tokens } }: Rule, index: number): number {
+export function metavariableAt({ metavariables, transcriber: { tokens } }: MacroRule, index: number): number {
   if (!tokens.isIdentifier(index)) return -1;
   const name = tokens.name(index);
   return metavariables.findIndex(
@@ -43,7 +43,7 @@ export function metavariableAt({ metavariables, transcriber: { tokens } }: Rule,
   );
 }
 
-function cut(rule: Rule, start: number, end: number): Piece[] {
+function cut(rule: MacroRule, start: number, end: number): Piece[] {
   const { tokens } = rule.transcriber;
   const pieces: Piece[] = [];
   const copy = (index: number, after: number): void => {
@@ -89,7 +89,7 @@ function cut(rule: Rule, start: number, end: number): Piece[] {
   return pieces;
 }
 
-function variablesIn(rule: Rule, start: number, end: number): number[] {
+function variablesIn(rule: MacroRule, start: number, end: number): number[] {
   const variables = new Set<number>();
   for (let index = start; index < end; index++) {
     if (rule.transcriber.tokens.code(index) === T.dollar) variables.add(metavariableAt(rule, index + 1));

@@ -15,8 +15,8 @@ export function isAlwaysHidden(attributes: readonly Attribute[]): boolean {
 /** The attributes of the item or import, and for a module those at the top of its file. */
 export function attributesOf(step: Step): readonly Attribute[] {
   if (!('node' in step)) return [];
-  const isModule = step.type === 'item' && step.target.type === 'scope' && step.target.start;
-  const { enclosing } = step.place;
-  const inner = isModule && enclosing && !enclosing.node && enclosing !== step.place.scope.start?.place.enclosing;
+  const isModule = step.type === 'item' && step.entity.type === 'scope' && step.entity.start;
+  const { enclosing } = step.context;
+  const inner = isModule && enclosing && !enclosing.node && enclosing !== step.context.scope.start?.context.enclosing;
   return inner ? [...step.node.attributes, ...enclosing.attributes] : step.node.attributes;
 }

@@ -1,5 +1,5 @@
 /** What a rule of an exported macro leaves in its caller's code. */
-import type { Rule } from '../expand/rules.js';
+import type { MacroRule } from '../expand/rules.js';
 import type { MacroDefinition } from '../resolve/types.js';
 import type * as ribs from '../syntax/body/rib.js';
 import type * as body from '../syntax/body/types.js';
@@ -13,9 +13,9 @@ export type Rib = ribs.Rib<MacroDefinition>;
 export type Declared = ribs.Declared<MacroDefinition>;
 
 /** One rule of a macro, expanded with a placeholder for each metavariable. */
-export interface Arm {
+export interface ExpandedRule {
   readonly definition: MacroDefinition;
-  readonly rule: Rule;
+  readonly rule: MacroRule;
   /** What it declares in its caller's scope. */
   readonly top: Rib;
   readonly ribs: Rib[];

@@ -10,16 +10,16 @@ import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { ownPart } from '../fixes/edits/conditions.js';
 import type { Crate } from '../resolve/crate.js';
 import { callsBehind } from '../resolve/spans.js';
-import type { Binding, Call, Place } from '../resolve/types.js';
+import type { Binding, Call, WalkContext } from '../resolve/types.js';
 import { T } from '../syntax/codes.js';
 import { Grammar } from '../syntax/grammar/grammar.js';
 import type { CallNode } from '../syntax/outline.js';
-import { lastWord, pathText } from '../syntax/paths.js';
+import { lastIdent, pathText } from '../syntax/paths.js';
 import { TokenBuilder } from '../syntax/token-builder.js';
 import { Kind, type TokenRange, type Tokens } from '../syntax/tokens.js';
 
 /** Why a call stays as it is written. */
-export type Obstacle = 'built-in' | 'procedural' | 'unresolved' | 'no-match' | 'limit';
+export type ExpansionObstacle = 'built-in' | 'procedural' | 'unresolved' | 'no-match' | 'limit';
 
 export interface Outputs {
   /** The bang calls in a run of tokens, by their first token. */
@@ -29,9 +29,9 @@ export interface Outputs {
 
 export class Assembly {
   readonly builder = new TokenBuilder();
-  readonly leftovers = new Map<string, Obstacle>();
+  readonly leftovers = new Map<string, ExpansionObstacle>();
   /** Where the macros are defined between which a choice was made. */
-  readonly places: Place[] = [];
+  readonly contexts: WalkContext[] = [];
 
   constructor(
     private readonly crate: Crate,
@@ -41,10 +41,10 @@ export class Assembly {
   ) {}
 
   /** Writes the call's expansion, or else the call. */
-  call(call: Call, node: CallNode, depth: number): Obstacle | undefined {
-    const { tokens, start, pathStart, end, context } = node;
+  call(call: Call, node: CallNode, depth: number): ExpansionObstacle | undefined {
+    const { tokens, start, pathStart, end, syntax } = node;
     const binding = this.choose(call);
-    const output = depth < LIMITS.nesting ? this.outputs.expansions.get(call)?.get(binding?.target) : undefined;
+    const output = depth < LIMITS.nesting ? this.outputs.expansions.get(call)?.get(binding?.entity) : undefined;
     if (!output) {
       const obstacle = depth < LIMITS.nesting ? this.obstacleTo(call, binding) : 'limit';
       this.run(
@@ -54,7 +54,7 @@ export class Assembly {
       );
       return obstacle;
     }
-    if (context === 'expression' || context === 'fields') {
+    if (syntax === 'expression' || syntax === 'fields') {
       const open = this.builder.push(T.exprFragment, tokens.position(pathStart), 0);
       // rustc lets an expression macro end in a semicolon, and drops it.
       const hasSemicolon = output.code(output.length - 1) === T.semicolon;
@@ -69,13 +69,13 @@ export class Assembly {
       this.run(part, depth);
     }
     const last = parts.at(-1);
-    const keepsSemicolon = context === 'statements' && tokens.code(end - 1) === T.semicolon;
+    const keepsSemicolon = syntax === 'statements' && tokens.code(end - 1) === T.semicolon;
     if (keepsSemicolon && last && this.lacksEnd(last)) this.builder.copy(tokens, end - 1, end);
     return undefined;
   }
 
   /** Writes the item that a derive or an attribute is on, which no macro by example can be. */
-  attribute(call: Call): Obstacle {
+  attribute(call: Call): ExpansionObstacle {
     const { tokens, start, end } = call.node;
     this.builder.copy(tokens, start, end);
     return this.obstacleTo(call, this.choose(call));
@@ -102,28 +102,28 @@ export class Assembly {
   }
 
   /** The meaning that the call has in the likeliest configuration that is left; narrows `condition` to it. */
-  private choose({ bindings, place }: Call): Binding | undefined {
+  private choose({ bindings, context }: Call): Binding | undefined {
     const { crate } = this;
     const { bdd } = crate;
     const within = (binding: Binding): Condition => bdd.and(ownPart(crate, binding.condition), this.condition);
     const open = bindings.filter(binding => within(binding) !== NEVER);
-    const compiled = ownPart(crate, place.condition);
+    const compiled = ownPart(crate, context.condition);
     // A call that this configuration leaves out still stands in the text, under its `cfg`.
     if (open.length === 0) return bdd.and(compiled, this.condition) === NEVER ? bindings.at(0) : undefined;
     const [chosen] = open.toSorted((first, second) => rarity(crate, within(first)) - rarity(crate, within(second)));
-    const means = bdd.any(open.filter(({ target }) => target === chosen.target).map(within));
+    const means = bdd.any(open.filter(({ entity }) => entity === chosen.entity).map(within));
     const narrowed = bdd.and(this.condition, bdd.choose(compiled, means, ALWAYS));
     if (narrowed !== this.condition)
-      this.places.push(...bindings.flatMap(({ target }) => (target.type === 'macro' ? [target.place] : [])));
+      this.contexts.push(...bindings.flatMap(({ entity }) => (entity.type === 'macro' ? [entity.context] : [])));
     this.condition = narrowed;
     return chosen;
   }
 
-  private obstacleTo(call: Call, binding: Binding | undefined): Obstacle {
-    const target = binding?.target;
-    if (target?.type !== 'macro') return target ? 'built-in' : 'unresolved';
-    if (target.form === 'procedural' || target.form === 'function') return 'procedural';
-    const positions = [call, ...callsBehind(call.place)].map(({ path }) => lastWord(path).position);
+  private obstacleTo(call: Call, binding: Binding | undefined): ExpansionObstacle {
+    const entity = binding?.entity;
+    if (entity?.type !== 'macro') return entity ? 'built-in' : 'unresolved';
+    if (entity.form === 'procedural' || entity.form === 'function') return 'procedural';
+    const positions = [call, ...callsBehind(call.context)].map(({ path }) => lastIdent(path).position);
     const isStopped = this.crate.faults.some(fault => fault.kind === 'limit' && positions.includes(fault.at.position));
     return isStopped ? 'limit' : 'no-match';
   }

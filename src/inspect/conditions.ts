@@ -2,14 +2,14 @@
 import type { Condition } from '../cfg/bdd.js';
 import { spellCondition } from '../fixes/edits/conditions.js';
 import type { Crate } from '../resolve/crate.js';
-import type { Place } from '../resolve/types.js';
+import type { WalkContext } from '../resolve/types.js';
 
 /** `cfg(..)`, or words where no predicate will do; `undefined` when the condition holds throughout `given`. */
 export function describeCondition(
   crate: Crate,
   condition: Condition,
   given: Condition,
-  near: readonly Place[],
+  near: readonly WalkContext[],
 ): string | undefined {
   if (crate.bdd.implies(given, condition)) return undefined;
   const predicate = spellCondition(crate, condition, given, near);

@@ -9,7 +9,7 @@ import type { MacroDefinition, TextualEntry } from '../resolve/types.js';
 import { compareSites, precedes } from '../resolve/walk-order.js';
 import { spellName } from '../syntax/codes.js';
 import { Namespace } from '../syntax/namespaces.js';
-import { lastWord } from '../syntax/paths.js';
+import { lastIdent } from '../syntax/paths.js';
 import { describeCondition } from './conditions.js';
 import { publicPaths, type PublicPath } from './public-paths.js';
 import { scopeText } from './route.js';
@@ -46,29 +46,29 @@ export interface PathName {
 }
 
 export function definitionView(analysis: PackageAnalysis, definition: MacroDefinition): DefinitionView {
-  const { crate, place } = definition;
+  const { crate, context } = definition;
   const calls = analysis.crates
     .flatMap(each => each.calls)
-    .filter(call => call.bindings.some(({ target }) => isSameMacro(definition, target)));
-  const words = distinct(
-    calls.map(call => lastWord(call.path)),
-    word => word.position,
+    .filter(call => call.bindings.some(({ entity }) => isSameMacro(definition, entity)));
+  const idents = distinct(
+    calls.map(call => lastIdent(call.path)),
+    ident => ident.position,
   );
   return {
     target: `${crate.target.kind} ${crate.target.crateName}`,
-    scope: scopeText(place.scope, definition),
-    cfg: describeCondition(crate, place.condition, ALWAYS, [place]),
+    scope: scopeText(context.scope, definition),
+    cfg: describeCondition(crate, context.condition, ALWAYS, [context]),
     regions: regionsOf(definition),
     names: pathNamesOf(definition),
-    publicPaths: publicPaths(crate, definition, place.condition),
-    callers: words.sort((first, second) => first.position - second.position).map(word => crate.spanOf(word)),
+    publicPaths: publicPaths(crate, definition, context.condition),
+    callers: idents.sort((first, second) => first.position - second.position).map(ident => crate.spanOf(ident)),
   };
 }
 
 function regionsOf(definition: MacroDefinition): TextualRegion[] {
-  const { crate, name, place } = definition;
+  const { crate, name, context } = definition;
   const regions: TextualRegion[] = [];
-  for (let scope: Scope | undefined = place.scope; scope; scope = scope.parent) {
+  for (let scope: Scope | undefined = context.scope; scope; scope = scope.parent) {
     const entries = scope.textual?.get(name) ?? [];
     const own = entries.filter(entry => entry.definition === definition);
     if (own.length === 0) break;
@@ -80,13 +80,13 @@ function regionsOf(definition: MacroDefinition): TextualRegion[] {
     if (escape && successor?.escapes.at(-1) === escape) break;
     regions.push({
       scope: scopeText(scope, definition),
-      from: crate.spanOf(escape ? lastWord(escape.attribute.path) : definition.word),
-      until: successor && crate.spanOf(successor.definition.word),
+      from: crate.spanOf(escape ? lastIdent(escape.attribute.path) : definition.ident),
+      until: successor && crate.spanOf(successor.definition.ident),
       cfg: describeCondition(
         crate,
         condition,
-        place.condition,
-        entry.escapes.map(each => each.place),
+        context.condition,
+        entry.escapes.map(each => each.context),
       ),
       modules: inheritors(scope, entry, successor),
     });
@@ -100,8 +100,8 @@ function inheritors(scope: Scope, entry: TextualEntry, successor: TextualEntry |
     .filter(({ parent }) => parent?.module === scope.module && scope.contains(parent))
     .flatMap(module => module.start ?? [])
     .filter(start => precedes(entry, start) && !(successor && precedes(successor, start)))
-    .filter(start => bdd.and(start.place.condition, entry.condition) !== NEVER);
-  return [...new Set(starts.sort(compareSites).map(start => spellName(start.place.scope.name)))];
+    .filter(start => bdd.and(start.context.condition, entry.condition) !== NEVER);
+  return [...new Set(starts.sort(compareSites).map(start => spellName(start.context.scope.name)))];
 }
 
 function pathNamesOf(definition: MacroDefinition): PathName[] {
@@ -111,14 +111,14 @@ function pathNamesOf(definition: MacroDefinition): PathName[] {
   const found = crate.modules.flatMap(module =>
     [...names].flatMap(name =>
       crate.lookup.members
-        .of(module, name, Namespace.Macro)
-        .filter(({ target }) => target === definition)
+        .lookup(module, name, Namespace.Macro)
+        .filter(({ entity }) => entity === definition)
         .map(({ visibility, step }) => {
-          const word = step.type === 'import' ? step.leaf.path.segments.at(-1) : definition.word;
+          const ident = step.type === 'import' ? step.leaf.path.segments.at(-1) : definition.ident;
           return {
             path: `${module.path}::${spellName(name)}`,
             visibleIn: visibility && scopeText(visibility, definition),
-            span: word && crate.spanOf(word),
+            span: ident && crate.spanOf(ident),
           };
         }),
     ),

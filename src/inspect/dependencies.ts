@@ -5,7 +5,7 @@ import type { Scope } from '../resolve/scope.js';
 import { isInWorkspace } from '../resolve/spans.js';
 import type { Binding } from '../resolve/types.js';
 import { spellName } from '../syntax/codes.js';
-import { lastWord } from '../syntax/paths.js';
+import { lastIdent } from '../syntax/paths.js';
 
 export interface ModuleName {
   readonly package: string;
@@ -36,13 +36,13 @@ export function macroDependencies(analysis: PackageAnalysis, isAnalysed: (name: 
   };
   return analysis.crates
     .flatMap(crate => crate.calls)
-    .filter(({ path, place }) => isInWorkspace(lastWord(path).position, place))
-    .flatMap(({ bindings, place }) =>
+    .filter(({ path, context }) => isInWorkspace(lastIdent(path).position, context))
+    .flatMap(({ bindings, context }) =>
       bindings.flatMap(binding => {
-        const { target } = binding;
-        if (target.type !== 'macro') return [];
-        const [user, provider] = [nameOf(place.scope), nameOf(target.place.scope)];
-        return { user, provider, route: routeKindOf(binding), macro: spellName(target.name) };
+        const { entity } = binding;
+        if (entity.type !== 'macro') return [];
+        const [user, provider] = [nameOf(context.scope), nameOf(entity.context.scope)];
+        return { user, provider, route: routeKindOf(binding), macro: spellName(entity.name) };
       }),
     );
 }

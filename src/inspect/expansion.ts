@@ -5,8 +5,8 @@ import { NEVER, TOO_COMPLEX } from '../cfg/bdd.js';
 import type { Crate } from '../resolve/crate.js';
 import { originatingCall } from '../resolve/spans.js';
 import type { Call } from '../resolve/types.js';
-import { lastWord } from '../syntax/paths.js';
-import { Assembly, indexOutputs, type Obstacle, type Outputs } from './assembly.js';
+import { lastIdent } from '../syntax/paths.js';
+import { Assembly, indexOutputs, type ExpansionObstacle, type Outputs } from './assembly.js';
 import { describeCondition } from './conditions.js';
 import { withoutInvisibleGroups } from './parentheses.js';
 import { spellTokens, type SpelledToken } from './spelling.js';
@@ -17,9 +17,9 @@ export interface Variant {
   /** For a call in a macro's body, the call that made the macro expand. */
   readonly origin: Span | undefined;
   /** What kept the call itself from expanding. */
-  readonly obstacle: Obstacle | undefined;
+  readonly obstacle: ExpansionObstacle | undefined;
   /** The nested calls that stay as written, by their paths. */
-  readonly leftovers: ReadonlyMap<string, Obstacle>;
+  readonly leftovers: ReadonlyMap<string, ExpansionObstacle>;
 }
 
 const MAX_VARIANTS = 4;
@@ -47,7 +47,7 @@ interface Attempt {
   /** Among those on the same instance, from 1. */
   readonly number: number;
   readonly assembly: Assembly;
-  readonly obstacle: Obstacle | undefined;
+  readonly obstacle: ExpansionObstacle | undefined;
   readonly tokens: readonly SpelledToken[];
 }
 
@@ -55,9 +55,9 @@ interface Attempt {
 function* attemptsOn(instances: readonly Call[], expandsAll: boolean): Generator<Attempt> {
   const outputs = new Map<Crate, Outputs>();
   for (const call of instances) {
-    const { node, place } = call;
-    const { crate } = place.scope;
-    let remaining = place.condition;
+    const { node, context } = call;
+    const { crate } = context.scope;
+    let remaining = context.condition;
     for (let number = 1; remaining !== NEVER && remaining !== TOO_COMPLEX; number++) {
       const assembly = new Assembly(
         crate,
@@ -66,7 +66,7 @@ function* attemptsOn(instances: readonly Call[], expandsAll: boolean): Generator
         expandsAll,
       );
       const obstacle = node.type === 'call' ? assembly.call(call, node, 0) : assembly.attribute(call);
-      const startsStatement = node.type === 'call' && node.context === 'statements';
+      const startsStatement = node.type === 'call' && node.syntax === 'statements';
       const tokens = spellTokens(crate, withoutInvisibleGroups(assembly.builder.finish(), startsStatement));
       yield { call, number, assembly, obstacle, tokens };
       remaining = crate.bdd.without(remaining, assembly.condition);
@@ -76,14 +76,14 @@ function* attemptsOn(instances: readonly Call[], expandsAll: boolean): Generator
 
 function variantOf(attempts: readonly Attempt[]): Variant {
   const [{ call, assembly, obstacle, tokens }] = attempts;
-  const { place, path } = call;
-  const { crate } = place.scope;
-  const origin = originatingCall(lastWord(path), place);
+  const { context, path } = call;
+  const { crate } = context.scope;
+  const origin = originatingCall(lastIdent(path), context);
   const condition = crate.bdd.any(attempts.map(attempt => attempt.assembly.condition));
   return {
     tokens,
-    cfg: describeCondition(crate, condition, place.condition, assembly.places),
-    origin: origin && crate.spanOf(lastWord(origin.path)),
+    cfg: describeCondition(crate, condition, context.condition, assembly.contexts),
+    origin: origin && crate.spanOf(lastIdent(origin.path)),
     obstacle,
     leftovers: assembly.leftovers,
   };

@@ -31,7 +31,7 @@ export function explainSubjects(
   const sites = subjects.flatMap(subject =>
     subject.type === 'definition' ? [] : subject.instances.map(each => lookUp(each).query.site),
   );
-  const targets = [...new Set(sites.map(({ place }) => place.scope.crate.target))];
+  const targets = [...new Set(sites.map(({ context }) => context.scope.crate.target))];
   // Only the targets that compile the subjects are judged: a package may have hundreds.
   const crates = analysis.crates.filter(crate => targets.includes(crate.target));
   const judges = [

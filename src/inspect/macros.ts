@@ -17,11 +17,11 @@ export function viewOf(macro: Macro): MacroView {
     name: spellName(macro.name),
     kind: macro.kind,
     crate: isDefined ? macro.crate.target.crateName : 'std',
-    span: isDefined ? macro.crate.spanOf(macro.word) : undefined,
+    span: isDefined ? macro.crate.spanOf(macro.ident) : undefined,
   };
 }
 
 /** One value for all that the targets of a package, each walking the same text, make of one definition. */
 export function identityOf(macro: Macro): string {
-  return `${macro.type === 'macro' ? macro.word.position : 'std'} ${macro.name}`;
+  return `${macro.type === 'macro' ? macro.ident.position : 'std'} ${macro.name}`;
 }

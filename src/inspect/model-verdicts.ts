@@ -47,7 +47,7 @@ export function createJudge(analysis: PackageAnalysis, path: string): (subject: 
     const outcomes = subject.instances.map(instance => outcomeOf(analysis, instance));
     const spans = [subject.span, ...outcomes.flatMap(outcome => outcome.spans)];
     const faults = allFaults.filter(fault => spans.some(each => isAt(fault.span, each)));
-    const macros = outcomes.flatMap(({ bindings }) => bindings.map(({ target }) => target)).filter(isMacro);
+    const macros = outcomes.flatMap(({ bindings }) => bindings.map(({ entity }) => entity)).filter(isMacro);
     const isUnknown = macros.length === 0 && faults.length === 0 && outcomes.some(outcome => outcome.isUnknown);
     return {
       model,
@@ -64,10 +64,10 @@ function outcomeOf(
   instance: Call | Import | DormantCall,
 ): Pick<ReturnType<typeof lookUp>, 'bindings'> & { spans: Span[]; isUnknown: boolean } {
   const { query, bindings } = lookUp(instance);
-  const { place } = query.site;
-  const { unknown, failedImports } = explainGaps(place.scope.crate, query, true);
+  const { context } = query.site;
+  const { unknown, failedImports } = explainGaps(context.scope.crate, query, true);
   const spans = [query, ...[...failedImports.keys()].map(item => item.leaf)].flatMap(({ path }) =>
-    path.segments.map(word => findingSpan(word, place)),
+    path.segments.map(ident => findingSpan(ident, context)),
   );
   const isCall = 'type' in instance && instance.type === 'call';
   return { bindings, spans, isUnknown: isCall ? analysis.verdictOf(instance).status === 'unknown' : unknown !== NEVER };

@@ -7,18 +7,18 @@ import { codeSet, isPathSegment, T } from '../syntax/codes.js';
 import { Grammar } from '../syntax/grammar/grammar.js';
 import { isRangeOperator } from '../syntax/grammar/type-grammar.js';
 import { TokenBuilder } from '../syntax/token-builder.js';
-import { Kind, kindOf, unwrapFragments, type Code, type TokenRange, type Tokens } from '../syntax/tokens.js';
+import { Kind, kindOf, unwrapFragments, type TokenCode, type TokenRange, type Tokens } from '../syntax/tokens.js';
 import { BINARY_PRECEDENCE, endsOperand, Precedence, PREFIX_OPERATORS, shapeOf } from './precedence.js';
 
 /** What has been read so far of one group. */
 interface Frame {
   /** The index of its opening delimiter in the result; `undefined` when it stays invisible. */
   readonly open: number | undefined;
-  readonly close: Code;
+  readonly close: TokenCode;
   readonly isMacroInput: boolean;
   /** A `$s:stmt` needs no semicolon after it, but its text does. */
   readonly addsSemicolon: boolean;
-  previous: Code;
+  previous: TokenCode;
   /** How tightly an operand must bind to stand next. */
   demand: Precedence;
   isAfterOperand: boolean;
@@ -100,7 +100,7 @@ function advance(frame: Frame, tokens: Tokens, index: number): void {
   frame.previous = code;
 }
 
-function demandAfter(frame: Frame, code: Code): Precedence {
+function demandAfter(frame: Frame, code: TokenCode): Precedence {
   const isBorrow = frame.demand === Precedence.Prefix && [T.mut, T.const, T.raw].includes(code);
   if (isBorrow || (frame.demand === Precedence.Prefix && kindOf(code) === Kind.Lifetime)) return Precedence.Prefix;
   if (code === T.equals && frame.isLet && frame.isCondition) return Precedence.Comparison;
@@ -115,7 +115,7 @@ function needsParentheses(tokens: Tokens, index: number, frame: Frame): boolean 
   const code = tokens.code(index);
   const content = unwrapFragments(tokens.inside(index));
   const next = tokens.code(tokens.next(index));
-  const has = (operator: Code): boolean => tokens.find(operator, content.start, content.end) < content.end;
+  const has = (operator: TokenCode): boolean => tokens.find(operator, content.start, content.end) < content.end;
   const isUnderPrefix = frame.demand === Precedence.Prefix;
   if (code === T.patFragment) {
     const isBinding = tokens.code(content.start) === T.mut && frame.previous !== T.mut;
@@ -144,7 +144,7 @@ function needsParentheses(tokens: Tokens, index: number, frame: Frame): boolean 
   return frame.isStatementStart && endsStatementEarly(content, next);
 }
 
-function demandBefore(next: Code): Precedence {
+function demandBefore(next: TokenCode): Precedence {
   if (POSTFIX_STARTS.has(next)) return Precedence.Postfix;
   const level = BINARY_PRECEDENCE.get(next) ?? Precedence.Jump;
   const chainsLeftwards = ![Precedence.Assignment, Precedence.Range, Precedence.Comparison].includes(level);
@@ -152,7 +152,7 @@ function demandBefore(next: Code): Precedence {
 }
 
 /** `match x { .. } - 1` is two statements. */
-function endsStatementEarly({ tokens, start, end }: TokenRange, next: Code): boolean {
+function endsStatementEarly({ tokens, start, end }: TokenRange, next: TokenCode): boolean {
   if (new Grammar(tokens, end).expressionStatement(start) < end) return true;
   const continues = BINARY_PRECEDENCE.has(next) || next === T.openParenthesis || next === T.openBracket;
   return continues && new Grammar(tokens, end).blockLike(start) === end;

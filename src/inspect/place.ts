@@ -17,13 +17,13 @@ import { T } from '../syntax/codes.js';
 import { Namespace } from '../syntax/namespaces.js';
 import {
   isBare,
-  lastWord,
+  lastIdent,
   pathText,
   readPath,
   simplePathEnd,
-  wordText,
+  identText,
   type Path,
-  type Word,
+  type Ident,
 } from '../syntax/paths.js';
 import { Kind, type Position } from '../syntax/tokens.js';
 import { spelledAs } from '../wording/phrases.js';
@@ -78,51 +78,54 @@ export function subjectsIn(analysis: PackageAnalysis, path: string): Subject[] {
   const { base, file } = sources.load(path);
   const subjects = new Map<string, Subject & { instances: unknown[] }>();
   const limit = base + file.text.length;
-  const isHere = ({ position }: Word): boolean => base <= position && position <= limit;
+  const isHere = ({ position }: Ident): boolean => base <= position && position <= limit;
   const add = <Type extends Subject['type']>(
     type: Type,
     instance: (Subject & { type: Type })['instances'][number],
-    word: Word,
+    ident: Ident,
     text: string,
     [first, last]: readonly Position[],
   ): void => {
-    const span = sources.spanAt(word.position, word.code);
+    const span = sources.spanAt(ident.position, ident.code);
     // An expansion may have put the name together with tokens from elsewhere.
-    const isOnePiece = base <= first && first <= word.position && word.position <= last && last <= limit;
+    const isOnePiece = base <= first && first <= ident.position && ident.position <= last && last <= limit;
     const extent = isOnePiece ? [first - base, Math.max(last - base + 1, span.end)] : [span.start, span.end];
     const create = (): never => ({ type, text, span, extent, instances: [] }) as never;
-    memoize(subjects, `${type} ${word.position}`, create).instances.push(instance);
+    memoize(subjects, `${type} ${ident.position}`, create).instances.push(instance);
   };
 
   for (const crate of analysis.crates) {
     for (const call of crate.calls) {
-      const word = lastWord(call.path);
-      if (!isHere(word) || isNoMacro(call)) continue;
-      add('call', call, word, spelledAs(call.kind, pathText(call.path)), boundsOf(call));
+      const ident = lastIdent(call.path);
+      if (!isHere(ident) || isNoMacro(call)) continue;
+      add('call', call, ident, spelledAs(call.kind, pathText(call.path)), boundsOf(call));
     }
     for (const item of crate.imports) {
       const { leaf, node } = item;
-      const word = leaf.path.segments.at(-1);
-      if (!word || !leaf.binding || !isHere(word) || !importsMacro(analysis, crate, item)) continue;
+      const ident = leaf.path.segments.at(-1);
+      if (!ident || !leaf.binding || !isHere(ident) || !importsMacro(analysis, crate, item)) continue;
       const bounds = [
         node.tokens.position(leaf.list === undefined ? node.visibility.start : leaf.start),
-        leaf.binding.position + wordText(leaf.binding).length,
+        leaf.binding.position + identText(leaf.binding).length,
       ];
-      add('import', item, word, `use ${pathText(leaf.path)}`, bounds);
+      add('import', item, ident, `use ${pathText(leaf.path)}`, bounds);
     }
     for (const definition of crate.definitions) {
-      const { word, node } = definition;
-      if (!isHere(word)) continue;
-      const isWritten = node.tokens.mark(node.end - 1) === word.mark;
+      const { ident, node } = definition;
+      if (!isHere(ident)) continue;
+      const isWritten = node.tokens.mark(node.end - 1) === ident.mark;
       const bounds = isWritten ? [node.tokens.position(node.visibility.end), node.tokens.position(node.end - 1)] : [];
-      add('definition', definition, word, `${wordText(word)}!`, bounds);
+      add('definition', definition, ident, `${identText(ident)}!`, bounds);
     }
   }
   for (const call of analysis.crates.flatMap(crate => crate.definitions).flatMap(callsInBody)) {
-    const word = lastWord(call.path);
-    if (!isHere(word) || subjects.has(`call ${word.position}`)) continue;
+    const ident = lastIdent(call.path);
+    if (!isHere(ident) || subjects.has(`call ${ident.position}`)) continue;
     const text = `${call.startsWithDollar ? '$' : ''}${pathText(call.path)}!`;
-    add('dormant-call', call, word, text, [call.path.segments[0].position - 1, word.position + wordText(word).length]);
+    add('dormant-call', call, ident, text, [
+      call.path.segments[0].position - 1,
+      ident.position + identText(ident).length,
+    ]);
   }
   return [...subjects.values()].sort((first, second) => first.span.start - second.span.start);
 }
@@ -164,13 +167,13 @@ function importsMacro(analysis: PackageAnalysis, crate: Crate, item: Import): bo
 
 /** The positions of its first and last character; none when its name and its input come from different places. */
 function boundsOf({ node, path, attribute, kind }: Call): Position[] {
-  const word = lastWord(path);
+  const ident = lastIdent(path);
   const first = (path.root ?? path.segments[0]).position;
   if (node.type === 'call') {
     const close = node.tokens.next(node.group) - 1;
-    return node.tokens.mark(close) === word.mark ? [first, node.tokens.position(close)] : [];
+    return node.tokens.mark(close) === ident.mark ? [first, node.tokens.position(close)] : [];
   }
-  if (kind === 'derive' || !attribute) return [first, word.position];
+  if (kind === 'derive' || !attribute) return [first, ident.position];
   const { tokens, start, end } = attribute.written;
   return [tokens.position(start), tokens.position(end - 1)];
 }

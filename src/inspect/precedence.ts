@@ -1,8 +1,8 @@
 /** How tightly operators and whole expressions bind, as the Reference's table has it. */
 import { codeSet, isPathSegment, T } from '../syntax/codes.js';
 import { Grammar } from '../syntax/grammar/grammar.js';
-import { isRangeOperator, NO } from '../syntax/grammar/type-grammar.js';
-import { Kind, kindOf, type Code, type TokenRange } from '../syntax/tokens.js';
+import { isRangeOperator, NO_MATCH } from '../syntax/grammar/type-grammar.js';
+import { Kind, kindOf, type TokenCode, type TokenRange } from '../syntax/tokens.js';
 
 export const enum Precedence {
   /** Closures, `return` and `break`, which take all that follows. */
@@ -37,9 +37,9 @@ const LEVELS: readonly [Precedence, string][] = [
   [Precedence.Product, '* / %'],
 ];
 
-export const BINARY_PRECEDENCE: ReadonlyMap<Code, Precedence> = new Map([
+export const BINARY_PRECEDENCE: ReadonlyMap<TokenCode, Precedence> = new Map([
   ...LEVELS.flatMap(([level, operators]) =>
-    [...codeSet(Kind.Punctuation, operators)].map((code): [Code, Precedence] => [code, level]),
+    [...codeSet(Kind.Punctuation, operators)].map((code): [TokenCode, Precedence] => [code, level]),
   ),
   [T.as, Precedence.Cast],
 ]);
@@ -71,7 +71,7 @@ export function shapeOf({ tokens, start, end }: TokenRange): ExpressionShape | u
     return after;
   };
   let index = isRangeOperator(grammar.code(start)) ? start : operand(start);
-  while (index !== NO && index < end) {
+  while (index !== NO_MATCH && index < end) {
     const code = grammar.code(index);
     const level = BINARY_PRECEDENCE.get(code);
     if (level === undefined) return undefined;
@@ -84,7 +84,7 @@ export function shapeOf({ tokens, start, end }: TokenRange): ExpressionShape | u
 }
 
 /** Whether an operator after the token is a binary or a postfix one. */
-export function endsOperand(code: Code): boolean {
+export function endsOperand(code: TokenCode): boolean {
   const kind = kindOf(code);
   return (
     kind === Kind.Close ||

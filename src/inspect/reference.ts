@@ -7,9 +7,9 @@ import type { Crate } from '../resolve/crate.js';
 import { importQuery, type Query } from '../resolve/lookup/lookup.js';
 import type { Scope } from '../resolve/scope.js';
 import { originatingCall } from '../resolve/spans.js';
-import type { Binding, Call, Import, Place } from '../resolve/types.js';
+import type { Binding, Call, Import, WalkContext } from '../resolve/types.js';
 import { Namespace } from '../syntax/namespaces.js';
-import { isBare, lastWord } from '../syntax/paths.js';
+import { isBare, lastIdent } from '../syntax/paths.js';
 import { codeOf, Kind, nameOf } from '../syntax/tokens.js';
 import { describeCondition } from './conditions.js';
 import { identityOf, viewOf, type MacroView } from './macros.js';
@@ -46,18 +46,18 @@ export function readingsOf(instances: readonly (Call | Import | DormantCall)[]):
   const readings = new Map<string, Reading & { settings: Setting[] }>();
   for (const instance of instances) {
     const { query, bindings } = lookUp(instance);
-    const { place } = query.site;
-    const { crate } = place.scope;
+    const { context } = query.site;
+    const { crate } = context.scope;
     const found = meaningsOf(crate, query, bindings);
     const key = JSON.stringify(found, (name, value) => (name === 'file' ? value.path : value));
     const reading = readings.get(key) ?? { ...found, settings: [] };
-    const origin = originatingCall(lastWord(query.path), place);
+    const origin = originatingCall(lastIdent(query.path), context);
     readings.set(key, reading);
     reading.settings.push({
       target: `${crate.target.kind} ${crate.target.crateName}`,
-      scope: scopeText(place.scope.module, query.site),
-      cfg: describeCondition(crate, place.condition, ALWAYS, [place]),
-      origin: origin && crate.spanOf(lastWord(origin.path)),
+      scope: scopeText(context.scope.module, query.site),
+      cfg: describeCondition(crate, context.condition, ALWAYS, [context]),
+      origin: origin && crate.spanOf(lastIdent(origin.path)),
     });
   }
   return [...readings.values()];
@@ -67,19 +67,19 @@ export function readingsOf(instances: readonly (Call | Import | DormantCall)[]):
 export function lookUp(instance: Call | Import | DormantCall): { query: Query; bindings: readonly Binding[] } {
   if ('definition' in instance) {
     const { definition, path, startsWithDollar } = instance;
-    const { crate, place, tick, hasLocalInnerMacros } = definition;
-    const words = path.segments.map(word => ({ ...word, mark: 0 }));
+    const { crate, context, sequence, hasLocalInnerMacros } = definition;
+    const words = path.segments.map(ident => ({ ...ident, mark: 0 }));
     const root = { ...words[0], code: codeOf(Kind.DollarCrate, crate.number) };
     const isInner = hasLocalInnerMacros && isBare(path);
     const segments = startsWithDollar ? words.with(0, root) : isInner ? [root, ...words] : words;
-    const site = { place, tick: tick + 1 };
-    const { condition } = place;
+    const site = { context, sequence: sequence + 1 };
+    const { condition } = context;
     const query: Query = { site, path: { ...path, segments }, namespace: Namespace.Macro, condition, kind: 'bang' };
     return { query, bindings: crate.lookup.resolve(query).bindings };
   }
-  const { lookup } = instance.place.scope.crate;
+  const { lookup } = instance.context.scope.crate;
   return instance.type === 'call'
-    ? { query: lookup.callQuery(instance, instance.place.condition), bindings: instance.bindings }
+    ? { query: lookup.callQuery(instance, instance.context.condition), bindings: instance.bindings }
     : { query: importQuery(instance, Namespace.Macro), bindings: lookup.members.imported(instance, Namespace.Macro) };
 }
 
@@ -89,15 +89,15 @@ function meaningsOf(crate: Crate, query: Query, bindings: readonly Binding[]): O
   const describe = (condition: Condition): string | undefined =>
     describeCondition(crate, condition, query.condition, near);
   const meanings = bindings.flatMap(binding => {
-    const { target, condition } = binding;
-    if (!isMacro(target)) return [];
+    const { entity, condition } = binding;
+    if (!isMacro(entity)) return [];
     const shadows = rivalsOf(crate, query, binding).flatMap(rival =>
-      isMacro(rival.target) && rival.target !== target && bdd.and(rival.condition, condition) !== NEVER
-        ? [{ rival, macro: rival.target }]
+      isMacro(rival.entity) && rival.entity !== entity && bdd.and(rival.condition, condition) !== NEVER
+        ? [{ rival, macro: rival.entity }]
         : [],
     );
     return {
-      macro: viewOf(target),
+      macro: viewOf(entity),
       cfg: describe(condition),
       steps: stepsTo(binding, query.site),
       shadows: distinct(shadows, ({ macro }) => identityOf(macro)).map(({ rival, macro }) => ({
@@ -109,20 +109,21 @@ function meaningsOf(crate: Crate, query: Query, bindings: readonly Binding[]): O
   const missing = bdd.without(query.condition, bdd.any(bindings.map(binding => binding.condition)));
   return {
     meanings,
-    gap: bdd.implies(missing, crate.refused) && meanings.length > 0 ? undefined : { cfg: describe(missing) },
+    gap:
+      bdd.implies(missing, crate.compileErrorCondition) && meanings.length > 0 ? undefined : { cfg: describe(missing) },
   };
 }
 
-function placesOn(binding: Binding): Place[] {
-  return routeOf(binding).flatMap(step => ('place' in step ? [step.place] : []));
+function placesOn(binding: Binding): WalkContext[] {
+  return routeOf(binding).flatMap(step => ('context' in step ? [step.context] : []));
 }
 
 /** Everything of that name that a lookup passes or would come to, the winner included. */
 function rivalsOf({ lookup }: Crate, query: Query, { qualifier }: Binding): Binding[] {
-  const name = nameOf(lastWord(query.path).code);
+  const name = nameOf(lastIdent(query.path).code);
   const fromGlobs = (scope: Scope): Binding[] =>
     scope.crate.lookup.members.throughGlobs(scope, name, Namespace.Macro, ALWAYS);
-  if (qualifier) return qualifier.target.type === 'scope' ? fromGlobs(qualifier.target) : [];
+  if (qualifier) return qualifier.entity.type === 'scope' ? fromGlobs(qualifier.entity) : [];
   const rivals: Binding[] = [];
   lookup.lexical.visitMacros(query.site, name, query.kind, query.import, (level, scope) => {
     rivals.push(...level, ...(scope && level[0].step.type !== 'textual' ? fromGlobs(scope) : []));

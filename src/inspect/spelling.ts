@@ -1,10 +1,10 @@
 /** Tokens as text, with what a printer needs to space them. */
 import { textOf } from '../base/source-file.js';
 import type { Crate } from '../resolve/crate.js';
-import { Kind, type Code, type Tokens } from '../syntax/tokens.js';
+import { Kind, type TokenCode, type Tokens } from '../syntax/tokens.js';
 
 export interface SpelledToken {
-  readonly code: Code;
+  readonly code: TokenCode;
   readonly text: string;
   /** Whether space came before it where it was written. Only that tells `a < b` from `Vec<T>` without a parser. */
   readonly followsSpace: boolean;

@@ -13,7 +13,7 @@ import type { MacroDefinition, Site } from '../resolve/types.js';
 import { compareSites } from '../resolve/walk-order.js';
 import { spellName } from '../syntax/codes.js';
 import { Namespace } from '../syntax/namespaces.js';
-import { lastWord, pathText, wordText } from '../syntax/paths.js';
+import { lastIdent, pathText, identText } from '../syntax/paths.js';
 import { describeCondition } from './conditions.js';
 import { identityOf, viewOf, type MacroView } from './macros.js';
 import { publicPaths } from './public-paths.js';
@@ -58,12 +58,12 @@ export function crateTrees(analysis: PackageAnalysis): CrateTree[] {
 
 export function callViews(analysis: PackageAnalysis): CallView[] {
   return analysis.writtenCalls().map(({ instances, status }) => {
-    const [{ path, place }] = instances;
-    const word = lastWord(path);
-    const macros = instances.flatMap(call => call.bindings.map(binding => binding.target)).filter(isMacro);
+    const [{ path, context }] = instances;
+    const ident = lastIdent(path);
+    const macros = instances.flatMap(call => call.bindings.map(binding => binding.entity)).filter(isMacro);
     return {
-      span: place.scope.crate.spanOf(word),
-      name: wordText(word),
+      span: context.scope.crate.spanOf(ident),
+      name: identText(ident),
       path: pathText(path),
       status,
       definitions: distinct(macros, identityOf).map(viewOf),
@@ -79,22 +79,22 @@ function moduleViews(crate: Crate): ModuleView[] {
     : [];
   const reexports = byModule(publicImports);
   const starts = crate.modules.flatMap(module => module.start ?? []).sort(compareSites);
-  return starts.map(({ place }) => {
-    const { scope: module, condition } = place;
+  return starts.map(({ context }) => {
+    const { scope: module, condition } = context;
     const define = (definition: MacroDefinition): ModuleView['defines'][number] => ({
       ...viewOf(definition),
-      cfg: describeCondition(crate, definition.place.condition, condition, [definition.place]),
+      cfg: describeCondition(crate, definition.context.condition, condition, [definition.context]),
     });
     const passedOn = (reexports.get(module) ?? []).flatMap(item =>
       crate.lookup.members.imported(item, Namespace.Macro),
     );
-    const macros = [...(definitions.get(module) ?? []), ...passedOn.map(({ target }) => target).filter(isMacro)];
+    const macros = [...(definitions.get(module) ?? []), ...passedOn.map(({ entity }) => entity).filter(isMacro)];
     return {
       path: module.path,
-      file: place.source.file.file.path,
-      cfg: describeCondition(crate, condition, module.parent?.module.start?.place.condition ?? ALWAYS, [place]),
+      file: context.source.file.file.path,
+      cfg: describeCondition(crate, condition, module.parent?.module.start?.context.condition ?? ALWAYS, [context]),
       loads: (loads.get(module) ?? []).flatMap(({ subject }) =>
-        subject.type === 'extern-crate' ? [wordText(subject.crateName)] : [],
+        subject.type === 'extern-crate' ? [identText(subject.crateName)] : [],
       ),
       defines: (definitions.get(module) ?? []).map(define),
       escapes: escapingFrom(module),
@@ -113,6 +113,6 @@ function escapingFrom(module: Scope): string[] {
 
 function byModule<Item extends Site>(items: readonly Item[]): Map<Scope, Item[]> {
   const groups = new Map<Scope, Item[]>();
-  for (const item of items) memoize(groups, item.place.scope.module, () => []).push(item);
+  for (const item of items) memoize(groups, item.context.scope.module, () => []).push(item);
   return groups;
 }

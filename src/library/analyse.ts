@@ -32,9 +32,9 @@ function macrosOf(analysis: PackageAnalysis): PackageMacros {
   return {
     name: analysis.package.name,
     files: [...new Set(analysis.files.map(file => file.path))].sort(),
-    definitions: definitions.map(({ name, crate, word, exported }) => ({
+    definitions: definitions.map(({ name, crate, ident, exported }) => ({
       name: spellName(name),
-      ...placeOf(crate.spanOf(word)),
+      ...placeOf(crate.spanOf(ident)),
       isExported: exported !== NEVER,
     })),
     calls: callViews(analysis).map(({ name, span, status, definitions }) => ({

@@ -3,7 +3,7 @@ import type { Span } from '../base/source-file.js';
 import { NEVER } from '../cfg/bdd.js';
 import { createRule as createBuiltInRule, report } from '../engine/rules/create-rule.js';
 import { spellName } from '../syntax/codes.js';
-import { lastWord, wordText } from '../syntax/paths.js';
+import { lastIdent, identText } from '../syntax/paths.js';
 import type { CustomRule, RuleDefinition } from './types.js';
 
 /** Makes a rule for `lint` or ESLint. Its visitors get small views of the nodes, not the analysis itself. */
@@ -19,7 +19,7 @@ export function createRule<MessageId extends string>(definition: RuleDefinition<
       });
       return {
         MacroCall({ call, span, status }) {
-          if (call.kind === 'bang') visitors.MacroCall?.({ name: wordText(lastWord(call.path)), span, status });
+          if (call.kind === 'bang') visitors.MacroCall?.({ name: identText(lastIdent(call.path)), span, status });
         },
         MacroDefinition({ definition: { name, exported }, span }) {
           visitors.MacroDefinition?.({ name: spellName(name), span, isExported: exported !== NEVER });

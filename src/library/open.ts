@@ -12,8 +12,8 @@ export async function open(options: LintOptions): Promise<{ project: Project; cw
   const cwd = resolve(options.cwd ?? '.');
   const texts = new Map(Object.entries(options.overlay ?? {}).map(([path, text]) => [resolve(cwd, path), text]));
   const allRules = [...rules, ...((options.customRules ?? []) as unknown as Rule[])];
-  const twin = allRules.find((rule, index) => allRules.findIndex(other => other.name === rule.name) < index);
-  if (twin) throw new InputError(`two rules are named \`${twin.name}\``);
+  const repeated = allRules.find((rule, index) => allRules.findIndex(other => other.name === rule.name) < index);
+  if (repeated) throw new InputError(`two rules are named \`${repeated.name}\``);
   const notices: string[] = [];
   const project = await openProject(
     {

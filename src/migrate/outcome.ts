@@ -22,8 +22,8 @@ export interface Leftover {
   readonly reason: Reason;
 }
 
-export function leftoverAt({ name, place, word }: MacroDefinition, reason: Reason): Leftover {
-  return { span: findingSpan(word, place), subject: `${spellName(name)}!`, reason };
+export function leftoverAt({ name, context, ident }: MacroDefinition, reason: Reason): Leftover {
+  return { span: findingSpan(ident, context), subject: `${spellName(name)}!`, reason };
 }
 
 /** One for each name. `before` is the earlier of the two snapshots that were compared. */

@@ -130,9 +130,11 @@ function addCensus(census: Census, snapshot: Snapshot): void {
   const { crates } = snapshot.analysis;
   const attributes = [
     ...crates.flatMap(crate => crate.macroUses).map(({ attribute }) => attribute.tokens.position(attribute.start)),
-    ...crates.flatMap(crate => crate.definitions).flatMap(each => (each.hasLocalInnerMacros ? each.word.position : [])),
+    ...crates
+      .flatMap(crate => crate.definitions)
+      .flatMap(each => (each.hasLocalInnerMacros ? each.ident.position : [])),
   ];
-  const macros = legacyNeeds(snapshot).map(({ target }) => (target.type === 'macro' ? target.word.position : target));
+  const macros = legacyNeeds(snapshot).map(({ entity }) => (entity.type === 'macro' ? entity.ident.position : entity));
   census.attributes += new Set(attributes).size;
   census.macros += new Set(macros).size;
 }

@@ -1,17 +1,17 @@
 /** Making and reading bindings. */
 import type { Condition } from '../cfg/bdd.js';
-import type { Binding, Import, Macro, Step, Target, Visibility } from './types.js';
+import type { Binding, Import, Macro, Step, Entity, Visibility } from './types.js';
 
 export const NO_BINDINGS: readonly Binding[] = [];
 
 export function bind(
-  target: Target,
+  entity: Entity,
   condition: Condition,
   visibility: Visibility,
   step: Step,
   source?: Binding,
 ): Binding {
-  return { target, condition, visibility, step, source, qualifier: undefined };
+  return { entity, condition, visibility, step, source, qualifier: undefined };
 }
 
 export function narrow(
@@ -20,12 +20,12 @@ export function narrow(
   qualifier: Binding | undefined = binding.qualifier,
 ): Binding {
   if (condition === binding.condition && qualifier === binding.qualifier) return binding;
-  const { target, visibility, step, source } = binding;
-  return { target, condition, visibility, step, source, qualifier };
+  const { entity, visibility, step, source } = binding;
+  return { entity, condition, visibility, step, source, qualifier };
 }
 
-export function isMacro(target: Target): target is Macro {
-  return target.type === 'macro' || target.type === 'builtin';
+export function isMacro(entity: Entity): entity is Macro {
+  return entity.type === 'macro' || entity.type === 'builtin';
 }
 
 export function isGlob(step: Step): step is Import {

@@ -3,42 +3,44 @@ import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { attributeList, type Attribute } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
 import { pathText, readPath } from '../syntax/paths.js';
-import type { Expansion, Place } from './types.js';
+import type { Expansion, WalkContext } from './types.js';
 
 /** Written out, not spread, so that all places share one shape. */
-export function derive(place: Place, changes: Partial<Place>): Place {
+export function derive(context: WalkContext, changes: Partial<WalkContext>): WalkContext {
   return {
-    scope: changes.scope ?? place.scope,
-    condition: changes.condition ?? place.condition,
-    tentative: changes.tentative ?? place.tentative,
-    expansion: changes.expansion ?? place.expansion,
-    lane: changes.lane ?? place.lane,
-    enclosing: changes.enclosing ?? place.enclosing,
-    source: changes.source ?? place.source,
+    scope: changes.scope ?? context.scope,
+    condition: changes.condition ?? context.condition,
+    tentative: changes.tentative ?? context.tentative,
+    expansion: changes.expansion ?? context.expansion,
+    lane: changes.lane ?? context.lane,
+    enclosing: changes.enclosing ?? context.enclosing,
+    source: changes.source ?? context.source,
   };
 }
 
-export function under(place: Place, condition: Condition): Place {
-  return condition === place.condition ? place : derive(place, { condition });
+export function under(context: WalkContext, condition: Condition): WalkContext {
+  return condition === context.condition ? context : derive(context, { condition });
 }
 
 /** Where the code is compiled as it is written. */
-export function certain(place: Place): Condition {
-  return place.tentative === NEVER ? place.condition : place.scope.crate.bdd.without(place.condition, place.tentative);
+export function certain(context: WalkContext): Condition {
+  return context.tentative === NEVER
+    ? context.condition
+    : context.scope.crate.bdd.without(context.condition, context.tentative);
 }
 
 /** The attributes of the node at the place and of all around it, the innermost first. */
-export function* enclosingAttributes(place: Place): Generator<Attribute> {
-  for (let { enclosing } = place; enclosing; enclosing = enclosing.parent) yield* enclosing.attributes.toReversed();
+export function* enclosingAttributes(context: WalkContext): Generator<Attribute> {
+  for (let { enclosing } = context; enclosing; enclosing = enclosing.parent) yield* enclosing.attributes.toReversed();
 }
 
 /** Where the nearest lint attribute that applies, or else the manifest, allows one of rustc's or clippy's lints. */
-export function whereAllowed(place: Place, ...lints: string[]): Condition {
-  const { crate } = place.scope;
+export function whereAllowed(context: WalkContext, ...lints: string[]): Condition {
+  const { crate } = context.scope;
   const { bdd } = crate;
   let allowed = NEVER;
   let open = ALWAYS;
-  for (const attribute of enclosingAttributes(place)) {
+  for (const attribute of enclosingAttributes(context)) {
     const allows = attribute.code === T.allow || attribute.code === T.expect;
     if (!allows && !['warn', 'deny', 'forbid'].includes(pathText(attribute.path))) continue;
     const named = attributeList(attribute)?.map(({ tokens, start, end }) => pathText(readPath(tokens, start, end)));
@@ -52,8 +54,8 @@ export function whereAllowed(place: Place, ...lints: string[]): Condition {
 }
 
 /** In some configuration, which shows that the author knows of the lint. */
-export function allowsLint(place: Place, ...lints: string[]): boolean {
-  return place.scope.crate.bdd.and(place.condition, whereAllowed(place, ...lints)) !== NEVER;
+export function allowsLint(context: WalkContext, ...lints: string[]): boolean {
+  return context.scope.crate.bdd.and(context.condition, whereAllowed(context, ...lints)) !== NEVER;
 }
 
 /** Whether `inner` is `outer` or lies within it. `undefined` is the written code, within which everything lies. */

@@ -1,11 +1,11 @@
 import { LIMITS } from '../base/limits.js';
 import type { Span } from '../base/source-file.js';
-import type { Target as CargoTarget, Edition, Package } from '../cargo/types.js';
+import type { Target, Edition, Package } from '../cargo/types.js';
 import { ALWAYS, NEVER, type Bdd, type Condition } from '../cfg/bdd.js';
 import { Predicates } from '../cfg/predicate.js';
 import type { Attribute } from '../syntax/attributes.js';
 import type { Name } from '../syntax/names.js';
-import type { Word } from '../syntax/paths.js';
+import type { Ident } from '../syntax/paths.js';
 import type { LexedFile } from '../syntax/sources.js';
 import type { TokenRange } from '../syntax/tokens.js';
 import { Externs } from './externs/externs.js';
@@ -14,9 +14,18 @@ import type { Occurrence } from './faults/reachability.js';
 import { Lookup } from './lookup/lookup.js';
 import { Scope } from './scope.js';
 import type { Session } from './session.js';
-import type { Call, Expansion, ExternCrate, Import, MacroDefinition, MacroUse, Place, WalkFault } from './types.js';
-import type { Model } from './visibility-models.js';
-import { Allowance } from './work-budget.js';
+import type {
+  Call,
+  Expansion,
+  ExternCrate,
+  Import,
+  MacroDefinition,
+  MacroUse,
+  WalkContext,
+  WalkFault,
+} from './types.js';
+import type { VisibilityModel } from './visibility-models.js';
+import { WorkBudget } from './work-budget.js';
 
 /**
  * One target, in all its configurations at once.
@@ -56,22 +65,22 @@ export class Crate {
   /** In any scope. */
   readonly declaredNames = new Set<Name>();
   /** The configurations that a `compile_error!` rules out. */
-  refused: Condition = NEVER;
+  compileErrorCondition: Condition = NEVER;
   /** By mark. */
   readonly expansions: (Expansion | undefined)[] = [undefined];
   /** What `occurrenceOf` has worked out, once the walk is over. */
   readonly occurrences = new Map<string, Occurrence | undefined>();
   /** Grows with each name that is declared. */
   version = 0;
-  allowance = new Allowance({ runaway: undefined });
+  budget = new WorkBudget({ runaway: undefined });
 
   constructor(
     readonly session: Session,
     /** What `$crate` carries. */
     readonly number: number,
     readonly owner: Package,
-    readonly target: CargoTarget,
-    readonly model: Model,
+    readonly target: Target,
+    readonly model: VisibilityModel,
     readonly isLinted: boolean,
   ) {
     const { kind } = target;
@@ -106,8 +115,8 @@ export class Crate {
     return true;
   }
 
-  tick(): number {
-    return this.allowance.addSite();
+  nextSequence(): number {
+    return this.budget.addSite();
   }
 
   /** The names, and those that its imports give them with `as`, at any remove. */
@@ -118,16 +127,16 @@ export class Crate {
   }
 
   /** The macro whose transcriber the word came from. */
-  transcriberOf(word: Word): MacroDefinition | undefined {
-    return this.expansions[word.mark]?.definition;
+  transcriberOf(ident: Ident): MacroDefinition | undefined {
+    return this.expansions[ident.mark]?.definition;
   }
 
-  editionOf(word: Word): Edition {
-    return this.transcriberOf(word)?.edition ?? this.target.edition;
+  editionOf(ident: Ident): Edition {
+    return this.transcriberOf(ident)?.edition ?? this.target.edition;
   }
 
-  spanOf(word: Word): Span {
-    return this.session.sources.spanAt(word.position, word.code);
+  spanOf(ident: Ident): Span {
+    return this.session.sources.spanAt(ident.position, ident.code);
   }
 
   evaluate(predicate: TokenRange): Condition {
@@ -143,7 +152,7 @@ export class Crate {
 
   /** Starts an expansion at a place. */
   addExpansion(
-    { expansion: parent }: Place,
+    { expansion: parent }: WalkContext,
     call: Call | undefined,
     definition: MacroDefinition | undefined,
   ): Expansion {

@@ -2,7 +2,7 @@ import { groupBy } from '../base/groups.js';
 import { memoize } from '../base/memoize.js';
 import type { SourceFile } from '../base/source-file.js';
 import type { Package } from '../cargo/types.js';
-import { lastWord } from '../syntax/paths.js';
+import { lastIdent } from '../syntax/paths.js';
 import type { Crate } from './crate.js';
 import { limitNotes, type LimitNote } from './faults/limit-notes.js';
 import { Usage } from './faults/usage.js';
@@ -54,13 +54,13 @@ export class PackageAnalysis {
   }
 
   verdictOf(call: Call): Verdict {
-    return this.verdictsOf(call.place.scope.crate).of(call);
+    return this.verdictsOf(call.context.scope.crate).of(call);
   }
 
   /** In the order of their files and offsets. */
   writtenCalls(): WrittenCall[] {
     const calls = this.crates.flatMap(crate => crate.calls).filter(call => call.kind === 'bang' && isWritten(call));
-    return [...groupBy(calls, call => lastWord(call.path).position)]
+    return [...groupBy(calls, call => lastIdent(call.path).position)]
       .sort(([first], [second]) => first - second)
       .map(([, instances]) => {
         const statuses = instances.map(call => this.verdictOf(call).status);

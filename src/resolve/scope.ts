@@ -8,7 +8,7 @@ import type { Cell } from './lookup/tabling.js';
 import type {
   Call,
   Declaration,
-  Hole,
+  UnreadCode,
   Import,
   ItemDeclaration,
   MacroUse,
@@ -39,7 +39,7 @@ export class Scope {
   /** The modules whose macros escape into it. */
   escapingChildren: readonly Scope[] = NONE;
   /** What may have declared more here than the walk saw. */
-  hiders: (Call | Hole)[] | undefined;
+  opaqueSources: (Call | UnreadCode)[] | undefined;
   /** For a module: the start of its contents. Its place has the module's condition, attributes and file. */
   start: Site | undefined;
   /** Where `#[no_implicit_prelude]` applies. */
@@ -86,8 +86,8 @@ export class Scope {
     this.changed(true);
   }
 
-  addHider(hider: Call | Hole): void {
-    (this.hiders ??= []).push(hider);
+  addOpaqueSource(opaque: Call | UnreadCode): void {
+    (this.opaqueSources ??= []).push(opaque);
   }
 
   /** The scopes in which a bare name is looked up by path: this one, the blocks around it, and their module. */
@@ -106,7 +106,7 @@ export class Scope {
 
   /** The `mod` item, which has its place and its visibility. The crate root and a block have none. */
   get declaration(): ItemDeclaration | undefined {
-    const isOwn = (each: Declaration): each is ItemDeclaration => each.type === 'item' && each.target === this;
+    const isOwn = (each: Declaration): each is ItemDeclaration => each.type === 'item' && each.entity === this;
     return this.parent?.declared(this.name).find(isOwn);
   }
 

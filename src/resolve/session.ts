@@ -6,8 +6,8 @@ import { Sources, type LexedFile } from '../syntax/sources.js';
 import { walkToFixedPoint } from './collect/fixed-point.js';
 import { Crate } from './crate.js';
 import { PackageAnalysis } from './package-analysis.js';
-import { dependencyModel, MODELS, siblingModel, type Model, type ModelName } from './visibility-models.js';
-import { Allowance } from './work-budget.js';
+import { dependencyModel, MODELS, siblingModel, type VisibilityModel, type ModelName } from './visibility-models.js';
+import { WorkBudget } from './work-budget.js';
 
 export interface AnalysisOptions {
   readonly model?: ModelName;
@@ -26,7 +26,7 @@ export class Session {
   readonly sources: Sources;
   readonly configurations: Configurations;
   readonly selection: Selection;
-  readonly model: Model;
+  readonly model: VisibilityModel;
   readonly focus: string | undefined;
   /** The packages that a lookup needed and did not find. */
   readonly absent = new Set<string>();
@@ -58,7 +58,7 @@ export class Session {
     const library = crates.find(crate => crate.target.kind === 'lib');
     const shared = { runaway: undefined };
     for (const crate of crates) {
-      crate.allowance = new Allowance(shared);
+      crate.budget = new WorkBudget(shared);
       crate.lintedLibrary = library;
       walkToFixedPoint(crate);
     }
@@ -92,7 +92,7 @@ export class Session {
     return this.crates[number];
   }
 
-  private create(owner: Package, target: Target, model: Model, isLinted: boolean): Crate {
+  private create(owner: Package, target: Target, model: VisibilityModel, isLinted: boolean): Crate {
     const crate = new Crate(this, this.crates.length, owner, target, model, isLinted);
     this.crates.push(isLinted ? undefined : crate);
     return crate;

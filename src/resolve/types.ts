@@ -6,7 +6,7 @@ import type { Attribute } from '../syntax/attributes.js';
 import type { Name } from '../syntax/names.js';
 import type { Namespace } from '../syntax/namespaces.js';
 import type { CallNode, ItemNode, OutlineNode } from '../syntax/outline.js';
-import type { Path, UseLeaf, Word } from '../syntax/paths.js';
+import type { Path, UseLeaf, Ident } from '../syntax/paths.js';
 import type { LexedFile } from '../syntax/sources.js';
 import type { Mark, TokenRange, Tokens } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
@@ -19,7 +19,7 @@ export type MacroKind = 'bang' | 'derive' | 'attribute';
 export type Visibility = Scope | undefined;
 
 /** What the walk knows of the code around a node. */
-export interface Place {
+export interface WalkContext {
   readonly scope: Scope;
   readonly condition: Condition;
   /** Where a procedural macro may rewrite this code, so that nothing in it is an error. */
@@ -27,7 +27,7 @@ export interface Place {
   readonly expansion: Expansion | undefined;
   readonly lane: Lane;
   readonly enclosing: Enclosing | undefined;
-  readonly source: SourcePlace;
+  readonly source: SourceContext;
 }
 
 /** The nodes with attributes around a place, the innermost first. */
@@ -38,20 +38,20 @@ export interface Enclosing {
 }
 
 /** The file being walked, and where the files of the modules that it declares are. */
-export interface SourcePlace {
+export interface SourceContext {
   readonly file: LexedFile;
   /** What `#[path]` is relative to. */
   readonly directory: string;
   /** In `net.rs`, `net`: its children lie one folder further down. */
   readonly stem: string | undefined;
   /** The file that loaded this one. */
-  readonly parent: SourcePlace | undefined;
+  readonly parent: SourceContext | undefined;
 }
 
 /** A point in the walk; see `precedes`. */
 export interface Site {
-  readonly place: Place;
-  readonly tick: number;
+  readonly context: WalkContext;
+  readonly sequence: number;
 }
 
 export interface Expansion {
@@ -81,7 +81,7 @@ export interface Call extends Site {
   /** Where it means nothing that we can see. */
   remaining: Condition;
   /** What it may emit that the walk has not seen: `items` are no macros, modules or imports. */
-  hides: 'nothing' | 'items' | 'anything';
+  mayEmit: 'nothing' | 'items' | 'anything';
 }
 
 export interface MacroDefinition extends Site {
@@ -90,7 +90,7 @@ export interface MacroDefinition extends Site {
   readonly form: 'rules' | 'item' | 'procedural' | 'function';
   readonly kind: MacroKind;
   readonly name: Name;
-  readonly word: Word;
+  readonly ident: Ident;
   readonly node: ItemNode;
   readonly crate: Crate;
   readonly edition: Edition;
@@ -138,7 +138,7 @@ export interface PlainItem {
   readonly node: ItemNode;
 }
 
-export type Target = Scope | Macro | StdModule | ExternalItem | MissingCrate | PlainItem;
+export type Entity = Scope | Macro | StdModule | ExternalItem | MissingCrate | PlainItem;
 
 interface DeclarationBase extends Site {
   readonly node: ItemNode;
@@ -148,10 +148,10 @@ interface DeclarationBase extends Site {
 export interface ItemDeclaration extends DeclarationBase {
   /** `export` is the name that `#[macro_export]` puts in the crate root. */
   readonly type: 'item' | 'export';
-  readonly word: Word;
+  readonly ident: Ident;
   readonly condition: Condition;
   readonly namespaces: readonly Namespace[];
-  readonly target: Target;
+  readonly entity: Entity;
 }
 
 /** One leaf of a `use`. */
@@ -162,9 +162,9 @@ export interface Import extends DeclarationBase {
 
 export interface ExternCrate extends DeclarationBase {
   readonly type: 'extern-crate';
-  readonly crateName: Word;
+  readonly crateName: Ident;
   /** The name it binds. */
-  readonly word: Word;
+  readonly ident: Ident;
 }
 
 export type Declaration = ItemDeclaration | Import | ExternCrate;
@@ -180,7 +180,7 @@ export interface MacroUse extends Site {
 }
 
 export interface ListedMacro {
-  readonly word: Word;
+  readonly ident: Ident;
   readonly as: Name;
 }
 
@@ -202,7 +202,7 @@ export type Step = Declaration | TextualEntry | MacroUse | Implicit;
 
 /** One meaning of a name, and the route to it. */
 export interface Binding {
-  readonly target: Target;
+  readonly entity: Entity;
   readonly condition: Condition;
   readonly visibility: Visibility;
   /** What put the name where it was found. */
@@ -214,16 +214,16 @@ export interface Binding {
 }
 
 /** Code that the walk could not read, and that may hold anything. */
-export interface Hole extends Site {
-  readonly type: 'hole';
+export interface UnreadCode extends Site {
+  readonly type: 'unread-code';
 }
 
 /** A fault that the walk itself meets. */
-export type WalkFault = { readonly place: Place; readonly failing: Condition } & (
+export type WalkFault = { readonly context: WalkContext; readonly failing: Condition } & (
   | { readonly kind: 'file'; readonly file: LexedFile }
   | { readonly kind: 'definition'; readonly definition: MacroDefinition }
-  | { readonly kind: 'limit'; readonly at: Word; readonly limit: string }
-  | { readonly kind: 'module'; readonly at: Word; readonly problem: ModuleProblem; readonly paths: readonly string[] }
+  | { readonly kind: 'limit'; readonly at: Ident; readonly limit: string }
+  | { readonly kind: 'module'; readonly at: Ident; readonly problem: ModuleProblem; readonly paths: readonly string[] }
   | {
       readonly kind: 'attribute';
       readonly attribute: Attribute;

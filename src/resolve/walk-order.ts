@@ -1,40 +1,40 @@
 /**
  * The order of the walk, which is what textual scope goes by.
  *
- * Invariant: within a lane, ticks follow the source. A call that is expanded late gets a lane of its own, which
+ * Invariant: within a lane, sequence numbers follow the source. A call that is expanded late gets a lane of its own, which
  * stands where the call does.
  */
 import type { Site } from './types.js';
 
 export interface Lane {
   readonly parent: Lane | undefined;
-  /** The tick of the call in the parent lane. */
-  readonly tick: number;
+  /** The sequence number of the call in the parent lane. */
+  readonly sequence: number;
   readonly depth: number;
 }
 
-export const MAIN_LANE: Lane = { parent: undefined, tick: 0, depth: 0 };
+export const MAIN_LANE: Lane = { parent: undefined, sequence: 0, depth: 0 };
 
-export function laneAt({ place, tick }: Site): Lane {
-  return { parent: place.lane, tick, depth: place.lane.depth + 1 };
+export function laneAt({ context, sequence }: Site): Lane {
+  return { parent: context.lane, sequence, depth: context.lane.depth + 1 };
 }
 
 export function precedes(first: Site, second: Site): boolean {
-  let firstLane = first.place.lane;
-  let secondLane = second.place.lane;
-  let firstTick = first.tick;
-  let secondTick = second.tick;
+  let firstLane = first.context.lane;
+  let secondLane = second.context.lane;
+  let firstSequence = first.sequence;
+  let secondSequence = second.sequence;
   while (firstLane !== secondLane) {
     if (firstLane.depth > secondLane.depth) {
-      firstTick = firstLane.tick;
+      firstSequence = firstLane.sequence;
       firstLane = firstLane.parent ?? MAIN_LANE;
     } else {
-      secondTick = secondLane.tick;
+      secondSequence = secondLane.sequence;
       secondLane = secondLane.parent ?? MAIN_LANE;
     }
   }
-  // Equal ticks are a call and its own expansion, or two expansions of one call.
-  return firstTick === secondTick ? first.tick < second.tick : firstTick < secondTick;
+  // Equal numbers are a call and its own expansion, or two expansions of one call.
+  return firstSequence === secondSequence ? first.sequence < second.sequence : firstSequence < secondSequence;
 }
 
 /** How many of the sites, which are in order, precede `site`. */

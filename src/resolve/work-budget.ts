@@ -5,7 +5,7 @@
  * number bounds both, and the same input stops at the same place on every machine.
  */
 import { LIMITS } from '../base/limits.js';
-import type { Place } from './types.js';
+import type { WalkContext } from './types.js';
 
 /** The records of one call, item or expansion. */
 const WORK_PER_SITE = 64;
@@ -18,17 +18,17 @@ const EXPANSIONS_PER_UNIT = 4;
 const SHARE_AFTER_RUNAWAY = 1 / 64;
 
 /** What the targets of one package know of each other. */
-export interface SharedAllowance {
+export interface SharedBudget {
   /** That of the first target to reach a limit on work. */
-  runaway: Allowance | undefined;
+  runaway: WorkBudget | undefined;
 }
 
-export class Allowance {
+export class WorkBudget {
   private work = 0;
   private sites = 0;
   private sourceTokens = 0;
 
-  constructor(private readonly shared: SharedAllowance) {}
+  constructor(private readonly shared: SharedBudget) {}
 
   get spent(): number {
     return this.work + this.sites * WORK_PER_SITE;
@@ -55,7 +55,7 @@ export class Allowance {
   }
 
   /** Returns the price of an expansion at the place that matched and wrote so many tokens. */
-  addExpansion({ scope, expansion }: Place, tokens: number, conditionSteps: number): number {
+  addExpansion({ scope, expansion }: WalkContext, tokens: number, conditionSteps: number): number {
     const levels = Math.floor(scope.depth / SCOPES_PER_UNIT + (expansion?.depth ?? 0) / EXPANSIONS_PER_UNIT);
     const work = tokens + WORK_PER_SITE + levels + conditionSteps * WORK_PER_CONDITION_STEP;
     this.work += work;

@@ -7,13 +7,13 @@
 import type { Span } from '../base/source-file.js';
 import { readAttributes } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
-import { NO } from '../syntax/grammar/type-grammar.js';
+import { NO_MATCH } from '../syntax/grammar/type-grammar.js';
 import { outline, type CallNode, type ItemNode, type OutlineNode } from '../syntax/outline.js';
-import { wordAt, type Word } from '../syntax/paths.js';
+import { identAt, type Ident } from '../syntax/paths.js';
 import type { LexedFile, Sources } from '../syntax/sources.js';
 import type { Range, Tokens } from '../syntax/tokens.js';
 import type { Scope } from './scope.js';
-import type { Place } from './types.js';
+import type { WalkContext } from './types.js';
 
 /** The contents of a file or a group. `start` is after the inner attributes and docs. */
 export interface Body extends Range {
@@ -34,7 +34,7 @@ export interface WrittenItem<Node extends OutlineNode = ItemNode> {
 /** An item as the walk records it: a definition, an import, any other declaration. */
 export interface WalkedItem {
   readonly node: ItemNode;
-  readonly place: Place;
+  readonly context: WalkContext;
 }
 
 /** A token of a file, and the groups around it, the innermost first. */
@@ -45,8 +45,8 @@ export interface WrittenToken {
   readonly groups: readonly number[];
 }
 
-export function writtenItem({ node, place }: WalkedItem): WrittenItem | undefined {
-  const keyword = writtenToken(wordAt(node.tokens, node.visibility.end), place);
+export function writtenItem({ node, context }: WalkedItem): WrittenItem | undefined {
+  const keyword = writtenToken(identAt(node.tokens, node.visibility.end), context);
   if (!keyword) return undefined;
   const body = bodyAt(keyword.sources, keyword.file, keyword.groups.at(0));
   const found = nodeAround(body, keyword.index);
@@ -54,8 +54,8 @@ export function writtenItem({ node, place }: WalkedItem): WrittenItem | undefine
 }
 
 /** The items and calls that hold the word, the innermost first. */
-export function itemsAround(word: Word, place: Place): WrittenItem<ItemNode | CallNode>[] {
-  const token = writtenToken(word, place);
+export function itemsAround(ident: Ident, context: WalkContext): WrittenItem<ItemNode | CallNode>[] {
+  const token = writtenToken(ident, context);
   if (!token) return [];
   return [...token.groups, undefined].flatMap(open => {
     const body = bodyAt(token.sources, token.file, open);
@@ -65,7 +65,7 @@ export function itemsAround(word: Word, place: Place): WrittenItem<ItemNode | Ca
 }
 
 /** The item or statement of the body that holds the word. One that ends in a block is taken with the next. */
-export function statementAround(body: Body, { position }: Word): WrittenItem<OutlineNode> | undefined {
+export function statementAround(body: Body, { position }: Ident): WrittenItem<OutlineNode> | undefined {
   const { tokens } = body.file;
   const items = new Map(body.nodes.filter(isItemLike).map(node => [node.start, node]));
   for (let start = body.start; start < body.end && tokens.position(start) <= position;) {
@@ -85,18 +85,20 @@ export function bodyOf(scope: Scope): Body | undefined {
   if (!start) {
     const declarations = [...(scope.declarations?.values() ?? [])].flat();
     const definitions = [...(scope.textual?.values() ?? [])].flat().map(entry => entry.definition);
-    const direct = [...declarations, ...scope.globs, ...definitions].filter(({ place }) => place.scope === scope);
+    const direct = [...declarations, ...scope.globs, ...definitions].filter(({ context }) => context.scope === scope);
     return direct.map(writtenItem).find(Boolean)?.body;
   }
-  if (node && node.shape.body !== NO) {
-    const brace = writtenToken(wordAt(node.tokens, node.shape.body), start.place);
+  if (node && node.shape.body !== NO_MATCH) {
+    const brace = writtenToken(identAt(node.tokens, node.shape.body), start.context);
     return brace && bodyAt(brace.sources, brace.file, brace.index);
   }
-  const isUnread = scope.hiders?.some(hider => hider.type === 'hole' && hider.place === start.place);
-  return isUnread ? undefined : bodyAt(crate.session.sources, start.place.source.file, undefined);
+  const isUnread = scope.opaqueSources?.some(
+    opaque => opaque.type === 'unread-code' && opaque.context === start.context,
+  );
+  return isUnread ? undefined : bodyAt(crate.session.sources, start.context.source.file, undefined);
 }
 
-export function writtenToken({ position, mark }: Word, { scope: { crate } }: Place): WrittenToken | undefined {
+export function writtenToken({ position, mark }: Ident, { scope: { crate } }: WalkContext): WrittenToken | undefined {
   const { sources } = crate.session;
   const file = sources.fileAt(position);
   if (mark !== 0 || file.fault || !crate.isLinted || !crate.files.has(file)) return undefined;
@@ -142,5 +144,5 @@ function nodeAround({ nodes }: Body, index: number): OutlineNode | undefined {
 }
 
 function isItemLike(node: OutlineNode): node is ItemNode | CallNode {
-  return node.type === 'item' || (node.type === 'call' && node.context !== 'expression');
+  return node.type === 'item' || (node.type === 'call' && node.syntax !== 'expression');
 }

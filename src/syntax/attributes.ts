@@ -2,13 +2,13 @@
 import { T } from './codes.js';
 import { stringValue } from './literals.js';
 import { isBare, pathText, readPath, simplePathEnd, type Path } from './paths.js';
-import { Kind, unwrapFragments, type Code, type TokenRange, type Tokens } from './tokens.js';
+import { Kind, unwrapFragments, type TokenCode, type TokenRange, type Tokens } from './tokens.js';
 
 /** `start` and `end` cover the path and its input, without `#[` and `]`. */
 export interface Attribute extends TokenRange {
   readonly path: Path;
   /** The path's only identifier, or 0 for a longer path. */
-  readonly code: Code;
+  readonly code: TokenCode;
   /** The index after the path: a group, an `=`, or `end`. */
   readonly input: number;
   /** The predicates of the `cfg_attr`s around it, the outermost first. */
@@ -47,12 +47,12 @@ export function attributeList(attribute: Attribute): TokenRange[] | undefined {
 }
 
 /** Whether the attribute's list has the word, as `doc(hidden)` has `hidden`. */
-export function listsWord(attribute: Attribute, word: Code): boolean {
+export function listsWord(attribute: Attribute, word: TokenCode): boolean {
   return attributeList(attribute)?.some(part => part.tokens.code(part.start) === word) ?? false;
 }
 
 /** Whether one of the attributes is `name(word)`, under whatever condition. */
-export function hasAttribute(attributes: readonly Attribute[], name: Code, word: Code): boolean {
+export function hasAttribute(attributes: readonly Attribute[], name: TokenCode, word: TokenCode): boolean {
   return attributes.some(attribute => attribute.code === name && listsWord(attribute, word));
 }
 

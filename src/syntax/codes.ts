@@ -1,10 +1,10 @@
 /** The tokens that the grammar names. */
 import { internAll, nameText, type Name } from './names.js';
-import { codeOf, Kind, kindOf, nameOf, spell, type Code } from './tokens.js';
+import { codeOf, Kind, kindOf, nameOf, spell, type TokenCode } from './tokens.js';
 
-const word = (text: string): Code => spell(Kind.Identifier, text);
-const punctuation = (text: string): Code => spell(Kind.Punctuation, text);
-const fragment = (specifier: string): Code => spell(Kind.Fragment, specifier);
+const word = (text: string): TokenCode => spell(Kind.Identifier, text);
+const punctuation = (text: string): TokenCode => spell(Kind.Punctuation, text);
+const fragment = (specifier: string): TokenCode => spell(Kind.Fragment, specifier);
 
 export const T = {
   as: word('as'),
@@ -131,7 +131,7 @@ export const T = {
 } as const;
 
 /** The codes of the tokens in a list that spaces separate. */
-export function codeSet(kind: Kind, spellings: string): ReadonlySet<Code> {
+export function codeSet(kind: Kind, spellings: string): ReadonlySet<TokenCode> {
   return new Set(internAll(spellings).map(name => codeOf(kind, name)));
 }
 
@@ -145,17 +145,17 @@ const RESERVED = codeSet(
 const LAST_RESERVED = Math.max(...RESERVED);
 const RESERVED_IN_LATER_EDITIONS = codeSet(Kind.Identifier, 'async await dyn gen try');
 
-export function isReserved(code: Code): boolean {
+export function isReserved(code: TokenCode): boolean {
   return code <= LAST_RESERVED && RESERVED.has(code);
 }
 
-export function isPathSegment(code: Code): boolean {
+export function isPathSegment(code: TokenCode): boolean {
   const kind = kindOf(code);
   return kind === Kind.Identifier ? !isReserved(code) : kind === Kind.RawIdentifier || kind === Kind.DollarCrate;
 }
 
 /** `crate`, `$crate`, `self` or `super`. */
-export function isPathKeyword(code: Code): boolean {
+export function isPathKeyword(code: TokenCode): boolean {
   return code === T.crate || code === T.self || code === T.super || kindOf(code) === Kind.DollarCrate;
 }
 

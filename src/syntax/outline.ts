@@ -8,12 +8,12 @@ import { LIMITS } from '../base/limits.js';
 import { readAttributes, type Attribute } from './attributes.js';
 import { isPathSegment, T } from './codes.js';
 import { Grammar, type ItemShape } from './grammar/grammar.js';
-import { angleChange, NO } from './grammar/type-grammar.js';
+import { angleChange, NO_MATCH } from './grammar/type-grammar.js';
 import { readPath, simplePathEnd, type Path } from './paths.js';
 import { Kind, kindOf, STRIDE, type TokenRange, type Tokens } from './tokens.js';
 
 /** What a run of tokens holds, and so what a macro called there expands to. `members` are those of an impl or trait. */
-export type Context = 'items' | 'members' | 'statements' | 'expression' | 'fields';
+export type OutlineSyntax = 'items' | 'members' | 'statements' | 'expression' | 'fields';
 
 /** `start` and `end` cover the node with its attributes and doc comments. */
 interface Attributed extends TokenRange {
@@ -35,7 +35,7 @@ export interface CallNode extends Attributed {
   readonly pathStart: number;
   /** The group that holds the input. */
   readonly group: number;
-  readonly context: Context;
+  readonly syntax: OutlineSyntax;
 }
 
 /** A block, which is a scope, or a statement, field, arm or argument that has attributes. */
@@ -48,9 +48,9 @@ export type OutlineNode = ItemNode | CallNode | CodeNode;
 
 const NO_ATTRIBUTES: readonly Attribute[] = [];
 
-export function outline({ tokens, start, end }: TokenRange, context: Context): OutlineNode[] {
+export function outline({ tokens, start, end }: TokenRange, syntax: OutlineSyntax): OutlineNode[] {
   const nodes: OutlineNode[] = [];
-  new Outliner(tokens, end).run(start, end, context, nodes);
+  new Outliner(tokens, end).run(start, end, syntax, nodes);
   return nodes;
 }
 
@@ -60,8 +60,8 @@ export function itemContents({ tokens, shape }: ItemNode): OutlineNode[] {
   const nodes: OutlineNode[] = [];
   const outliner = new Outliner(tokens, end);
   const isValue = kind === 'const' || kind === 'static';
-  outliner.run(head, body === NO ? end : body, isValue ? 'expression' : 'fields', nodes);
-  if (body === NO) return nodes;
+  outliner.run(head, body === NO_MATCH ? end : body, isValue ? 'expression' : 'fields', nodes);
+  if (body === NO_MATCH) return nodes;
   if (kind === 'function') outliner.run(body, end, 'expression', nodes);
   else
     outliner.run(
@@ -85,35 +85,37 @@ class Outliner {
     this.grammar = new Grammar(tokens, end);
   }
 
-  run(start: number, end: number, context: Context, into: OutlineNode[]): void {
+  run(start: number, end: number, syntax: OutlineSyntax, into: OutlineNode[]): void {
     // The walk stops just before this, and says so.
     if (this.depth > LIMITS.walkDepth + 1) return;
     this.depth++;
-    if (context === 'items' || context === 'members') {
+    if (syntax === 'items' || syntax === 'members') {
       for (let index = readAttributes(this.tokens, start, true, []); index < end;) {
-        const next = this.item(index, NO_ATTRIBUTES, context, into);
-        index = next === NO ? this.afterStray(index) : next;
+        const next = this.item(index, NO_ATTRIBUTES, syntax, into);
+        index = next === NO_MATCH ? this.afterStray(index) : next;
       }
     } else {
-      this.code(start, end, context, into);
+      this.code(start, end, syntax, into);
     }
     this.depth--;
   }
 
   /** An item, or a macro call that stands for items or statements. */
-  private item(start: number, outer: readonly Attribute[], context: Context, into: OutlineNode[]): number {
+  private item(start: number, outer: readonly Attribute[], syntax: OutlineSyntax, into: OutlineNode[]): number {
     const { tokens, grammar } = this;
     const { scratch } = this;
     const afterAttributes = readAttributes(tokens, start, false, scratch);
     let attributes = this.withScratch(outer);
     const code = grammar.code(afterAttributes);
     if (code === T.itemFragment || code === T.stmtFragment) {
-      return this.item(afterAttributes + 1, attributes, context, into) === NO ? NO : tokens.next(afterAttributes);
+      return this.item(afterAttributes + 1, attributes, syntax, into) === NO_MATCH
+        ? NO_MATCH
+        : tokens.next(afterAttributes);
     }
     const index = grammar.visibility(afterAttributes);
     const shape = grammar.itemShape(index);
     if (shape) {
-      if (shape.body !== NO && shape.kind !== 'macro-rules') {
+      if (shape.body !== NO_MATCH && shape.kind !== 'macro-rules') {
         readAttributes(tokens, shape.body + 1, true, scratch);
         attributes = this.withScratch(attributes);
       }
@@ -126,16 +128,16 @@ class Outliner {
         attributes,
         shape,
         visibility,
-        isMember: context === 'members',
+        isMember: syntax === 'members',
       });
       return shape.end;
     }
     const bang = simplePathEnd(tokens, index);
-    if (bang === index || grammar.code(bang) !== T.bang || !grammar.isGroup(bang + 1)) return NO;
+    if (bang === index || grammar.code(bang) !== T.bang || !grammar.isGroup(bang + 1)) return NO_MATCH;
     const afterGroup = tokens.next(bang + 1);
-    if (context === 'statements' && !this.endsStatement(bang + 1, afterGroup)) return NO;
+    if (syntax === 'statements' && !this.endsStatement(bang + 1, afterGroup)) return NO_MATCH;
     const end = grammar.optional(T.semicolon, afterGroup);
-    this.call({ tokens, start, end, attributes }, index, bang, context, into);
+    this.call({ tokens, start, end, attributes }, index, bang, syntax, into);
     return end;
   }
 
@@ -159,17 +161,17 @@ class Outliner {
     { tokens, start, end, attributes }: Attributed,
     pathStart: number,
     bang: number,
-    context: Context,
+    syntax: OutlineSyntax,
     into: OutlineNode[],
   ): void {
     const path = readPath(tokens, pathStart, bang);
     if (path.segments.length > 0)
-      into.push({ type: 'call', tokens, start, end, attributes, path, pathStart, group: bang + 1, context });
+      into.push({ type: 'call', tokens, start, end, attributes, path, pathStart, group: bang + 1, syntax });
   }
 
-  private code(start: number, end: number, context: Context, into: OutlineNode[]): void {
+  private code(start: number, end: number, syntax: OutlineSyntax, into: OutlineNode[]): void {
     const { tokens } = this;
-    let startsStatement = context === 'statements';
+    let startsStatement = syntax === 'statements';
     const { data } = tokens;
     for (let index = start; index < end;) {
       const code = data[index * STRIDE];
@@ -179,9 +181,9 @@ class Outliner {
         index++;
         continue;
       }
-      let next = startsStatement && this.mayBeginItem(index) ? this.item(index, NO_ATTRIBUTES, context, into) : NO;
-      if (next === NO && code === T.pound) next = this.attributed(index, end, context, into);
-      if (next !== NO) {
+      let next = startsStatement && this.mayBeginItem(index) ? this.item(index, NO_ATTRIBUTES, syntax, into) : NO_MATCH;
+      if (next === NO_MATCH && code === T.pound) next = this.attributed(index, end, syntax, into);
+      if (next !== NO_MATCH) {
         index = next;
         continue;
       }
@@ -190,7 +192,7 @@ class Outliner {
         while (next < end && tokens.kind(next) === Kind.OuterDoc) next++;
       } else if (kind === Kind.Open || kind === Kind.Fragment) {
         // The least that can matter is a call, of four tokens, or `mod m;`.
-        if (next - index > 4) this.group(index, context, into);
+        if (next - index > 4) this.group(index, syntax, into);
       } else if (code === T.bang && tokens.kind(next) === Kind.Open && next < end) {
         const pathStart = this.pathBefore(index, start);
         if (pathStart < index) {
@@ -204,7 +206,7 @@ class Outliner {
           );
         }
       }
-      if (context === 'statements' && kind !== Kind.OuterDoc && kind !== Kind.InnerDoc) {
+      if (syntax === 'statements' && kind !== Kind.OuterDoc && kind !== Kind.InnerDoc) {
         startsStatement = code === T.semicolon || code === T.openBrace || kind === Kind.Fragment;
       }
       index = next;
@@ -219,11 +221,11 @@ class Outliner {
     return kindOf(code) !== Kind.Open && kindOf(code) !== Kind.Literal;
   }
 
-  private group(open: number, context: Context, into: OutlineNode[]): void {
+  private group(open: number, syntax: OutlineSyntax, into: OutlineNode[]): void {
     const { tokens } = this;
     const code = tokens.code(open);
     const end = tokens.next(open);
-    const isFieldList = context === 'fields' && code !== T.openBracket && tokens.code(open - 1) !== T.equals;
+    const isFieldList = syntax === 'fields' && code !== T.openBracket && tokens.code(open - 1) !== T.equals;
     if (isFieldList || code !== T.openBrace) {
       const holdsStatement = code === T.stmtFragment || code === T.itemFragment;
       this.run(open + 1, end - 1, isFieldList ? 'fields' : holdsStatement ? 'statements' : 'expression', into);
@@ -252,42 +254,42 @@ class Outliner {
     return start;
   }
 
-  private attributed(start: number, limit: number, context: Context, into: OutlineNode[]): number {
+  private attributed(start: number, limit: number, syntax: OutlineSyntax, into: OutlineNode[]): number {
     const { tokens } = this;
     const attributes: Attribute[] = [];
     const body = readAttributes(tokens, start, false, attributes);
-    if (body === start) return NO;
-    const extent = tokens.code(start - 1) === T.or ? this.parameterEnd(body) : NO;
-    const end = Math.min(Math.max(extent === NO ? this.extent(body, context) : extent, body), limit);
+    if (body === start) return NO_MATCH;
+    const extent = tokens.code(start - 1) === T.or ? this.parameterEnd(body) : NO_MATCH;
+    const end = Math.min(Math.max(extent === NO_MATCH ? this.extent(body, syntax) : extent, body), limit);
     const children: OutlineNode[] = [];
-    this.run(body, end, context, children);
+    this.run(body, end, syntax, children);
     if (attributes.length > 0 || children.length > 0)
       into.push({ type: 'code', tokens, start, end, attributes, children });
     return end;
   }
 
   /** The end of the field, arm, statement or argument that the attributes before `start` cover. */
-  private extent(start: number, context: Context): number {
+  private extent(start: number, syntax: OutlineSyntax): number {
     const { grammar } = this;
-    if (context === 'fields') return this.fieldEnd(start);
+    if (syntax === 'fields') return this.fieldEnd(start);
     if (grammar.code(start + 1) === T.colon && this.tokens.kind(start) !== Kind.Lifetime) {
-      const end = context === 'statements' ? grammar.expression(start + 2) : NO;
-      return end === NO ? this.fieldEnd(start) : end;
+      const end = syntax === 'statements' ? grammar.expression(start + 2) : NO_MATCH;
+      return end === NO_MATCH ? this.fieldEnd(start) : end;
     }
-    if (context !== 'statements') return grammar.expression(start);
+    if (syntax !== 'statements') return grammar.expression(start);
     let arrow = grammar.pattern(start);
-    if (arrow !== NO && grammar.code(arrow) === T.if) arrow = grammar.expression(arrow + 1);
-    if (arrow !== NO && grammar.code(arrow) === T.fatArrow) return grammar.expressionStatement(arrow + 1);
+    if (arrow !== NO_MATCH && grammar.code(arrow) === T.if) arrow = grammar.expression(arrow + 1);
+    if (arrow !== NO_MATCH && grammar.code(arrow) === T.fatArrow) return grammar.expressionStatement(arrow + 1);
     const end = grammar.statement(start);
-    return end === NO ? this.fieldEnd(start) : end;
+    return end === NO_MATCH ? this.fieldEnd(start) : end;
   }
 
   /** Of a closure, where `|` is no operator. */
   private parameterEnd(start: number): number {
     const { grammar } = this;
     let end = grammar.pattern(start, false);
-    if (end !== NO && grammar.code(end) === T.colon) end = grammar.type(end + 1);
-    return grammar.code(end) === T.or || grammar.code(end) === T.comma ? end : NO;
+    if (end !== NO_MATCH && grammar.code(end) === T.colon) end = grammar.type(end + 1);
+    return grammar.code(end) === T.or || grammar.code(end) === T.comma ? end : NO_MATCH;
   }
 
   private fieldEnd(start: number): number {

@@ -1,19 +1,19 @@
 /** Simple paths, which name macros, attributes and imports, and the `use` trees made of them. */
 import { isPathSegment, T } from './codes.js';
 import { nameText } from './names.js';
-import { Kind, kindOf, nameOf, type Code, type Mark, type Position, type Range, type Tokens } from './tokens.js';
+import { Kind, kindOf, nameOf, type TokenCode, type Mark, type Position, type Range, type Tokens } from './tokens.js';
 
 /** One identifier, apart from the tokens around it. */
-export interface Word {
-  readonly code: Code;
+export interface Ident {
+  readonly code: TokenCode;
   readonly position: Position;
   readonly mark: Mark;
 }
 
 export interface Path {
   /** The leading `::`, if any. */
-  readonly root: Word | undefined;
-  readonly segments: readonly Word[];
+  readonly root: Ident | undefined;
+  readonly segments: readonly Ident[];
 }
 
 /** One name or glob that a `use` imports. `start` and `end` cover its own part of the tree. */
@@ -21,7 +21,7 @@ export interface UseLeaf extends Range {
   /** For a glob, the path before `::*`. For `a::{self}`, the path `a`. */
   readonly path: Path;
   /** The name it binds, which may be `_`; `undefined` for a glob. */
-  readonly binding: Word | undefined;
+  readonly binding: Ident | undefined;
   /** `a::{self}` imports from the type namespace only. */
   readonly isSelf: boolean;
   /** The brace group that lists it, if any. */
@@ -30,11 +30,11 @@ export interface UseLeaf extends Range {
 
 const EMPTY_PATH: Path = { root: undefined, segments: [] };
 
-export function wordAt(tokens: Tokens, index: number): Word {
+export function identAt(tokens: Tokens, index: number): Ident {
   return { code: tokens.code(index), position: tokens.position(index), mark: tokens.mark(index) };
 }
 
-export function lastWord(path: Path): Word {
+export function lastIdent(path: Path): Ident {
   return path.segments[path.segments.length - 1];
 }
 
@@ -43,24 +43,24 @@ export function isBare(path: Path): boolean {
   return path.segments.length === 1 && path.root === undefined;
 }
 
-export function wordText(word: Word): string {
-  return kindOf(word.code) === Kind.DollarCrate ? '$crate' : nameText(nameOf(word.code));
+export function identText(ident: Ident): string {
+  return kindOf(ident.code) === Kind.DollarCrate ? '$crate' : nameText(nameOf(ident.code));
 }
 
 export function pathText(path: Path): string {
-  return (path.root ? '::' : '') + path.segments.map(wordText).join('::');
+  return (path.root ? '::' : '') + path.segments.map(identText).join('::');
 }
 
 /** The path in the run, which may be wrapped in fragments, appended to `prefix`. */
 export function readPath(tokens: Tokens, start: number, end: number, prefix: Path = EMPTY_PATH): Path {
   if (end === start + 1 && prefix === EMPTY_PATH && isPathSegment(tokens.code(start)))
-    return { root: undefined, segments: [wordAt(tokens, start)] };
-  const segments: Word[] = [];
+    return { root: undefined, segments: [identAt(tokens, start)] };
+  const segments: Ident[] = [];
   let { root } = prefix;
   for (let index = start; index < end; index++) {
     const code = tokens.code(index);
-    if (isPathSegment(code)) segments.push(wordAt(tokens, index));
-    else if (code === T.pathSeparator && segments.length + prefix.segments.length === 0) root = wordAt(tokens, index);
+    if (isPathSegment(code)) segments.push(identAt(tokens, index));
+    else if (code === T.pathSeparator && segments.length + prefix.segments.length === 0) root = identAt(tokens, index);
   }
   // A list that has been pushed to keeps room for sixteen more; a copy does not.
   return { root, segments: prefix.segments.concat(segments) };
@@ -93,9 +93,9 @@ export function readUseTree(tokens: Tokens, start: number, end: number): UseLeaf
     } else if (code === T.star) {
       leaves.push({ start: from, end: to, path, binding: undefined, isSelf: false, list });
     } else if (path.segments.length > 0) {
-      const isSelf = path.segments.length > 1 && lastWord(path).code === T.self;
+      const isSelf = path.segments.length > 1 && lastIdent(path).code === T.self;
       const source = isSelf ? { root: path.root, segments: path.segments.slice(0, -1) } : path;
-      const binding = code === T.as && tail + 1 < to ? wordAt(tokens, tail + 1) : lastWord(source);
+      const binding = code === T.as && tail + 1 < to ? identAt(tokens, tail + 1) : lastIdent(source);
       leaves.push({ start: from, end: to, path: source, binding, isSelf, list });
     }
   }

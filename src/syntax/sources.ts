@@ -10,7 +10,7 @@ import { SourceFile, type Span } from '../base/source-file.js';
 import { lex, type LexFault } from './lex/lexer.js';
 import { identifierEnd } from './lex/scanning.js';
 import { nameText } from './names.js';
-import { Kind, kindOf, nameOf, type Code, type Position, type TokenRange, type Tokens } from './tokens.js';
+import { Kind, kindOf, nameOf, type TokenCode, type Position, type TokenRange, type Tokens } from './tokens.js';
 
 export interface LexedFile {
   readonly file: SourceFile;
@@ -52,7 +52,7 @@ export class Sources {
   }
 
   /** Where a token was written. */
-  spanAt(position: Position, code: Code): Span {
+  spanAt(position: Position, code: TokenCode): Span {
     const { file, base } = this.fileAt(position);
     const start = position - base;
     return { file, start, end: tokenEnd(file.text, start, code) };
@@ -86,7 +86,7 @@ export class Sources {
   }
 }
 
-function tokenEnd(text: string, start: number, code: Code): number {
+function tokenEnd(text: string, start: number, code: TokenCode): number {
   switch (kindOf(code)) {
     case Kind.Identifier:
       // The `doc` of a desugared doc comment has no identifier behind it.

@@ -1,4 +1,4 @@
-import { STRIDE, Tokens, type Code, type Mark, type Position } from './tokens.js';
+import { STRIDE, Tokens, type TokenCode, type Mark, type Position } from './tokens.js';
 
 /** Below this many integers a loop beats making a view to copy from. */
 const SHORT_COPY = 96;
@@ -13,7 +13,7 @@ export class TokenBuilder {
   private data = new Int32Array(4096 * STRIDE);
 
   /** Returns the token's index, which `close` needs if it opens a group. */
-  push(code: Code, position: Position, mark: Mark): number {
+  push(code: TokenCode, position: Position, mark: Mark): number {
     const at = this.length * STRIDE;
     if (at === this.data.length) this.reserve(1);
     const { data } = this;
@@ -24,7 +24,7 @@ export class TokenBuilder {
     return this.length++;
   }
 
-  close(open: number, code: Code, position: Position, mark: Mark): void {
+  close(open: number, code: TokenCode, position: Position, mark: Mark): void {
     this.push(code, position, mark);
     this.data[open * STRIDE + 1] = this.length - open;
   }
@@ -54,7 +54,7 @@ export class TokenBuilder {
     this.length += end - start;
   }
 
-  code(index: number): Code {
+  code(index: number): TokenCode {
     return this.data[index * STRIDE];
   }
 

@@ -26,7 +26,7 @@ export const enum Kind {
 }
 
 /** A token's kind and name in one number, so that one comparison recognises it. */
-export type Code = number;
+export type TokenCode = number;
 
 /** An offset into the concatenation of all files read; see `Sources`. */
 export type Position = number;
@@ -34,19 +34,19 @@ export type Position = number;
 /** The number of the expansion that copied a token out of a transcriber, or 0 for a token as it was written. */
 export type Mark = number;
 
-export function codeOf(kind: Kind, payload: number): Code {
+export function codeOf(kind: Kind, payload: number): TokenCode {
   return (payload << 4) | kind;
 }
 
-export function kindOf(code: Code): Kind {
+export function kindOf(code: TokenCode): Kind {
   return code & 15;
 }
 
-export function nameOf(code: Code): Name {
+export function nameOf(code: TokenCode): Name {
   return code >>> 4;
 }
 
-export function spell(kind: Kind, text: string): Code {
+export function spell(kind: Kind, text: string): TokenCode {
   return codeOf(kind, intern(text));
 }
 
@@ -70,7 +70,7 @@ export class Tokens {
   }
 
   /** 0 outside the tokens, so that looking ahead needs no check. */
-  code(index: number): Code {
+  code(index: number): TokenCode {
     return index < this.length && index >= 0 ? this.data[index * STRIDE] : 0;
   }
 
@@ -116,14 +116,14 @@ export class Tokens {
   }
 
   /** Looks inside groups too. */
-  contains(code: Code, start: number, end: number): boolean {
+  contains(code: TokenCode, start: number, end: number): boolean {
     const { data } = this;
     for (let at = start * STRIDE; at < end * STRIDE; at += STRIDE) if (data[at] === code) return true;
     return false;
   }
 
   /** Looks inside groups too. The engine's own search is faster than a loop that it has yet to optimise. */
-  indicesOf(code: Code): number[] {
+  indicesOf(code: TokenCode): number[] {
     const indices: number[] = [];
     for (let at = this.data.indexOf(code); at >= 0; at = this.data.indexOf(code, at + 1))
       if (at % STRIDE === 0) indices.push(at / STRIDE);
@@ -147,14 +147,14 @@ export class Tokens {
   }
 
   /** The first tree of the run that starts with `code`, or `end`. */
-  find(code: Code, start: number, end: number): number {
+  find(code: TokenCode, start: number, end: number): number {
     let index = start;
     while (index < end && this.code(index) !== code) index = this.next(index);
     return index;
   }
 
   /** The runs between separators, leaving out empty ones. */
-  split(separator: Code, start: number, end: number): TokenRange[] {
+  split(separator: TokenCode, start: number, end: number): TokenRange[] {
     const runs: TokenRange[] = [];
     for (let from = start; from < end;) {
       const to = this.find(separator, from, end);

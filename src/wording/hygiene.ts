@@ -1,15 +1,15 @@
 /** How the hygiene rules name a macro and a path of its body. */
-import type { Arm, PathUse } from '../hygiene/types.js';
+import type { ExpandedRule, PathUse } from '../hygiene/types.js';
 import { isPlaceholder } from '../syntax/body/placeholders.js';
 import { nameText } from '../syntax/names.js';
-import { wordText } from '../syntax/paths.js';
+import { identText } from '../syntax/paths.js';
 
-export function macroName({ definition }: Pick<Arm, 'definition'>): string {
+export function macroName({ definition }: Pick<ExpandedRule, 'definition'>): string {
   return `${nameText(definition.name)}!`;
 }
 
 /** What the caller passes is `…`. */
 export function usedPath({ path, role }: PathUse): string {
-  const segments = path.segments.map(word => (isPlaceholder(word.code) ? '…' : wordText(word)));
+  const segments = path.segments.map(ident => (isPlaceholder(ident.code) ? '…' : identText(ident)));
   return (path.root ? '::' : '') + segments.join('::') + (role === 'bang' ? '!' : '');
 }

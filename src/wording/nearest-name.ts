@@ -2,28 +2,28 @@ import { distance } from 'fastest-levenshtein';
 import { STD_PRELUDE, stdMacros } from '../resolve/externs/std.js';
 import type { Gap } from '../resolve/lookup/lookup.js';
 import type { Scope } from '../resolve/scope.js';
-import type { Target } from '../resolve/types.js';
+import type { Entity } from '../resolve/types.js';
 import { nameText, type Name } from '../syntax/names.js';
 import { Namespace } from '../syntax/namespaces.js';
 import { codeOf, Kind } from '../syntax/tokens.js';
-import type { Reference } from './reference.js';
+import type { FaultyReference } from './reference.js';
 
 /** The likeliest name that would resolve in place of the last segment. */
-export function nearestMacroName({ crate, site, path, name }: Reference, gap: Gap): string | undefined {
+export function nearestMacroName({ crate, site, path, name }: FaultyReference, gap: Gap): string | undefined {
   if (gap.namespace !== Namespace.Macro) return undefined;
   const { lookup } = crate;
-  const containers: Target[] = gap.container
+  const containers: Entity[] = gap.container
     ? [gap.container]
     : lookup.lexical.preludeUses.flatMap(({ subject }) =>
         subject.type === 'extern-crate'
-          ? lookup.members.declaredBy(subject, Namespace.Type).map(({ target }) => target)
+          ? lookup.members.declaredBy(subject, Namespace.Type).map(({ entity }) => entity)
           : [],
       );
-  for (let scope: Scope | undefined = site.place.scope; scope && !gap.container; scope = scope.parent)
+  for (let scope: Scope | undefined = site.context.scope; scope && !gap.container; scope = scope.parent)
     containers.push(scope);
   const names = new Set([...crate.definitionsByName.keys(), ...STD_PRELUDE.keys(), ...containers.flatMap(namesIn)]);
   const resolves = (candidate: Name): boolean => {
-    const segments = [...path.segments.slice(0, -1), { ...gap.word, code: codeOf(Kind.Identifier, candidate) }];
+    const segments = [...path.segments.slice(0, -1), { ...gap.ident, code: codeOf(Kind.Identifier, candidate) }];
     const query = { site, path: { root: path.root, segments }, namespace: Namespace.Macro, condition: gap.condition };
     return (
       lookup.resolve(site.type === 'call' ? { ...query, kind: site.kind } : { ...query, import: site }).bindings
@@ -39,7 +39,7 @@ export function nearestMacroName({ crate, site, path, name }: Reference, gap: Ga
   return best && nameText(best.candidate);
 }
 
-function namesIn(container: Target): Name[] {
+function namesIn(container: Entity): Name[] {
   if (container.type === 'std-module') return [...stdMacros(container).keys()];
   return container.type === 'scope' ? [...(container.declarations?.keys() ?? [])] : [];
 }

@@ -7,8 +7,8 @@ import { stdModule } from '../resolve/externs/std.js';
 import type { Occurrence } from '../resolve/faults/reachability.js';
 import type { Gap } from '../resolve/lookup/lookup.js';
 import { originatingCall } from '../resolve/spans.js';
-import type { MacroKind, Place, Target } from '../resolve/types.js';
-import { lastWord, pathText, wordText, type Word } from '../syntax/paths.js';
+import type { MacroKind, WalkContext, Entity } from '../resolve/types.js';
+import { lastIdent, pathText, identText, type Ident } from '../syntax/paths.js';
 
 /** As a call of that kind spells it: `vec!`, `#[derive(Clone)]`, `#[test]`. */
 export function spelledAs(kind: MacroKind, name: string): string {
@@ -31,25 +31,25 @@ export function configurationNote({ isEverywhere, command }: Occurrence): string
 }
 
 /** Points at the call, when the word is in a macro's body. */
-export function expansionNote(word: Word, place: Place): RelatedPlace[] {
-  const call = originatingCall(word, place);
+export function expansionNote(ident: Ident, context: WalkContext): RelatedPlace[] {
+  const call = originatingCall(ident, context);
   return call
     ? [
         {
-          span: place.scope.crate.spanOf(lastWord(call.path)),
+          span: context.scope.crate.spanOf(lastIdent(call.path)),
           label: `in the expansion of this \`${pathText(call.path)}!\``,
         },
       ]
     : [];
 }
 
-export function definitionNote(target: Target | undefined, label: string): RelatedPlace[] {
-  return target?.type === 'macro' ? [{ span: target.crate.spanOf(target.word), label }] : [];
+export function definitionNote(entity: Entity | undefined, label: string): RelatedPlace[] {
+  return entity?.type === 'macro' ? [{ span: entity.crate.spanOf(entity.ident), label }] : [];
 }
 
 /** For a path that fails before its last segment. */
-export function missingPrefix({ word, container }: Gap): string {
-  const name = `\`${wordText(word)}\``;
+export function missingPrefix({ ident, container }: Gap): string {
+  const name = `\`${identText(ident)}\``;
   if (!container) return `there is no crate or module ${name} here`;
   if (container.type === 'std-module') return `\`${container.path}\` has no module ${name}`;
   if (container.type !== 'scope') return `there is no module ${name} there`;
@@ -57,8 +57,8 @@ export function missingPrefix({ word, container }: Gap): string {
   return `\`${crate.isLinted ? path : path.replace('crate', crate.target.crateName)}\` has no module ${name}`;
 }
 
-export function prefixHelp({ word, container }: Gap): string {
-  const name = wordText(word);
+export function prefixHelp({ ident, container }: Gap): string {
+  const name = identText(ident);
   if (container) return 'Correct the path.';
   return stdModule(name)
     ? `Add \`extern crate ${name};\` to the crate root.`

@@ -4,7 +4,7 @@ import type { Call, Import } from '../resolve/types.js';
 import type { Path } from '../syntax/paths.js';
 
 /** A call or an import that is at fault. */
-export interface Reference {
+export interface FaultyReference {
   readonly crate: Crate;
   readonly site: Call | Import;
   readonly path: Path;

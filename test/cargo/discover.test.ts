@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
-import { expect,test } from 'vitest';
-import { discover,packageOfFile } from '../../src/cargo/discover.js';
-import { createTree,emptyFiles,library,type Files } from './tree.js';
+import { expect, test } from 'vitest';
+import { discover, packageOfFile } from '../../src/cargo/discover.js';
+import { createTree, emptyFiles, library, type Files } from './tree.js';
 
 const WORKSPACE = {
   'Cargo.toml': '[workspace]\nmembers = ["crates/*"]\nexclude = ["fuzz"]',

@@ -1,6 +1,6 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { fits } from '../../src/cargo/versions.js';
-import { createTree,library,REGISTRY,release } from './tree.js';
+import { createTree, library, REGISTRY, release } from './tree.js';
 
 const SOURCE = 'registry+https://mirror.example/index';
 const RELEASES = {

@@ -1,8 +1,8 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { diskFileSystem } from '../../src/base/file-system.js';
 import { InputError } from '../../src/base/input-error.js';
 import { Cargo } from '../../src/cargo/cargo.js';
-import { createTree,library } from './tree.js';
+import { createTree, library } from './tree.js';
 
 const HEAD = '[package]\nname = "app"\n';
 

@@ -1,10 +1,10 @@
 /** Each layout is read by us and by `cargo metadata`, which must agree on members, targets, features and places. */
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
-import { describe,expect,test } from 'vitest';
-import { cargoMetadata,compareWithMetadata } from '../../scripts/corpus/metadata.js';
+import { describe, expect, test } from 'vitest';
+import { cargoMetadata, compareWithMetadata } from '../../scripts/corpus/metadata.js';
 import { lacks } from '../support/tools.js';
-import { createTree,emptyFiles,library,type Files } from './tree.js';
+import { createTree, emptyFiles, library, type Files } from './tree.js';
 
 const LAYOUT = emptyFiles(
   'app',

@@ -1,10 +1,10 @@
 /** A folder of files for one test, with its own `CARGO_HOME` in `home`. */
-import { mkdirSync,writeFileSync } from 'node:fs';
-import { dirname,join,relative,sep } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
 import { diskFileSystem } from '../../src/base/file-system.js';
 import { Cargo } from '../../src/cargo/cargo.js';
 import type { Package } from '../../src/cargo/types.js';
-import { manifest,temporaryDirectory } from '../support/crate.js';
+import { manifest, temporaryDirectory } from '../support/crate.js';
 
 export type Files = Record<string, string>;
 

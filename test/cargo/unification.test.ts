@@ -1,6 +1,6 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import type { Package } from '../../src/cargo/types.js';
-import { createTree,library,type Files } from './tree.js';
+import { createTree, library, type Files } from './tree.js';
 
 const BASE = library('base', '[features]\ndefault = ["std"]\nstd = []\nfull = ["macros"]\nmacros = []');
 const USES_BASE = '[dependencies]\nbase = { path = "../base", default-features = false';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { expect,test } from 'vitest';
-import { ALWAYS,Bdd,NEVER,TOO_COMPLEX,type Condition } from '../../src/cfg/bdd.js';
+import { expect, test } from 'vitest';
+import { ALWAYS, Bdd, NEVER, TOO_COMPLEX, type Condition } from '../../src/cfg/bdd.js';
 import { Platforms } from '../../src/cfg/platforms.js';
 import { evaluatePredicate } from '../../src/cfg/predicate.js';
 import { runs } from '../support/seeds.js';

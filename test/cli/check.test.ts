@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { expect,test,vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { ROOT } from '../support/cases.js';
-import { findingsIn,runCli } from '../support/cli.js';
-import { createCrate,manifest,temporaryDirectory } from '../support/crate.js';
-import { cargoCheck,lacks } from '../support/tools.js';
+import { findingsIn, runCli } from '../support/cli.js';
+import { createCrate, manifest, temporaryDirectory } from '../support/crate.js';
+import { cargoCheck, lacks } from '../support/tools.js';
 
 const ERROR = 'fn f() { absent!(); }\n';
 const WARNING = 'macro_rules! idle { () => {} }\n';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { commands } from '../../src/cli/commands.js';
 import { parseLine } from '../../src/cli/parser.js';
 import { parsePlainLine } from '../../src/cli/plain-line.js';

@@ -1,11 +1,11 @@
 /** What only a real process shows. It runs the built command. */
-import { execFileSync,spawn,spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync,readdirSync,symlinkSync } from 'node:fs';
-import { delimiter,join } from 'node:path';
-import { beforeAll,expect,test } from 'vitest';
+import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
-import { createCrate,temporaryDirectory } from '../support/crate.js';
+import { createCrate, temporaryDirectory } from '../support/crate.js';
 import { lacks } from '../support/tools.js';
 
 const CLI = join(ROOT, 'dist/cli.js');

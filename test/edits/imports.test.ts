@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { changeImport } from '../../src/fixes/edits/import-leaves.js';
 import { removeImport } from '../../src/fixes/edits/import-removal.js';
-import { addImports,type NewImport } from '../../src/fixes/edits/imports.js';
+import { addImports, type NewImport } from '../../src/fixes/edits/imports.js';
 import { setDeclaredVisibility } from '../../src/fixes/edits/visibility.js';
 import { bodyOf } from '../../src/resolve/written.js';
 import { edited } from './support.js';

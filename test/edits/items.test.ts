@@ -1,8 +1,8 @@
-import { expect,test } from 'vitest';
-import { addAttributes,removeAttribute,replaceAttribute } from '../../src/fixes/edits/attributes.js';
-import { followWithUse,moveBefore,removeItem } from '../../src/fixes/edits/items.js';
+import { expect, test } from 'vitest';
+import { addAttributes, removeAttribute, replaceAttribute } from '../../src/fixes/edits/attributes.js';
+import { followWithUse, moveBefore, removeItem } from '../../src/fixes/edits/items.js';
 import { writtenItem } from '../../src/resolve/written.js';
-import { definitionOf,edited,walk } from './support.js';
+import { definitionOf, edited, walk } from './support.js';
 
 const M = 'macro_rules! m { () => {} }';
 const WRAP = 'macro_rules! wrap { ($($i:item)*) => { $(#[cfg(unix)] $i)* } }\n';
@@ -18,13 +18,13 @@ test.each([
   ['mod a {\n    #![macro_use]\n\n    fn f() {}\n}\n', 'mod a {\n    fn f() {}\n}\n'],
   [`${WRAP}wrap! {\n    #[macro_use]\n    mod a {}\n}\n`, `${WRAP}wrap! {\n    mod a {}\n}\n`],
 ])('an attribute is removed from %j', async (before, after) => {
-  expect(await edited(before, ({ macroUses: [use] }) => removeAttribute(use.attribute, use.place))).toBe(after);
+  expect(await edited(before, ({ macroUses: [use] }) => removeAttribute(use.attribute, use.context))).toBe(after);
 });
 
 test('an attribute is replaced inside its cfg_attr', async () => {
   const after = await edited(
     '#[cfg_attr(unix, macro_use(a, b), allow(x))] extern crate alloc;',
-    ({ macroUses: [use] }) => replaceAttribute(use.attribute, use.place, 'macro_use'),
+    ({ macroUses: [use] }) => replaceAttribute(use.attribute, use.context, 'macro_use'),
   );
   expect(after).toBe('#[cfg_attr(unix, macro_use, allow(x))] extern crate alloc;');
 });

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { describe,expect,test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { ALWAYS } from '../../src/cfg/bdd.js';
 import { spellCondition } from '../../src/fixes/edits/conditions.js';
-import { shortestPath,type PathUse } from '../../src/fixes/edits/macro-paths.js';
+import { shortestPath, type PathPosition } from '../../src/fixes/edits/macro-paths.js';
 import { STD_PRELUDE } from '../../src/resolve/externs/std.js';
 import { macrosNamed } from '../../src/resolve/unseen/inventory.js';
 import { lex } from '../../src/syntax/lex/lexer.js';
@@ -55,7 +55,7 @@ describe('the shortest path to a macro', () => {
 //- ../dep/Cargo.toml\n${manifest('dep')}\n//- ../dep/src/lib.rs\n#[macro_export] ${M}\n`;
   const DEP = 'dep = { path = "../dep" }';
 
-  async function pathIn(text: string, use: PathUse = 'import', name = 'm') {
+  async function pathIn(text: string, use: PathPosition = 'import', name = 'm') {
     const crate = await walk(text);
     const found = [...macrosNamed(crate, intern(name), 'bang')].map(({ macro }) => macro);
     return shortestPath(crate.modules.at(-1)!.start!, found.length > 0 ? found : [STD_PRELUDE.get(intern(name))!], use)

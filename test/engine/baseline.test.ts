@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
-import { expect,test } from 'vitest';
-import { findingsIn,runCli } from '../support/cli.js';
+import { expect, test } from 'vitest';
+import { findingsIn, runCli } from '../support/cli.js';
 import { createCrate } from '../support/crate.js';
 
 const USE = ['--baseline', 'known.json'];

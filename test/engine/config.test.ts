@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
-import { findingsIn,runCli } from '../support/cli.js';
-import { createCrate,manifest } from '../support/crate.js';
+import { findingsIn, runCli } from '../support/cli.js';
+import { createCrate, manifest } from '../support/crate.js';
 
 const TWO_FILES = `
 //- src/lib.rs

@@ -1,15 +1,15 @@
 /** The engine, driven by a rule whose fixes each test scripts. */
-import { chmodSync,lstatSync,renameSync,statSync,symlinkSync } from 'node:fs';
-import { expect,test } from 'vitest';
-import type { Edit,Fix } from '../../src/base/edit.js';
-import { SourceFile,textOf,type Span } from '../../src/base/source-file.js';
+import { chmodSync, lstatSync, renameSync, statSync, symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import type { Edit, Fix } from '../../src/base/edit.js';
+import { SourceFile, textOf, type Span } from '../../src/base/source-file.js';
 import { applyEdits } from '../../src/engine/fixing/apply-edits.js';
-import { fixProject,type FixOptions } from '../../src/engine/fixing/fix.js';
+import { fixProject, type FixOptions } from '../../src/engine/fixing/fix.js';
 import { writeChanges } from '../../src/engine/fixing/write-files.js';
 import { lintProject } from '../../src/engine/lint.js';
-import { createRule,report } from '../../src/engine/rules/create-rule.js';
+import { createRule, report } from '../../src/engine/rules/create-rule.js';
 import { openCrate } from '../support/check.js';
-import { createCrate,manifest,type Crate } from '../support/crate.js';
+import { createCrate, manifest, type Crate } from '../support/crate.js';
 
 type Script = Record<string, (span: Span, files: readonly SourceFile[]) => Edit[]>;
 

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { unusedSuppression } from '../../src/engine/silencing/suppressions.js';
 import { checkCrate } from '../support/check.js';
-import { findingsIn,runCli } from '../support/cli.js';
+import { findingsIn, runCli } from '../support/cli.js';
 import { createCrate } from '../support/crate.js';
 
 const check = (text: string) => checkCrate(createCrate(`// rules: ${unusedSuppression.name}\n//- src/lib.rs${text}`));

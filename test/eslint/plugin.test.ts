@@ -1,5 +1,5 @@
-import { ESLint,type Linter } from 'eslint';
-import { expect,onTestFinished,test,vi } from 'vitest';
+import { ESLint, type Linter } from 'eslint';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkCommand } from '../../src/cli/check/command.js';
 import { parsePlainLine } from '../../src/cli/plain-line.js';
 import macroscope from '../../src/eslint/plugin.js';
@@ -7,7 +7,7 @@ import { Session } from '../../src/resolve/session.js';
 import { readCases } from '../support/cases.js';
 import { flagsOf } from '../support/check.js';
 import { runCli } from '../support/cli.js';
-import { createCrate,parseCase,type Crate } from '../support/crate.js';
+import { createCrate, parseCase, type Crate } from '../support/crate.js';
 
 const TWO_FILES = `
 //- src/lib.rs

@@ -1,10 +1,10 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { matchRules } from '../../src/expand/matcher.js';
 import { compileRules } from '../../src/expand/rules.js';
 import { transcribe } from '../../src/expand/transcriber.js';
-import { cfgSelectArms,constantString } from '../../src/syntax/std/builtin-macros.js';
+import { cfgSelectArms, constantString } from '../../src/syntax/std/builtin-macros.js';
 import type { TokenRange } from '../../src/syntax/tokens.js';
-import { spellings,tokensOf } from '../support/tokens.js';
+import { spellings, tokensOf } from '../support/tokens.js';
 
 const compile = (rules: string) => compileRules(tokensOf(`m { ${rules} }`).tokens, 0, 1, false);
 

@@ -1,6 +1,6 @@
 /** Where each fragment specifier ends. The table is the claim; the matcher and rustc must both bear it out. */
 import { spawnSync } from 'node:child_process';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { matchRules } from '../../src/expand/matcher.js';
 import { compileRules } from '../../src/expand/rules.js';
 import { temporaryDirectory } from '../support/crate.js';

@@ -1,9 +1,9 @@
 /** Which words of a transcriber are names that the caller must resolve. */
-import { describe,expect,test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import rule from '../../rules/missing-dollar-crate.js';
 import { textOf } from '../../src/base/source-file.js';
 import { checkRule } from '../support/check.js';
-import { exported,withDependency } from '../support/hygiene.js';
+import { exported, withDependency } from '../support/hygiene.js';
 
 const ITEMS = `
 pub fn value() -> u8 { 0 }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { lintProject } from '../../src/engine/lint.js';
 import { openCrate } from '../support/check.js';
 import { createCrate } from '../support/crate.js';

@@ -1,6 +1,6 @@
 /** `expand --all` against `rustc -Zunpretty=expanded`. */
 import { spawnSync } from 'node:child_process';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
 import { createCrate } from '../support/crate.js';
 import { lacks } from '../support/tools.js';

@@ -1,6 +1,6 @@
-import { describe,expect,test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
-import { createCrate,manifest } from '../support/crate.js';
+import { createCrate, manifest } from '../support/crate.js';
 
 async function explain(text: string, place: string, ...flags: string[]) {
   const { stdout, stderr, status } = await runCli(createCrate(text).directory, [

@@ -1,6 +1,6 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
-import { createCrate,manifest } from '../support/crate.js';
+import { createCrate, manifest } from '../support/crate.js';
 
 const CRATE = `//- src/lib.rs
 crate::late::wrap! { mod first {} }

@@ -1,14 +1,14 @@
 /** Installs the working tree as its users would, outside the checkout, and hands it to the programs that consume it. */
 import { spawnSync } from 'node:child_process';
-import { cpSync,existsSync,mkdirSync,mkdtempSync,readdirSync,realpathSync,rmSync,writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter,join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll,beforeAll,expect,test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { ROOT } from '../support/cases.js';
-import { createCrate,type Crate } from '../support/crate.js';
-import { codeBlocks,readPage } from '../support/pages.js';
+import { createCrate, type Crate } from '../support/crate.js';
+import { codeBlocks, readPage } from '../support/pages.js';
 import { lacks } from '../support/tools.js';
 
 const PRE_COMMIT = 'pre-commit>=4.6,<5';

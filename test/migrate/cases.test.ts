@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { lint } from '../../src/index.js';
 import { readCases } from '../support/cases.js';
-import { createCrate,parseCase } from '../support/crate.js';
+import { createCrate, parseCase } from '../support/crate.js';
 import { migrate } from './support.js';
 
 const cases = readCases().filter(([, text]) => parseCase(text).header('migrate').length > 0);

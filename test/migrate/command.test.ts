@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync,existsSync } from 'node:fs';
+import { chmodSync, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
-import { createCrate,type Crate } from '../support/crate.js';
+import { createCrate, type Crate } from '../support/crate.js';
 import { lacks } from '../support/tools.js';
 
 const LEGACY = `

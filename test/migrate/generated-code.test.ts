@@ -1,8 +1,8 @@
 /** Calls that only a procedural macro's output makes. */
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { createCrate } from '../support/crate.js';
-import { dependency,withManifest } from '../support/findings.js';
-import { leftoversOf,migrate } from './support.js';
+import { dependency, withManifest } from '../support/findings.js';
+import { leftoversOf, migrate } from './support.js';
 
 const MACROS = '#[macro_use]\nmod macros { macro_rules! port { () => { 80 } } }\n';
 

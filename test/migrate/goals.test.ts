@@ -1,9 +1,9 @@
-import { describe,expect,test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { lint } from '../../src/index.js';
 import { withDependency } from '../../src/migrate/goals/manifest.js';
-import { createCrate,manifest } from '../support/crate.js';
-import { cargoCheck,lacks } from '../support/tools.js';
-import { checkMigration,leftoversOf,migrate } from './support.js';
+import { createCrate, manifest } from '../support/crate.js';
+import { cargoCheck, lacks } from '../support/tools.js';
+import { checkMigration, leftoversOf, migrate } from './support.js';
 
 const LEGACY = `
 //- src/lib.rs

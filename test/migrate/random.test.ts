@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { expect,test } from 'vitest';
-import { analyse,lint,planMigration } from '../../src/index.js';
-import { createCrate,manifest } from '../support/crate.js';
+import { expect, test } from 'vitest';
+import { analyse, lint, planMigration } from '../../src/index.js';
+import { createCrate, manifest } from '../support/crate.js';
 import { runs } from '../support/seeds.js';
 
 const name = fc.constantFrom('red', 'green', 'warn');

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { planMigration,type MigrationOptions,type MigrationPlan } from '../../src/index.js';
-import { createCrate,parseCase,type Crate } from '../support/crate.js';
+import { planMigration, type MigrationOptions, type MigrationPlan } from '../../src/index.js';
+import { createCrate, parseCase, type Crate } from '../support/crate.js';
 
 type Goal = Pick<MigrationOptions, 'to' | 'only' | 'export'>;
 

@@ -1,6 +1,6 @@
-import { expect,test } from 'vitest';
-import { createCrate,manifest } from '../support/crate.js';
-import { checkMigration,leftoversOf,migrate } from './support.js';
+import { expect, test } from 'vitest';
+import { createCrate, manifest } from '../support/crate.js';
+import { checkMigration, leftoversOf, migrate } from './support.js';
 
 const WITH_UNITS = `
 //- Cargo.toml

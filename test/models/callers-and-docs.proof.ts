@@ -1,12 +1,12 @@
 /** Holds the hygiene rules to what a caller and rustdoc make of the real `macro-v`, `macro-vis` and `nade`. */
 import { spawnSync } from 'node:child_process';
-import { existsSync,rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { fixProject } from '../../src/engine/fixing/fix.js';
 import { ROOT } from '../support/cases.js';
-import { checkCrate,openCrate } from '../support/check.js';
-import { createCrate,manifest,type Crate } from '../support/crate.js';
+import { checkCrate, openCrate } from '../support/check.js';
+import { createCrate, manifest, type Crate } from '../support/crate.js';
 import { cargoCheck } from '../support/tools.js';
 
 /** Shared, so that the procedural macros are built once. */

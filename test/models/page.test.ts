@@ -1,8 +1,8 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
 import { createCrate } from '../support/crate.js';
-import { codeBlocks,readPage } from '../support/pages.js';
-import { cargoCheck,lacks } from '../support/tools.js';
+import { codeBlocks, readPage } from '../support/pages.js';
+import { cargoCheck, lacks } from '../support/tools.js';
 
 const page = readPage('docs/models.md');
 const [example] = codeBlocks(page, 'rust');

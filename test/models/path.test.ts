@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { checkCrate } from '../support/check.js';
-import { createCrate,manifest } from '../support/crate.js';
+import { createCrate, manifest } from '../support/crate.js';
 
 function check(library: string, tables = '') {
   return checkCrate(

@@ -1,8 +1,8 @@
 /** Holds the cases about `#[macro_v]`, `#[macro_vis]` and `#[nade]` to what cargo says of them with the real crates. */
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { expect,test } from 'vitest';
-import { readCases,ROOT } from '../support/cases.js';
+import { expect, test } from 'vitest';
+import { readCases, ROOT } from '../support/cases.js';
 import { checkCrate } from '../support/check.js';
 import { createCrate } from '../support/crate.js';
 import { cargoCheck } from '../support/tools.js';

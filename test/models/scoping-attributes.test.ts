@@ -1,7 +1,7 @@
-import { describe,expect,onTestFinished,test,vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readCases } from '../support/cases.js';
 import { checkCrate } from '../support/check.js';
-import { createCrate,manifest,temporaryDirectory } from '../support/crate.js';
+import { createCrate, manifest, temporaryDirectory } from '../support/crate.js';
 
 describe('with the source of the attribute absent, its name decides', () => {
   test.each(readCases('models/attributes'))('%s', async (_name, text) => {

@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { checkCrate } from '../support/check.js';
-import { createCrate,manifest } from '../support/crate.js';
+import { createCrate, manifest } from '../support/crate.js';
 
 const KIT = `
 #[macro_export] macro_rules! one { () => {} }

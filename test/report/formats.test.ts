@@ -2,15 +2,15 @@ import Ajv from 'ajv';
 import { ESLint } from 'eslint';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { lintProject } from '../../src/engine/lint.js';
 import { openProject } from '../../src/engine/project.js';
-import { createRule,report } from '../../src/engine/rules/create-rule.js';
-import { FORMAT_NAMES,FORMATS } from '../../src/report/formats/index.js';
+import { createRule, report } from '../../src/engine/rules/create-rule.js';
+import { FORMAT_NAMES, FORMATS } from '../../src/report/formats/index.js';
 import { printable } from '../../src/report/text.js';
 import { runCli } from '../support/cli.js';
-import { createCrate,type Crate } from '../support/crate.js';
-import { cargoCheck,lacks } from '../support/tools.js';
+import { createCrate, type Crate } from '../support/crate.js';
+import { cargoCheck, lacks } from '../support/tools.js';
 
 /** Its text is fixed here, so that rewording a real rule changes no test of a format. */
 const ruleSaying = (message: string) =>

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { lintProject } from '../../src/engine/lint.js';
-import { checkCrate,openCrate } from '../support/check.js';
-import { createCrate,manifest } from '../support/crate.js';
+import { checkCrate, openCrate } from '../support/check.js';
+import { createCrate, manifest } from '../support/crate.js';
 
 /** A crate that depends on `not-on-this-machine`. */
 function withAbsent(files: string, entry = '"1"') {

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { rules } from '../../rules/index.js';
 import { createAnalyser } from '../../src/engine/project.js';
 import { runRules } from '../../src/engine/rules/run-rules.js';
 import { openCrate } from '../support/check.js';
-import { createCrate,manifest } from '../support/crate.js';
+import { createCrate, manifest } from '../support/crate.js';
 
 const KIT = `//- ../kit/Cargo.toml
 ${manifest('kit')}//- ../kit/src/lib.rs

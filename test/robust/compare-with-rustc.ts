@@ -4,10 +4,10 @@
  * One error can hide another from either of them. So the lines on which they agree are taken out and both are asked
  * again, until neither objects, or they have no line in common.
  */
-import { execFileSync,spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { lint } from '../../src/index.js';
-import { createHost,DEPENDENCY,FEATURE_SETS,type RandomCrate } from './random-crate.js';
+import { createHost, DEPENDENCY, FEATURE_SETS, type RandomCrate } from './random-crate.js';
 
 interface CompilerMessage {
   level: string;

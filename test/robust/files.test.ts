@@ -1,13 +1,13 @@
 /** Files as editors, Windows and version control leave them. */
-import { mkdirSync,renameSync,symlinkSync,truncateSync } from 'node:fs';
+import { mkdirSync, renameSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { LIMITS } from '../../src/base/limits.js';
 import { relativePath } from '../../src/base/relative-path.js';
 import { lintProject } from '../../src/engine/lint.js';
 import { lint } from '../../src/index.js';
 import { openCrate } from '../support/check.js';
-import { createCrate,manifest,type Crate } from '../support/crate.js';
+import { createCrate, manifest, type Crate } from '../support/crate.js';
 
 const FAULTY =
   '#[macro_use] mod early; first!();\nmod user;\n/// Late.\nmacro_rules! late { () => {} }\nfn f() { late!(); last!() }\n';

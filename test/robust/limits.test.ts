@@ -1,4 +1,4 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { relativePath } from '../../src/base/relative-path.js';
 import { lint } from '../../src/index.js';
 import { createCrate } from '../support/crate.js';

@@ -5,7 +5,7 @@
  * macro's body calls only later names, and an import renames only to an earlier one, so every expansion ends.
  */
 import fc from 'fast-check';
-import { createCrate,manifest } from '../support/crate.js';
+import { createCrate, manifest } from '../support/crate.js';
 
 const FEATURES = '[features]\na = []\nb = []\nc = ["a"]\n';
 /** Every set of features that cargo can switch on. */

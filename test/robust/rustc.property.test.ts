@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runs } from '../support/seeds.js';
 import { lacks } from '../support/tools.js';
 import { RustcComparison } from './compare-with-rustc.js';

@@ -1,17 +1,17 @@
 /** What must hold of any source: the written cases with their tokens shuffled or spaced out, and random crates. */
 import fc from 'fast-check';
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { matchRules } from '../../src/expand/matcher.js';
 import { compileRules } from '../../src/expand/rules.js';
 import { transcribe } from '../../src/expand/transcriber.js';
-import { lint,type LintOptions } from '../../src/index.js';
+import { lint, type LintOptions } from '../../src/index.js';
 import { lex } from '../../src/syntax/lex/lexer.js';
-import { itemContents,outline,type OutlineNode } from '../../src/syntax/outline.js';
-import { Kind,type TokenRange } from '../../src/syntax/tokens.js';
+import { itemContents, outline, type OutlineNode } from '../../src/syntax/outline.js';
+import { Kind, type TokenRange } from '../../src/syntax/tokens.js';
 import { readCases } from '../support/cases.js';
-import { createCrate,parseCase } from '../support/crate.js';
+import { createCrate, parseCase } from '../support/crate.js';
 import { runs } from '../support/seeds.js';
-import { createHost,randomCrate } from './random-crate.js';
+import { createHost, randomCrate } from './random-crate.js';
 
 const CASES = readCases().map(([, text]) => text);
 const isRust = (name: string) => name.endsWith('.rs');

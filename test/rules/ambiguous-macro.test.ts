@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/ambiguous-macro.js';
 import { checkRule } from '../support/check.js';
-import { CALL,checkRewrite,FEATURES,M,onlyFinding,withDep,withManifest,WRAP } from '../support/findings.js';
+import { CALL, checkRewrite, FEATURES, M, onlyFinding, withDep, withManifest, WRAP } from '../support/findings.js';
 
 test.each([
   [

@@ -1,7 +1,7 @@
 import { test } from 'vitest';
 import rule from '../../rules/caller-cfg.js';
 import { checkRule } from '../support/check.js';
-import { exported,withFeatures } from '../support/hygiene.js';
+import { exported, withFeatures } from '../support/hygiene.js';
 
 const check = (transcriber: string, mark = '') =>
   checkRule(

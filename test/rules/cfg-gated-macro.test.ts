@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/cfg-gated-macro.js';
 import { checkRule } from '../support/check.js';
-import { CALL,checkRewrite,dependency,FEATURES,M,onlyFinding,withManifest } from '../support/findings.js';
+import { CALL, checkRewrite, dependency, FEATURES, M, onlyFinding, withManifest } from '../support/findings.js';
 
 test.each([
   [

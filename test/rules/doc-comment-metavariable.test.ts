@@ -1,6 +1,6 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/doc-comment-metavariable.js';
-import { checkFix,checkRule } from '../support/check.js';
+import { checkFix, checkRule } from '../support/check.js';
 
 const crate = (doc: string, matcher = '$a:ident') =>
   `macro_rules! m {\n    (${matcher}) => {\n        ${doc}\n        struct S;\n    };\n}\n`;

@@ -1,7 +1,7 @@
 import { test } from 'vitest';
 import rule from '../../rules/hidden-api-use.js';
 import { checkRule } from '../support/check.js';
-import { exported,withDependency } from '../support/hygiene.js';
+import { exported, withDependency } from '../support/hygiene.js';
 
 const DEPENDENCY = `
 #[doc(hidden)] pub mod __private { pub fn f() {} }

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/invalid-macro-use.js';
 import { checkRule } from '../support/check.js';
-import { CALL,checkRewrite,onlyFinding,withDep,withManifest } from '../support/findings.js';
+import { CALL, checkRewrite, onlyFinding, withDep, withManifest } from '../support/findings.js';
 
 test.each([
   ['macro_use on a function', `#[macro_use] fn f() {} //~ invalid-macro-use`],

@@ -1,7 +1,7 @@
-import { describe,test } from 'vitest';
+import { describe, test } from 'vitest';
 import rule from '../../rules/leaked-dependency.js';
-import { checkFix,checkRule } from '../support/check.js';
-import { exported,withAbsent,withDependency,withFeatures } from '../support/hygiene.js';
+import { checkFix, checkRule } from '../support/check.js';
+import { exported, withAbsent, withDependency, withFeatures } from '../support/hygiene.js';
 
 const MARK = '//~ leaked-dependency';
 const DEPENDENCY = `pub struct Thing;\n${exported('thing', '')}`;

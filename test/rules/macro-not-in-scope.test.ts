@@ -1,17 +1,17 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/macro-not-in-scope.js';
 import { checkRule } from '../support/check.js';
 import {
-CALL,
-checkRewrite,
-dependency,
-M,
-N,
-onlyFinding,
-withDep,
-withManifest,
-withProceduralMacros,
-WRAP,
+  CALL,
+  checkRewrite,
+  dependency,
+  M,
+  N,
+  onlyFinding,
+  withDep,
+  withManifest,
+  withProceduralMacros,
+  WRAP,
 } from '../support/findings.js';
 
 test.each([

@@ -1,7 +1,7 @@
 import { test } from 'vitest';
 import rule from '../../rules/missing-doc-inline.js';
-import { checkFix,checkRule } from '../support/check.js';
-import { exported,withDependency } from '../support/hygiene.js';
+import { checkFix, checkRule } from '../support/check.js';
+import { exported, withDependency } from '../support/hygiene.js';
 
 const HIDDEN = `#[doc(hidden)]\n${exported('__m', '')}\n`;
 const MARK = '//~ missing-doc-inline';

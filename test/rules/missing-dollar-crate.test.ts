@@ -1,7 +1,7 @@
-import { describe,expect,test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import rule from '../../rules/missing-dollar-crate.js';
-import { checkFix,checkRule } from '../support/check.js';
-import { exported,withAbsent } from '../support/hygiene.js';
+import { checkFix, checkRule } from '../support/check.js';
+import { exported, withAbsent } from '../support/hygiene.js';
 
 const MARK = '//~ missing-dollar-crate';
 

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/needless-export.js';
 import { checkRule } from '../support/check.js';
-import { checkRewrite,M,onlyFinding,withManifest } from '../support/findings.js';
+import { checkRewrite, M, onlyFinding, withManifest } from '../support/findings.js';
 
 test.each([
   [

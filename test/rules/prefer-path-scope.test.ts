@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/prefer-path-scope.js';
 import { checkRule } from '../support/check.js';
-import { CALL,M,onlyFinding,withDep } from '../support/findings.js';
+import { CALL, M, onlyFinding, withDep } from '../support/findings.js';
 
 test.each([
   [

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/private-macro.js';
 import { checkRule } from '../support/check.js';
-import { checkRewrite,FEATURES,M,onlyFinding,withManifest,withProceduralMacros } from '../support/findings.js';
+import { checkRewrite, FEATURES, M, onlyFinding, withManifest, withProceduralMacros } from '../support/findings.js';
 
 test.each([
   [

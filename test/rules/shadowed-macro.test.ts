@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/shadowed-macro.js';
 import { checkRule } from '../support/check.js';
-import { FEATURES,M,onlyFinding,withDep,withManifest } from '../support/findings.js';
+import { FEATURES, M, onlyFinding, withDep, withManifest } from '../support/findings.js';
 
 test.each([
   [

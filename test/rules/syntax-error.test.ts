@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/syntax-error.js';
 import { checkRule } from '../support/check.js';
-import { CALL,onlyFinding } from '../support/findings.js';
+import { CALL, onlyFinding } from '../support/findings.js';
 
 test.each([
   [

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/undefined-macro.js';
 import { checkRule } from '../support/check.js';
-import { CALL,checkRewrite,onlyFinding,withManifest,withProceduralMacros } from '../support/findings.js';
+import { CALL, checkRewrite, onlyFinding, withManifest, withProceduralMacros } from '../support/findings.js';
 
 test.each([
   ['a call for a rare platform', `#[cfg(target_os = "haiku")] ${CALL} //~ undefined-macro`],

@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import rule from '../../rules/unhidden-helper.js';
-import { checkFix,checkRule } from '../support/check.js';
+import { checkFix, checkRule } from '../support/check.js';
 import { exported } from '../support/hygiene.js';
 
 test.each([

@@ -1,7 +1,7 @@
-import { describe,expect,test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import rule from '../../rules/unreachable-crate-path.js';
-import { checkFix,checkRule } from '../support/check.js';
-import { exported,withAbsent,withDependency,withFeatures } from '../support/hygiene.js';
+import { checkFix, checkRule } from '../support/check.js';
+import { exported, withAbsent, withDependency, withFeatures } from '../support/hygiene.js';
 
 const MARK = '//~ unreachable-crate-path';
 const GATED = '#[cfg(feature = "json")] pub fn json() {}\n';

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/unresolved-module.js';
 import { checkRule } from '../support/check.js';
-import { FEATURES,onlyFinding,withManifest,WRAP } from '../support/findings.js';
+import { FEATURES, onlyFinding, withManifest, WRAP } from '../support/findings.js';
 
 test.each([
   [

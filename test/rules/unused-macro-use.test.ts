@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/unused-macro-use.js';
 import { checkRule } from '../support/check.js';
-import { CALL,checkRewrite,M,onlyFinding,withDep,withManifest } from '../support/findings.js';
+import { CALL, checkRewrite, M, onlyFinding, withDep, withManifest } from '../support/findings.js';
 
 test.each([
   [

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/unused-macro.js';
 import { checkRule } from '../support/check.js';
-import { CALL,dependency,FEATURES,M,N,onlyFinding,withManifest } from '../support/findings.js';
+import { CALL, dependency, FEATURES, M, N, onlyFinding, withManifest } from '../support/findings.js';
 
 test.each([
   ['a macro that only calls itself', `macro_rules! r { () => { r!() }; } //~ unused-macro`],

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import rule from '../../rules/use-before-definition.js';
 import { checkRule } from '../support/check.js';
-import { CALL,checkRewrite,M,N,onlyFinding,withProceduralMacros,WRAP } from '../support/findings.js';
+import { CALL, checkRewrite, M, N, onlyFinding, withProceduralMacros, WRAP } from '../support/findings.js';
 
 test.each([
   [

@@ -9,9 +9,9 @@ import { projectOptions } from '../../src/cli/project-options.js';
 import type { Finding } from '../../src/engine/finding.js';
 import { fixProject } from '../../src/engine/fixing/fix.js';
 import { lintProject } from '../../src/engine/lint.js';
-import { openProject,type Project } from '../../src/engine/project.js';
+import { openProject, type Project } from '../../src/engine/project.js';
 import type { Rule } from '../../src/engine/rules/create-rule.js';
-import { createCrate,parseCase,type Crate } from './crate.js';
+import { createCrate, parseCase, type Crate } from './crate.js';
 
 /**
  * Every `//~` line is reported, and nothing else is, by `rule` or as an error. Returns the findings of `rule`.

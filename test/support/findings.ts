@@ -1,9 +1,9 @@
 /** Findings and manifests in a form that is short enough to write out in a test. */
-import { lineOf,textOf,type Span } from '../../src/base/source-file.js';
+import { lineOf, textOf, type Span } from '../../src/base/source-file.js';
 import type { Finding } from '../../src/engine/finding.js';
 import type { Rule } from '../../src/engine/rules/create-rule.js';
-import { checkFix,checkRule } from './check.js';
-import { manifest,parseCase } from './crate.js';
+import { checkFix, checkRule } from './check.js';
+import { manifest, parseCase } from './crate.js';
 
 /** The crate's one finding, with each place as `line:text`. */
 export async function onlyFinding(rule: Rule, text: string) {

@@ -1,5 +1,5 @@
 import { lex } from '../../src/syntax/lex/lexer.js';
-import { Kind,type TokenRange } from '../../src/syntax/tokens.js';
+import { Kind, type TokenRange } from '../../src/syntax/tokens.js';
 
 export function tokensOf(text: string): TokenRange {
   return lex(text).tokens.all();

@@ -1,7 +1,7 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { lex } from '../../src/syntax/lex/lexer.js';
 import { stringValue } from '../../src/syntax/literals.js';
-import { spellings,tokensOf } from '../support/tokens.js';
+import { spellings, tokensOf } from '../support/tokens.js';
 
 test.each([
   ['a /* b /* c */ d */ e', ['a', 'e']],

@@ -1,14 +1,14 @@
-import { expect,test } from 'vitest';
+import { expect, test } from 'vitest';
 import { T } from '../../src/syntax/codes.js';
-import { itemContents,outline,type OutlineNode } from '../../src/syntax/outline.js';
-import { pathText,readUseTree,wordText } from '../../src/syntax/paths.js';
+import { itemContents, outline, type OutlineNode } from '../../src/syntax/outline.js';
+import { pathText, readUseTree, identText } from '../../src/syntax/paths.js';
 import { tokensOf } from '../support/tokens.js';
 
 /** Each call as `path:context`, with a `?` in front when a `cfg` covers it. */
 function calls(nodes: readonly OutlineNode[], isGated = false): string[] {
   return nodes.flatMap(node => {
     const gated = isGated || node.attributes.some(attribute => attribute.code === T.cfg);
-    if (node.type === 'call') return [`${gated ? '?' : ''}${pathText(node.path)}:${node.context}`];
+    if (node.type === 'call') return [`${gated ? '?' : ''}${pathText(node.path)}:${node.syntax}`];
     return calls(node.type === 'item' ? itemContents(node) : node.children, gated);
   });
 }
@@ -58,7 +58,7 @@ test.each([
 test('a use tree has a leaf for each name and glob', () => {
   const { tokens, end } = tokensOf('::a::{self, b as _, c::{*, d as e}, {f},}');
   const leaves = readUseTree(tokens, 0, end).map(
-    ({ path, binding }) => `${pathText(path)} ${binding ? wordText(binding) : '*'}`,
+    ({ path, binding }) => `${pathText(path)} ${binding ? identText(binding) : '*'}`,
   );
   expect(leaves).toEqual(['::a a', '::a::b _', '::a::c *', '::a::c::d e', '::a::f f']);
 });

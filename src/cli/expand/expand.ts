@@ -1,6 +1,6 @@
 /** `macroscope expand`. Standard output gets Rust and nothing else. */
 import { InputError } from '../../base/input-error.js';
-import type { Obstacle } from '../../inspect/assembly.js';
+import type { ExpansionObstacle } from '../../inspect/assembly.js';
 import { expansionsOf } from '../../inspect/expansion.js';
 import type { Subject } from '../../inspect/place.js';
 import { placeOf, printable } from '../../report/text.js';
@@ -47,11 +47,11 @@ function isByExample(subject: Subject): boolean {
   return (
     subject.type === 'call' &&
     subject.instances.some(({ bindings }) =>
-      bindings.some(({ target }) => target.type === 'macro' && (target.form === 'rules' || target.form === 'item')),
+      bindings.some(({ entity }) => entity.type === 'macro' && (entity.form === 'rules' || entity.form === 'item')),
     )
   );
 }
 
-function isFailure(obstacle: Obstacle | undefined): boolean {
+function isFailure(obstacle: ExpansionObstacle | undefined): boolean {
   return obstacle !== undefined && obstacle !== 'built-in' && obstacle !== 'procedural';
 }

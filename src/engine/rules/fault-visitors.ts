@@ -3,15 +3,15 @@ import { certain } from '../../resolve/contexts.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
 import type { LookupFault, LookupFaultOf } from '../../resolve/faults/verdicts.js';
 import type { WalkFault } from '../../resolve/types.js';
-import { lastWord, pathText, wordText } from '../../syntax/paths.js';
+import { lastIdent, pathText, identText } from '../../syntax/paths.js';
 import { expansionNote, spelledAs } from '../../wording/phrases.js';
-import type { Reference } from '../../wording/reference.js';
+import type { FaultyReference } from '../../wording/reference.js';
 import type { Visitors } from './create-rule.js';
 import type { NodeTypes } from './nodes.js';
 
 export function onLookupFault<Kind extends LookupFault['kind']>(
   kinds: readonly Kind[],
-  handle: (fault: LookupFaultOf<Kind>, reference: Reference) => void,
+  handle: (fault: LookupFaultOf<Kind>, reference: FaultyReference) => void,
 ): Visitors {
   const visit = (node: NodeTypes['MacroCall' | 'MacroImport']): void => {
     const { fault, crate } = node;
@@ -19,7 +19,7 @@ export function onLookupFault<Kind extends LookupFault['kind']>(
     const site = node.type === 'MacroCall' ? node.call : node.import;
     const path = site.type === 'call' ? site.path : site.leaf.path;
     const text = site.type === 'call' ? spelledAs(site.kind, pathText(path)) : pathText(path);
-    const related = expansionNote(fault.word, site.place).filter(
+    const related = expansionNote(fault.ident, site.context).filter(
       ({ span }) => span.file !== node.span.file || span.start !== node.span.start,
     );
     handle(fault as LookupFaultOf<Kind>, {
@@ -27,7 +27,7 @@ export function onLookupFault<Kind extends LookupFault['kind']>(
       site,
       path,
       span: node.span,
-      name: wordText(lastWord(path)),
+      name: identText(lastIdent(path)),
       text,
       related,
     });
@@ -44,10 +44,10 @@ export function onWalkFault<Kind extends WalkFault['kind']>(
     WalkFault(node): void {
       const { crate, fault } = node;
       if (!kinds.includes(fault.kind as Kind)) return;
-      const { place, failing, kind } = fault;
+      const { context, failing, kind } = fault;
       // A file must lex whatever becomes of its tokens, and a limit is ours to own up to. An attribute is wrong wherever it applies.
-      const sure = kind === 'file' || kind === 'limit' ? failing : crate.bdd.and(failing, certain(place));
-      const occurrence = occurrenceOf(crate, sure, kind === 'module' ? place.condition : failing);
+      const sure = kind === 'file' || kind === 'limit' ? failing : crate.bdd.and(failing, certain(context));
+      const occurrence = occurrenceOf(crate, sure, kind === 'module' ? context.condition : failing);
       if (occurrence) handle(fault as WalkFault & { readonly kind: Kind }, node, occurrence);
     },
   };

@@ -3,10 +3,10 @@ import type { Span } from '../../base/source-file.js';
 import { docMetavariables, type DocMetavariable } from '../../hygiene/checks/doc-comments.js';
 import { emissions, featureTests, type Emission, type FeatureTest } from '../../hygiene/checks/emissions.js';
 import { hiddenUses, type HiddenUse } from '../../hygiene/checks/hidden-api.js';
-import { pathFaults, type PathFault, type Verdict } from '../../hygiene/checks/path-faults.js';
+import { pathFaults, type PathFault, type PathVerdict } from '../../hygiene/checks/path-faults.js';
 import { unhiddenHelpers } from '../../hygiene/checks/unhidden-helpers.js';
 import type { Crate } from '../../resolve/crate.js';
-import { declaredWord } from '../../resolve/faults/duplicates.js';
+import { declaredIdent } from '../../resolve/faults/duplicates.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import type { Declaration } from '../../resolve/types.js';
 import type { Position } from '../../syntax/tokens.js';
@@ -39,9 +39,9 @@ export const HYGIENE_COLLECTORS: { readonly [Type in keyof HygieneNodes]: Collec
   EmittedImport: collector('EmittedImport', crate => emitted(crate, true)),
   EmittedItem: collector('EmittedItem', crate => emitted(crate, false)),
   DocMetavariable: collector('DocMetavariable', crate => crate.definitions.flatMap(docMetavariables)),
-  HiddenUse: collector('HiddenUse', crate => hiddenUses(crate).map(use => ({ ...use, span: crate.spanOf(use.word) }))),
+  HiddenUse: collector('HiddenUse', crate => hiddenUses(crate).map(use => ({ ...use, span: crate.spanOf(use.ident) }))),
   UnhiddenHelper: collector('UnhiddenHelper', crate =>
-    unhiddenHelpers(crate).map(declaration => ({ declaration, span: crate.spanOf(declaredWord(declaration)) })),
+    unhiddenHelpers(crate).map(declaration => ({ declaration, span: crate.spanOf(declaredIdent(declaration)) })),
   ),
 };
 
@@ -53,7 +53,7 @@ function collector<Type extends string, Details extends { readonly span: Span }>
 }
 
 /** A token on which one of the package's own calls already fails is a scope rule's to report. */
-function faultsOf<Kind extends Verdict['kind']>(
+function faultsOf<Kind extends PathVerdict['kind']>(
   analysis: PackageAnalysis,
   crate: Crate,
   kind: Kind,
@@ -61,16 +61,16 @@ function faultsOf<Kind extends Verdict['kind']>(
   const faults = pathFaults(crate, kind);
   const taken = new Set(faults.length > 0 ? analysis.crates.flatMap(each => failingPositions(analysis, each)) : []);
   return faults
-    .filter(({ word }) => !taken.has(word.position))
-    .map(fault => ({ fault, span: crate.spanOf(fault.word) }));
+    .filter(({ ident }) => !taken.has(ident.position))
+    .map(fault => ({ fault, span: crate.spanOf(fault.ident) }));
 }
 
 function failingPositions(analysis: PackageAnalysis, crate: Crate): Position[] {
   const verdicts = analysis.verdictsOf(crate);
   const faults = [...crate.calls.map(call => verdicts.of(call).fault), ...verdicts.imports.values()];
-  return faults.flatMap(fault => (fault ? [fault.word.position] : []));
+  return faults.flatMap(fault => (fault ? [fault.ident.position] : []));
 }
 
 function emitted(crate: Crate, wantsImports: boolean): (Emission & { span: Span })[] {
-  return emissions(crate, wantsImports).map(emission => ({ ...emission, span: crate.spanOf(emission.item.word) }));
+  return emissions(crate, wantsImports).map(emission => ({ ...emission, span: crate.spanOf(emission.item.ident) }));
 }

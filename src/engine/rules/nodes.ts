@@ -6,12 +6,12 @@
  */
 import type { Span } from '../../base/source-file.js';
 import type { Crate } from '../../resolve/crate.js';
-import { declaredWord, duplicatesIn, type Duplicate } from '../../resolve/faults/duplicates.js';
+import { declaredIdent, duplicatesIn, type Duplicate } from '../../resolve/faults/duplicates.js';
 import type { CallStatus, LookupFault } from '../../resolve/faults/verdicts.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import { findingSpan, walkFaultSpan } from '../../resolve/spans.js';
 import type { Call, Import, MacroDefinition, MacroUse, WalkFault } from '../../resolve/types.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import { HYGIENE_COLLECTORS, type HygieneNodes } from './hygiene-nodes.js';
 
 export interface NodeBase<Type extends string> {
@@ -48,7 +48,7 @@ const COLLECTORS: Collectors = {
   MacroDefinition: (analysis, crate) =>
     crate.definitions.map(definition => ({
       type: 'MacroDefinition',
-      span: findingSpan(definition.word, definition.place),
+      span: findingSpan(definition.ident, definition.context),
       analysis,
       crate,
       definition,
@@ -56,7 +56,7 @@ const COLLECTORS: Collectors = {
   MacroUse: (analysis, crate) =>
     crate.macroUses.map(use => ({
       type: 'MacroUse',
-      span: findingSpan(lastWord(use.attribute.path), use.place),
+      span: findingSpan(lastIdent(use.attribute.path), use.context),
       analysis,
       crate,
       use,
@@ -64,13 +64,13 @@ const COLLECTORS: Collectors = {
   MacroCall: (analysis, crate) => crate.calls.map(call => new CallNode(analysis, crate, call)),
   MacroImport: (analysis, crate) =>
     [...analysis.verdictsOf(crate).imports].map(([item, fault]) => {
-      const span = findingSpan(fault?.word ?? lastWord(item.leaf.path), item.place);
+      const span = findingSpan(fault?.ident ?? lastIdent(item.leaf.path), item.context);
       return { type: 'MacroImport', span, analysis, crate, import: item, fault };
     }),
   DuplicateName: (analysis, crate) =>
     duplicatesIn(crate).map(duplicate => ({
       type: 'DuplicateName',
-      span: findingSpan(declaredWord(duplicate.later), duplicate.later.place),
+      span: findingSpan(declaredIdent(duplicate.later), duplicate.later.context),
       analysis,
       crate,
       duplicate,
@@ -99,6 +99,6 @@ class CallNode {
   }
 
   get span(): Span {
-    return findingSpan(this.fault?.word ?? lastWord(this.call.path), this.call.place);
+    return findingSpan(this.fault?.ident ?? lastIdent(this.call.path), this.call.context);
   }
 }

@@ -35,9 +35,9 @@ export class Baseline {
     const allowances = new Map(this.entries.map(entry => [keyOf(entry), entry.count]));
     const findings = result.findings.filter(finding => {
       const key = keyOf(identityOf(finding, this.directory));
-      const allowance = allowances.get(key) ?? 0;
-      allowances.set(key, allowance - 1);
-      return allowance <= 0;
+      const budget = allowances.get(key) ?? 0;
+      allowances.set(key, budget - 1);
+      return budget <= 0;
     });
     return { ...result, findings };
   }

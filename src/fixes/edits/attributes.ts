@@ -1,12 +1,12 @@
 /** Adding, removing and replacing attributes. Invariant: the others in a `cfg_attr`, or on the line, stay as they are. */
 import type { Edit } from '../../base/edit.js';
 import { textOf } from '../../base/source-file.js';
-import type { Place } from '../../resolve/types.js';
+import type { WalkContext } from '../../resolve/types.js';
 import { spanIn, writtenToken, type Body, type WrittenItem, type WrittenToken } from '../../resolve/written.js';
 import { readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import type { OutlineNode } from '../../syntax/outline.js';
-import { wordAt, type Word } from '../../syntax/paths.js';
+import { identAt, type Ident } from '../../syntax/paths.js';
 import type { Range } from '../../syntax/tokens.js';
 import { insertBefore, remove } from './layout.js';
 
@@ -17,8 +17,8 @@ export function addAttributes({ body, node }: WrittenItem<OutlineNode>, attribut
 }
 
 /** A `cfg_attr` goes with its last attribute. */
-export function removeAttribute(attribute: Attribute, place: Place): Edit | undefined {
-  const token = writtenToken(wordAt(attribute.tokens, attribute.start), place);
+export function removeAttribute(attribute: Attribute, context: WalkContext): Edit | undefined {
+  const token = writtenToken(identAt(attribute.tokens, attribute.start), context);
   if (!token) return undefined;
   const { tokens } = token.file;
   for (const open of token.groups) {
@@ -33,15 +33,15 @@ export function removeAttribute(attribute: Attribute, place: Place): Edit | unde
 }
 
 /** `text` takes the place of the attribute's path and input: `macro_export`, without `#[` and `]`. */
-export function replaceAttribute(attribute: Attribute, place: Place, text: string): Edit | undefined {
-  const token = writtenToken(wordAt(attribute.tokens, attribute.start), place);
+export function replaceAttribute(attribute: Attribute, context: WalkContext, text: string): Edit | undefined {
+  const token = writtenToken(identAt(attribute.tokens, attribute.start), context);
   const part = token && partAround(token);
   return part && { span: spanIn(token, part), text };
 }
 
 /** Removes the entry that starts with the word from an attribute's list, and the list with its last entry. */
-export function removeListEntry(word: Word, place: Place): Edit | undefined {
-  const token = writtenToken(word, place);
+export function removeListEntry(ident: Ident, context: WalkContext): Edit | undefined {
+  const token = writtenToken(ident, context);
   if (!token || token.groups.length === 0) return undefined;
   const [open] = token.groups;
   const parts = partsOf(token, open);

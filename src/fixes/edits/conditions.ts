@@ -6,7 +6,7 @@
  */
 import { ALWAYS, NEVER, TOO_COMPLEX, type Bdd, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
-import type { Place } from '../../resolve/types.js';
+import type { WalkContext } from '../../resolve/types.js';
 import { predicatesAround, vocabularyOf, type Predicate } from './predicates.js';
 
 /** Past this, nobody would want to read the predicate. */
@@ -17,7 +17,7 @@ export function cfgAttributes(
   crate: Crate,
   condition: Condition,
   given: Condition,
-  near: readonly Place[] = [],
+  near: readonly WalkContext[] = [],
 ): string[] | undefined {
   const predicate = spellCondition(crate, condition, given, near);
   return predicate === undefined ? undefined : predicate === 'all()' ? [] : [`#[cfg(${predicate})]`];
@@ -28,10 +28,10 @@ export function spellCondition(
   crate: Crate,
   condition: Condition,
   given: Condition,
-  near: readonly Place[] = [],
+  near: readonly WalkContext[] = [],
 ): string | undefined {
   const { bdd } = crate;
-  const care = bdd.without(ownPart(crate, given), ownPart(crate, crate.refused));
+  const care = bdd.without(ownPart(crate, given), ownPart(crate, crate.compileErrorCondition));
   const wanted = bdd.and(ownPart(crate, condition), care);
   if (wanted === TOO_COMPLEX) return undefined;
   if (wanted === care) return 'all()';

@@ -3,7 +3,7 @@ import type { Edit } from '../../base/edit.js';
 import { textOf } from '../../base/source-file.js';
 import type { Import } from '../../resolve/types.js';
 import { spanIn, writtenItem, type WrittenItem } from '../../resolve/written.js';
-import { lastWord, readUseTree, type UseLeaf, type Word } from '../../syntax/paths.js';
+import { lastIdent, readUseTree, type UseLeaf, type Ident } from '../../syntax/paths.js';
 import { removeImport } from './import-removal.js';
 import { importLines, type NewImport } from './imports.js';
 import { indentAt, insertAfter, startsLine } from './layout.js';
@@ -15,9 +15,9 @@ export function changeImport(item: Import, changes: Partial<NewImport>): Edit[] 
   if (!written || !removal) return undefined;
   const { body, node } = written;
   const { leaf } = item;
-  const spell = (word: Word): string => textOf(item.place.scope.crate.spanOf(word));
+  const spell = (ident: Ident): string => textOf(item.context.scope.crate.spanOf(ident));
   const rename =
-    leaf.binding && leaf.binding.position !== lastWord(leaf.path).position ? ` as ${spell(leaf.binding)}` : '';
+    leaf.binding && leaf.binding.position !== lastIdent(leaf.path).position ? ` as ${spell(leaf.binding)}` : '';
   const path = (changes.path ?? spellLeaf(leaf, spell)) + rename;
   const { start, end } = node.visibility;
   const visibility = changes.visibility ?? (start === end ? '' : textOf(spanIn(body, node.visibility)));
@@ -32,7 +32,7 @@ export function changeImport(item: Import, changes: Partial<NewImport>): Edit[] 
   return [{ span, text: lines.join(separator) }];
 }
 
-function spellLeaf({ path, binding }: UseLeaf, spell: (word: Word) => string): string {
+function spellLeaf({ path, binding }: UseLeaf, spell: (ident: Ident) => string): string {
   return (path.root ? '::' : '') + [...path.segments.map(spell), ...(binding ? [] : ['*'])].join('::');
 }
 

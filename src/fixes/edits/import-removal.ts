@@ -5,7 +5,7 @@ import { textOf } from '../../base/source-file.js';
 import type { Import } from '../../resolve/types.js';
 import { spanIn, writtenItem, writtenToken, type WrittenItem } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
-import { wordAt } from '../../syntax/paths.js';
+import { identAt } from '../../syntax/paths.js';
 import type { Range } from '../../syntax/tokens.js';
 import { partsOf, removePart } from './attributes.js';
 import { remove } from './layout.js';
@@ -18,7 +18,7 @@ interface Removal extends Edit {
 
 export function removeImport(target: Import): Edit | undefined {
   const item = writtenItem(target);
-  const token = writtenToken(wordAt(target.node.tokens, target.leaf.start), target.place);
+  const token = writtenToken(identAt(target.node.tokens, target.leaf.start), target.context);
   if (!item || !token) return undefined;
   const removal: Removal = { ...removeLeaves(item, [token.index])[0], item, leaf: token.index };
   return removal;

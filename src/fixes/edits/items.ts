@@ -3,7 +3,7 @@ import type { Edit } from '../../base/edit.js';
 import { lineOf, textOf, type Span } from '../../base/source-file.js';
 import { spanIn, type Body, type WrittenItem } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
-import { NO } from '../../syntax/grammar/type-grammar.js';
+import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import type { OutlineNode } from '../../syntax/outline.js';
 import { Kind } from '../../syntax/tokens.js';
 import { cfgAttributesOf } from './attributes.js';
@@ -108,5 +108,5 @@ function isPreamble(node: OutlineNode): boolean {
   const isTests = node.attributes.some(
     ({ code, tokens, input }) => code === T.cfg && tokens.text(input + 1) === 'test',
   );
-  return kind === 'extern-crate' || (kind === 'module' && body === NO && !isTests);
+  return kind === 'extern-crate' || (kind === 'module' && body === NO_MATCH && !isTests);
 }

@@ -8,13 +8,13 @@ import type { Crate } from '../../resolve/crate.js';
 import { stdModule, stdPathsOf } from '../../resolve/externs/std.js';
 import { routesInRoot, routesTo, type Route, type Wanted } from '../../resolve/find-path/routes.js';
 import { isVisibleFrom } from '../../resolve/scope.js';
-import type { Macro, Site, Target } from '../../resolve/types.js';
+import type { Macro, Site, Entity } from '../../resolve/types.js';
 import { neighbours } from '../../resolve/unseen/inventory.js';
 import { spellName, T } from '../../syntax/codes.js';
 import { intern, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import type { Word } from '../../syntax/paths.js';
-import { codeOf, Kind, nameOf, type Code } from '../../syntax/tokens.js';
+import type { Ident } from '../../syntax/paths.js';
+import { codeOf, Kind, nameOf, type TokenCode } from '../../syntax/tokens.js';
 import { ownPart } from './conditions.js';
 
 export interface MacroPath {
@@ -24,30 +24,30 @@ export interface MacroPath {
 }
 
 /** In edition 2015 the path of an import starts at the crate root, and that of a call does not. */
-export type PathUse = 'import' | 'call';
+export type PathPosition = 'import' | 'call';
 
 /** The best path that works wherever `needed` holds. `macros` are one macro, or several that take turns under one name. */
 export function shortestPath(
   site: Site,
   macros: readonly Macro[],
-  use: PathUse,
-  needed: Condition = site.place.condition,
+  use: PathPosition,
+  needed: Condition = site.context.condition,
 ): MacroPath | undefined {
-  const { crate } = site.place.scope;
-  const accepted = ownPart(crate, crate.bdd.without(needed, crate.refused));
+  const { crate } = site.context.scope;
+  const accepted = ownPart(crate, crate.bdd.without(needed, crate.compileErrorCondition));
   for (const path of macroPaths(site, macros, use))
     if (crate.bdd.implies(accepted, ownPart(crate, path.condition))) return path;
   return undefined;
 }
 
 /** The best first: the macro's own crate, then re-exports. Later ones load dependencies, so stop when one will do. */
-export function* macroPaths(site: Site, macros: readonly Macro[], use: PathUse): Generator<MacroPath> {
-  const { crate } = site.place.scope;
+export function* macroPaths(site: Site, macros: readonly Macro[], use: PathPosition): Generator<MacroPath> {
+  const { crate } = site.context.scope;
   const [macro] = macros;
   const wanted: Wanted = {
     name: macro.name,
     namespace: Namespace.Macro,
-    matches: target => macros.some(other => isSameMacro(other, target)),
+    matches: entity => macros.some(other => isSameMacro(other, entity)),
   };
   if (macro.type === 'builtin') yield* standardPaths(site, macro, use);
   for (const [home, extern] of homesOf(crate, macro)) {
@@ -55,7 +55,7 @@ export function* macroPaths(site: Site, macros: readonly Macro[], use: PathUse):
       extern === undefined ? [{ text: 'crate', condition: ALWAYS }] : cratePaths(site, home.root, extern, use);
     const paths = (routes: readonly Route[]): MacroPath[] =>
       routes
-        .filter(route => isVisibleFrom(route.visibility, site.place.scope))
+        .filter(route => isVisibleFrom(route.visibility, site.context.scope))
         .flatMap(({ segments, condition }) => joined(crate, starts, segments, condition));
     const isDirect = (route: Route): boolean => route.segments.length === 1 && !route.isDiscouraged;
     if (mayOffer(home, macro)) yield* paths(routesInRoot(crate, home.root, wanted).filter(isDirect));
@@ -67,17 +67,17 @@ export function* macroPaths(site: Site, macros: readonly Macro[], use: PathUse):
 }
 
 /** A package's library is walked once for itself and once for its other targets, so one macro may be two objects. */
-export function isSameMacro(macro: Macro, other: Target): boolean {
+export function isSameMacro(macro: Macro, other: Entity): boolean {
   if (macro.type !== 'macro' || other.type !== 'macro' || macro.crate === other.crate) return macro === other;
-  return macro.crate.owner === other.crate.owner && macro.word.position === other.word.position;
+  return macro.crate.owner === other.crate.owner && macro.ident.position === other.ident.position;
 }
 
 /** How the site can name another crate's root, which the manifest or the sysroot calls `name`. */
-export function cratePaths(site: Site, root: Target, name: string, use: PathUse): MacroPath[] {
-  const { crate } = site.place.scope;
+export function cratePaths(site: Site, root: Entity, name: string, use: PathPosition): MacroPath[] {
+  const { crate } = site.context.scope;
   const aliases = crate.externCrates
-    .filter(item => nameOf(item.crateName.code) === intern(name) && item.word.code !== T.underscore)
-    .map(item => nameOf(item.word.code));
+    .filter(item => nameOf(item.crateName.code) === intern(name) && item.ident.code !== T.underscore)
+    .map(item => nameOf(item.ident.code));
   const startsAtRoot = use === 'import' && crate.target.edition === 2015;
   return [...new Set<Name>([...aliases, intern(name)])].flatMap(alias =>
     (startsAtRoot ? [true] : [false, true]).flatMap(isGlobal => {
@@ -87,7 +87,7 @@ export function cratePaths(site: Site, root: Target, name: string, use: PathUse)
       };
       const { bindings } = crate.lookup.resolve({ site, path, namespace: Namespace.Type, condition: ALWAYS });
       const condition = crate.bdd.any(
-        bindings.filter(({ target }) => target === root).map(({ condition }) => condition),
+        bindings.filter(({ entity }) => entity === root).map(({ condition }) => condition),
       );
       return condition === NEVER
         ? []
@@ -117,8 +117,8 @@ function* homesOf(crate: Crate, macro: Macro): Generator<[Crate, string | undefi
   for (const neighbour of neighbours(crate)) if (direct.length === 0 || neighbour[0] !== macro.crate) yield neighbour;
 }
 
-function* standardPaths(site: Site, { name, kind }: Macro, use: PathUse): Generator<MacroPath> {
-  const { crate } = site.place.scope;
+function* standardPaths(site: Site, { name, kind }: Macro, use: PathPosition): Generator<MacroPath> {
+  const { crate } = site.context.scope;
   const paths = stdPathsOf(name, kind).map(path => path.split('::'));
   const preferred = crate.noStd === NEVER ? ['std', 'core', 'alloc'] : ['core', 'alloc', 'std'];
   for (const library of [...preferred, 'proc_macro', 'test']) {
@@ -142,6 +142,6 @@ function joined(
     .filter(({ condition }) => condition !== NEVER);
 }
 
-function inPlace(code: Code): Word {
+function inPlace(code: TokenCode): Ident {
   return { code, position: 0, mark: 0 };
 }

@@ -3,7 +3,7 @@ import { distinct } from '../../base/groups.js';
 import type { Condition } from '../../cfg/bdd.js';
 import { enclosingAttributes } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
-import type { Place } from '../../resolve/types.js';
+import type { WalkContext } from '../../resolve/types.js';
 import { attributeList } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import { cfgSelectArms } from '../../syntax/std/builtin-macros.js';
@@ -15,10 +15,10 @@ export interface Predicate {
 }
 
 /** Those of the `cfg`s and `cfg_attr`s around the places, each followed by its parts. */
-export function predicatesAround(crate: Crate, places: readonly Place[]): Predicate[] {
-  return places
-    .filter(place => place.scope.crate.owner === crate.owner)
-    .flatMap(place => [...enclosingAttributes(place)])
+export function predicatesAround(crate: Crate, contexts: readonly WalkContext[]): Predicate[] {
+  return contexts
+    .filter(context => context.scope.crate.owner === crate.owner)
+    .flatMap(context => [...enclosingAttributes(context)])
     .flatMap(attribute => [
       ...attribute.predicates,
       ...(attribute.code === T.cfg ? (attributeList(attribute) ?? []) : []),

@@ -19,6 +19,6 @@ export function setDeclaredVisibility(declaration: Declaration, visibility: stri
   if (!item) return undefined;
   const sharesItem =
     declaration.type === 'import' &&
-    declaration.place.scope.crate.imports.some(other => other.node === declaration.node && other !== declaration);
+    declaration.context.scope.crate.imports.some(other => other.node === declaration.node && other !== declaration);
   return sharesItem ? changeImport(declaration, { visibility }) : [setVisibility(item, visibility)];
 }

@@ -5,7 +5,7 @@ import { isHidden } from '../../hygiene/doc-hidden.js';
 import { publicRoutes } from '../../hygiene/paths/public-items.js';
 import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
-import type { Binding, ItemDeclaration, MacroDefinition, Place } from '../../resolve/types.js';
+import type { Binding, ItemDeclaration, MacroDefinition, WalkContext } from '../../resolve/types.js';
 import { bodyOf, writtenItem } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import { intern } from '../../syntax/names.js';
@@ -41,11 +41,11 @@ export function exportMacros(definitions: readonly MacroDefinition[]): Exposure 
 export function exposeItem(crate: Crate, bindings: readonly Binding[], needed: Condition): Exposure | undefined {
   const origins = [...new Set(bindings.map(binding => routeOf(binding).at(-1)))];
   const items = origins.filter((step): step is ItemDeclaration => step?.type === 'item');
-  const module = items.at(0)?.place.scope;
-  if (items.length < origins.length || module?.kind !== 'module' || items.some(item => item.place.scope !== module))
+  const module = items.at(0)?.context.scope;
+  if (items.length < origins.length || module?.kind !== 'module' || items.some(item => item.context.scope !== module))
     return undefined;
-  const name = spellName(nameOf(items[0].word.code));
-  const route = publicRoutes(crate, module.name, Namespace.Type, target => target === module).find(each =>
+  const name = spellName(nameOf(items[0].ident.code));
+  const route = publicRoutes(crate, module.name, Namespace.Type, entity => entity === module).find(each =>
     crate.bdd.implies(needed, each.condition),
   );
   const home = module === crate.root ? [] : route?.segments;
@@ -61,7 +61,7 @@ export function exposeItem(crate: Crate, bindings: readonly Binding[], needed: C
         name,
         `pub use ${module.path}::${name};`,
         condition,
-        items.map(item => item.place),
+        items.map(item => item.context),
       );
   const changes = [...widened, ...opened];
   if (!exposure || !changes.every(change => change !== undefined)) return undefined;
@@ -69,17 +69,17 @@ export function exposeItem(crate: Crate, bindings: readonly Binding[], needed: C
 }
 
 /** A dependency, or `alloc`. */
-export function exposeCrate(crate: Crate, name: string, needed: Condition, near: Place): Exposure | undefined {
+export function exposeCrate(crate: Crate, name: string, needed: Condition, near: WalkContext): Exposure | undefined {
   const { bdd, externs, target } = crate;
   const entries = externs.dependencies.filter(entry => entry.kind === 'normal' && externs.nameOf(entry) === name);
   const items = crate.externCrates.filter(item => nameOf(item.crateName.code) === intern(name));
   const available = bdd.any(
-    entries.length > 0 ? entries.map(entry => externs.conditionOf(entry)) : items.map(item => item.place.condition),
+    entries.length > 0 ? entries.map(entry => externs.conditionOf(entry)) : items.map(item => item.context.condition),
   );
   if (bdd.and(available, needed) === NEVER) return undefined;
   const spelled = spellName(intern(name));
   const line = entries.length > 0 && target.edition > 2015 ? `pub use ::${spelled};` : `pub extern crate ${spelled};`;
-  return reexport(crate, spelled, line, available, [near, ...items.map(item => item.place)]);
+  return reexport(crate, spelled, line, available, [near, ...items.map(item => item.context)]);
 }
 
 function reexport(
@@ -87,10 +87,10 @@ function reexport(
   name: string,
   line: string,
   condition: Condition,
-  near: readonly Place[],
+  near: readonly WalkContext[],
 ): Exposure | undefined {
   const { root } = crate;
-  const attributes = cfgAttributes(crate, condition, root.start?.place.condition ?? ALWAYS, near);
+  const attributes = cfgAttributes(crate, condition, root.start?.context.condition ?? ALWAYS, near);
   const rootBody = bodyOf(root);
   if (!attributes || !rootBody) return undefined;
   const lines = [...attributes, line];
@@ -110,7 +110,7 @@ function reexport(
       item.type === 'item' &&
       item.visibility === undefined &&
       crate.bdd.implies(condition, item.condition);
-    const scope = isOpen && item.target.type === 'scope' && item.target.kind === 'module' ? item.target : undefined;
+    const scope = isOpen && item.entity.type === 'scope' && item.entity.kind === 'module' ? item.entity : undefined;
     const isFree = scope && scope.globs.length === 0 && scope.declared(intern(name.replace('r#', ''))).length === 0;
     const body = isFree ? bodyOf(scope) : undefined;
     if (body) return { segments, edits: [insertLast(body, lines)] };

@@ -4,22 +4,22 @@ import { memoize } from '../../base/memoize.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
 import { withoutMarks } from '../../resolve/lookup/lookup.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
-import type { Call, Target } from '../../resolve/types.js';
+import type { Call, Entity } from '../../resolve/types.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import type { Position } from '../../syntax/tokens.js';
 
 const indexes = new WeakMap<PackageAnalysis, Map<Position, Call[]>>();
 
 /** Whether some call has something else in scope under the path's first name, which a repair would take from it. */
-export function meansOtherAtACall(analysis: PackageAnalysis, { use, trail }: PathFault<'own'>): boolean {
+export function meansOtherAtACall(analysis: PackageAnalysis, { use, resolved }: PathFault<'own'>): boolean {
   const index = memoize(indexes, analysis, () => callsByMacro(analysis));
-  const meant = new Set(trail.steps.at(0)?.map(({ target }) => identityOf(target)));
-  const path = withoutMarks({ ...use.path, segments: use.path.segments.slice(0, trail.first + 1) });
-  return (index.get(use.author.word.position) ?? []).some(site =>
-    namespacesAt(use, trail.first).some(namespace =>
-      site.place.scope.crate.lookup
-        .resolve({ site, path, namespace, condition: site.place.condition })
-        .bindings.some(({ target }) => !meant.has(identityOf(target))),
+  const meant = new Set(resolved.steps.at(0)?.map(({ entity }) => identityOf(entity)));
+  const path = withoutMarks({ ...use.path, segments: use.path.segments.slice(0, resolved.first + 1) });
+  return (index.get(use.author.ident.position) ?? []).some(site =>
+    namespacesAt(use, resolved.first).some(namespace =>
+      site.context.scope.crate.lookup
+        .resolve({ site, path, namespace, condition: site.context.condition })
+        .bindings.some(({ entity }) => !meant.has(identityOf(entity))),
     ),
   );
 }
@@ -27,13 +27,13 @@ export function meansOtherAtACall(analysis: PackageAnalysis, { use, trail }: Pat
 function callsByMacro({ crates }: PackageAnalysis): Map<Position, Call[]> {
   const index = new Map<Position, Call[]>();
   for (const call of crates.flatMap(crate => crate.calls)) {
-    for (const { target } of call.bindings) if (target.type === 'macro') addToGroup(index, target.word.position, call);
+    for (const { entity } of call.bindings) if (entity.type === 'macro') addToGroup(index, entity.ident.position, call);
   }
   return index;
 }
 
 /** A library is walked once for itself and once for the package's other targets, so one item may be two objects. */
-function identityOf(target: Target): Target | Position {
-  const node = 'node' in target ? target.node : undefined;
-  return node ? node.tokens.position(node.shape.head) : target;
+function identityOf(entity: Entity): Entity | Position {
+  const node = 'node' in entity ? entity.node : undefined;
+  return node ? node.tokens.position(node.shape.head) : entity;
 }

@@ -7,20 +7,20 @@
 import type { Fix } from '../../base/edit.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
-import { trailOf } from '../../hygiene/paths/path-starts.js';
+import { resolveSegments } from '../../hygiene/paths/path-starts.js';
 import { preludePathOf } from '../../hygiene/paths/prelude.js';
 import { publicItemsNamed, publicPathTo, publicRoutes } from '../../hygiene/paths/public-items.js';
-import { externalPathOf, homeOf, membersOf, type Trail } from '../../hygiene/paths/resolved-segments.js';
+import { externalPathOf, homeOf, membersOf, type ResolvedSegments } from '../../hygiene/paths/resolved-segments.js';
 import { routeOf } from '../../resolve/bindings.js';
 import { stdModule } from '../../resolve/externs/std.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
-import type { Binding, MacroDefinition, Target } from '../../resolve/types.js';
+import type { Binding, MacroDefinition, Entity } from '../../resolve/types.js';
 import { PANICKING } from '../../syntax/body/format-strings.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import { spellName } from '../../syntax/codes.js';
 import { intern } from '../../syntax/names.js';
 import { MACRO, Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord, wordText } from '../../syntax/paths.js';
+import { isBare, lastIdent, identText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { exportMacros, exposeCrate, exposeItem, type Exposure } from './expose.js';
 import { nadeFixes } from './nade-fixes.js';
@@ -35,28 +35,29 @@ const SAME_IN_CORE = new Set(
 );
 
 export function missingPrefixFixes(fault: PathFault<'own'>, analysis: PackageAnalysis): Fix[] {
-  const { head, trail, use } = fault;
+  const { pathStart, resolved, use } = fault;
   const name = nameOf(use.path.segments[0].code);
-  const isFixedRoot = head.kind === 'anchored' && head.anchor !== 'self' && head.anchor !== 'super';
-  const isDoubtful = head.kind === 'bare' && (head.isGuess || preludePathOf(name, namespacesAt(use, 0)) !== undefined);
+  const isFixedRoot = pathStart.kind === 'anchored' && pathStart.anchor !== 'self' && pathStart.anchor !== 'super';
+  const isDoubtful =
+    pathStart.kind === 'bare' && (pathStart.isGuess || preludePathOf(name, namespacesAt(use, 0)) !== undefined);
   const isSafe = isFixedRoot || (!isDoubtful && !meansOtherAtACall(analysis, fault));
-  if (trail.steps.length === 0) return toCrate(fault, trail.first - 1, { segments: [], edits: [] }, isSafe);
+  if (resolved.steps.length === 0) return toCrate(fault, resolved.first - 1, { segments: [], edits: [] }, isSafe);
   // Where the crate lacks the name, it may come from somewhere else.
-  const { bdd, refused } = use.author.crate;
-  const isThere = bdd.any([refused, ...trail.steps[0].map(({ condition }) => condition)]);
-  if (head.kind === 'bare' && !bdd.implies(use.at.condition, isThere)) return [];
-  return nadeFixes(fault) ?? redirect(fault, trail, isSafe);
+  const { bdd, compileErrorCondition } = use.author.crate;
+  const isThere = bdd.any([compileErrorCondition, ...resolved.steps[0].map(({ condition }) => condition)]);
+  if (pathStart.kind === 'bare' && !bdd.implies(use.at.condition, isThere)) return [];
+  return nadeFixes(fault) ?? redirect(fault, resolved, isSafe);
 }
 
 export function unreachableFixes(fault: PathFault<'unreachable'>): Fix[] {
-  const { use, head, obstacle } = fault;
+  const { use, pathStart, obstacle } = fault;
   const { crate } = use.author;
   const special = nadeFixes(fault);
   if (special) return special;
-  if (obstacle.cause === 'private') return redirect(fault, trailOf(crate, use, head), true);
+  if (obstacle.cause === 'private') return redirect(fault, resolveSegments(crate, use, pathStart), true);
   if (obstacle.cause !== 'missing') return [];
   const last = use.path.segments.length - 1;
-  const name = wordText(use.path.segments[obstacle.index]);
+  const name = identText(use.path.segments[obstacle.index]);
   if (obstacle.index === 1 && last > 1) {
     if (name === 'std' || name === 'core') return toStd(fault, 1, [name], true);
     const reexported = throughReexport(fault, 1, [name], true);
@@ -67,7 +68,7 @@ export function unreachableFixes(fault: PathFault<'unreachable'>): Fix[] {
     const rest = { ...use, path: { root: undefined, segments: use.path.segments.slice(index) } };
     const found = publicItemsNamed(crate, rest);
     const segments =
-      new Set(found.map(({ target }) => target)).size === 1 &&
+      new Set(found.map(({ entity }) => entity)).size === 1 &&
       publicPathTo(crate, found, namespacesAt(rest, 0), use.at.condition);
     if (segments) return toCrate(fault, index, { segments, edits: [] }, false);
   }
@@ -75,20 +76,27 @@ export function unreachableFixes(fault: PathFault<'unreachable'>): Fix[] {
 }
 
 export function leakFixes(fault: PathFault<'leaked'>): Fix[] {
-  const { use, external, head } = fault;
+  const { use, external, pathStart } = fault;
   const second = use.path.segments.at(1);
-  if (external?.[0] !== 'std') return external ? throughReexport(fault, 0, external, head.kind !== 'prelude') : [];
-  return head.kind === 'crate' && second && SAME_IN_CORE.has(wordText(second)) ? toStd(fault, 0, ['core'], true) : [];
+  if (external?.[0] !== 'std') return external ? throughReexport(fault, 0, external, pathStart.kind !== 'prelude') : [];
+  return pathStart.kind === 'crate' && second && SAME_IN_CORE.has(identText(second))
+    ? toStd(fault, 0, ['core'], true)
+    : [];
 }
 
 export function absolutePathFixes(fault: PathFault<'shadowable'>): Fix[] {
-  const { external, head } = fault;
+  const { external, pathStart } = fault;
   // A caller may be shadowing a prelude name on purpose.
-  return toStd(fault, 0, head.kind === 'crate' ? external : inBestCrate(fault, external), head.kind === 'crate');
+  return toStd(
+    fault,
+    0,
+    pathStart.kind === 'crate' ? external : inBestCrate(fault, external),
+    pathStart.kind === 'crate',
+  );
 }
 
 /** Leads the path to the same item along public names, which it adds if there are none. */
-function redirect(fault: PathFault, { first, steps }: Trail, isSafe: boolean): Fix[] {
+function redirect(fault: PathFault, { first, steps }: ResolvedSegments, isSafe: boolean): Fix[] {
   const { use } = fault;
   const { crate } = use.author;
   const { condition } = use.at;
@@ -117,7 +125,7 @@ function redirect(fault: PathFault, { first, steps }: Trail, isSafe: boolean): F
     return (isStandard ? toStd : throughReexport)(fault, first + foreign, external, isSafe);
   }
   const last = steps[steps.length - 1];
-  const macros = last.flatMap(({ target }) => (target.type === 'macro' ? [target] : []));
+  const macros = last.flatMap(({ entity }) => (entity.type === 'macro' ? [entity] : []));
   const exposure = macros.length === last.length ? exportMacros(macros) : exposeItem(crate, last, condition);
   return exposure ? toCrate(fault, first + steps.length - 1, exposure, false) : [];
 }
@@ -125,22 +133,22 @@ function redirect(fault: PathFault, { first, steps }: Trail, isSafe: boolean): F
 function misplacedMacro(fault: PathFault, last: number): Fix[] {
   const { use } = fault;
   const { crate } = use.author;
-  const name = nameOf(lastWord(use.path).code);
-  const isLive = ({ place }: MacroDefinition): boolean =>
-    place.scope.kind === 'module' && crate.bdd.and(place.condition, use.at.condition) !== NEVER;
+  const name = nameOf(lastIdent(use.path).code);
+  const isLive = ({ context }: MacroDefinition): boolean =>
+    context.scope.kind === 'module' && crate.bdd.and(context.condition, use.at.condition) !== NEVER;
   const definitions = (crate.definitionsByName.get(name) ?? []).filter(isLive);
   const [route] = publicRoutes(
     crate,
     name,
     Namespace.Macro,
-    target => target.type === 'macro' && target.kind === 'bang',
+    entity => entity.type === 'macro' && entity.kind === 'bang',
   );
   if (route) return toCrate(fault, last, { segments: route.segments, edits: [] }, true);
   const standard = definitions.length === 0 ? preludePathOf(name, MACRO) : undefined;
   if (standard) return toStd(fault, last, inBestCrate(fault, standard), true);
   const exposure = exportMacros(definitions);
   if (exposure && isBare(use.path))
-    return [{ title: `Export \`${wordText(lastWord(use.path))}!\``, safety: 'unsafe', edits: exposure.edits }];
+    return [{ title: `Export \`${identText(lastIdent(use.path))}!\``, safety: 'unsafe', edits: exposure.edits }];
   return exposure ? toCrate(fault, last, exposure, false) : [];
 }
 
@@ -153,21 +161,21 @@ function throughReexport(
 ): Fix[] {
   const { author, at } = fault.use;
   const { crate } = author;
-  const targets: (Target | undefined)[] = [
+  const entities: (Entity | undefined)[] = [
     stdModule(name),
-    ...crate.externs.named(intern(name)).map(({ target }) => target),
+    ...crate.externs.named(intern(name)).map(({ entity }) => entity),
   ];
   const existing = publicRoutes(
     crate,
     intern(name),
     Namespace.Type,
-    target =>
-      targets.includes(target) ||
-      (target.type === 'missing-crate' && targets.some(other => other?.type === 'missing-crate')),
+    entity =>
+      entities.includes(entity) ||
+      (entity.type === 'missing-crate' && entities.some(other => other?.type === 'missing-crate')),
   ).find(route => crate.bdd.implies(at.condition, route.condition));
   const exposure = existing
     ? { segments: existing.segments, edits: [] }
-    : exposeCrate(crate, name, at.condition, author.place);
+    : exposeCrate(crate, name, at.condition, author.context);
   return exposure ? toCrate(fault, through, { ...exposure, segments: [...exposure.segments, ...rest] }, isSafe) : [];
 }
 
@@ -175,7 +183,7 @@ function toCrate(fault: PathFault, through: number, { segments, edits }: Exposur
   const path = ['$crate', ...segments];
   const edit = respell(fault, through, path);
   if (!edit) return [];
-  const rest = fault.use.path.segments.slice(through + 1).map(wordText);
+  const rest = fault.use.path.segments.slice(through + 1).map(identText);
   const text = [...path, ...rest].join('::');
   const isUnchanged = edit.text === edit.span.file.text.slice(edit.span.start, edit.span.end);
   if (edits.length > 0)
@@ -211,6 +219,6 @@ function inBestCrate({ use: { author } }: PathFault, [home, ...rest]: readonly s
 /** One object stands for all the standard library's plain items. */
 function isSame(binding: Binding, other: Binding): boolean {
   return (
-    binding.target === other.target && (binding.target.type !== 'external' || routeOf(binding).includes(other.step))
+    binding.entity === other.entity && (binding.entity.type !== 'external' || routeOf(binding).includes(other.step))
   );
 }

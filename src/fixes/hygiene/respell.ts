@@ -3,34 +3,34 @@ import type { Edit } from '../../base/edit.js';
 import { textOf } from '../../base/source-file.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
 import { spellName } from '../../syntax/codes.js';
-import { wordText, type Word } from '../../syntax/paths.js';
+import { identText, type Ident } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 
 /**
  * Replaces the segments up to and including `through` by `segments`, of which an empty first one is a leading `::`.
  * `undefined` where the tokens are not written as one path, or must stay as they are.
  */
-export function respell({ arm, use }: PathFault, through: number, segments: readonly string[]): Edit | undefined {
-  const { crate, form } = arm.definition;
-  const { root, segments: words } = use.path;
+export function respell({ expanded, use }: PathFault, through: number, segments: readonly string[]): Edit | undefined {
+  const { crate, form } = expanded.definition;
+  const { root, segments: idents } = use.path;
   let kept = 0;
-  while (kept <= through && kept < segments.length - 1 && spelling(words[through - kept]) === segments.at(-1 - kept))
+  while (kept <= through && kept < segments.length - 1 && spelling(idents[through - kept]) === segments.at(-1 - kept))
     kept++;
-  const isRenamedImport = use.isImport && through === words.length - 1 && kept === 0;
-  const replaced = [...(root ? [root] : []), ...words.slice(0, through + 1 - kept)];
+  const isRenamedImport = use.isImport && through === idents.length - 1 && kept === 0;
+  const replaced = [...(root ? [root] : []), ...idents.slice(0, through + 1 - kept)];
   const text = segments.slice(0, segments.length - kept).join('::');
-  const first = crate.spanOf(root ?? words[0]);
+  const first = crate.spanOf(root ?? idents[0]);
   const staysOneToken = replaced.length === 1 && !root && !text.includes(':');
-  const { tokens, start, end } = arm.rule.transcriber;
-  const { position } = words[0];
+  const { tokens, start, end } = expanded.rule.transcriber;
+  const { position } = idents[0];
   // The macro that generated the definition took this token from its input, perhaps as an identifier.
   const isSubstituted = form === 'rules' && (position < tokens.position(start - 1) || position > tokens.position(end));
-  const isPinned = !staysOneToken && (isSubstituted || arm.pinned.has(position));
+  const isPinned = !staysOneToken && (isSubstituted || expanded.pinned.has(position));
   // nade parses a default as an expression, and lets only its first token be `$crate`.
 
   const isInsideDefault =
-    form === 'function' && segments[0] === '$crate' && tokens.position(start) !== (root ?? words[0]).position;
-  if (isRenamedImport || isPinned || isInsideDefault || words[0].mark !== words[Math.max(through, 0)].mark)
+    form === 'function' && segments[0] === '$crate' && tokens.position(start) !== (root ?? idents[0]).position;
+  if (isRenamedImport || isPinned || isInsideDefault || idents[0].mark !== idents[Math.max(through, 0)].mark)
     return undefined;
 
   const last = replaced.at(-1);
@@ -38,8 +38,8 @@ export function respell({ arm, use }: PathFault, through: number, segments: read
   const expected =
     (root ? '::' : '') +
     replaced
-      .filter(word => word !== root)
-      .map(wordText)
+      .filter(ident => ident !== root)
+      .map(identText)
       .join('::');
   if (textOf(span).replace(/\s|r#/g, '') !== expected) return undefined;
   const before = span.file.text.slice(Math.max(0, span.start - 'dyn '.length), span.start);
@@ -49,6 +49,6 @@ export function respell({ arm, use }: PathFault, through: number, segments: read
   return { span, text: gap + (last && last !== root ? text : `${text}::`) };
 }
 
-function spelling(word: Word): string {
-  return kindOf(word.code) === Kind.DollarCrate ? '$crate' : spellName(nameOf(word.code));
+function spelling(ident: Ident): string {
+  return kindOf(ident.code) === Kind.DollarCrate ? '$crate' : spellName(nameOf(ident.code));
 }

@@ -6,33 +6,33 @@ import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import type { Binding, Declaration, Step } from '../../resolve/types.js';
 import { spellName } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { wordText } from '../../syntax/paths.js';
-import type { Reference } from '../../wording/reference.js';
+import { identText } from '../../syntax/paths.js';
+import type { FaultyReference } from '../../wording/reference.js';
 import { setDeclaredVisibility } from '../edits/visibility.js';
 import { fixOf, safeIf } from './fixes.js';
 import { nameByPath } from './naming.js';
 import { exportEdits, widen } from './visibility.js';
 
-export function accessFixes(fault: LookupFaultOf<'private'>, reference: Reference): Fix[] {
+export function accessFixes(fault: LookupFaultOf<'private'>, reference: FaultyReference): Fix[] {
   const { crate, site } = reference;
   const macros = macrosBehind(reference.crate, reference.path, fault.gap);
   const byPath = macros.length > 0 ? nameByPath(reference, macros) : [];
-  const visibility = fault.hidden.visibility?.crate === crate ? 'pub(crate)' : 'pub';
-  const declarations = fault.gap.hidden.flatMap(binding => tooNarrow(binding, site.place.scope));
+  const visibility = fault.inaccessible.visibility?.crate === crate ? 'pub(crate)' : 'pub';
+  const declarations = fault.gap.inaccessible.flatMap(binding => tooNarrow(binding, site.context.scope));
   const edits = [...new Set(declarations)].map(declaration => widen(inLinted(declaration, reference), visibility));
   return [
     ...byPath,
-    ...fixOf(`Make \`${wordText(fault.word)}\` \`${visibility}\``, safeIf(visibility !== 'pub'), edits),
+    ...fixOf(`Make \`${identText(fault.ident)}\` \`${visibility}\``, safeIf(visibility !== 'pub'), edits),
   ];
 }
 
 export function reexportFixes(
   { source, occurrence }: LookupFaultOf<'narrow-reexport'>,
-  { crate, site }: Reference,
+  { crate, site }: FaultyReference,
 ): Fix[] {
   if (site.type !== 'import') return [];
-  const { target, visibility = crate.root } = source;
-  const written = spellVisibility(visibility, site.place.scope.module);
+  const { entity, visibility = crate.root } = source;
+  const written = spellVisibility(visibility, site.context.scope.module);
   const narrower = fixOf(
     `Write \`${`${written} use`.trimStart()}\``,
     safeIf(occurrence.isEverywhere),
@@ -42,21 +42,21 @@ export function reexportFixes(
     const edits = tooNarrow(source, site.visibility).map(declaration => widen(declaration, 'pub(crate)'));
     return [...fixOf('Make what it imports `pub(crate)`', 'safe', edits), ...narrower];
   }
-  if (target.type !== 'macro' || target.crate !== crate || !crate.canBeDependedOn) return narrower;
-  const isItem = target.form !== 'rules' || target.scopedBy !== undefined || crate.model.definitionsAreItems;
-  const twins = crate.lookup.members
+  if (entity.type !== 'macro' || entity.crate !== crate || !crate.canBeDependedOn) return narrower;
+  const isItem = entity.form !== 'rules' || entity.scopedBy !== undefined || crate.model.definitionsAreItems;
+  const variants = crate.lookup.members
     .imported(site, Namespace.Macro)
-    .flatMap(binding => (binding.target.type === 'macro' ? binding.target : []));
+    .flatMap(binding => (binding.entity.type === 'macro' ? binding.entity : []));
   const exports =
-    isItem || crate.root.declared(target.name).some(({ type }) => type === 'export')
+    isItem || crate.root.declared(entity.name).some(({ type }) => type === 'export')
       ? []
-      : exportEdits([...new Set(twins)]);
+      : exportEdits([...new Set(variants)]);
   // The export takes the place of these, and so of all that they lead through.
-  const replaced = isItem ? [] : crate.root.declared(target.name);
+  const replaced = isItem ? [] : crate.root.declared(entity.name);
   const route = [site, ...tooNarrow(source, undefined)];
   const cut = route.findIndex(declaration => replaced.includes(declaration));
   const steps = route.slice(1, cut < 0 ? undefined : cut).map(declaration => widen(declaration, 'pub'));
-  return [...fixOf(`Make \`${spellName(target.name)}!\` public`, 'unsafe', exports, steps), ...narrower];
+  return [...fixOf(`Make \`${spellName(entity.name)}!\` public`, 'unsafe', exports, steps), ...narrower];
 }
 
 /** The declarations on the binding's route that keep it from the viewer; `undefined` stands for another crate. */
@@ -75,11 +75,11 @@ function isDeclaration(step: Step): step is Declaration {
 }
 
 /** Another target sees the package's library as a dependency, which is not for editing. */
-function inLinted(declaration: Declaration, { crate }: Reference): Declaration {
-  const { place } = declaration;
+function inLinted(declaration: Declaration, { crate }: FaultyReference): Declaration {
+  const { context } = declaration;
   const library = crate.lintedLibrary;
-  if (place.scope.crate === crate || place.scope.crate.owner !== crate.owner || !library) return declaration;
-  return { ...declaration, place: { ...place, scope: library.root } };
+  if (context.scope.crate === crate || context.scope.crate.owner !== crate.owner || !library) return declaration;
+  return { ...declaration, context: { ...context, scope: library.root } };
 }
 
 function spellVisibility(visibility: Scope, module: Scope): string {

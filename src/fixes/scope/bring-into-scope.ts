@@ -17,9 +17,9 @@ import { bodyOf, writtenItem } from '../../resolve/written.js';
 import { spellName, T } from '../../syntax/codes.js';
 import { intern, nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
+import { isBare, lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import type { Reference } from '../../wording/reference.js';
+import type { FaultyReference } from '../../wording/reference.js';
 import { addAttributes, replaceAttribute } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { removeImport } from '../edits/import-removal.js';
@@ -31,7 +31,7 @@ import { failingCalls, importEdits, isReachedBare, nameByPath, respell, respellF
 import { hoistFix } from './reorder.js';
 import { exportEdits } from './visibility.js';
 
-export function reachFixes(fault: LookupFaultOf<'not-in-scope'>, reference: Reference): Fix[] {
+export function reachFixes(fault: LookupFaultOf<'not-in-scope'>, reference: FaultyReference): Fix[] {
   const homes = candidatesOf(fault).map(macros => fixesFor(macros, fault, reference));
   const usable = homes.filter(fixes => fixes.length > 0);
   const isSure = usable.length === 1 && !mayMeanAbsentCrate(fault, reference);
@@ -46,16 +46,16 @@ export function candidatesOf({ found, stdPaths, gap }: LookupFaultOf<'not-in-sco
     return (module && stdMacros(module).get(intern(path.slice(path.lastIndexOf(':') + 1)))) ?? [];
   });
   for (const macro of new Set([...found.map(each => each.macro), ...standard])) {
-    const home = macro.type === 'builtin' ? macro : macro.exported === NEVER ? macro.place.scope : macro.crate;
+    const home = macro.type === 'builtin' ? macro : macro.exported === NEVER ? macro.context.scope : macro.crate;
     addToGroup(homes, home, macro);
   }
   const all = [...homes.values()];
-  const aimedAt = all.filter(([macro]) => macro.type === 'macro' && macro.place.scope === gap.container);
+  const aimedAt = all.filter(([macro]) => macro.type === 'macro' && macro.context.scope === gap.container);
   return aimedAt.length > 0 ? aimedAt : all;
 }
 
 /** `#[macro_use] extern crate alloc;`, for a `no_std` crate that calls `vec!` or `format!`. */
-export function allocFix({ crate, site }: Reference, { name }: Macro): Fix[] {
+export function allocFix({ crate, site }: FaultyReference, { name }: Macro): Fix[] {
   const alloc = stdModule('alloc');
   const body = bodyOf(crate.root);
   const isLinked = crate.externCrates.some(item => nameOf(item.crateName.code) === intern('alloc'));
@@ -65,7 +65,7 @@ export function allocFix({ crate, site }: Reference, { name }: Macro): Fix[] {
   return fixOf('Add `#[macro_use] extern crate alloc;`', 'unsafe', edits);
 }
 
-function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope'>, reference: Reference): Fix[] {
+function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope'>, reference: FaultyReference): Fix[] {
   const { crate, site, path } = reference;
   const [macro] = macros;
   const definitions = macros.filter(each => each.type === 'macro');
@@ -85,81 +85,81 @@ function fixesFor(macros: readonly Macro[], { gap }: LookupFaultOf<'not-in-scope
   if (gap.namespace === Namespace.Type && !gap.container && macro.crate !== crate) return guesses;
   if (macro.crate !== crate)
     return macro.crate === crate.lintedLibrary ? [...guesses, ...exportFix(reference, definitions)] : guesses;
-  if (macro.place.scope.kind === 'block') return isBareCall ? hoistFix(macro) : [];
-  const isAimedAt = gap.container === macro.place.scope;
-  const isOwnName = site.type === 'import' && isAimedAt && site.place.scope === macro.place.scope;
-  const canBeBare = !isBare(path) && lastWord(path).mark === 0 && isReachedBare(reference, macros);
+  if (macro.context.scope.kind === 'block') return isBareCall ? hoistFix(macro) : [];
+  const isAimedAt = gap.container === macro.context.scope;
+  const isOwnName = site.type === 'import' && isAimedAt && site.context.scope === macro.context.scope;
+  const canBeBare = !isBare(path) && lastIdent(path).mark === 0 && isReachedBare(reference, macros);
   const bare = canBeBare ? respellFix(reference, spellName(macro.name)) : [];
   if (isOwnName) return bare;
   const byPath = givePath(reference, definitions.sort(compareSites), isAimedAt);
   const byAttribute = isBareCall ? macroUseFix(reference, macro) : [];
-  const ordered = needsCompany(macro) ? [...byAttribute, ...byPath] : [...byPath, ...byAttribute];
+  const ordered = isMacroUseStyleModule(macro) ? [...byAttribute, ...byPath] : [...byPath, ...byAttribute];
   const fixes = safeFirst(isAimedAt ? [...ordered, ...bare] : [...bare, ...ordered]);
   return fixes.length > 0 || !crate.model.hasPathScope ? [...fixes, ...guesses] : exportFix(reference, definitions);
 }
 
 /** `tracing::info!` without that dependency is not simply a slip for `log::info!`. */
-function mayMeanAbsentCrate({ gap }: LookupFaultOf<'not-in-scope'>, { crate }: Reference): boolean {
+function mayMeanAbsentCrate({ gap }: LookupFaultOf<'not-in-scope'>, { crate }: FaultyReference): boolean {
   if (gap.namespace !== Namespace.Type || gap.container) return false;
-  const name = nameOf(gap.word.code);
+  const name = nameOf(gap.ident.code);
   const packages = crate.owner.dependencies.map(({ packageName }) => intern(crateNameOf(packageName)));
   return !stdModule(nameText(name)) && !packages.includes(name) && !crate.modules.some(module => module.name === name);
 }
 
-function isExportedHere({ crate, site }: Reference, [definition]: readonly MacroDefinition[]): boolean {
+function isExportedHere({ crate, site }: FaultyReference, [definition]: readonly MacroDefinition[]): boolean {
   const bound = site.type === 'import' ? site.leaf.binding?.code : undefined;
   return (
-    site.place.scope === crate.root &&
+    site.context.scope === crate.root &&
     definition?.crate === crate &&
     definition.exported !== NEVER &&
-    bound === definition.word.code
+    bound === definition.ident.code
   );
 }
 
 /** One more name for a `#[macro_use(..)] extern crate` of the macro's crate. */
-function listFix({ crate, name }: Reference, macro: Macro): Fix[] {
+function listFix({ crate, name }: FaultyReference, macro: Macro): Fix[] {
   const use = crate.macroUses.find(
     each =>
       each.names &&
       crate.lookup.lexical
         .importedBy({ ...each, names: undefined }, intern(name))
-        .some(({ target }) => target === macro),
+        .some(({ entity }) => entity === macro),
   );
-  if (!use?.names || use.names.some(({ word, as }) => nameOf(word.code) !== as)) return [];
+  if (!use?.names || use.names.some(({ ident, as }) => nameOf(ident.code) !== as)) return [];
   const list = [...use.names.map(({ as }) => as), intern(name)].map(spellName).join(', ');
-  const edit = replaceAttribute(use.attribute, use.place, `macro_use(${list})`);
+  const edit = replaceAttribute(use.attribute, use.context, `macro_use(${list})`);
   return fixOf(`Add \`${name}\` to the \`#[macro_use]\` list`, 'safe', edit);
 }
 
 /** `#[macro_use]` on the `extern crate` that has the macro, which brings it in under that item's own `cfg`. */
-function externCrateFix({ crate, name }: Reference, macro: Macro): Fix[] {
+function externCrateFix({ crate, name }: FaultyReference, macro: Macro): Fix[] {
   const { members } = crate.lookup;
   const hasMacro = (item: ExternCrate): boolean =>
     members
       .declaredBy(item, Namespace.Type)
-      .flatMap(({ target }) => members.of(target, intern(name), Namespace.Macro))
-      .some(({ target, visibility }) => target === macro && visibility === undefined);
+      .flatMap(({ entity }) => members.lookup(entity, intern(name), Namespace.Macro))
+      .some(({ entity, visibility }) => entity === macro && visibility === undefined);
   const found = crate.externCrates.find(
-    item => item.place.scope === crate.root && !crate.macroUses.some(use => use.subject === item) && hasMacro(item),
+    item => item.context.scope === crate.root && !crate.macroUses.some(use => use.subject === item) && hasMacro(item),
   );
   const item = found && crate.model.hasTextualScope && found.crateName.code !== T.self ? writtenItem(found) : undefined;
   return fixOf('Put `#[macro_use]` on the `extern crate`', 'unsafe', item && addAttributes(item, ['#[macro_use]']));
 }
 
-function exportFix(reference: Reference, definitions: readonly MacroDefinition[]): Fix[] {
+function exportFix(reference: FaultyReference, definitions: readonly MacroDefinition[]): Fix[] {
   const { crate, site, path } = reference;
   const [{ name, crate: home }] = definitions;
   const text = `${home === crate ? 'crate' : home.target.crateName}::${spellName(name)}`;
   const isOldExtern = home !== crate && crate.target.edition === 2015;
   const imported = site.type === 'call' && isBare(path) && !isOldExtern ? importEdits(reference, text) : undefined;
-  const isInRoot = home === crate && site.place.scope.module === crate.root && site.type === 'call' && isBare(path);
+  const isInRoot = home === crate && site.context.scope.module === crate.root && site.type === 'call' && isBare(path);
   const naming = isInRoot ? [] : (imported ?? respell(site, text));
   return fixOf(`Export \`${spellName(name)}!\` with \`#[macro_export]\``, 'unsafe', exportEdits(definitions), naming);
 }
 
 /** `#[macro_use]` on each module between the definition and the call. */
-function macroUseFix({ crate, site }: Reference, definition: MacroDefinition): Fix[] {
-  const between = definition.place.scope.upToRoot().filter(scope => !scope.contains(site.place.scope));
+function macroUseFix({ crate, site }: FaultyReference, definition: MacroDefinition): Fix[] {
+  const between = definition.context.scope.upToRoot().filter(scope => !scope.contains(site.context.scope));
   const closed = between.filter(scope => scope.escapes.length === 0);
   if (!crate.model.hasTextualScope || definition.scopedBy || definition.form !== 'rules') return [];
   if (between.some(scope => scope.kind !== 'module')) return [];
@@ -177,17 +177,17 @@ function macroUseFix({ crate, site }: Reference, definition: MacroDefinition): F
 /** Whether a call outside the module means another macro by a name that would escape from it. */
 function wouldShadow(crate: Crate, module: Scope): boolean {
   return crate.calls.some(
-    ({ kind, path, place, bindings }) =>
+    ({ kind, path, context, bindings }) =>
       kind === 'bang' &&
       isBare(path) &&
-      module.textual?.has(nameOf(lastWord(path).code)) &&
-      !module.contains(place.scope) &&
-      bindings.some(({ target }) => target.type !== 'macro' || !module.contains(target.place.scope)),
+      module.textual?.has(nameOf(lastIdent(path).code)) &&
+      !module.contains(context.scope) &&
+      bindings.some(({ entity }) => entity.type !== 'macro' || !module.contains(entity.context.scope)),
   );
 }
 
 /** A module of several macros, none with a path, is written for `#[macro_use]`: they may call each other by name. */
-function needsCompany({ place: { scope } }: MacroDefinition): boolean {
+function isMacroUseStyleModule({ context: { scope } }: MacroDefinition): boolean {
   const names = [...(scope.textual?.keys() ?? [])];
   return names.length > 1 && names.every(name => scope.declared(name).length === 0);
 }

@@ -1,5 +1,5 @@
 import type { Edit, Fix } from '../../base/edit.js';
-import type { Place } from '../../resolve/types.js';
+import type { WalkContext } from '../../resolve/types.js';
 import type { Attribute } from '../../syntax/attributes.js';
 import { removeAttribute } from '../edits/attributes.js';
 
@@ -13,8 +13,8 @@ export function fixOf(title: string, safety: Fix['safety'], ...parts: Edits[]): 
 }
 
 /** For an attribute that does nothing. */
-export function removalFix(attribute: Attribute, place: Place): Fix[] {
-  return fixOf('Remove the attribute', 'safe', removeAttribute(attribute, place));
+export function removalFix(attribute: Attribute, context: WalkContext): Fix[] {
+  return fixOf('Remove the attribute', 'safe', removeAttribute(attribute, context));
 }
 
 export function safeIf(isSafe: boolean): Fix['safety'] {

@@ -8,8 +8,8 @@ import type { Declaration, MacroDefinition } from '../../resolve/types.js';
 import { bodyOf } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
-import type { Reference } from '../../wording/reference.js';
+import { isBare, lastIdent } from '../../syntax/paths.js';
+import type { FaultyReference } from '../../wording/reference.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { addImports, importLines, type NewImport } from '../edits/imports.js';
 import { insertAfter } from '../edits/layout.js';
@@ -19,18 +19,22 @@ import { failingCalls, importEdits, respell } from './naming.js';
 import { widen } from './visibility.js';
 
 /** `definitions` share a name and a scope. `isAimedAt` says that the site's path leads to that scope already. */
-export function givePath(reference: Reference, definitions: readonly MacroDefinition[], isAimedAt: boolean): Fix[] {
+export function givePath(
+  reference: FaultyReference,
+  definitions: readonly MacroDefinition[],
+  isAimedAt: boolean,
+): Fix[] {
   const { crate, site, path } = reference;
-  const [{ name, place }] = definitions;
-  const { scope: home } = place;
-  const viewer = site.place.scope;
+  const [{ name, context }] = definitions;
+  const { scope: home } = context;
+  const viewer = site.context.scope;
   if (!crate.model.hasPathScope || !home.hasPath) return [];
   const isBareCall = site.type === 'call' && isBare(path);
   const isAtHome = isBareCall && viewer.module === home;
   const declared = home.declared(name).filter(each => declaresMacro(each, home));
   const hidden = [...declared.filter(({ visibility }) => !isVisibleFrom(visibility, viewer)), ...home.closedTo(viewer)];
   const text = `${home.path}::${spellName(name)}`;
-  const inBody = lastWord(path).mark !== 0;
+  const inBody = lastIdent(path).mark !== 0;
   const naming = isBareCall ? importEdits(reference, text) : undefined;
   return fixOf(
     `Give \`${spellName(name)}!\` the path \`${text}\``,
@@ -48,19 +52,19 @@ export function reexportInRoot(
   item: Omit<NewImport, 'path'>,
   needed = ALWAYS,
 ): Edits {
-  const [{ crate, place }] = definitions;
+  const [{ crate, context }] = definitions;
   const { bdd, root, target } = crate;
-  if (!place.scope.hasPath) return undefined;
+  if (!context.scope.hasPath) return undefined;
   const own = spellName(definitions[0].name);
   const atHome = followDefinitions(definitions, { ...item, path: own === name ? own : `${own} as ${name}` }, needed);
-  if (place.scope === root) return atHome;
+  if (context.scope === root) return atHome;
   const body = bodyOf(root);
-  const condition = bdd.and(needed, bdd.any(definitions.map(definition => definition.place.condition)));
-  const cfgs = cfgAttributes(crate, condition, root.start?.place.condition ?? ALWAYS, [place]);
-  const path = `${place.scope.path}::${name}`;
-  const hidden = place.scope.closedTo(root);
+  const condition = bdd.and(needed, bdd.any(definitions.map(definition => definition.context.condition)));
+  const cfgs = cfgAttributes(crate, condition, root.start?.context.condition ?? ALWAYS, [context]);
+  const path = `${context.scope.path}::${name}`;
+  const hidden = context.scope.closedTo(root);
   return [
-    own === name && place.scope.declared(definitions[0].name).length > 0 ? [] : atHome,
+    own === name && context.scope.declared(definitions[0].name).length > 0 ? [] : atHome,
     hidden.map(declaration => widen(declaration, 'pub(crate)')),
     body &&
       cfgs &&
@@ -75,26 +79,26 @@ function followDefinitions(
   needed = ALWAYS,
 ): Edit | undefined {
   const last = definitions[definitions.length - 1];
-  const { crate, place, word } = last;
+  const { crate, context, ident } = last;
   const { bdd } = crate;
-  const body = bodyOf(place.scope);
-  const anchor = itemsHolding(word, place).find(holder => holder.body === body);
-  const defined = bdd.any(definitions.map(definition => definition.place.condition));
-  const given = place.scope.start?.place.condition ?? ALWAYS;
+  const body = bodyOf(context.scope);
+  const anchor = itemsHolding(ident, context).find(holder => holder.body === body);
+  const defined = bdd.any(definitions.map(definition => definition.context.condition));
+  const given = context.scope.start?.context.condition ?? ALWAYS;
   if (!canHold(crate, bdd.and(defined, needed))) return undefined;
-  const cfgs = cfgAttributes(crate, bdd.and(defined, needed), given, [place]);
+  const cfgs = cfgAttributes(crate, bdd.and(defined, needed), given, [context]);
   // There `use name;` starts at the crate root, or is taken for the built-in attribute.
   if (!anchor || !cfgs || crate.target.edition === 2015 || INERT_ATTRIBUTES.has(last.name)) return undefined;
   return insertAfter(anchor.span, importLines({ ...item, attributes: [...cfgs, ...(item.attributes ?? [])] }));
 }
 
-function reexport({ crate, site }: Reference, definitions: readonly MacroDefinition[]): Edits {
+function reexport({ crate, site }: FaultyReference, definitions: readonly MacroDefinition[]): Edits {
   const [{ name }] = definitions;
   const calls = failingCalls(site);
   const imports = crate.imports.filter(
-    ({ leaf }) => leaf.binding && lastWord(leaf.path).code === definitions[0].word.code,
+    ({ leaf }) => leaf.binding && lastIdent(leaf.path).code === definitions[0].ident.code,
   );
-  const needed = crate.bdd.any([site, ...calls, ...imports].map(each => each.place.condition));
+  const needed = crate.bdd.any([site, ...calls, ...imports].map(each => each.context.condition));
   return followDefinitions(definitions, { path: spellName(name), visibility: 'pub(crate)' }, needed);
 }
 
@@ -104,7 +108,7 @@ function declaresMacro(declaration: Declaration, scope: Scope): boolean {
 
 /** Where two are compiled together, it is a guess that the last is meant. */
 function takeTurns(definitions: readonly MacroDefinition[]): boolean {
-  return definitions.every(({ crate, place }, at) =>
-    definitions.slice(0, at).every(other => crate.bdd.and(other.place.condition, place.condition) === NEVER),
+  return definitions.every(({ crate, context }, at) =>
+    definitions.slice(0, at).every(other => crate.bdd.and(other.context.condition, context.condition) === NEVER),
   );
 }

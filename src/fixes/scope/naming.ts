@@ -13,10 +13,10 @@ import { bodyOf } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import { lex } from '../../syntax/lex/lexer.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord, readPath } from '../../syntax/paths.js';
+import { isBare, lastIdent, readPath } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { spelledAs } from '../../wording/phrases.js';
-import type { Reference } from '../../wording/reference.js';
+import type { FaultyReference } from '../../wording/reference.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { changeImport } from '../edits/import-leaves.js';
 import { addImports } from '../edits/imports.js';
@@ -24,7 +24,7 @@ import { isSameMacro, shortestPath } from '../edits/macro-paths.js';
 import { fixOf } from './fixes.js';
 
 /** For a macro that has a path already: an import where the name is bare, and the path itself. */
-export function nameByPath(reference: Reference, macros: readonly Macro[], needed?: Condition): Fix[] {
+export function nameByPath(reference: FaultyReference, macros: readonly Macro[], needed?: Condition): Fix[] {
   const { crate, site, path } = reference;
   if (!crate.model.hasPathScope) return [];
   const isBareCall = site.type === 'call' && isBare(path);
@@ -32,27 +32,27 @@ export function nameByPath(reference: Reference, macros: readonly Macro[], neede
   const imports = imported ? importFix(reference, imported.text) : [];
   const paths = respellFix(reference, pathAt(reference, macros, needed));
   // A path in a macro's body mends all its callers at once.
-  return lastWord(path).mark === 0 ? [...imports, ...paths] : [...paths, ...imports];
+  return lastIdent(path).mark === 0 ? [...imports, ...paths] : [...paths, ...imports];
 }
 
-function importFix(reference: Reference, path: string): Fix[] {
+function importFix(reference: FaultyReference, path: string): Fix[] {
   return fixOf(`Import \`${path}\``, 'safe', importEdits(reference, path));
 }
 
-export function respellFix(reference: Reference, path: string | undefined): Fix[] {
+export function respellFix(reference: FaultyReference, path: string | undefined): Fix[] {
   if (path === undefined) return [];
   const { site } = reference;
   return fixOf(`Write \`${site.type === 'call' ? spelledAs(site.kind, path) : path}\``, 'safe', respell(site, path));
 }
 
 /** Imports `path` into the call's module, under the name that the call uses. */
-export function importEdits({ crate, site, path: written }: Reference, path: string): Edit[] | undefined {
-  const { module } = site.place.scope;
-  const name = spellName(nameOf(lastWord(written).code));
-  const calls = failingCalls(site).filter(call => call.place.scope.module === module);
+export function importEdits({ crate, site, path: written }: FaultyReference, path: string): Edit[] | undefined {
+  const { module } = site.context.scope;
+  const name = spellName(nameOf(lastIdent(written).code));
+  const calls = failingCalls(site).filter(call => call.context.scope.module === module);
   const needed = crate.bdd.any(calls.map(call => call.remaining));
-  const given = module.start?.place.condition ?? ALWAYS;
-  const attributes = cfgAttributes(crate, needed, given, [calls[0]?.place ?? site.place]);
+  const given = module.start?.context.condition ?? ALWAYS;
+  const attributes = cfgAttributes(crate, needed, given, [calls[0]?.context ?? site.context]);
   const body = bodyOf(module);
   if (!body || !attributes || needed === NEVER || isTaken(site, module, path, needed)) return undefined;
   const tree = path.endsWith(`::${name}`) ? path : `${path} as ${name}`;
@@ -61,20 +61,20 @@ export function importEdits({ crate, site, path: written }: Reference, path: str
 
 /** The crate's calls that end in the site's name and mean nothing somewhere. */
 export function failingCalls(site: Call | Import): Call[] {
-  const { code } = lastWord(site.type === 'call' ? site.path : site.leaf.path);
-  return site.place.scope.crate.calls.filter(call => call.remaining !== NEVER && lastWord(call.path).code === code);
+  const { code } = lastIdent(site.type === 'call' ? site.path : site.leaf.path);
+  return site.context.scope.crate.calls.filter(call => call.remaining !== NEVER && lastIdent(call.path).code === code);
 }
 
 /** Replaces the path where it is written, be that in a macro's body. An import goes on binding the same name. */
 export function respell(site: Call | Import, text: string): Edit[] | undefined {
-  const { crate } = site.place.scope;
+  const { crate } = site.context.scope;
   if (site.type === 'import') {
     const { binding, path } = site.leaf;
-    const name = spellName(nameOf(lastWord(path).code));
-    const keepsName = binding?.position !== lastWord(path).position || text.split('::').at(-1) === name;
+    const name = spellName(nameOf(lastIdent(path).code));
+    const keepsName = binding?.position !== lastIdent(path).position || text.split('::').at(-1) === name;
     return changeImport(site, { path: keepsName ? text : `${text} as ${name}` });
   }
-  const [first, last] = [site.path.root ?? site.path.segments[0], lastWord(site.path)];
+  const [first, last] = [site.path.root ?? site.path.segments[0], lastIdent(site.path)];
   const [from, to] = [crate.spanOf(first), crate.spanOf(last)];
   const isOnePiece = first.mark === last.mark && from.file === to.file && from.start <= to.start;
   const isOwn = (crate.transcriberOf(last)?.crate ?? crate).owner === crate.owner;
@@ -84,22 +84,22 @@ export function respell(site: Call | Import, text: string): Edit[] | undefined {
 }
 
 /** Whether the bare name means one of the macros wherever the site is compiled. */
-export function isReachedBare({ crate, site, path }: Reference, macros: readonly Macro[]): boolean {
-  const { condition } = site.place;
-  const query = { site, path: { root: undefined, segments: [lastWord(path)] }, namespace: Namespace.Macro, condition };
+export function isReachedBare({ crate, site, path }: FaultyReference, macros: readonly Macro[]): boolean {
+  const { condition } = site.context;
+  const query = { site, path: { root: undefined, segments: [lastIdent(path)] }, namespace: Namespace.Macro, condition };
   const { bindings, gaps } = crate.lookup.resolve(
     site.type === 'call' ? { ...query, kind: site.kind } : { ...query, import: site },
   );
-  return gaps.length === 0 && bindings.every(({ target }) => macros.some(macro => isSameMacro(macro, target)));
+  return gaps.length === 0 && bindings.every(({ entity }) => macros.some(macro => isSameMacro(macro, entity)));
 }
 
 /** In a macro's body a path must work for every caller, so it starts at `$crate`. */
 export function pathAt(
-  { crate, site, path }: Reference,
+  { crate, site, path }: FaultyReference,
   macros: readonly Macro[],
   needed?: Condition,
 ): string | undefined {
-  const transcriber = crate.transcriberOf(lastWord(path));
+  const transcriber = crate.transcriberOf(lastIdent(path));
   const text = shortestPath(site, macros, site.type, needed)?.text;
   if (!transcriber || text === undefined) return text;
   if (macros[0].type === 'builtin') return crate.target.edition === 2015 ? text : `::${text.replace(/^::/, '')}`;
@@ -107,7 +107,7 @@ export function pathAt(
   const route = routesTo(crate, transcriber.crate.root, {
     name: macros[0].name,
     namespace: Namespace.Macro,
-    matches: target => macros.some(macro => isSameMacro(macro, target)),
+    matches: entity => macros.some(macro => isSameMacro(macro, entity)),
   }).find(({ visibility }) => visibility === undefined);
   return route && ['$crate', ...route.segments].join('::');
 }
@@ -115,11 +115,11 @@ export function pathAt(
 /** An import takes its name in every namespace that the path has, where it may hide or clash with something else. */
 function isTaken(site: Call | Import, module: Scope, text: string, needed: Condition): boolean {
   const { bdd, lookup } = module.crate;
-  const name = nameOf(lastWord(site.type === 'call' ? site.path : site.leaf.path).code);
+  const name = nameOf(lastIdent(site.type === 'call' ? site.path : site.leaf.path).code);
   const { tokens } = lex(text);
   const path = readPath(tokens, 0, tokens.length);
   const has = (namespace: Namespace): boolean =>
-    lookup.members.of(module, name, namespace).some(({ condition }) => bdd.and(condition, needed) !== NEVER);
+    lookup.members.lookup(module, name, namespace).some(({ condition }) => bdd.and(condition, needed) !== NEVER);
   const brings = (namespace: Namespace): boolean =>
     lookup.resolve({ site, path, namespace, condition: needed }).bindings.length > 0;
   return has(Namespace.Macro) || [Namespace.Type, Namespace.Value].some(each => has(each) && brings(each));

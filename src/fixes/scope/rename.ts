@@ -6,37 +6,37 @@ import { isInWorkspace } from '../../resolve/spans.js';
 import type { Binding, MacroDefinition } from '../../resolve/types.js';
 import { intern, nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord, type Word } from '../../syntax/paths.js';
+import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import type { Position } from '../../syntax/tokens.js';
 import { fixOf } from './fixes.js';
 
 export function renameFix(definition: MacroDefinition): Fix[] {
-  const { crate, name, place, word } = definition;
+  const { crate, name, context, ident } = definition;
   const stem = `${nameText(name)}_macro`;
   let text = stem;
   for (let number = 2; crate.definitionsByName.has(intern(text)); number++) text = `${stem}_${number}`;
   const isRenamed = ({ step }: Binding): boolean =>
-    step.type === 'textual' && step.definition.word.position === word.position;
-  const edits = new Map<Position, Edit>([[word.position, { span: crate.spanOf(word), text }]]);
+    step.type === 'textual' && step.definition.ident.position === ident.position;
+  const edits = new Map<Position, Edit>([[ident.position, { span: crate.spanOf(ident), text }]]);
   const kept = new Set<Position>();
-  const visit = (use: Word, bindings: readonly Binding[], keepsName: boolean): void => {
+  const visit = (use: Ident, bindings: readonly Binding[], keepsName: boolean): void => {
     const span = crate.spanOf(use);
     if (bindings.some(isRenamed))
       edits.set(use.position, { span, text: keepsName ? `${text} as ${textOf(span)}` : text });
     if (!bindings.every(isRenamed)) kept.add(use.position);
   };
-  for (const { path, bindings } of crate.calls) visit(lastWord(path), bindings, false);
+  for (const { path, bindings } of crate.calls) visit(lastIdent(path), bindings, false);
   for (const item of crate.imports) {
     const { path, binding } = item.leaf;
-    if (binding && isBare(path) && lastWord(path).code === word.code)
+    if (binding && isBare(path) && lastIdent(path).code === ident.code)
       visit(
-        lastWord(path),
+        lastIdent(path),
         crate.lookup.members.imported(item, Namespace.Macro),
-        binding.position === lastWord(path).position,
+        binding.position === lastIdent(path).position,
       );
   }
   // One token may mean different macros, in different configurations or expansions.
-  const isPossible = [...edits.keys()].every(position => !kept.has(position) && isInWorkspace(position, place));
+  const isPossible = [...edits.keys()].every(position => !kept.has(position) && isInWorkspace(position, context));
   if (!isPossible || definition.exported !== NEVER) return [];
   return fixOf(`Rename the definition to \`${text}\``, 'unsafe', [...edits.values()]);
 }

@@ -6,8 +6,8 @@ import { compareSites } from '../../resolve/walk-order.js';
 import { bodyOf, statementAround, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { isPathSegment, spellName, T } from '../../syntax/codes.js';
 import type { CallNode, ItemNode, OutlineNode } from '../../syntax/outline.js';
-import { lastWord, readUseTree, type Word } from '../../syntax/paths.js';
-import type { Reference } from '../../wording/reference.js';
+import { lastIdent, readUseTree, type Ident } from '../../syntax/paths.js';
+import type { FaultyReference } from '../../wording/reference.js';
 import { moveBefore } from '../edits/items.js';
 import { insertAfter, remove, withComments } from '../edits/layout.js';
 import { itemsHolding, wordsLeadingTo } from './enclosing-items.js';
@@ -15,17 +15,17 @@ import { fixOf } from './fixes.js';
 import { givePath } from './give-path.js';
 import { nameByPath } from './naming.js';
 
-export function reorderFixes({ definition, escapes }: TextualEntry, reference: Reference): Fix[] {
+export function reorderFixes({ definition, escapes }: TextualEntry, reference: FaultyReference): Fix[] {
   const { crate, path, site } = reference;
-  const twins = (crate.definitionsByName.get(definition.name) ?? [])
-    .filter(({ place }) => place.scope === definition.place.scope)
+  const variants = (crate.definitionsByName.get(definition.name) ?? [])
+    .filter(({ context }) => context.scope === definition.context.scope)
     .sort(compareSites);
-  const existing = nameByPath(reference, twins);
-  const byPath = existing.length > 0 || site.type === 'import' ? existing : givePath(reference, twins, false);
-  const words = wordsLeadingTo(lastWord(path), site.place);
-  for (const item of itemsHolding(definition.word, definition.place)) {
-    const obstacle = words
-      .map(word => statementAround(item.body, word))
+  const existing = nameByPath(reference, variants);
+  const byPath = existing.length > 0 || site.type === 'import' ? existing : givePath(reference, variants, false);
+  const idents = wordsLeadingTo(lastIdent(path), site.context);
+  for (const item of itemsHolding(definition.ident, definition.context)) {
+    const obstacle = idents
+      .map(ident => statementAround(item.body, ident))
       .find(each => each && each.node.end <= item.node.start);
     if (!obstacle) continue;
     const up = fixOf(`Move ${describe(item)} above the first use`, 'unsafe', moveBefore(item, obstacle));
@@ -38,10 +38,10 @@ export function reorderFixes({ definition, escapes }: TextualEntry, reference: R
 
 /** Moves a definition out of its block, unless it may name the local variables before it. */
 export function hoistFix(definition: MacroDefinition): Fix[] {
-  const { place, word } = definition;
+  const { context, ident } = definition;
   const item = writtenItem(definition);
-  const body = bodyOf(place.scope.module);
-  const holder = body && statementAround(body, word);
+  const body = bodyOf(context.scope.module);
+  const holder = body && statementAround(body, ident);
   if (!item || !holder || holder.node.attributes.some(({ code }) => code === T.cfg)) return [];
   const { tokens, start, end, shape } = item.node;
   for (let index = shape.body; index < end; index++) {
@@ -53,7 +53,7 @@ export function hoistFix(definition: MacroDefinition): Fix[] {
 
 /** An import works from anywhere in its module, so moving it changes nothing else. */
 function moveImportDown(
-  { site }: Reference,
+  { site }: FaultyReference,
   anchor: WrittenItem<OutlineNode>,
   obstacle: WrittenItem<OutlineNode>,
 ): Fix[] {
@@ -75,21 +75,21 @@ function moveImportDown(
 
 /** Whether the item calls a macro that is defined in the code that it would move past. */
 function leansOnWhatItPasses(
-  { crate }: Reference,
+  { crate }: FaultyReference,
   item: WrittenItem<OutlineNode>,
   obstacle: WrittenItem<OutlineNode>,
 ): boolean {
   const { tokens } = item.node;
-  const liesIn = (start: number, end: number, word: Word, { place }: Site): boolean =>
-    wordsLeadingTo(word, place).some(
+  const liesIn = (start: number, end: number, ident: Ident, { context }: Site): boolean =>
+    wordsLeadingTo(ident, context).some(
       ({ position }) => tokens.position(start) <= position && position <= tokens.position(end - 1),
     );
   return crate.calls.some(
     call =>
       call.bindings.some(
         ({ step }) =>
-          step.type === 'textual' && liesIn(obstacle.node.start, item.node.start, step.definition.word, step),
-      ) && liesIn(item.node.start, item.node.end, lastWord(call.path), call),
+          step.type === 'textual' && liesIn(obstacle.node.start, item.node.start, step.definition.ident, step),
+      ) && liesIn(item.node.start, item.node.end, lastIdent(call.path), call),
   );
 }
 

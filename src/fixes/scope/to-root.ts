@@ -11,23 +11,23 @@ import { cfgAttributes } from '../edits/conditions.js';
 import { insertFirst, removeItem } from '../edits/items.js';
 import { fixOf, type Edits } from './fixes.js';
 
-export function moveToRoot({ attribute, condition, place, subject }: MacroUse): Fix[] {
-  const { crate } = place.scope;
+export function moveToRoot({ attribute, condition, context, subject }: MacroUse): Fix[] {
+  const { crate } = context.scope;
   const item = subject.type === 'extern-crate' ? writtenItem(subject) : undefined;
   if (!item || subject.type !== 'extern-crate') return [];
-  const { crateName, word, node } = subject;
+  const { crateName, ident, node } = subject;
   // Paths may rely on the item where it is, if it is public, renames the crate, or is how edition 2015 finds it.
   const stays =
-    crate.target.edition === 2015 || word.code !== crateName.code || node.visibility.start < node.visibility.end;
-  const removal = stays ? removeAttribute(attribute, place) : removeItem(item);
+    crate.target.edition === 2015 || ident.code !== crateName.code || node.visibility.start < node.visibility.end;
+  const removal = stays ? removeAttribute(attribute, context) : removeItem(item);
   const text = `#[${textOf(crate.session.sources.rangeSpan(attribute))}]`;
   const atRoot = crate.externCrates.find(
-    other => other.place.scope === crate.root && other.crateName.code === crateName.code,
+    other => other.context.scope === crate.root && other.crateName.code === crateName.code,
   );
   let addition: Edits = [];
   if (!atRoot) {
     const body = bodyOf(crate.root);
-    const cfgs = cfgAttributes(crate, condition, crate.root.start?.place.condition ?? ALWAYS, [place]);
+    const cfgs = cfgAttributes(crate, condition, crate.root.start?.context.condition ?? ALWAYS, [context]);
     addition = body && cfgs && insertFirst(body, [...cfgs, text, `extern crate ${spellName(nameOf(crateName.code))};`]);
   } else if (!crate.macroUses.some(use => use.subject === atRoot)) {
     const existing = writtenItem(atRoot);

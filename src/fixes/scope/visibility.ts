@@ -11,10 +11,10 @@ import type { Edits } from './fixes.js';
 
 /** `#[macro_v]` and its kin take the visibility as their argument. */
 export function widen(declaration: Declaration, visibility: string): Edits {
-  const target = declaration.type === 'item' ? declaration.target : undefined;
-  const attribute = target?.type === 'macro' && target.form === 'rules' ? target.scopedBy?.attribute : undefined;
+  const entity = declaration.type === 'item' ? declaration.entity : undefined;
+  const attribute = entity?.type === 'macro' && entity.form === 'rules' ? entity.scopedBy?.attribute : undefined;
   return attribute
-    ? replaceAttribute(attribute, declaration.place, `${pathText(attribute.path)}(${visibility})`)
+    ? replaceAttribute(attribute, declaration.context, `${pathText(attribute.path)}(${visibility})`)
     : setDeclaredVisibility(declaration, visibility);
 }
 
@@ -34,6 +34,6 @@ export function exportEdits(definitions: readonly MacroDefinition[]): Edits {
 }
 
 function importsOneOf(item: Import, definitions: readonly MacroDefinition[]): boolean {
-  const { members } = item.place.scope.crate.lookup;
-  return members.imported(item, Namespace.Macro).some(({ target }) => definitions.some(each => each === target));
+  const { members } = item.context.scope.crate.lookup;
+  return members.imported(item, Namespace.Macro).some(({ entity }) => definitions.some(each => each === entity));
 }

@@ -1,7 +1,7 @@
 /** Metavariables in the doc comments of a transcriber. A comment is one token, so nothing in it is substituted. */
 import type { Fix } from '../../base/edit.js';
 import { textOf, type Span } from '../../base/source-file.js';
-import type { Rule } from '../../expand/rules.js';
+import type { MacroRule } from '../../expand/rules.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { T } from '../../syntax/codes.js';
@@ -43,7 +43,7 @@ export function docAttributeFix({ comment, usable, bound }: DocMetavariable): Fi
 
 function inRule(
   { crate }: MacroDefinition,
-  { transcriber: { tokens, start, end }, metavariables }: Rule,
+  { transcriber: { tokens, start, end }, metavariables }: MacroRule,
 ): DocMetavariable[] {
   const { sources } = crate.session;
   const found: DocMetavariable[] = [];

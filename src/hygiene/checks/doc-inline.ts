@@ -10,7 +10,7 @@ import type { Import, MacroDefinition } from '../../resolve/types.js';
 import { attributeList, hasDeprecation } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { wordText } from '../../syntax/paths.js';
+import { identText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isAlwaysHidden, isHidden } from '../doc-hidden.js';
 import { publicRoutes } from '../paths/public-items.js';
@@ -20,7 +20,7 @@ const DECIDING = new Set(['hidden', 'inline', 'no_inline']);
 /** The hidden macro that the import publishes, if the documentation will not show it there. */
 export function undocumentedMacro(crate: Crate, item: Import): MacroDefinition | undefined {
   const { leaf, node, visibility } = item;
-  if (!crate.canBeDependedOn || visibility !== undefined || !leaf.binding || wordText(leaf.binding).startsWith('_'))
+  if (!crate.canBeDependedOn || visibility !== undefined || !leaf.binding || identText(leaf.binding).startsWith('_'))
     return undefined;
   const isDecided = node.attributes.some(
     attribute =>
@@ -30,19 +30,19 @@ export function undocumentedMacro(crate: Crate, item: Import): MacroDefinition |
   const { members } = crate.lookup;
   const [macro] = members
     .imported(item, Namespace.Macro)
-    .flatMap(({ target }) => (target.type === 'macro' && isHiddenDefinition(target) ? [target] : []));
+    .flatMap(({ entity }) => (entity.type === 'macro' && isHiddenDefinition(entity) ? [entity] : []));
   if (isDecided || !macro) return undefined;
   const name = nameOf(leaf.binding.code);
   const isOutermost = crate.modules.some(
     module =>
       members
-        .of(module, name, Namespace.Macro)
+        .lookup(module, name, Namespace.Macro)
         .some(
           binding =>
             binding.visibility === undefined && routeOf(binding).find((step): boolean => !isGlob(step)) === item,
         ) &&
       (module === crate.root ||
-        publicRoutes(crate, module.name, Namespace.Type, target => target === module).some(
+        publicRoutes(crate, module.name, Namespace.Type, entity => entity === module).some(
           route => !route.isDiscouraged,
         )),
   );

@@ -4,18 +4,18 @@ import { attributeList } from '../../syntax/attributes.js';
 import type { Emitted } from '../../syntax/body/types.js';
 import { codeSet, T } from '../../syntax/codes.js';
 import { stringValue } from '../../syntax/literals.js';
-import { pathText, wordText } from '../../syntax/paths.js';
+import { pathText, identText } from '../../syntax/paths.js';
 import { Kind, type TokenRange } from '../../syntax/tokens.js';
 import { callerView } from '../expansion/caller-view.js';
-import type { Arm } from '../types.js';
+import type { ExpandedRule } from '../types.js';
 
 export interface Emission {
-  readonly arm: Arm;
+  readonly expanded: ExpandedRule;
   readonly item: Emitted;
 }
 
 export interface FeatureTest {
-  readonly arm: Arm;
+  readonly expanded: ExpandedRule;
   readonly feature: string;
   readonly range: TokenRange;
 }
@@ -27,13 +27,13 @@ const ROOTING = new Set(['test', 'bench', 'used', 'no_mangle', 'export_name', 'g
 /** The imports, and the items with a fixed name, that land beside a user's call. */
 export function emissions(crate: Crate, wantsImports: boolean): Emission[] {
   const view = callerView(crate, wantsImports ? 'quick' : 'thorough');
-  return view.arms.flatMap(arm => {
-    const items = arm.emitted.filter(
-      ({ kind, word }) => (kind === 'use') === wantsImports && view.isWritten(word.position),
+  return view.expandedRules.flatMap(expanded => {
+    const items = expanded.emitted.filter(
+      ({ kind, ident }) => (kind === 'use') === wantsImports && view.isWritten(ident.position),
     );
-    const named = items.filter(({ word }) => word.code !== T.underscore && wordText(word) !== 'main');
-    return named.length > 0 && view.expandsInPlace(arm) && !arm.top.holdsMethods
-      ? named.map(item => ({ arm, item }))
+    const named = items.filter(({ ident }) => ident.code !== T.underscore && identText(ident) !== 'main');
+    return named.length > 0 && view.expandsInPlace(expanded) && !expanded.top.holdsMethods
+      ? named.map(item => ({ expanded, item }))
       : [];
   });
 }
@@ -41,18 +41,18 @@ export function emissions(crate: Crate, wantsImports: boolean): Emission[] {
 /** The tests of the crate's own features. */
 export function featureTests(crate: Crate): FeatureTest[] {
   const view = callerView(crate);
-  return view.arms.flatMap(arm =>
-    arm.featureTests.flatMap(range => {
+  return view.expandedRules.flatMap(expanded =>
+    expanded.featureTests.flatMap(range => {
       const feature = stringValue({ ...range, start: range.start + 2 });
       const isOwn = feature !== undefined && crate.owner.features.has(feature);
-      return isOwn && view.isWritten(range.tokens.position(range.start)) ? [{ arm, feature, range }] : [];
+      return isOwn && view.isWritten(range.tokens.position(range.start)) ? [{ expanded, feature, range }] : [];
     }),
   );
 }
 
 /** Whether rustc may find the item dead: no rule of its macro, nor any that they call, spells its name again. */
-export function isUnused(crate: Crate, { arm, item }: Emission): boolean {
-  const { attributes, word, isPrivate } = item;
+export function isUnused(crate: Crate, { expanded, item }: Emission): boolean {
+  const { attributes, ident, isPrivate } = item;
   const isExcused = attributes.some(
     attribute =>
       ROOTING.has(pathText(attribute.path)) ||
@@ -62,9 +62,9 @@ export function isUnused(crate: Crate, { arm, item }: Emission): boolean {
   if (!isPrivate || isExcused || item.kind === 'module') return false;
   const view = callerView(crate, 'thorough');
   const related = [
-    arm,
-    ...view.callersOf(arm).map(({ from }) => from),
-    ...arm.calls.flatMap(call => view.armsCalledBy(call)),
+    expanded,
+    ...view.callersOf(expanded).map(({ from }) => from),
+    ...expanded.calls.flatMap(call => view.rulesCalledBy(call)),
   ];
   return !related.some(
     ({
@@ -74,8 +74,8 @@ export function isUnused(crate: Crate, { arm, item }: Emission): boolean {
     }) => {
       for (let index = start; index < end; index++)
         if (
-          tokens.code(index) === word.code &&
-          tokens.position(index) !== word.position &&
+          tokens.code(index) === ident.code &&
+          tokens.position(index) !== ident.position &&
           tokens.code(index - 1) !== T.dollar
         )
           return true;

@@ -13,12 +13,20 @@ import { Namespace } from '../../syntax/namespaces.js';
 import { hasAttribute, hasDeprecation } from '../../syntax/attributes.js';
 import { isPathSegment, T } from '../../syntax/codes.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
-import { lastWord, readPath, readUseTree, simplePathEnd, wordText, type Path, type Word } from '../../syntax/paths.js';
+import {
+  lastIdent,
+  readPath,
+  readUseTree,
+  simplePathEnd,
+  identText,
+  type Path,
+  type Ident,
+} from '../../syntax/paths.js';
 import { nameOf, type Tokens } from '../../syntax/tokens.js';
 import { attributesOf, isAlwaysHidden } from '../doc-hidden.js';
 
 export interface HiddenUse {
-  readonly word: Word;
+  readonly ident: Ident;
   readonly kind: 'macro' | 'module';
   /** The crate that hides it. */
   readonly owner: Crate;
@@ -36,27 +44,27 @@ function hiddenCalls(crate: Crate): HiddenUse[] {
   const uses: HiddenUse[] = [];
   for (const call of crate.calls) {
     const binding = call.bindings.at(0);
-    if (call.kind !== 'bang' || binding?.target.type !== 'macro' || binding.target.crate.owner === crate.owner)
+    if (call.kind !== 'bang' || binding?.entity.type !== 'macro' || binding.entity.crate.owner === crate.owner)
       continue;
-    if (!crate.files.has(crate.session.sources.fileAt(lastWord(call.path).position))) continue;
+    if (!crate.files.has(crate.session.sources.fileAt(lastIdent(call.path).position))) continue;
     // What is deprecated is hidden to retire it, and rustc already warns of its use.
-    const owner = hasDeprecation(binding.target.node.attributes) ? undefined : hiderOf(crate, binding);
-    if (owner && call.bindings.every(other => hiderOf(crate, other)))
-      uses.push({ word: lastWord(call.path), kind: 'macro', owner });
+    const owner = hasDeprecation(binding.entity.node.attributes) ? undefined : hidingCrate(crate, binding);
+    if (owner && call.bindings.every(other => hidingCrate(crate, other)))
+      uses.push({ ident: lastIdent(call.path), kind: 'macro', owner });
   }
   return uses;
 }
 
 /** The other project that hides the name under which the macro was reached. */
-function hiderOf(crate: Crate, binding: Binding): Crate | undefined {
-  const foreign = routeOf(binding).filter(step => 'node' in step && step.place.scope.crate !== crate);
+function hidingCrate(crate: Crate, binding: Binding): Crate | undefined {
+  const foreign = routeOf(binding).filter(step => 'node' in step && step.context.scope.crate !== crate);
   if (!foreign.some(hides)) return undefined;
   const entry = foreign.find((step): boolean => !isGlob(step));
-  if (!entry || !('node' in entry) || !isOtherProject(crate, entry.place.scope.crate)) return undefined;
-  const name = entry.type === 'import' ? entry.leaf.binding : entry.word;
+  if (!entry || !('node' in entry) || !isOtherProject(crate, entry.context.scope.crate)) return undefined;
+  const name = entry.type === 'import' ? entry.leaf.binding : entry.ident;
   // A re-export under an ordinary name is how a hidden definition is published.
-  const isHiddenName = hides(entry) || (name && wordText(name).startsWith('_'));
-  return isHiddenName && !hasAttribute(entry.node.attributes, T.doc, T.inline) ? entry.place.scope.crate : undefined;
+  const isHiddenName = hides(entry) || (name && identText(name).startsWith('_'));
+  return isHiddenName && !hasAttribute(entry.node.attributes, T.doc, T.inline) ? entry.context.scope.crate : undefined;
 }
 
 function hiddenModulePaths(crate: Crate): HiddenUse[] {
@@ -70,10 +78,10 @@ function hiddenModulePaths(crate: Crate): HiddenUse[] {
       if (!dependency || segments.length < 2) continue;
       if (!hints.has(dependency)) hints.set(dependency, hiddenInRootFile(crate, dependency));
       const isHinted =
-        hints.get(dependency)?.has(wordText(segments[1])) || segments.some(word => wordText(word).startsWith('__'));
+        hints.get(dependency)?.has(identText(segments[1])) || segments.some(ident => identText(ident).startsWith('__'));
       const library = isHinted ? externs.load(dependency) : undefined;
-      const word = library && isOtherProject(crate, library) ? supportModuleOn(library, segments) : undefined;
-      if (library && word) uses.set(word.position, { word, kind: 'module', owner: library });
+      const ident = library && isOtherProject(crate, library) ? supportModuleOn(library, segments) : undefined;
+      if (library && ident) uses.set(ident.position, { ident, kind: 'module', owner: library });
     }
   }
   return [...uses.values()];
@@ -99,17 +107,17 @@ function hiddenInRootFile({ owner, session }: Crate, dependency: Dependency): Se
   return new Set([...text.matchAll(HIDDEN_MODULE)].map(([, name]) => name));
 }
 
-function supportModuleOn(library: Crate, segments: readonly Word[]): Word | undefined {
+function supportModuleOn(library: Crate, segments: readonly Ident[]): Ident | undefined {
   let module: Scope = library.root;
-  for (const word of segments.slice(1)) {
-    const name = nameOf(word.code);
-    const [binding] = library.lookup.members.of(module, name, Namespace.Type);
-    if (binding?.target.type !== 'scope' || binding.target.kind !== 'module') return undefined;
+  for (const ident of segments.slice(1)) {
+    const name = nameOf(ident.code);
+    const [binding] = library.lookup.members.lookup(module, name, Namespace.Type);
+    if (binding?.entity.type !== 'scope' || binding.entity.kind !== 'module') return undefined;
     // A macro may share its name with the module that supports it.
-    if (word === segments.at(-1) && library.lookup.members.of(module, name, Namespace.Macro).length > 0)
+    if (ident === segments.at(-1) && library.lookup.members.lookup(module, name, Namespace.Macro).length > 0)
       return undefined;
-    if (hides(binding.step) && supportsMacros(library, name)) return word;
-    module = binding.target;
+    if (hides(binding.step) && supportsMacros(library, name)) return ident;
+    module = binding.entity;
   }
   return undefined;
 }

@@ -7,42 +7,42 @@ import { canHold } from '../../resolve/faults/reachability.js';
 import type { Binding } from '../../resolve/types.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import { intern } from '../../syntax/names.js';
-import { isBare, wordText, type Word } from '../../syntax/paths.js';
+import { isBare, identText, type Ident } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { callerView, type CallerView } from '../expansion/caller-view.js';
 import { obstacleOn, unknownIn, type Obstacle } from '../paths/obstacles.js';
-import { headOf, trailOf, type Head } from '../paths/path-starts.js';
+import { pathStartOf, resolveSegments, type PathStart } from '../paths/path-starts.js';
 import { preludePathOf } from '../paths/prelude.js';
 import { privateMemberOn, type PrivateMember } from '../paths/private-members.js';
-import { externalPathOf, homeOf, membersOf, type Trail } from '../paths/resolved-segments.js';
+import { externalPathOf, homeOf, membersOf, type ResolvedSegments } from '../paths/resolved-segments.js';
 import { Supply } from '../paths/supplied-names.js';
-import type { Arm, PathUse, Rib } from '../types.js';
+import type { ExpandedRule, PathUse, Rib } from '../types.js';
 
-type Anchored = Extract<Head, { kind: 'anchored' }>;
-type Bare = Extract<Head, { kind: 'bare' }>;
+type Anchored = Extract<PathStart, { kind: 'anchored' }>;
+type Bare = Extract<PathStart, { kind: 'bare' }>;
 
 /** `external` is what the first segment stands for, as a path that starts with a crate's name, if that is known. */
-export type Verdict =
-  | { readonly kind: 'own'; readonly head: Anchored | Bare; readonly trail: Trail }
-  | { readonly kind: 'unreachable'; readonly head: Anchored; readonly obstacle: Obstacle | PrivateMember }
+export type PathVerdict =
+  | { readonly kind: 'own'; readonly pathStart: Anchored | Bare; readonly resolved: ResolvedSegments }
+  | { readonly kind: 'unreachable'; readonly pathStart: Anchored; readonly obstacle: Obstacle | PrivateMember }
   | {
       readonly kind: 'leaked';
-      readonly head: Head;
+      readonly pathStart: PathStart;
       readonly dependency: string;
       readonly external: readonly string[] | undefined;
     }
-  | { readonly kind: 'shadowable'; readonly head: Head; readonly external: readonly string[] };
+  | { readonly kind: 'shadowable'; readonly pathStart: PathStart; readonly external: readonly string[] };
 
-export type PathFault<Kind extends Verdict['kind'] = Verdict['kind']> = Extract<Verdict, { kind: Kind }> & {
-  readonly arm: Arm;
+export type PathFault<Kind extends PathVerdict['kind'] = PathVerdict['kind']> = Extract<PathVerdict, { kind: Kind }> & {
+  readonly expanded: ExpandedRule;
   readonly use: PathUse;
   /** The segment at fault. */
-  readonly word: Word;
+  readonly ident: Ident;
 };
 
 const judges = new WeakMap<CallerView, Judge>();
 
-export function pathFaults<Kind extends Verdict['kind']>(crate: Crate, kind: Kind): PathFault<Kind>[] {
+export function pathFaults<Kind extends PathVerdict['kind']>(crate: Crate, kind: Kind): PathFault<Kind>[] {
   const view = callerView(crate, kind === 'shadowable' ? 'thorough' : 'quick');
   return memoize(judges, view, () => new Judge(view)).faults(kind) as PathFault<Kind>[];
 }
@@ -54,131 +54,132 @@ class Judge {
 
   constructor(private readonly view: CallerView) {
     this.crate = view.crate;
-    for (const arm of view.arms) {
-      for (const use of arm.paths) {
-        const head = use.author.crate === this.crate ? headOf(this.crate, use) : undefined;
-        const verdict = head && this.verdictOn(arm, use, head);
-        const word = use.path.segments[verdict?.kind === 'unreachable' ? verdict.obstacle.index : 0];
-        if (verdict && view.isWritten(word.position)) this.candidates.push({ ...verdict, arm, use, word });
+    for (const expanded of view.expandedRules) {
+      for (const use of expanded.paths) {
+        const pathStart = use.author.crate === this.crate ? pathStartOf(this.crate, use) : undefined;
+        const verdict = pathStart && this.verdictOn(expanded, use, pathStart);
+        const ident = use.path.segments[verdict?.kind === 'unreachable' ? verdict.obstacle.index : 0];
+        if (verdict && view.isWritten(ident.position)) this.candidates.push({ ...verdict, expanded, use, ident });
       }
     }
   }
 
-  faults(kind: Verdict['kind']): PathFault[] {
+  faults(kind: PathVerdict['kind']): PathFault[] {
     const candidates = this.candidates.filter(fault => fault.kind === kind);
     const faults = new Set(candidates.filter(fault => !this.isSupplied(fault)));
     // One caller may import the macro. A rule that fails to name it shows that another way in does not.
     for (const fault of faults) {
-      const call = isRecursion(fault) ? fault.arm.calls.find(({ use }) => use === fault.use) : undefined;
-      const next = call ? this.view.armsCalledBy(call) : [];
+      const call = isRecursion(fault) ? fault.expanded.calls.find(({ use }) => use === fault.use) : undefined;
+      const next = call ? this.view.rulesCalledBy(call) : [];
       for (const other of next.length > 0 ? candidates : [])
         if (
-          next.includes(other.arm) &&
+          next.includes(other.expanded) &&
           isRecursion(other) &&
-          other.use.at.rib.block === other.arm.top &&
-          other.arm.top.globs.length === 0
+          other.use.at.rib.block === other.expanded.top &&
+          other.expanded.top.globs.length === 0
         )
           faults.add(other);
     }
     return candidates.filter(fault => faults.has(fault));
   }
 
-  private isSupplied({ kind, head, arm, use }: PathFault): boolean {
-    const anchor = head.kind === 'anchored' ? head.anchor : undefined;
+  private isSupplied({ kind, pathStart, expanded, use }: PathFault): boolean {
+    const anchor = pathStart.kind === 'anchored' ? pathStart.anchor : undefined;
     if (kind === 'unreachable' || use.path.root || anchor === 'super') return false;
     const supply = (this.supply ??= new Supply(this.view));
-    const startsAtTop = head.kind === 'anchored' && (anchor === 'self' || anchor === 'crate');
-    return supply.covers(arm, use, startsAtTop ? head.first : 0, startsAtTop ? arm.top : use.at.rib);
+    const startsAtTop = pathStart.kind === 'anchored' && (anchor === 'self' || anchor === 'crate');
+    return supply.covers(expanded, use, startsAtTop ? pathStart.first : 0, startsAtTop ? expanded.top : use.at.rib);
   }
 
-  private verdictOn(arm: Arm, use: PathUse, head: Head): Verdict | undefined {
-    if (head.kind === 'anchored') return this.anchored(arm, use, head);
+  private verdictOn(expanded: ExpandedRule, use: PathUse, pathStart: PathStart): PathVerdict | undefined {
+    if (pathStart.kind === 'anchored') return this.anchored(expanded, use, pathStart);
     if (use.at.isTentative && !use.path.root) return undefined;
-    if (head.kind === 'bare') return this.bare(use, head);
-    if (head.kind === 'prelude') return this.prelude(use, head);
-    const { name } = head;
+    if (pathStart.kind === 'bare') return this.bare(use, pathStart);
+    if (pathStart.kind === 'prelude') return this.prelude(use, pathStart);
+    const { name } = pathStart;
     const isStandard = name === 'core' || (name === 'std' && !this.mayLackStd(use));
-    if (!isStandard) return { kind: 'leaked', head, dependency: name, external: [name] };
-    if (wordText(use.path.segments[0]) !== name) return this.aliasOfStd(use);
+    if (!isStandard) return { kind: 'leaked', pathStart, dependency: name, external: [name] };
+    if (identText(use.path.segments[0]) !== name) return this.aliasOfStd(use);
     const isAbsolute = use.path.root !== undefined || (use.isImport && use.author.edition === 2015);
-    return isAbsolute ? undefined : { kind: 'shadowable', head, external: [name] };
+    return isAbsolute ? undefined : { kind: 'shadowable', pathStart, external: [name] };
   }
 
-  private anchored(arm: Arm, use: PathUse, head: Anchored): Verdict | undefined {
+  private anchored(expanded: ExpandedRule, use: PathUse, pathStart: Anchored): PathVerdict | undefined {
     const { crate } = this;
-    const { anchor, module, first } = head;
+    const { anchor, module, first } = pathStart;
     if (anchor === '$crate' || anchor === 'inner') {
       const obstacle =
-        obstacleOn(crate, use, module, first, () => this.view.reachOf(arm)) ?? this.privateMember(arm, use, head);
-      return obstacle && { kind: 'unreachable', head, obstacle };
+        obstacleOn(crate, use, module, first, () => this.view.reachOf(expanded)) ??
+        this.privateMember(expanded, use, pathStart);
+      return obstacle && { kind: 'unreachable', pathStart, obstacle };
     }
-    if (anchor === 'crate' && allowsLint(use.author.place, 'clippy::crate_in_macro_def')) return undefined;
-    const trail = trailOf(crate, use, head);
-    return this.exists(use, trail) ? { kind: 'own', head, trail } : undefined;
+    if (anchor === 'crate' && allowsLint(use.author.context, 'clippy::crate_in_macro_def')) return undefined;
+    const resolved = resolveSegments(crate, use, pathStart);
+    return this.exists(use, resolved) ? { kind: 'own', pathStart, resolved } : undefined;
   }
 
-  private privateMember(arm: Arm, use: PathUse, head: Anchored): PrivateMember | undefined {
-    const member = privateMemberOn(use, trailOf(this.crate, use, head));
+  private privateMember(expanded: ExpandedRule, use: PathUse, pathStart: Anchored): PrivateMember | undefined {
+    const member = privateMemberOn(use, resolveSegments(this.crate, use, pathStart));
     if (member?.cause !== 'member') return member;
     // A trait that is in scope may have an item of that name.
     const imports = (rib: Rib): boolean =>
       rib.globs.length > 0 || [...rib.names.values()].flat().some(({ source }) => source);
-    const mayHaveTrait = [arm, ...this.view.callersOf(arm).map(({ from }) => from)].some(({ ribs }) =>
+    const mayHaveTrait = [expanded, ...this.view.callersOf(expanded).map(({ from }) => from)].some(({ ribs }) =>
       ribs.some(imports),
     );
     return mayHaveTrait ? undefined : member;
   }
 
   /** After `extern crate core as name;`. */
-  private aliasOfStd(use: PathUse): Verdict | undefined {
-    const head: Anchored = { kind: 'anchored', anchor: 'root', module: this.crate.root, first: 0 };
-    const trail = trailOf(this.crate, use, head);
-    return this.exists(use, trail) ? { kind: 'own', head, trail } : undefined;
+  private aliasOfStd(use: PathUse): PathVerdict | undefined {
+    const pathStart: Anchored = { kind: 'anchored', anchor: 'root', module: this.crate.root, first: 0 };
+    const resolved = resolveSegments(this.crate, use, pathStart);
+    return this.exists(use, resolved) ? { kind: 'own', pathStart, resolved } : undefined;
   }
 
-  private bare(use: PathUse, head: Bare): Verdict | undefined {
+  private bare(use: PathUse, pathStart: Bare): PathVerdict | undefined {
     const { crate } = this;
-    const [binding] = head.bindings;
+    const [binding] = pathStart.bindings;
     const home = homeOf(binding);
     const isPreludeName = preludePathOf(nameOf(use.path.segments[0].code), namespacesAt(use, 0)) !== undefined;
-    if (isPreludeName && !head.bindings.every(each => homeOf(each) === crate && replacesPrelude(use, each)))
-      return this.prelude(use, head);
+    if (isPreludeName && !pathStart.bindings.every(each => homeOf(each) === crate && replacesPrelude(use, each)))
+      return this.prelude(use, pathStart);
     // Under the textual model a caller imports all of a crate's macros.
     if (
       use.role === 'bang' &&
       !crate.model.hasPathScope &&
-      binding.target.type === 'macro' &&
-      binding.target.exported !== NEVER &&
+      binding.entity.type === 'macro' &&
+      binding.entity.exported !== NEVER &&
       home === crate
     )
       return undefined;
-    const trail = trailOf(crate, use, head);
-    if (!this.exists(use, trail)) return undefined;
+    const resolved = resolveSegments(crate, use, pathStart);
+    if (!this.exists(use, resolved)) return undefined;
     const external = home === crate ? undefined : externalPathOf(crate, binding);
     const isExposed = [binding, ...membersOf(crate, use, crate.root, 0)].some(
-      ({ target, visibility, step }) => target === binding.target && visibility === undefined && step.type === 'import',
+      ({ entity, visibility, step }) => entity === binding.entity && visibility === undefined && step.type === 'import',
     );
     const isStandard = home === 'std' && external?.[0] !== 'alloc';
-    if (home === crate || isStandard || isExposed) return { kind: 'own', head, trail };
+    if (home === crate || isStandard || isExposed) return { kind: 'own', pathStart, resolved };
     const dependency =
-      external?.[0] ?? (typeof home === 'object' ? home.target.crateName : wordText(use.path.segments[0]));
-    return { kind: 'leaked', head, dependency, external };
+      external?.[0] ?? (typeof home === 'object' ? home.target.crateName : identText(use.path.segments[0]));
+    return { kind: 'leaked', pathStart, dependency, external };
   }
 
-  private prelude(use: PathUse, head: Head): Verdict | undefined {
+  private prelude(use: PathUse, pathStart: PathStart): PathVerdict | undefined {
     const external = preludePathOf(nameOf(use.path.segments[0].code), namespacesAt(use, 0));
     if (!external || use.role === 'derive' || use.role === 'attribute') return undefined;
     if (external[0] !== 'core' && this.mayLackStd(use))
-      return { kind: 'leaked', head, dependency: external[0], external };
-    return { kind: 'shadowable', head, external };
+      return { kind: 'leaked', pathStart, dependency: external[0], external };
+    return { kind: 'shadowable', pathStart, external };
   }
 
   /** Whether the crate has what the path names, so that the caller is not meant to supply it. */
-  private exists(use: PathUse, { first, steps, isBroken }: Trail): boolean {
+  private exists(use: PathUse, { first, steps, isBroken }: ResolvedSegments): boolean {
     const containers = steps.at(-1);
     if (!containers) return isBroken && this.importsFromAbsentCrate(use, first);
     return (
-      !isBroken || containers.some(({ target }) => unknownIn(this.crate, use, target, first + steps.length) !== NEVER)
+      !isBroken || containers.some(({ entity }) => unknownIn(this.crate, use, entity, first + steps.length) !== NEVER)
     );
   }
 
@@ -197,7 +198,7 @@ class Judge {
     if (owner.features.has('std') && bdd.implies(at.condition, session.configurations.feature(owner, 'std')))
       return false;
     const loaded = bdd.any(
-      root.declared(STD).map(({ type, place }) => (type === 'extern-crate' ? place.condition : NEVER)),
+      root.declared(STD).map(({ type, context }) => (type === 'extern-crate' ? context.condition : NEVER)),
     );
     return canHold(this.crate, bdd.without(bdd.and(noStd, at.condition), loaded === ALWAYS ? NEVER : loaded));
   }
@@ -205,13 +206,13 @@ class Judge {
 
 const STD = intern('std');
 
-function isRecursion({ arm, use, word }: PathFault): boolean {
-  return use.role === 'bang' && isBare(use.path) && nameOf(word.code) === arm.definition.name;
+function isRecursion({ expanded, use, ident }: PathFault): boolean {
+  return use.role === 'bang' && isBare(use.path) && nameOf(ident.code) === expanded.definition.name;
 }
 
 /** Whether the crate's own item differs from the prelude's of the same name in a way that the path depends on. */
-function replacesPrelude({ path, argumentCount }: PathUse, { target }: Binding): boolean {
-  if (target.type === 'macro') return target.exported !== NEVER || target.scopedBy !== undefined;
-  if (target.type !== 'plain-item' || target.node.shape.kind !== 'type') return true;
-  return isBare(path) && (wordText(path.segments[0]) !== 'Result' || argumentCount < 2);
+function replacesPrelude({ path, argumentCount }: PathUse, { entity }: Binding): boolean {
+  if (entity.type === 'macro') return entity.exported !== NEVER || entity.scopedBy !== undefined;
+  if (entity.type !== 'plain-item' || entity.node.shape.kind !== 'type') return true;
+  return isBare(path) && (identText(path.segments[0]) !== 'Result' || argumentCount < 2);
 }

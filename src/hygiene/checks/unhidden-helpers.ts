@@ -1,22 +1,24 @@
 /** The public `__name` items that exist only for exported macros, and that the documentation shows all the same. */
 import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
-import { declaredWord } from '../../resolve/faults/duplicates.js';
+import { declaredIdent } from '../../resolve/faults/duplicates.js';
 import type { Declaration } from '../../resolve/types.js';
 import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
-import { wordText } from '../../syntax/paths.js';
+import { identText } from '../../syntax/paths.js';
 import { Kind, nameOf, type Position } from '../../syntax/tokens.js';
 import { attributesOf, isHidden } from '../doc-hidden.js';
 import { callerView } from '../expansion/caller-view.js';
-import { headOf, trailOf } from '../paths/path-starts.js';
+import { pathStartOf, resolveSegments } from '../paths/path-starts.js';
 
 export function unhiddenHelpers(crate: Crate): Declaration[] {
   const helpers = new Set<Declaration>();
-  for (const use of callerView(crate).arms.flatMap(arm => arm.paths)) {
-    const head = use.path.segments.some(word => wordText(word).startsWith('__')) ? headOf(crate, use) : undefined;
-    if (head?.kind !== 'anchored' && head?.kind !== 'bare') continue;
-    const { first, steps } = trailOf(crate, use, head);
+  for (const use of callerView(crate).expandedRules.flatMap(expanded => expanded.paths)) {
+    const pathStart = use.path.segments.some(ident => identText(ident).startsWith('__'))
+      ? pathStartOf(crate, use)
+      : undefined;
+    if (pathStart?.kind !== 'anchored' && pathStart?.kind !== 'bare') continue;
+    const { first, steps } = resolveSegments(crate, use, pathStart);
     for (const [offset, bindings] of steps.entries()) {
       const routes = bindings.map(binding => routeOf(binding));
       if (
@@ -24,7 +26,7 @@ export function unhiddenHelpers(crate: Crate): Declaration[] {
         routes.flat().some(step => isHidden(attributesOf(step)))
       )
         break;
-      const name = wordText(use.path.segments[first + offset]);
+      const name = identText(use.path.segments[first + offset]);
       if (!name.startsWith('__')) continue;
       for (const route of routes) {
         const named = route.map(step =>
@@ -33,7 +35,8 @@ export function unhiddenHelpers(crate: Crate): Declaration[] {
             : step,
         );
         const declaration = named.findLast(
-          step => step && 'node' in step && step.place.scope.crate === crate && wordText(declaredWord(step)) === name,
+          step =>
+            step && 'node' in step && step.context.scope.crate === crate && identText(declaredIdent(step)) === name,
         );
         if (declaration && 'node' in declaration) helpers.add(declaration);
       }
@@ -41,15 +44,15 @@ export function unhiddenHelpers(crate: Crate): Declaration[] {
     }
   }
   const used = helpers.size > 0 ? namesUsedInCode(crate, helpers) : undefined;
-  return [...helpers].filter(helper => !used?.has(nameOf(declaredWord(helper).code)));
+  return [...helpers].filter(helper => !used?.has(nameOf(declaredIdent(helper).code)));
 }
 
 /** Those of the helpers' names that are spelled outside macro definitions, imports and their own declarations. */
 function namesUsedInCode(crate: Crate, helpers: ReadonlySet<Declaration>): Set<Name> {
-  const names = new Set([...helpers].map(helper => nameOf(declaredWord(helper).code)));
+  const names = new Set([...helpers].map(helper => nameOf(declaredIdent(helper).code)));
   const declared = new Set<Position>();
   for (const module of crate.modules)
-    for (const name of names) for (const item of module.declared(name)) declared.add(declaredWord(item).position);
+    for (const name of names) for (const item of module.declared(name)) declared.add(declaredIdent(item).position);
   const used = new Set<Name>();
   for (const { tokens } of crate.files.keys()) {
     for (let index = 0; index < tokens.length; index++) {

@@ -7,29 +7,29 @@ import { groupBy } from '../../base/groups.js';
 import { LIMITS } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
-import type { Rule } from '../../expand/rules.js';
+import type { MacroRule } from '../../expand/rules.js';
 import type { Crate } from '../../resolve/crate.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, type Position } from '../../syntax/tokens.js';
 import { isHidden } from '../doc-hidden.js';
 import { calleesOf } from '../paths/path-starts.js';
 import { callableMacros } from '../paths/public-items.js';
-import type { Arm, NestedCall } from '../types.js';
-import { readArm, type Allowance } from './expand-rule.js';
+import type { ExpandedRule, NestedCall } from '../types.js';
+import { expandRule, type ExpansionBudget } from './expand-rule.js';
 import { nadeRules } from './nade.js';
 import { mayMatch } from './placeholder-matching.js';
 
-export interface CallBetweenArms {
-  readonly from: Arm;
+export interface CallBetweenRules {
+  readonly from: ExpandedRule;
   readonly call: NestedCall;
 }
 
 interface Selection {
-  readonly arms: readonly Arm[];
+  readonly expandedRules: readonly ExpandedRule[];
   readonly isOpaque: boolean;
 }
 
@@ -44,21 +44,21 @@ export function callerView(crate: Crate, depth: Depth = 'quick'): CallerView {
 
 export class CallerView {
   readonly callable: ReadonlyMap<MacroDefinition, Condition>;
-  readonly arms: readonly Arm[];
-  private readonly armsByMacro = new Map<MacroDefinition, readonly Arm[]>();
-  private readonly allowance: Allowance;
-  private readonly callers = new Map<Arm, readonly CallBetweenArms[]>();
-  private callsByName: Map<number, CallBetweenArms[]> | undefined;
+  readonly expandedRules: readonly ExpandedRule[];
+  private readonly expandedRulesByMacro = new Map<MacroDefinition, readonly ExpandedRule[]>();
+  private readonly budget: ExpansionBudget;
+  private readonly callers = new Map<ExpandedRule, readonly CallBetweenRules[]>();
+  private callsByName: Map<number, CallBetweenRules[]> | undefined;
   private readonly selections = new Map<NestedCall, Selection>();
-  private readonly reaches = new Map<Arm, Condition>();
+  private readonly reaches = new Map<ExpandedRule, Condition>();
 
   constructor(
     readonly crate: Crate,
     depth: Depth,
   ) {
-    this.allowance = { tokens: LIMITS.tokensForHygiene, followsEveryName: depth === 'thorough' };
+    this.budget = { tokens: LIMITS.tokensForHygiene, followsEveryName: depth === 'thorough' };
     this.callable = callableMacros(crate);
-    this.arms = [...this.callable.keys()].flatMap(definition => this.armsOf(definition));
+    this.expandedRules = [...this.callable.keys()].flatMap(definition => this.expandedRulesOf(definition));
   }
 
   /** Whether a token is in one of the crate's files, and not in the macro of a dependency that generated its macro. */
@@ -67,19 +67,20 @@ export class CallerView {
   }
 
   /** The macro may be a private one, or a dependency's. */
-  armsOf(definition: MacroDefinition): readonly Arm[] {
-    let arms = this.armsByMacro.get(definition);
-    if (arms) return arms;
-    const condition = this.callable.get(definition) ?? this.crate.externs.translate(definition.place.condition);
-    const rules: readonly Rule[] = definition.form === 'function' ? nadeRules(definition) : rulesOf(definition).rules;
-    arms = rules.map(rule => readArm(this.crate, definition, rule, condition, this.allowance));
-    this.armsByMacro.set(definition, arms);
-    return arms;
+  expandedRulesOf(definition: MacroDefinition): readonly ExpandedRule[] {
+    let expandedRules = this.expandedRulesByMacro.get(definition);
+    if (expandedRules) return expandedRules;
+    const condition = this.callable.get(definition) ?? this.crate.externs.translate(definition.context.condition);
+    const rules: readonly MacroRule[] =
+      definition.form === 'function' ? nadeRules(definition) : rulesOf(definition).rules;
+    expandedRules = rules.map(rule => expandRule(this.crate, definition, rule, condition, this.budget));
+    this.expandedRulesByMacro.set(definition, expandedRules);
+    return expandedRules;
   }
 
   /** The rules that the call may select. */
-  armsCalledBy(call: NestedCall): readonly Arm[] {
-    return this.selectionOf(call).arms;
+  rulesCalledBy(call: NestedCall): readonly ExpandedRule[] {
+    return this.selectionOf(call).expandedRules;
   }
 
   /** Whether the call is of a procedural macro, or of one that we cannot see. */
@@ -88,49 +89,49 @@ export class CallerView {
   }
 
   /** The calls in exported macros that may select the rule. */
-  callersOf(arm: Arm): readonly CallBetweenArms[] {
-    let callers = this.callers.get(arm);
+  callersOf(expanded: ExpandedRule): readonly CallBetweenRules[] {
+    let callers = this.callers.get(expanded);
     if (callers) return callers;
-    const named = (this.callsByName ??= this.indexCalls()).get(arm.definition.name) ?? [];
-    callers = named.filter(({ call }) => mayMatch(arm.rule, call.input));
-    this.callers.set(arm, callers);
+    const named = (this.callsByName ??= this.indexCalls()).get(expanded.definition.name) ?? [];
+    callers = named.filter(({ call }) => mayMatch(expanded.rule, call.input));
+    this.callers.set(expanded, callers);
     return callers;
   }
 
   /** Whether the rule is there for other rules to call, and some do. */
-  isInternal(arm: Arm): boolean {
-    return looksInternal(arm) && this.callersOf(arm).some(({ from }) => from !== arm);
+  isInternal(expanded: ExpandedRule): boolean {
+    return looksInternal(expanded) && this.callersOf(expanded).some(({ from }) => from !== expanded);
   }
 
   /** Where a call that a user would write can lead to the rule. */
-  reachOf(arm: Arm): Condition {
+  reachOf(expanded: ExpandedRule): Condition {
     const { bdd } = this.crate;
-    let reach = this.reaches.get(arm);
+    let reach = this.reaches.get(expanded);
     if (reach !== undefined) return reach;
     reach = NEVER;
-    for (const entry of this.entriesOf(arm, () => true))
-      reach = bdd.or(reach, entry.via?.use.at.condition ?? this.callable.get(entry.arm.definition) ?? NEVER);
-    this.reaches.set(arm, reach);
+    for (const entry of this.entriesOf(expanded, () => true))
+      reach = bdd.or(reach, entry.via?.use.at.condition ?? this.callable.get(entry.expanded.definition) ?? NEVER);
+    this.reaches.set(expanded, reach);
     return reach;
   }
 
   /** Whether the rule's top level is that of a user's own call, and not the inside of another rule's block. */
-  expandsInPlace(arm: Arm): boolean {
-    const keepsLevel = ({ from, call }: CallBetweenArms): boolean =>
+  expandsInPlace(expanded: ExpandedRule): boolean {
+    const keepsLevel = ({ from, call }: CallBetweenRules): boolean =>
       call.use.at.rib.block === from.top && (call.syntax === 'statements' || call.syntax === 'unknown');
-    return !this.entriesOf(arm, keepsLevel).next().done;
+    return !this.entriesOf(expanded, keepsLevel).next().done;
   }
 
   /** The rules that users call and that lead to this one, each with its call. */
   private *entriesOf(
-    target: Arm,
-    follows: (caller: CallBetweenArms) => boolean,
-  ): Generator<{ arm: Arm; via: NestedCall | undefined }> {
-    if (!this.isInternal(target)) return yield { arm: target, via: undefined };
+    target: ExpandedRule,
+    follows: (caller: CallBetweenRules) => boolean,
+  ): Generator<{ expanded: ExpandedRule; via: NestedCall | undefined }> {
+    if (!this.isInternal(target)) return yield { expanded: target, via: undefined };
     const internal = new Set([target]);
-    for (const arm of internal) {
-      for (const { from, call } of this.callersOf(arm).filter(follows)) {
-        if (!this.isInternal(from)) yield { arm: from, via: call };
+    for (const expanded of internal) {
+      for (const { from, call } of this.callersOf(expanded).filter(follows)) {
+        if (!this.isInternal(from)) yield { expanded: from, via: call };
         else if (internal.size < LIMITS.expansionsPerRule) internal.add(from);
       }
     }
@@ -139,24 +140,24 @@ export class CallerView {
   private selectionOf(call: NestedCall): Selection {
     return memoize(this.selections, call, () => {
       const macros = calleesOf(this.crate, call.use).map(({ macro }) => macro);
-      const arms = macros.flatMap(macro =>
-        macro.type === 'macro' && macro.form === 'rules' ? this.armsOf(macro) : [],
+      const expandedRules = macros.flatMap(macro =>
+        macro.type === 'macro' && macro.form === 'rules' ? this.expandedRulesOf(macro) : [],
       );
       return {
-        arms: arms.filter(arm => mayMatch(arm.rule, call.input)),
+        expandedRules: expandedRules.filter(expanded => mayMatch(expanded.rule, call.input)),
         isOpaque: macros.every(macro => macro.type === 'macro' && macro.form !== 'rules'),
       };
     });
   }
 
-  private indexCalls(): Map<number, CallBetweenArms[]> {
-    const calls = this.arms.flatMap(from => from.calls.map(call => ({ from, call })));
-    return groupBy(calls, ({ call }) => nameOf(lastWord(call.use.path).code));
+  private indexCalls(): Map<number, CallBetweenRules[]> {
+    const calls = this.expandedRules.flatMap(from => from.calls.map(call => ({ from, call })));
+    return groupBy(calls, ({ call }) => nameOf(lastIdent(call.use.path).code));
   }
 }
 
 /** A hidden macro, or a rule that starts with a marker such as `@step` or `__step`. */
-function looksInternal({ definition, rule }: Arm): boolean {
+function looksInternal({ definition, rule }: ExpandedRule): boolean {
   const [{ kind, code }] = rule.steps;
   const isMarked =
     kind === 'token' && (code === T.at || (kindOf(code) === Kind.Identifier && /^_./.test(nameText(nameOf(code)))));

@@ -1,13 +1,13 @@
 /**
  * Expands one rule as a caller would, and reads the result.
  *
- * Invariant: an arm records only what its own transcriber wrote. Another macro is expanded just as far as those tokens
- * travel, to learn which of them become code; what that macro writes is left to its own arms.
+ * Invariant: an expanded rule records only what its own transcriber wrote. Another macro is expanded just as far as those tokens
+ * travel, to learn which of them become code; what that macro writes is left to its own rules.
  */
 import { LIMITS } from '../../base/limits.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { matchRules, type Capture, type Match } from '../../expand/matcher.js';
-import { compileRules, type Rule } from '../../expand/rules.js';
+import { compileRules, type MacroRule } from '../../expand/rules.js';
 import { transcribe } from '../../expand/transcriber.js';
 import type { Crate } from '../../resolve/crate.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
@@ -21,17 +21,17 @@ import type { Emitted } from '../../syntax/body/types.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { MACRO, TYPE_OR_VALUE } from '../../syntax/namespaces.js';
-import { isBare, type Word } from '../../syntax/paths.js';
+import { isBare, type Ident } from '../../syntax/paths.js';
 import { Kind, nameOf, spell, type Mark, type Position, type TokenRange } from '../../syntax/tokens.js';
 import { calleesOf } from '../paths/path-starts.js';
-import type { Arm, NestedCall, PathUse, Surroundings } from '../types.js';
+import type { ExpandedRule, NestedCall, PathUse, Surroundings } from '../types.js';
 import { isHarmless } from './harmless-calls.js';
 import { mayMatch, placeholderMatch, withoutRuns } from './placeholder-matching.js';
 
 const TEST = spell(Kind.Identifier, 'test');
 
-/** What the arms of one crate share. */
-export interface Allowance {
+/** What the expanded rules of one crate share. */
+export interface ExpansionBudget {
   /** What is left of the tokens that they may expand to. */
   tokens: number;
   /** The strict rules also need to know of standard names, and of the items that another macro is told to declare. */
@@ -39,23 +39,23 @@ export interface Allowance {
 }
 
 /** `crate` is the linted one; the definition may be a dependency's. */
-export function readArm(
+export function expandRule(
   crate: Crate,
   definition: MacroDefinition,
-  rule: Rule,
+  rule: MacroRule,
   condition: Condition,
-  allowance: Allowance,
-): Arm {
-  return new ArmReader(crate, definition, rule, allowance).run(condition);
+  budget: ExpansionBudget,
+): ExpandedRule {
+  return new RuleExpander(crate, definition, rule, budget).run(condition);
 }
 
-class ArmReader implements Listener<MacroDefinition> {
-  private readonly arm: Arm;
+class RuleExpander implements Listener<MacroDefinition> {
+  private readonly expanded: ExpandedRule;
   /** By mark. A placeholder has mark 0. */
   private readonly authors: MacroDefinition[];
   private readonly ownMarks = new Set<Mark>();
   /** The rules of each macro that the expansion defines, by the scope of its transcribers. */
-  private readonly localRules = new Map<Rib<MacroDefinition>, readonly Rule[]>();
+  private readonly localRules = new Map<Rib<MacroDefinition>, readonly MacroRule[]>();
   private readonly queue: NestedCall[] = [];
   /** Calls whose expansion we could not follow for every caller. */
   private readonly doubtful: { call: NestedCall; isTentative: boolean }[] = [];
@@ -67,12 +67,12 @@ class ArmReader implements Listener<MacroDefinition> {
   constructor(
     private readonly crate: Crate,
     definition: MacroDefinition,
-    rule: Rule,
-    private readonly allowance: Allowance,
+    rule: MacroRule,
+    private readonly budget: ExpansionBudget,
   ) {
     const top = new Rib<MacroDefinition>('block', undefined);
     this.authors = [definition];
-    this.arm = {
+    this.expanded = {
       definition,
       rule,
       top,
@@ -85,47 +85,47 @@ class ArmReader implements Listener<MacroDefinition> {
     };
   }
 
-  run(condition: Condition): Arm {
-    const { arm, queue, doubtful } = this;
-    this.readRule(arm.rule, { rib: arm.top, condition, isGated: false, isTentative: false });
+  run(condition: Condition): ExpandedRule {
+    const { expanded, queue, doubtful } = this;
+    this.readRule(expanded.rule, { rib: expanded.top, condition, isGated: false, isTentative: false });
     for (let next = 0; next < queue.length || doubtful.length > 0;) {
       if (next < queue.length) this.follow(queue[next++]);
       else {
-        for (const { path } of arm.paths) for (const { position } of path.segments) this.settled.add(position);
+        for (const { path } of expanded.paths) for (const { position } of path.segments) this.settled.add(position);
         for (const { call, isTentative } of doubtful.splice(0)) this.skimInput(call, isTentative);
       }
     }
-    return arm;
+    return expanded;
   }
 
-  authorOf({ mark }: Word): MacroDefinition {
+  authorOf({ mark }: Ident): MacroDefinition {
     return this.authors[mark];
   }
 
-  editionOf(word: Word): number {
-    return this.authorOf(word).edition;
+  editionOf(ident: Ident): number {
+    return this.authorOf(ident).edition;
   }
 
   onRib(rib: Rib<MacroDefinition>): void {
-    this.arm.ribs.push(rib);
+    this.expanded.ribs.push(rib);
   }
 
   onPath(use: PathUse): void {
-    if (!use.path.segments.some(word => this.isOwn(word)) || this.isSkipped(use)) return;
-    this.arm.paths.push(use);
+    if (!use.path.segments.some(ident => this.isOwn(ident)) || this.isSkipped(use)) return;
+    this.expanded.paths.push(use);
   }
 
   onCall(call: NestedCall): void {
     if (this.isSkipped(call.use)) return;
-    this.arm.calls.push(call);
+    this.expanded.calls.push(call);
     if (call.syntax === 'statements' || call.syntax === 'unknown') call.use.at.rib.block.calls.push(call);
     if (this.holdsOwnName(call.input)) this.queue.push(call);
     this.localMacro(call)?.rib.callers.push(call.use.at.rib);
   }
 
   onItem(item: Omit<Emitted, 'isInPlace'>, at: Surroundings): void {
-    if (at.rib.block === this.arm.top && this.isOwn(item.word) && !at.isTentative)
-      this.arm.emitted.push({ ...item, isInPlace: this.expansions === 0 });
+    if (at.rib.block === this.expanded.top && this.isOwn(item.ident) && !at.isTentative)
+      this.expanded.emitted.push({ ...item, isInPlace: this.expansions === 0 });
   }
 
   onMacroRules({ tokens, start }: TokenRange, at: Surroundings): void {
@@ -146,7 +146,7 @@ class ArmReader implements Listener<MacroDefinition> {
       const isTest = tokens.code(index) === T.feature && tokens.code(index + 1) === T.equals;
       const isNew = !this.skipsSettled || !this.settled.has(tokens.position(index));
       if (isTest && isNew && this.ownMarks.has(tokens.mark(index)))
-        this.arm.featureTests.push({ tokens, start: index, end: tokens.next(index + 2) });
+        this.expanded.featureTests.push({ tokens, start: index, end: tokens.next(index + 2) });
     }
     if (hasPlaceholder(predicate) || tokens.contains(TEST, start, end)) return undefined;
     const holds = this.crate.bdd.and(within, this.crate.evaluate(predicate));
@@ -154,12 +154,12 @@ class ArmReader implements Listener<MacroDefinition> {
     return holds === NEVER ? undefined : holds;
   }
 
-  pin({ position }: Word): void {
-    this.arm.pinned.add(position);
+  pin({ position }: Ident): void {
+    this.expanded.pinned.add(position);
   }
 
-  private readRule(rule: Rule, at: Surroundings): void {
-    const { definition } = this.arm;
+  private readRule(rule: MacroRule, at: Surroundings): void {
+    const { definition } = this.expanded;
     const mark = this.authors.push(definition) - 1;
     this.ownMarks.add(mark);
     const output = transcribe(placeholderMatch(rule), mark, definition.crate.number);
@@ -173,8 +173,8 @@ class ArmReader implements Listener<MacroDefinition> {
     if (local) return this.expand(call, use.author, local.rules, use.at);
     const callees = calleesOf(this.crate, use);
     if (
-      !this.allowance.followsEveryName &&
-      use.author === this.arm.definition &&
+      !this.budget.followsEveryName &&
+      use.author === this.expanded.definition &&
       isHarmless(this.crate, call, callees, this.ownMarks)
     ) {
       this.doubtful.push({ call, isTentative: true });
@@ -192,7 +192,7 @@ class ArmReader implements Listener<MacroDefinition> {
     }
   }
 
-  private expand(call: NestedCall, author: MacroDefinition, rules: readonly Rule[], at: Surroundings): void {
+  private expand(call: NestedCall, author: MacroDefinition, rules: readonly MacroRule[], at: Surroundings): void {
     const { input } = call;
     const match = this.spend() ? matchRules(rules, input, author.edition) : undefined;
     const isRead = match !== undefined && this.readMatch(call, author, match, at);
@@ -207,7 +207,7 @@ class ArmReader implements Listener<MacroDefinition> {
   private readMatch({ syntax }: NestedCall, author: MacroDefinition, match: Match, at: Surroundings): boolean {
     const output = transcribe(match, this.authors.push(author) - 1, author.crate.number);
     if (typeof output === 'string') return false;
-    this.allowance.tokens -= output.length;
+    this.budget.tokens -= output.length;
     if (output.length > LIMITS.tokensPerRuleExpansion) this.expansions = Infinity;
     for (const [variable, { specifier }] of match.rule.metavariables.entries())
       if (specifier === 'ident' || specifier === 'tt') this.pinSingles(match, match.captures[variable]);
@@ -220,7 +220,7 @@ class ArmReader implements Listener<MacroDefinition> {
 
   private pinSingles(match: Match, capture: Capture): void {
     if (Array.isArray(capture)) for (const turn of capture) this.pinSingles(match, turn);
-    else if (!capture.isRun) this.arm.pinned.add(match.tokens.position(capture.start));
+    else if (!capture.isRun) this.expanded.pinned.add(match.tokens.position(capture.start));
   }
 
   /** Picks from the input the paths that no expansion has shown to be code or text. */
@@ -242,7 +242,7 @@ class ArmReader implements Listener<MacroDefinition> {
     for (let index = start; index < end; index++) {
       if (
         tokens.isIdentifier(index) &&
-        this.arm.pinned.has(tokens.position(index)) &&
+        this.expanded.pinned.has(tokens.position(index)) &&
         rib.names.has(tokens.name(index))
       )
         at.rib.block.declare(tokens.name(index), { namespaces: TYPE_OR_VALUE });
@@ -257,16 +257,16 @@ class ArmReader implements Listener<MacroDefinition> {
     return this.skipsSettled && this.settled.has(path.segments[0].position);
   }
 
-  private localMacro({ use }: NestedCall): { rules: readonly Rule[]; rib: Rib<MacroDefinition> } | undefined {
+  private localMacro({ use }: NestedCall): { rules: readonly MacroRule[]; rib: Rib<MacroDefinition> } | undefined {
     const rib = isBare(use.path) ? use.at.rib.find(nameOf(use.path.segments[0].code), MACRO)?.macroScope : undefined;
     return rib && { rules: this.localRules.get(rib) ?? [], rib };
   }
 
   private spend(): boolean {
-    return this.allowance.tokens > 0 && ++this.expansions <= LIMITS.expansionsPerRule;
+    return this.budget.tokens > 0 && ++this.expansions <= LIMITS.expansionsPerRule;
   }
 
-  private isOwn({ mark }: Word): boolean {
+  private isOwn({ mark }: Ident): boolean {
     return this.ownMarks.has(mark);
   }
 

@@ -12,7 +12,7 @@ import { namespacesAt } from '../../syntax/body/types.js';
 import { isPathSegment, T } from '../../syntax/codes.js';
 import { readPath, simplePathEnd } from '../../syntax/paths.js';
 import { Kind, nameOf, type Mark } from '../../syntax/tokens.js';
-import { headOf, trailOf, type Callee } from '../paths/path-starts.js';
+import { pathStartOf, resolveSegments, type Callee } from '../paths/path-starts.js';
 import { preludePathOf } from '../paths/prelude.js';
 import { privateMemberOn } from '../paths/private-members.js';
 import type { NestedCall, PathUse } from '../types.js';
@@ -56,17 +56,17 @@ function prefixesInput(definition: MacroDefinition): boolean {
 
 function works(crate: Crate, use: PathUse, mayBePrefixed: boolean): boolean {
   const { bdd, noStd } = crate;
-  const head = headOf(crate, use);
-  if (!head) return !mayBePrefixed;
-  if (head.kind === 'crate') return head.name === 'core' || (head.name === 'std' && noStd === NEVER);
-  if (head.kind === 'prelude')
+  const pathStart = pathStartOf(crate, use);
+  if (!pathStart) return !mayBePrefixed;
+  if (pathStart.kind === 'crate') return pathStart.name === 'core' || (pathStart.name === 'std' && noStd === NEVER);
+  if (pathStart.kind === 'prelude')
     return noStd === NEVER || preludePathOf(nameOf(use.path.segments[0].code), namespacesAt(use, 0))?.[0] === 'core';
-  if (head.kind === 'bare' || (head.anchor !== '$crate' && head.anchor !== 'inner')) return false;
-  const trail = trailOf(crate, use, head);
-  const { steps, isBroken } = trail;
+  if (pathStart.kind === 'bare' || (pathStart.anchor !== '$crate' && pathStart.anchor !== 'inner')) return false;
+  const resolved = resolveSegments(crate, use, pathStart);
+  const { steps, isBroken } = resolved;
   return (
     !isBroken &&
-    !privateMemberOn({ ...use, role: 'value' }, trail) &&
+    !privateMemberOn({ ...use, role: 'value' }, resolved) &&
     steps.every(
       bindings =>
         bindings.every(({ visibility }) => visibility === undefined) &&

@@ -4,12 +4,12 @@
  * It calls `nade_helper!`, which writes a call of the function with the default arguments pasted in. Each of those
  * parts stands here as a rule with an empty matcher, made of the tokens that the user wrote for it.
  */
-import type { Rule } from '../../expand/rules.js';
+import type { MacroRule } from '../../expand/rules.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { attributeList, readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
-import { lastWord, pathText } from '../../syntax/paths.js';
+import { lastIdent, pathText } from '../../syntax/paths.js';
 import { TokenBuilder } from '../../syntax/token-builder.js';
 import { Kind, spell, type Position, type TokenRange } from '../../syntax/tokens.js';
 import type { PathUse } from '../types.js';
@@ -17,14 +17,14 @@ import type { PathUse } from '../types.js';
 const HELPER = spell(Kind.Identifier, 'nade_helper');
 const builder = new TokenBuilder();
 
-export function nadeRules({ node, word, scopedBy }: MacroDefinition): Rule[] {
+export function nadeRules({ node, ident, scopedBy }: MacroDefinition): MacroRule[] {
   const attribute = scopedBy?.attribute;
   if (!attribute) return [];
-  const { position } = lastWord(attribute.path);
+  const { position } = lastIdent(attribute.path);
   const helperPath = node.attributes.find(other => pathText(other.path) === 'nade_path');
   const transcribers = [
     call(argumentOf(helperPath, 'nade_helper') ?? dollarCrate(position), [HELPER, T.bang], position),
-    call(argumentOf(attribute, 'module_path'), [word.code], word.position),
+    call(argumentOf(attribute, 'module_path'), [ident.code], ident.position),
     ...defaultArguments(node),
   ];
   return transcribers.map(transcriber => ({
@@ -38,8 +38,8 @@ export function nadeRules({ node, word, scopedBy }: MacroDefinition): Rule[] {
 /** Which of the paths that nade writes this is, if it is one. */
 export function nadePart({ author, path }: PathUse): 'helper' | 'function' | undefined {
   if (author.form !== 'function') return undefined;
-  const { code, position } = lastWord(path);
-  return code === HELPER ? 'helper' : position === author.word.position ? 'function' : undefined;
+  const { code, position } = lastIdent(path);
+  return code === HELPER ? 'helper' : position === author.ident.position ? 'function' : undefined;
 }
 
 /** The value of `name = value` in the attribute's list. */

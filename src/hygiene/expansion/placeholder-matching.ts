@@ -1,11 +1,11 @@
 /** Matches and transcribes a rule with placeholders for its input. */
 import type { FragmentSpecifier } from '../../expand/fragments.js';
 import type { Capture, Match } from '../../expand/matcher.js';
-import type { Rule } from '../../expand/rules.js';
+import type { MacroRule } from '../../expand/rules.js';
 import { NAME, TREE, TREES } from '../../syntax/body/placeholders.js';
 import { T } from '../../syntax/codes.js';
 import { TokenBuilder } from '../../syntax/token-builder.js';
-import { Kind, kindOf, spell, type Code, type TokenRange } from '../../syntax/tokens.js';
+import { Kind, kindOf, spell, type TokenCode, type TokenRange } from '../../syntax/tokens.js';
 
 const LIFETIME = spell(Kind.Lifetime, "'$name");
 const LITERAL = spell(Kind.Literal, '0');
@@ -13,7 +13,7 @@ const LITERAL = spell(Kind.Literal, '0');
 const builder = new TokenBuilder();
 
 /** A match of the rule in which every repetition has one turn. */
-export function placeholderMatch(rule: Rule): Match {
+export function placeholderMatch(rule: MacroRule): Match {
   const captures = rule.metavariables.map(({ specifier, depth, index }) => {
     const position = rule.matcher.tokens.position(index);
     const start = builder.length;
@@ -40,7 +40,7 @@ export function withoutRuns({ tokens, start, end }: TokenRange): TokenRange {
 }
 
 /** False only when the tokens that the rule begins with rule the input out, whatever its placeholders stand for. */
-export function mayMatch({ steps, metavariables }: Rule, { tokens, start, end }: TokenRange): boolean {
+export function mayMatch({ steps, metavariables }: MacroRule, { tokens, start, end }: TokenRange): boolean {
   let index = start;
   for (const step of steps) {
     const code = index < end ? tokens.code(index) : 0;
@@ -57,11 +57,11 @@ export function mayMatch({ steps, metavariables }: Rule, { tokens, start, end }:
   return true;
 }
 
-function isWord(code: Code): boolean {
+function isWord(code: TokenCode): boolean {
   return kindOf(code) === Kind.Identifier;
 }
 
-function placeholderFor(specifier: FragmentSpecifier, depth: number): Code {
+function placeholderFor(specifier: FragmentSpecifier, depth: number): TokenCode {
   if (specifier === 'tt') return depth > 0 ? TREES : TREE;
   return specifier === 'lifetime' ? LIFETIME : specifier === 'literal' ? LITERAL : NAME;
 }

@@ -6,7 +6,7 @@
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
-import type { Binding, Import, Target } from '../../resolve/types.js';
+import type { Binding, Import, Entity } from '../../resolve/types.js';
 import { explainGaps, importFailure } from '../../resolve/unseen/gaps.js';
 import { isPlaceholder } from '../../syntax/body/placeholders.js';
 import { namespacesAt } from '../../syntax/body/types.js';
@@ -19,7 +19,7 @@ import { listsMembers, membersOf } from './resolved-segments.js';
 export interface Obstacle {
   /** The segment at which the path stops, and the module in which it is looked up. */
   readonly index: number;
-  readonly container: Target;
+  readonly container: Entity;
   /** `gated`: it is there and public, but not in all the configurations that have the macro. */
   readonly cause: 'private' | 'missing' | 'gated';
   /** What the module has under that name. */
@@ -31,7 +31,7 @@ export interface Obstacle {
 export function obstacleOn(
   crate: Crate,
   use: PathUse,
-  start: Target,
+  start: Entity,
   first: number,
   reach: () => Condition,
 ): Obstacle | undefined {
@@ -39,14 +39,14 @@ export function obstacleOn(
   const { segments } = use.path;
   let live = new Map([[start, use.at.condition]]);
   for (let index = first; index < segments.length && !isPlaceholder(segments[index].code); index++) {
-    const next = new Map<Target, Condition>();
+    const next = new Map<Entity, Condition>();
     for (const [container, condition] of live) {
       if (!listsMembers(container, use)) continue;
       let failing = condition;
       const found = membersOf(crate, use, container, index);
       for (const binding of found.filter(isPublic)) {
         const holds = bdd.and(condition, binding.condition);
-        if (holds !== NEVER) next.set(binding.target, bdd.or(next.get(binding.target) ?? NEVER, holds));
+        if (holds !== NEVER) next.set(binding.entity, bdd.or(next.get(binding.entity) ?? NEVER, holds));
         failing = bdd.without(failing, binding.condition);
       }
       const obstacle = failing === NEVER ? undefined : judge(crate, use, container, index, found, failing, reach);
@@ -58,7 +58,7 @@ export function obstacleOn(
 }
 
 /** Where something that we cannot see may declare the segment in the container. */
-export function unknownIn(crate: Crate, use: PathUse, container: Target, index: number): Condition {
+export function unknownIn(crate: Crate, use: PathUse, container: Entity, index: number): Condition {
   if (container.type !== 'scope' || !container.start) return container.type === 'std-module' ? NEVER : ALWAYS;
   const word = { ...use.path.segments[index], mark: 0 };
   const path = { root: undefined, segments: [{ ...word, code: T.self }, word] };
@@ -74,14 +74,15 @@ export function unknownIn(crate: Crate, use: PathUse, container: Target, index: 
 /** An attribute macro may change its item's visibility. */
 function isPublic({ visibility, step }: Binding): boolean {
   return (
-    visibility === undefined || (step.type === 'item' && step.target.type !== 'macro' && step.place.tentative !== NEVER)
+    visibility === undefined ||
+    (step.type === 'item' && step.entity.type !== 'macro' && step.context.tentative !== NEVER)
   );
 }
 
 function judge(
   crate: Crate,
   use: PathUse,
-  container: Target,
+  container: Entity,
   index: number,
   found: readonly Binding[],
   anyFailing: Condition,
@@ -113,7 +114,7 @@ function unbuildable(crate: Crate): Condition {
     crate.target.edition === 2015 || isPathKeyword(leaf.path.segments.at(0)?.code ?? 0);
   const failures = crate.imports.filter(isOwn).map(item => {
     const failing = importFailure(item);
-    return failing === item.place.condition ? NEVER : failing;
+    return failing === item.context.condition ? NEVER : failing;
   });
   condition = crate.bdd.any(failures);
   unbuildables.set(crate, condition);
@@ -131,22 +132,22 @@ function everywhere(use: PathUse): PathUse {
 function isInOtherNamespace(
   crate: Crate,
   use: PathUse,
-  container: Target,
+  container: Entity,
   index: number,
   found: readonly Binding[],
 ): boolean {
   if (container.type !== 'scope' || (use.role !== 'type' && use.role !== 'value' && use.role !== 'operand'))
     return false;
-  if (index < use.path.segments.length - 1 || found.some(({ target }) => target.type !== 'external')) return false;
+  if (index < use.path.segments.length - 1 || found.some(({ entity }) => entity.type !== 'external')) return false;
   const name = nameOf(use.path.segments[index].code);
   return [Namespace.Type, Namespace.Value].some(namespace =>
     [
-      ...crate.lookup.members.of(container, name, namespace),
+      ...crate.lookup.members.lookup(container, name, namespace),
       ...container.crate.lookup.members.throughGlobs(container, name, namespace, ALWAYS),
     ].some(
       binding =>
         isPublic(binding) &&
-        binding.target.type !== 'scope' &&
+        binding.entity.type !== 'scope' &&
         (found.length > 0 || !namespacesAt(use, index).includes(namespace)),
     ),
   );

@@ -16,17 +16,17 @@ import { namespacesAt } from '../../syntax/body/types.js';
 import { T } from '../../syntax/codes.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, wordText } from '../../syntax/paths.js';
+import { isBare, identText } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import type { PathUse } from '../types.js';
 import { isPrimitive, preludePathOf } from './prelude.js';
 import { publicItemsNamed } from './public-items.js';
-import { followPath, membersOf, type Trail } from './resolved-segments.js';
+import { followPath, membersOf, type ResolvedSegments } from './resolved-segments.js';
 
 /** `inner` is a bare call under `local_inner_macros`; `root` is `::x`, or an import of edition 2015. */
 export type Anchor = '$crate' | 'inner' | 'crate' | 'self' | 'super' | 'own-name' | 'root';
 
-export type Head =
+export type PathStart =
   /** The segments from `first` on are looked up in `module`. */
   | { readonly kind: 'anchored'; readonly anchor: Anchor; readonly module: Scope; readonly first: number }
   /** `isGuess`: it is in scope neither beside the definition nor at the root. */
@@ -41,11 +41,11 @@ export interface Callee {
 }
 
 /** `undefined` when the expansion declares the name, or the caller is to supply it. */
-export function headOf(crate: Crate, use: PathUse): Head | undefined {
+export function pathStartOf(crate: Crate, use: PathUse): PathStart | undefined {
   const { path, author, at } = use;
   const [{ code }] = path.segments;
   const home = author.crate;
-  const anchored = (anchor: Anchor, module: Scope, first: number): Head => ({
+  const anchored = (anchor: Anchor, module: Scope, first: number): PathStart => ({
     kind: 'anchored',
     anchor,
     module,
@@ -55,7 +55,7 @@ export function headOf(crate: Crate, use: PathUse): Head | undefined {
   if (kindOf(code) === Kind.DollarCrate)
     return anchored('$crate', (crate.session.libraryNumbered(nameOf(code)) ?? crate).root, 1);
   if (code === T.crate) return anchored('crate', home.root, 1);
-  if (code === T.self || code === T.super) return relativeHead(use);
+  if (code === T.self || code === T.super) return relativeStart(use);
   if (use.role === 'bang' && isBare(path) && author.hasLocalInnerMacros) return anchored('inner', home.root, 0);
   const name = nameOf(code);
   const startsAtRoot = path.root !== undefined || (use.isImport && author.edition === 2015);
@@ -73,39 +73,39 @@ export function headOf(crate: Crate, use: PathUse): Head | undefined {
   }
   if (isPrimitive(name)) return undefined;
   const external = mayBeCrate ? crateNamed(home, name) : undefined;
-  if (external && !author.place.scope.declared(name).some(({ type }) => type === 'item')) return external;
-  return bareHead(crate, use, name);
+  if (external && !author.context.scope.declared(name).some(({ type }) => type === 'item')) return external;
+  return bareStart(crate, use, name);
 }
 
 /** What each segment means, from the first that names something. */
-export function trailOf(crate: Crate, use: PathUse, head: Head): Trail {
-  if (head.kind === 'anchored') return followPath(crate, use, [head.module], head.first);
-  if (head.kind === 'bare')
+export function resolveSegments(crate: Crate, use: PathUse, pathStart: PathStart): ResolvedSegments {
+  if (pathStart.kind === 'anchored') return followPath(crate, use, [pathStart.module], pathStart.first);
+  if (pathStart.kind === 'bare')
     return followPath(
       crate,
       use,
-      head.bindings.map(({ target }) => target),
+      pathStart.bindings.map(({ entity }) => entity),
       1,
-      head.bindings,
+      pathStart.bindings,
     );
-  const std = head.kind === 'crate' ? stdModule(head.name) : undefined;
-  const loaded = head.kind === 'crate' && !std ? use.author.crate.externs.named(intern(head.name)) : [];
-  return followPath(crate, use, std ? [std] : loaded.map(({ target }) => target), 1);
+  const std = pathStart.kind === 'crate' ? stdModule(pathStart.name) : undefined;
+  const loaded = pathStart.kind === 'crate' && !std ? use.author.crate.externs.named(intern(pathStart.name)) : [];
+  return followPath(crate, use, std ? [std] : loaded.map(({ entity }) => entity), 1);
 }
 
 /** The macros that a call is meant to expand. */
 export function calleesOf(crate: Crate, written: PathUse): Callee[] {
   const use = throughImports(written);
-  const head = headOf(crate, use);
+  const pathStart = pathStartOf(crate, use);
   const { condition } = use.at;
   const builtin = isBare(use.path) ? STD_PRELUDE.get(nameOf(use.path.segments[0].code)) : undefined;
-  const trail = head && head.kind !== 'prelude' ? trailOf(crate, use, head) : undefined;
+  const resolved = pathStart && pathStart.kind !== 'prelude' ? resolveSegments(crate, use, pathStart) : undefined;
   const callees = new Map<Macro, Condition>();
-  for (const binding of trail?.isComplete ? (trail.steps.at(-1) ?? []) : []) {
-    if (isMacro(binding.target) && binding.target.kind === 'bang')
+  for (const binding of resolved?.isComplete ? (resolved.steps.at(-1) ?? []) : []) {
+    if (isMacro(binding.entity) && binding.entity.kind === 'bang')
       callees.set(
-        binding.target,
-        crate.bdd.or(callees.get(binding.target) ?? NEVER, crate.bdd.and(condition, binding.condition)),
+        binding.entity,
+        crate.bdd.or(callees.get(binding.entity) ?? NEVER, crate.bdd.and(condition, binding.condition)),
       );
   }
   if (callees.size === 0 && builtin) return [{ macro: builtin, condition }];
@@ -128,10 +128,10 @@ export function throughImports(written: PathUse): PathUse {
 }
 
 /** `self` and `super` lead through the expansion's own modules first. */
-function relativeHead(use: PathUse): Head | undefined {
+function relativeStart(use: PathUse): PathStart | undefined {
   const { segments } = use.path;
   let rib = use.at.rib.module;
-  let module: Scope | undefined = use.author.place.scope.module;
+  let module: Scope | undefined = use.author.context.scope.module;
   let anchor: Anchor = 'self';
   let first = segments[0].code === T.self ? 1 : 0;
   for (; segments[first]?.code === T.super; first++) {
@@ -143,10 +143,10 @@ function relativeHead(use: PathUse): Head | undefined {
   return isDeclared ? undefined : { kind: 'anchored', anchor, module, first };
 }
 
-function crateNamed(home: Crate, name: Name): Head | undefined {
+function crateNamed(home: Crate, name: Name): PathStart | undefined {
   const { externs, root, target } = home;
   const item = root.declared(name).find(declaration => declaration.type === 'extern-crate');
-  const text = item ? wordText(item.crateName) : nameText(name);
+  const text = item ? identText(item.crateName) : nameText(name);
   const isDependency = externs.dependencies.some(
     dependency => dependency.kind === 'normal' && crateNameOf(dependency.key) === text,
   );
@@ -162,21 +162,21 @@ function crateNamed(home: Crate, name: Name): Head | undefined {
 /** Whether `core::x` or `std::x` goes into a module that the crate has under that name, and not to a facade. */
 function meansOwnModule(crate: Crate, { path, author }: PathUse): boolean {
   const [first, second] = path.segments;
-  if (!second || path.root || stdModule(`std::${wordText(second)}`)) return false;
-  return author.place.scope
+  if (!second || path.root || stdModule(`std::${identText(second)}`)) return false;
+  return author.context.scope
     .declared(nameOf(first.code))
     .some(
       item =>
         item.type === 'item' &&
-        item.target.type === 'scope' &&
-        item.target.crate === crate &&
-        item.target.declared(nameOf(second.code)).some(({ type }) => type === 'item'),
+        item.entity.type === 'scope' &&
+        item.entity.crate === crate &&
+        item.entity.declared(nameOf(second.code)).some(({ type }) => type === 'item'),
     );
 }
 
-function bareHead(crate: Crate, use: PathUse, name: Name): Head | undefined {
+function bareStart(crate: Crate, use: PathUse, name: Name): PathStart | undefined {
   const { author } = use;
-  const bare = (bindings: readonly Binding[], isGuess = false): Head | undefined =>
+  const bare = (bindings: readonly Binding[], isGuess = false): PathStart | undefined =>
     bindings.length === 0 ? undefined : { kind: 'bare', bindings, isGuess };
   const isLive = ({ condition }: Binding): boolean => crate.bdd.and(condition, use.at.condition) !== NEVER;
   const namespaces = namespacesAt(use, 0);
@@ -207,7 +207,7 @@ function besideDefinition(crate: Crate, use: PathUse, name: Name): Binding[] {
     });
     return bindings;
   }
-  for (let scope: Scope | undefined = author.place.scope; scope && bindings.length === 0;) {
+  for (let scope: Scope | undefined = author.context.scope; scope && bindings.length === 0;) {
     bindings.push(...membersOf(crate, use, scope, 0));
     scope = scope.kind === 'module' ? undefined : scope.parent;
   }
@@ -215,8 +215,8 @@ function besideDefinition(crate: Crate, use: PathUse, name: Name): Binding[] {
 }
 
 /** A body is expanded at the call, so it may name a macro that follows its definition. */
-function laterMacros({ place }: MacroDefinition, name: Name): Binding[] {
-  for (let scope: Scope | undefined = place.scope; scope; scope = scope.parent) {
+function laterMacros({ context }: MacroDefinition, name: Name): Binding[] {
+  for (let scope: Scope | undefined = context.scope; scope; scope = scope.parent) {
     const entries = scope.textual?.get(name);
     if (entries) return entries.map(entry => bind(entry.definition, entry.condition, scope.crate.root, entry));
   }

@@ -17,7 +17,7 @@ import { internAll, type Name } from '../../syntax/names.js';
 import { itemContents, type ItemNode, type OutlineNode } from '../../syntax/outline.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { PathUse } from '../types.js';
-import type { Trail } from './resolved-segments.js';
+import type { ResolvedSegments } from './resolved-segments.js';
 
 /** The methods of the prelude's traits that a type may also have as its own. */
 const PRELUDE_METHODS = new Set(
@@ -37,7 +37,7 @@ export interface PrivateMember {
 
 export function privateMemberOn(
   { path: { segments }, role }: PathUse,
-  { first, steps, isComplete }: Trail,
+  { first, steps, isComplete }: ResolvedSegments,
 ): PrivateMember | undefined {
   const types = steps.at(-1);
   const index = first + steps.length;
@@ -61,7 +61,7 @@ function hasPrivateConstructor(binding: Binding): boolean {
     if (tokens.code(start) === T.pound) return false;
     start = grammar.attributes(start);
     const end = grammar.visibility(start);
-    if (readVisibility({ tokens, start, end }, item.place.scope) !== undefined) return true;
+    if (readVisibility({ tokens, start, end }, item.context.scope) !== undefined) return true;
     start = Math.max(grammar.type(end), end) + 1;
     if (tokens.code(start - 1) !== T.comma) break;
   }
@@ -75,18 +75,18 @@ function hasPrivateMember(binding: Binding, name: Name): boolean {
 
 function declarationOf(binding: Binding): ItemDeclaration | undefined {
   const origin = routeOf(binding).at(-1);
-  return origin?.type === 'item' && origin.place.scope.crate.isLinted && origin.place.tentative === NEVER
+  return origin?.type === 'item' && origin.context.scope.crate.isLinted && origin.context.tentative === NEVER
     ? origin
     : undefined;
 }
 
-function privateMembersOf({ word, place: { scope } }: ItemDeclaration): Set<Name> {
+function privateMembersOf({ ident, context: { scope } }: ItemDeclaration): Set<Name> {
   const names = new Set<Name>();
-  const isOnlyOne = scope.kind === 'module' && scope.declared(nameOf(word.code)).length === 1;
+  const isOnlyOne = scope.kind === 'module' && scope.declared(nameOf(ident.code)).length === 1;
   for (const node of (isOnlyOne ? bodyOf(scope)?.nodes : undefined) ?? []) {
     if (!isPlainItem(node) || node.shape.kind !== 'impl') continue;
     const { tokens, shape } = node;
-    if (tokens.code(shape.head) !== word.code || shape.body !== shape.head + 1) continue;
+    if (tokens.code(shape.head) !== ident.code || shape.body !== shape.head + 1) continue;
     for (const member of itemContents(node).filter(isPlainItem))
       if (readVisibility(member.visibility, scope) !== undefined) names.add(tokens.name(member.shape.head));
   }

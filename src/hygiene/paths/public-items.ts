@@ -6,7 +6,7 @@ import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
 import { routesTo, type Route } from '../../resolve/find-path/routes.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Binding, MacroDefinition, Target } from '../../resolve/types.js';
+import type { Binding, MacroDefinition, Entity } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
@@ -21,9 +21,9 @@ export function callableMacros(crate: Crate): Map<MacroDefinition, Condition> {
     if (definition.form !== 'rules' && definition.form !== 'function') continue;
     const { exported, scopedBy, name } = definition;
     const hasPath = exported === NEVER && (scopedBy !== undefined || crate.model.definitionsAreItems);
-    const routes = hasPath ? publicRoutes(crate, name, Namespace.Macro, target => target === definition) : [];
+    const routes = hasPath ? publicRoutes(crate, name, Namespace.Macro, entity => entity === definition) : [];
     const condition = bdd.without(bdd.any([exported, ...routes.map(route => route.condition)]), crate.test);
-    if (bdd.without(condition, crate.refused) !== NEVER) callable.set(definition, condition);
+    if (bdd.without(condition, crate.compileErrorCondition) !== NEVER) callable.set(definition, condition);
   }
   return callable;
 }
@@ -33,7 +33,7 @@ export function publicRoutes(
   crate: Crate,
   name: Name,
   namespace: Namespace,
-  matches: (target: Target) => boolean,
+  matches: (entity: Entity) => boolean,
 ): Route[] {
   return routesTo(crate, crate.root, { name, namespace, matches }).filter(route => route.visibility === undefined);
 }
@@ -45,18 +45,20 @@ export function publicPathTo(
   namespaces: readonly Namespace[],
   condition: Condition,
 ): readonly string[] | undefined {
-  const targets = new Set(bindings.map(({ target }) => target));
+  const entities = new Set(bindings.map(({ entity }) => entity));
   const names = new Set(
     bindings
       .flatMap(routeOf)
       .flatMap(step =>
-        'word' in step ? [nameOf(step.word.code)] : 'definition' in step ? [step.definition.name] : [],
+        'ident' in step ? [nameOf(step.ident.code)] : 'definition' in step ? [step.definition.name] : [],
       ),
   );
   for (const name of names) {
     for (const namespace of namespaces) {
-      const routes = publicRoutes(crate, name, namespace, target => targets.has(target) && target.type !== 'external');
-      const route = routes.find(each => crate.bdd.implies(condition, crate.bdd.or(each.condition, crate.refused)));
+      const routes = publicRoutes(crate, name, namespace, entity => entities.has(entity) && entity.type !== 'external');
+      const route = routes.find(each =>
+        crate.bdd.implies(condition, crate.bdd.or(each.condition, crate.compileErrorCondition)),
+      );
       if (route) return route.segments;
     }
   }
@@ -74,7 +76,7 @@ export function publicItemsNamed(crate: Crate, use: PathUse): Binding[] {
     .filter(binding => binding.visibility === undefined && homeOf(binding) === crate)
     .filter(binding =>
       [Namespace.Type, Namespace.Value, Namespace.Macro].some(
-        namespace => publicRoutes(crate, name, namespace, target => target === binding.target).length > 0,
+        namespace => publicRoutes(crate, name, namespace, entity => entity === binding.entity).length > 0,
       ),
     );
 }

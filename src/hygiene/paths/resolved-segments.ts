@@ -2,16 +2,16 @@
 import { NEVER } from '../../cfg/bdd.js';
 import { isGlob, routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
-import type { Binding, Target } from '../../resolve/types.js';
+import type { Binding, Entity } from '../../resolve/types.js';
 import { isPlaceholder } from '../../syntax/body/placeholders.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { wordText } from '../../syntax/paths.js';
+import { identText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { PathUse } from '../types.js';
 
-export interface Trail {
+export interface ResolvedSegments {
   /** The segment that `steps[0]` belongs to. */
   readonly first: number;
   /** The meanings of each segment, up to a type, a placeholder, or a name that is not there. */
@@ -21,44 +21,44 @@ export interface Trail {
   readonly isBroken: boolean;
 }
 
-/** `head` is the meaning of the segment before `from`, if that is part of the trail. */
+/** `firstMeanings` are those of the segment before `from`, if the result is to include it. */
 export function followPath(
   crate: Crate,
   use: PathUse,
-  starts: readonly Target[],
+  starts: readonly Entity[],
   from: number,
-  head?: readonly Binding[],
-): Trail {
+  firstMeanings?: readonly Binding[],
+): ResolvedSegments {
   const { segments } = use.path;
-  const steps = head ? [head] : [];
+  const steps = firstMeanings ? [firstMeanings] : [];
   const first = from - steps.length;
   let containers = starts;
   for (let index = from; index < segments.length; index++) {
-    const modules = [...new Set(containers)].filter(target => listsMembers(target, use));
+    const modules = [...new Set(containers)].filter(entity => listsMembers(entity, use));
     if (modules.length === 0 || isPlaceholder(segments[index].code))
       return { first, steps, isComplete: false, isBroken: false };
     const bindings = modules.flatMap(module => membersOf(crate, use, module, index));
     if (bindings.length === 0) return { first, steps, isComplete: false, isBroken: true };
     steps.push(bindings);
-    containers = bindings.map(({ target }) => target);
+    containers = bindings.map(({ entity }) => entity);
   }
   return { first, steps, isComplete: true, isBroken: false };
 }
 
 /** Whether we know all that the target has for the segment. A type has associated items too, and std's table only macros. */
-export function listsMembers(target: Target, use: PathUse): boolean {
-  if (target.type === 'scope') return target.kind === 'module';
+export function listsMembers(entity: Entity, use: PathUse): boolean {
+  if (entity.type === 'scope') return entity.kind === 'module';
   const isMacroPath = use.role === 'bang' || use.role === 'derive' || use.role === 'attribute';
-  return target.type === 'std-module' && isMacroPath;
+  return entity.type === 'std-module' && isMacroPath;
 }
 
 /** What the container has for a segment, in the configurations that compile the path. */
-export function membersOf(crate: Crate, use: PathUse, container: Target, index: number): Binding[] {
+export function membersOf(crate: Crate, use: PathUse, container: Entity, index: number): Binding[] {
   const name = nameOf(use.path.segments[index].code);
   const isLast = index === use.path.segments.length - 1;
   return namespacesAt(use, index).flatMap(namespace =>
     crate.lookup.members
-      .of(container, name, namespace)
+      .lookup(container, name, namespace)
       .filter(
         binding =>
           crate.bdd.and(binding.condition, use.at.condition) !== NEVER &&
@@ -69,50 +69,50 @@ export function membersOf(crate: Crate, use: PathUse, container: Target, index: 
 
 /** `std` for the standard library; `undefined` for a crate whose source is absent. */
 export function homeOf(binding: Binding): Crate | 'std' | undefined {
-  const { target } = binding;
-  if (target.type === 'scope' || target.type === 'macro') return target.crate;
-  if (target.type === 'missing-crate') return undefined;
+  const { entity } = binding;
+  if (entity.type === 'scope' || entity.type === 'macro') return entity.crate;
+  if (entity.type === 'missing-crate') return undefined;
   const origin = routeOf(binding).at(-1);
-  return target.type === 'plain-item' && origin && 'place' in origin ? origin.place.scope.crate : 'std';
+  return entity.type === 'plain-item' && origin && 'context' in origin ? origin.context.scope.crate : 'std';
 }
 
 /** The path, starting with a crate's name, by which the crate brought in something of another's. */
 export function externalPathOf(crate: Crate, binding: Binding): string[] | undefined {
   const { step, source } = binding;
-  if (step.type === 'extern-crate') return [wordText(step.crateName)];
+  if (step.type === 'extern-crate') return [identText(step.crateName)];
   if (step.type === 'macro-use' && step.subject.type === 'extern-crate' && source)
-    return [wordText(step.subject.crateName), exposedName(source)];
+    return [identText(step.subject.crateName), exposedName(source)];
   if (step.type !== 'import' || !source) return undefined;
-  const written = [...step.leaf.path.segments.map(wordText), ...(isGlob(step) ? [exposedName(source)] : [])];
+  const written = [...step.leaf.path.segments.map(identText), ...(isGlob(step) ? [exposedName(source)] : [])];
   let link = source;
   let foreign = written.length;
   for (; link.qualifier && !isDeclaredIn(crate, link); foreign--) link = link.qualifier;
   const isCrate =
-    link.step.type === 'extern-prelude' || (link.step.type === 'item' && link.target.type === 'std-module');
+    link.step.type === 'extern-prelude' || (link.step.type === 'item' && link.entity.type === 'std-module');
   const start = isCrate ? [written[foreign - 1]] : externalPathOf(crate, link);
   return start && [...start, ...written.slice(foreign)];
 }
 
 function isDeclaredIn(crate: Crate, { step }: Binding): boolean {
-  return 'place' in step && step.place.scope.crate === crate;
+  return 'context' in step && step.context.scope.crate === crate;
 }
 
 /** The name under which the binding was found. */
-function exposedName({ step, source, target }: Binding): string {
+function exposedName({ step, source, entity }: Binding): string {
   if (step.type === 'import')
-    return step.leaf.binding ? wordText(step.leaf.binding) : source ? exposedName(source) : '';
-  if ('word' in step) return wordText(step.word);
-  return target.type === 'builtin'
-    ? nameText(target.name)
-    : target.type === 'std-module'
-      ? (target.path.split('::').at(-1) ?? '')
+    return step.leaf.binding ? identText(step.leaf.binding) : source ? exposedName(source) : '';
+  if ('ident' in step) return identText(step.ident);
+  return entity.type === 'builtin'
+    ? nameText(entity.name)
+    : entity.type === 'std-module'
+      ? (entity.path.split('::').at(-1) ?? '')
       : '';
 }
 
-function fitsRole({ target }: Binding, { role }: PathUse, namespace: Namespace): boolean {
-  const isModule = target.type === 'std-module' || (target.type === 'scope' && target.kind === 'module');
+function fitsRole({ entity }: Binding, { role }: PathUse, namespace: Namespace): boolean {
+  const isModule = entity.type === 'std-module' || (entity.type === 'scope' && entity.kind === 'module');
   if (namespace === Namespace.Macro)
-    return role === 'any' || ((target.type === 'macro' || target.type === 'builtin') && target.kind === role);
-  if (role === 'constant') return target.type === 'plain-item' && target.node.shape.kind !== 'function';
+    return role === 'any' || ((entity.type === 'macro' || entity.type === 'builtin') && entity.kind === role);
+  if (role === 'constant') return entity.type === 'plain-item' && entity.node.shape.kind !== 'function';
   return !isModule || role !== 'operand';
 }

@@ -12,8 +12,8 @@ import type { Name } from '../../syntax/names.js';
 import type { Namespace } from '../../syntax/namespaces.js';
 import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import type { CallerView } from '../expansion/caller-view.js';
-import type { Arm, NestedCall, PathUse, Rib } from '../types.js';
-import { headOf, throughImports, trailOf } from './path-starts.js';
+import type { ExpandedRule, NestedCall, PathUse, Rib } from '../types.js';
+import { pathStartOf, throughImports, resolveSegments } from './path-starts.js';
 
 /** Keeps a search from growing with the number of macros. */
 const MAX_RIBS = 200;
@@ -24,26 +24,26 @@ export class Supply {
   private readonly installed = new Set<Name>();
 
   constructor(private readonly view: CallerView) {
-    for (const arm of view.arms) {
-      for (const rib of arm.ribs) for (const name of rib.names.keys()) this.declaredAnywhere.add(name);
-      const defined = [...arm.top.names].filter(([, declared]) => declared.some(({ source }) => !source));
-      if (defined.length > 0 && view.expandsInPlace(arm)) for (const [name] of defined) this.installed.add(name);
+    for (const expanded of view.expandedRules) {
+      for (const rib of expanded.ribs) for (const name of rib.names.keys()) this.declaredAnywhere.add(name);
+      const defined = [...expanded.top.names].filter(([, declared]) => declared.some(({ source }) => !source));
+      if (defined.length > 0 && view.expandsInPlace(expanded)) for (const [name] of defined) this.installed.add(name);
     }
   }
 
   /** `index` is the segment that is looked up in the caller's scope, starting at `rib`. */
-  covers(arm: Arm, use: PathUse, index: number, rib: Rib): boolean {
+  covers(expanded: ExpandedRule, use: PathUse, index: number, rib: Rib): boolean {
     const name = nameOf(use.path.segments[index].code);
     if (this.installed.has(name)) return true;
     const search = new Search(this.view, use, name, namespacesAt(use, index));
-    return search.from(rib, arm) || (search.isExhausted && this.declaredAnywhere.has(name));
+    return search.from(rib, expanded) || (search.isExhausted && this.declaredAnywhere.has(name));
   }
 }
 
 class Search {
   private readonly seen = new Set<Rib | NestedCall>();
-  private readonly surrounded = new Set<Arm>();
-  private readonly receivers = new Set<Arm>();
+  private readonly surrounded = new Set<ExpandedRule>();
+  private readonly receivers = new Set<ExpandedRule>();
 
   constructor(
     private readonly view: CallerView,
@@ -56,12 +56,13 @@ class Search {
     return this.seen.size + this.receivers.size >= MAX_RIBS;
   }
 
-  from(start: Rib, arm: Arm): boolean {
+  from(start: Rib, expanded: ExpandedRule): boolean {
     for (let rib: Rib | undefined = start; rib; rib = this.outward(rib)) {
-      if (this.isExhausted || (rib !== start && rib !== arm.top && this.seen.has(rib))) return false;
-      if (this.within(rib) || rib.callers.some(caller => !this.seen.has(caller) && this.from(caller, arm))) return true;
+      if (this.isExhausted || (rib !== start && rib !== expanded.top && this.seen.has(rib))) return false;
+      if (this.within(rib) || rib.callers.some(caller => !this.seen.has(caller) && this.from(caller, expanded)))
+        return true;
       if (rib.receiver && this.anywhereBelow(rib.receiver)) return true;
-      if (rib === arm.top) return this.around(arm);
+      if (rib === expanded.top) return this.around(expanded);
     }
     return false;
   }
@@ -71,16 +72,17 @@ class Search {
     return seesParent ? rib.parent : rib.outer(this.namespaces);
   }
 
-  private around(arm: Arm): boolean {
+  private around(expanded: ExpandedRule): boolean {
     const { view } = this;
-    if (this.surrounded.has(arm)) return false;
-    this.surrounded.add(arm);
-    const isSibling = (other: Arm): boolean => other !== arm && this.within(other.top) && view.expandsInPlace(other);
+    if (this.surrounded.has(expanded)) return false;
+    this.surrounded.add(expanded);
+    const isSibling = (other: ExpandedRule): boolean =>
+      other !== expanded && this.within(other.top) && view.expandsInPlace(other);
     return (
       view
-        .callersOf(arm)
+        .callersOf(expanded)
         .some(({ from, call }) => !this.seen.has(call.use.at.rib) && this.from(call.use.at.rib, from)) ||
-      view.armsOf(arm.definition).some(isSibling)
+      view.expandedRulesOf(expanded.definition).some(isSibling)
     );
   }
 
@@ -102,7 +104,7 @@ class Search {
 
     return this.view.isOpaque(call)
       ? this.isMentionedIn(call)
-      : this.view.armsCalledBy(call).some(arm => this.within(arm.top));
+      : this.view.rulesCalledBy(call).some(expanded => this.within(expanded.top));
   }
 
   private isMentionedIn({ input: { tokens, start, end } }: NestedCall): boolean {
@@ -115,25 +117,26 @@ class Search {
 
   /** The input of the call may end up at any depth of any expansion that it leads to, or be a keyword of one. */
   private anywhereBelow(call: NestedCall): boolean {
-    return this.view.armsCalledBy(call).some(arm => {
-      if (this.receivers.has(arm) || this.isExhausted) return false;
-      this.receivers.add(arm);
+    return this.view.rulesCalledBy(call).some(expanded => {
+      if (this.receivers.has(expanded) || this.isExhausted) return false;
+      this.receivers.add(expanded);
       return (
-        arm.ribs.some(rib => !rib.receiver && this.declares(rib)) ||
-        this.mayRewrite(arm) ||
-        arm.calls.some(inner => this.anywhereBelow(inner))
+        expanded.ribs.some(rib => !rib.receiver && this.declares(rib)) ||
+        this.mayRewrite(expanded) ||
+        expanded.calls.some(inner => this.anywhereBelow(inner))
       );
     });
   }
 
   /** Whether the rule matches the name as a token, or puts a prefix before what it receives, as in `$crate::$name`. */
-  private mayRewrite({ rule, paths }: Arm): boolean {
+  private mayRewrite({ rule, paths }: ExpandedRule): boolean {
     const [{ code }] = this.use.path.segments;
     if (isPathKeyword(code)) return false;
     return (
       rule.steps.some(step => step.kind === 'token' && step.code === code) ||
       paths.some(
-        ({ path: { segments } }) => !isPlaceholder(segments[0].code) && segments.some(word => isPlaceholder(word.code)),
+        ({ path: { segments } }) =>
+          !isPlaceholder(segments[0].code) && segments.some(ident => isPlaceholder(ident.code)),
       )
     );
   }
@@ -143,18 +146,19 @@ class Search {
     if (written.path.segments.every(({ code }) => isPathKeyword(code) && kindOf(code) !== Kind.DollarCrate))
       return false;
     const glob = throughImports(written);
-    const head = headOf(crate, glob);
-    const trail = head && trailOf(crate, glob, head);
-    if (!head || !trail?.isComplete) return true;
+    const pathStart = pathStartOf(crate, glob);
+    const resolved = pathStart && resolveSegments(crate, glob, pathStart);
+    if (!pathStart || !resolved?.isComplete) return true;
     const containers =
-      trail.steps.at(-1)?.map(({ target }) => target) ?? (head.kind === 'anchored' ? [head.module] : undefined);
+      resolved.steps.at(-1)?.map(({ entity }) => entity) ??
+      (pathStart.kind === 'anchored' ? [pathStart.module] : undefined);
     return (
       containers?.some(
         container =>
           container.type !== 'scope' ||
           this.namespaces.some(namespace =>
             crate.lookup.members
-              .of(container, this.name, namespace)
+              .lookup(container, this.name, namespace)
               .some(({ visibility, condition }) => visibility === undefined && condition !== NEVER),
           ),
       ) ?? true

@@ -62,15 +62,15 @@ function attempt(
   );
   const needs = needsUnder(definition => homes.renames(definition));
   const { size } = kept;
-  for (const { target, binding, reference } of needs) {
-    const home = target.type === 'macro' && binding.step.type === 'textual' ? homes.of(target) : undefined;
+  for (const { entity, binding, reference } of needs) {
+    const home = entity.type === 'macro' && binding.step.type === 'textual' ? homes.of(entity) : undefined;
     if (typeof home === 'string') kept.hold(reference.crate, reference.name, home);
   }
   if (kept.size > size) return { edits: [], displaced: [] };
 
   const qualifier = new Qualifier(snapshot, homes, choices, references);
   const importer = new Importer(snapshot, homes, choices, references);
-  for (const { reference } of needs) if (snapshot.bodies.around(reference.word.position)) qualifier.qualify(reference);
+  for (const { reference } of needs) if (snapshot.bodies.around(reference.ident.position)) qualifier.qualify(reference);
   for (const need of needs) if (!isImportable(need)) qualifier.qualify(need.reference);
   const imports = chooseImports(needs, qualifier, importer, kept);
   for (const { needs: served, gate } of imports) {
@@ -114,7 +114,7 @@ function chooseImports(needs: readonly Need[], qualifier: Qualifier, importer: I
 }
 
 function readsBetterQualified(needs: readonly Need[], planned: readonly PlannedImport[]): boolean {
-  const calls = new Set(needs.map(({ reference }) => reference.word.position)).size;
+  const calls = new Set(needs.map(({ reference }) => reference.ident.position)).size;
   const limit = needs.some(({ inherited }) => inherited !== NEVER) ? MAX_INHERITED_CALLS : MAX_GATED_CALLS;
   return needs.some(isDeprecated) || (calls <= limit && planned.some(({ gate }) => gate.allowsUnused));
 }

@@ -8,7 +8,7 @@ import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { spellCondition } from '../../fixes/edits/conditions.js';
 import { enclosingAttributes } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
-import type { Place } from '../../resolve/types.js';
+import type { WalkContext } from '../../resolve/types.js';
 import { attributeList } from '../../syntax/attributes.js';
 import { lex } from '../../syntax/lex/lexer.js';
 import { pathText } from '../../syntax/paths.js';
@@ -17,13 +17,13 @@ import { allowsUnusedImports } from '../proof/import-warnings.js';
 /** What one crate asks of the item. */
 export interface Demand {
   /** Where the item would stand; its condition is the one that holds there anyway. */
-  readonly place: Place;
+  readonly context: WalkContext;
   readonly wanted: Condition;
   /** Where rustc is sure to count it as used. */
   readonly used: Condition;
   readonly harmless: Condition;
   /** Places whose `cfg`s are good words for the condition. */
-  readonly near: readonly Place[];
+  readonly near: readonly WalkContext[];
 }
 
 export interface Gate {
@@ -40,19 +40,20 @@ const MAX_CONDITIONS = 16;
 export function gateFor(demands: readonly Demand[], maxOptions: number): Gate | undefined {
   const fits = (limit: (demand: Demand) => Condition) => (predicate: string) =>
     demands.every(demand => {
-      const { crate } = demand.place.scope;
+      const { crate } = demand.context.scope;
       const { bdd } = crate;
-      const holds = bdd.and(demand.place.condition, evaluate(crate, predicate));
+      const holds = bdd.and(demand.context.condition, evaluate(crate, predicate));
       return (
-        bdd.implies(demand.wanted, bdd.or(holds, crate.refused)) &&
-        bdd.implies(holds, bdd.or(limit(demand), crate.refused))
+        bdd.implies(demand.wanted, bdd.or(holds, crate.compileErrorCondition)) &&
+        bdd.implies(holds, bdd.or(limit(demand), crate.compileErrorCondition))
       );
     });
   const isExact = fits(demand => demand.used);
-  const isHarmless = fits(demand => demand.place.scope.crate.bdd.or(demand.harmless, sometimes(demand)));
+  const isHarmless = fits(demand => demand.context.scope.crate.bdd.or(demand.harmless, sometimes(demand)));
   const loose = isHarmless(UNGATED) ? UNGATED : spellings(demands, true).find(isHarmless);
-  if (loose && (isExact(loose) || demands.every(({ place }) => allowsUnusedImports(place)))) return gate(loose, false);
-  const mayAllow = loose !== undefined && !demands.some(({ place }) => forbidsUnusedImports(place));
+  if (loose && (isExact(loose) || demands.every(({ context }) => allowsUnusedImports(context))))
+    return gate(loose, false);
+  const mayAllow = loose !== undefined && !demands.some(({ context }) => forbidsUnusedImports(context));
   const isHopeless =
     demands.some(({ used, wanted }) => used === NEVER && wanted !== NEVER) || nearest(demands).length > MAX_CONDITIONS;
   const exact = mayAllow && isHopeless ? undefined : spellings(demands, false).find(isExact);
@@ -76,24 +77,24 @@ function spellings(demands: readonly Demand[], isLoose: boolean): string[] {
   const wanting = demands.filter(({ wanted }) => wanted !== NEVER);
   const groups = demands.length > 1 ? [demands, ...wanting.map(demand => [demand])] : [demands];
   return groups.flatMap(group => {
-    const { crate } = (group.find(({ wanted }) => wanted !== NEVER) ?? group[0]).place.scope;
+    const { crate } = (group.find(({ wanted }) => wanted !== NEVER) ?? group[0]).context.scope;
     const { bdd } = crate;
     const wanted = bdd.any(group.map(sometimes));
-    const cared = group.map(({ place, harmless }) =>
-      isLoose ? bdd.without(place.condition, harmless) : place.condition,
+    const cared = group.map(({ context, harmless }) =>
+      isLoose ? bdd.without(context.condition, harmless) : context.condition,
     );
     return spellCondition(crate, wanted, bdd.any([wanted, ...cared]), nearest(group)) ?? [];
   });
 }
 
 /** One place for each condition. */
-function nearest(demands: readonly Demand[]): Place[] {
-  return [...new Map(demands.flatMap(({ near }) => near).map(place => [place.condition, place])).values()];
+function nearest(demands: readonly Demand[]): WalkContext[] {
+  return [...new Map(demands.flatMap(({ near }) => near).map(context => [context.condition, context])).values()];
 }
 
 /** Where it is wanted for some choice of the dependencies' features, which a `cfg` cannot ask about. */
-function sometimes({ place, wanted }: Demand): Condition {
-  const { bdd, owner, session } = place.scope.crate;
+function sometimes({ context, wanted }: Demand): Condition {
+  const { bdd, owner, session } = context.scope.crate;
   return bdd.exists(wanted, variable => {
     const meaning = session.configurations.meaning(variable);
     return meaning.kind === 'feature' && meaning.package !== owner;
@@ -108,8 +109,8 @@ function optionCount(predicate: string): number {
   return predicate === UNGATED ? 0 : predicate.split(',').length;
 }
 
-function forbidsUnusedImports(place: Place): boolean {
-  return [...enclosingAttributes(place)].some(
+function forbidsUnusedImports(context: WalkContext): boolean {
+  return [...enclosingAttributes(context)].some(
     attribute =>
       pathText(attribute.path) === 'forbid' &&
       attributeList(attribute)?.some(({ tokens, start }) => ['unused_imports', 'unused'].includes(tokens.text(start))),

@@ -12,14 +12,14 @@ import { setDeclaredVisibility } from '../../fixes/edits/visibility.js';
 import { under } from '../../resolve/contexts.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import { callsBehind } from '../../resolve/spans.js';
-import type { Import, MacroDefinition, Place } from '../../resolve/types.js';
+import type { Import, MacroDefinition, WalkContext } from '../../resolve/types.js';
 import { compareSites, precedes } from '../../resolve/walk-order.js';
 import { bodyOf, itemsAround, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { OutlineNode } from '../../syntax/outline.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
+import { isBare, lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Reason } from '../reasons.js';
@@ -57,7 +57,7 @@ export interface Visit {
   readonly from: Scope;
   readonly condition: Condition;
   readonly isCertain: boolean;
-  readonly near: readonly Place[];
+  readonly near: readonly WalkContext[];
 }
 
 /** Up to so many calls that textual scope would still serve get a path each, since rustc would call an import unused. */
@@ -78,28 +78,28 @@ export class Homes {
     const { analysis } = snapshot;
     const { bdd } = analysis.session.configurations;
     const wanted = new Map<MacroDefinition, Condition>();
-    for (const { target, binding, condition } of needs)
-      if (target.type === 'macro' && binding.step.type === 'textual')
-        wanted.set(target, bdd.or(wanted.get(target) ?? NEVER, condition));
+    for (const { entity, binding, condition } of needs)
+      if (entity.type === 'macro' && binding.step.type === 'textual')
+        wanted.set(entity, bdd.or(wanted.get(entity) ?? NEVER, condition));
     for (const [definition, condition] of wanted) {
       const home = existingHome(definition, condition) ?? whyHomeless(definition);
       if (home) this.homes.set(definition, home);
     }
     const inherited = needs.filter(need => need.inherited !== NEVER && attributesBehind(need.binding).length === 0);
-    for (const [target, group] of groupBy(inherited, need => need.target)) {
-      const written = group.map(({ reference }) => reference.word.position).filter(at => !snapshot.bodies.around(at));
-      if (target.type === 'macro' && new Set(written).size > MAX_INHERITED_CALLS) this.popular.add(target);
+    for (const [entity, group] of groupBy(inherited, need => need.entity)) {
+      const written = group.map(({ reference }) => reference.ident.position).filter(at => !snapshot.bodies.around(at));
+      if (entity.type === 'macro' && new Set(written).size > MAX_INHERITED_CALLS) this.popular.add(entity);
     }
     const isOpen = (definition: MacroDefinition): boolean => wanted.has(definition) && !this.homes.has(definition);
     const inModules = analysis.crates
       .flatMap(crate => crate.definitions)
-      .filter(({ place }) => place.scope.kind === 'module');
-    for (const namesakes of groupBy(inModules, ({ place, name }) => `${moduleKey(place.scope)} ${name}`).values())
+      .filter(({ context }) => context.scope.kind === 'module');
+    for (const namesakes of groupBy(inModules, ({ context, name }) => `${moduleKey(context.scope)} ${name}`).values())
       if (namesakes.some(isOpen)) this.settle(namesakes, namesakes.filter(isOpen), wanted);
   }
 
   of(definition: MacroDefinition): Home | Reason | undefined {
-    if (!this.homes.has(definition)) this.homes.set(definition, existingHome(definition, definition.place.condition));
+    if (!this.homes.has(definition)) this.homes.set(definition, existingHome(definition, definition.context.condition));
     return this.homes.get(definition);
   }
 
@@ -142,12 +142,12 @@ export class Homes {
     const isHidden = (definition: MacroDefinition): boolean =>
       namesakes.some(
         other =>
-          other.place.scope === definition.place.scope &&
+          other.context.scope === definition.context.scope &&
           precedes(definition, other) &&
           anchorOf(other) <= lastAnchor &&
-          bdd.and(other.place.condition, wanted.get(definition) ?? NEVER) !== NEVER,
+          bdd.and(other.context.condition, wanted.get(definition) ?? NEVER) !== NEVER,
       );
-    const byPosition = groupBy(namesakes, ({ word }) => word.position);
+    const byPosition = groupBy(namesakes, ({ ident }) => ident.position);
     const groups = [...byPosition.values()].filter(group => group.some(definition => open.includes(definition)));
     const sharing = groups.length === 1 ? groups : groups.filter(group => !group.some(isHidden));
     const taken = new Set<Name>();
@@ -157,21 +157,21 @@ export class Homes {
 
   private reserve(definitions: MacroDefinition[], isDisplaced: boolean, taken: Set<Name>): void {
     const { choices, snapshot } = this;
-    const [{ name: own, word }] = definitions;
+    const [{ name: own, ident }] = definitions;
     const last = definitions
-      .filter(({ place }) => place.scope === definitions[0].place.scope)
+      .filter(({ context }) => context.scope === definitions[0].context.scope)
       .sort(compareSites)
       .at(-1);
     const outer = last && outerItem(last);
     if (!last || !outer) return;
-    const written = definitions.every(definition => definition.word.position === word.position) && writtenItem(last);
-    const isWrapped = !!written && written.body !== outer.body && choices.allows('wrap', word.position);
+    const written = definitions.every(definition => definition.ident.position === ident.position) && writtenItem(last);
+    const isWrapped = !!written && written.body !== outer.body && choices.allows('wrap', ident.position);
     const mustAlias = definitions.some(isAwkward);
     const isPopular =
-      definitions.some(each => this.popular.has(each)) && !isDisplaced && choices.allows('alias', word.position);
+      definitions.some(each => this.popular.has(each)) && !isDisplaced && choices.allows('alias', ident.position);
     const canRename = (mustAlias || isPopular) && definitions.every(definition => this.canRename(definition));
     const needsAlias = mustAlias || canRename;
-    const keepsName = !isDisplaced && (!needsAlias || canRename) && choices.allows('name', word.position);
+    const keepsName = !isDisplaced && (!needsAlias || canRename) && choices.allows('name', ident.position);
     const fresh = needsAlias || !keepsName ? freshName(snapshot, own, needsAlias ? 'macro' : undefined, taken) : own;
     const through: Reexport = {
       type: 'reexport',
@@ -183,16 +183,16 @@ export class Homes {
     };
     if (isDisplaced) this.displaced.push(...definitions);
     for (const definition of definitions) {
-      const { scope: module } = definition.place;
-      const peers = definitions.filter(({ place }) => place.scope === module);
-      const available = module.crate.bdd.any(peers.map(({ place }) => place.condition));
+      const { scope: module } = definition.context;
+      const peers = definitions.filter(({ context }) => context.scope === module);
+      const available = module.crate.bdd.any(peers.map(({ context }) => context.condition));
       this.homes.set(definition, { module, name: through.name, available, through });
     }
   }
 
   private canRename(definition: MacroDefinition): boolean {
     const isImported = definition.crate.imports.some(
-      ({ leaf }) => isBare(leaf.path) && nameOf(lastWord(leaf.path).code) === definition.name,
+      ({ leaf }) => isBare(leaf.path) && nameOf(lastIdent(leaf.path).code) === definition.name,
     );
     const isSeenWhole = unreadSites(definition.crate).length === 0;
     return definition.exported === NEVER && !isImported && isSeenWhole && writtenItem(definition) !== undefined;
@@ -200,18 +200,18 @@ export class Homes {
 
   private reexport(reexport: Reexport, visits: readonly Visit[]): Edit[] | undefined {
     const { definitions, anchor, isWrapped, spelling, name } = reexport;
-    const [{ word, crate, name: own }] = definitions;
+    const [{ ident, crate, name: own }] = definitions;
     const { bdd } = crate;
-    const demands = [...groupBy(definitions, ({ place }) => place.scope)].map(([module, peers]) => {
-      const here = visits.filter(({ definition }) => definition.place.scope === module);
-      const harmless = bdd.any(peers.map(({ place }) => place.condition));
-      const place = module.start?.place ?? peers[0].place;
+    const demands = [...groupBy(definitions, ({ context }) => context.scope)].map(([module, peers]) => {
+      const here = visits.filter(({ definition }) => definition.context.scope === module);
+      const harmless = bdd.any(peers.map(({ context }) => context.condition));
+      const context = module.start?.context ?? peers[0].context;
       return {
-        place: isWrapped ? under(place, harmless) : place,
+        context: isWrapped ? under(context, harmless) : context,
         wanted: bdd.and(harmless, bdd.any(here.map(visit => visit.condition))),
         used: bdd.any(here.filter(visit => visit.isCertain).map(visit => visit.condition)),
         harmless,
-        near: [...peers.map(peer => peer.place), ...here.flatMap(visit => visit.near)],
+        near: [...peers.map(peer => peer.context), ...here.flatMap(visit => visit.near)],
       };
     });
     const gate = gateFor(demands, MAX_OPTIONS);
@@ -219,10 +219,10 @@ export class Homes {
     const item = `pub(crate) use ${spellName(spelling)}${name === spelling ? '' : ` as ${spellName(name)}`};`;
     const use = insertAfter(anchor.span, [...(isWrapped ? cfgAttributesOf(anchor) : []), ...gate.attributes, item]);
     const names = [own, spelling, name];
-    if (isWrapped) this.choices.record({ kind: 'wrap', key: word.position, names, edits: [use] });
-    if (spelling !== own) this.choices.record({ kind: 'alias', key: word.position, names, edits: [] });
-    this.choices.record({ kind: 'name', key: word.position, names, edits: [use] });
-    const renames = definitions.map(each => ({ span: each.crate.spanOf(each.word), text: spellName(spelling) }));
+    if (isWrapped) this.choices.record({ kind: 'wrap', key: ident.position, names, edits: [use] });
+    if (spelling !== own) this.choices.record({ kind: 'alias', key: ident.position, names, edits: [] });
+    this.choices.record({ kind: 'name', key: ident.position, names, edits: [use] });
+    const renames = definitions.map(each => ({ span: each.crate.spanOf(each.ident), text: spellName(spelling) }));
     return spelling === own ? [use] : [use, ...renames];
   }
 }
@@ -231,49 +231,49 @@ export class Homes {
 const MAX_OPTIONS = 1;
 
 function existingHome(definition: MacroDefinition, wanted: Condition): Home | undefined {
-  const { crate, exported, name, place } = definition;
+  const { crate, exported, name, context } = definition;
   const { bdd, lookup, root } = crate;
   const whereIs = (module: Scope, as: Name): Condition =>
-    bdd.any(lookup.members.of(module, as, Namespace.Macro).map(binding => binding.condition));
+    bdd.any(lookup.members.lookup(module, as, Namespace.Macro).map(binding => binding.condition));
   // rustc rejects a path to the root for an export that came through an expansion.
-  const isExpanded = root.declared(name).some(other => other.type === 'export' && other.place.expansion);
+  const isExpanded = root.declared(name).some(other => other.type === 'export' && other.context.expansion);
   if (exported !== NEVER && !isExpanded && bdd.implies(wanted, exported))
     return { module: root, name, available: whereIs(root, name), through: undefined };
   const covers = (item: Import): boolean =>
     lookup.members
       .imported(item, Namespace.Macro)
-      .some(({ target, condition }) => target === definition && bdd.implies(wanted, condition));
+      .some(({ entity, condition }) => entity === definition && bdd.implies(wanted, condition));
   const imports = importsBeside(definition)
     .filter(covers)
     .map(item => {
-      const as = nameOf((item.leaf.binding ?? definition.word).code);
-      return { module: place.scope, name: as, available: whereIs(place.scope, as), through: item };
+      const as = nameOf((item.leaf.binding ?? definition.ident).code);
+      return { module: context.scope, name: as, available: whereIs(context.scope, as), through: item };
     });
-  return place.scope.hasPath ? (imports.find(home => home.name === name) ?? imports.at(0)) : undefined;
+  return context.scope.hasPath ? (imports.find(home => home.name === name) ?? imports.at(0)) : undefined;
 }
 
 function whyHomeless(definition: MacroDefinition): Reason | undefined {
   if (definition.crate.target.edition === 2015) return 'edition-2015';
-  return definition.place.scope.hasPath && outerItem(definition) ? undefined : 'no-path';
+  return definition.context.scope.hasPath && outerItem(definition) ? undefined : 'no-path';
 }
 
 /** The item of the module's own text that is the definition, or the call that makes it. */
-export function outerItem({ node, place }: MacroDefinition): WrittenItem<OutlineNode> | undefined {
-  const body = bodyOf(place.scope);
+export function outerItem({ node, context }: MacroDefinition): WrittenItem<OutlineNode> | undefined {
+  const body = bodyOf(context.scope);
   const keyword = {
     code: 0,
     position: node.tokens.position(node.visibility.end),
     mark: node.tokens.mark(node.visibility.end),
   };
-  const words = [keyword, ...callsBehind(place).map(call => lastWord(call.path))];
-  return words.flatMap(word => itemsAround(word, place)).find(item => item.body === body);
+  const idents = [keyword, ...callsBehind(context).map(call => lastIdent(call.path))];
+  return idents.flatMap(ident => itemsAround(ident, context)).find(item => item.body === body);
 }
 
-function isNameTaken({ crate, name, place }: MacroDefinition): boolean {
-  return place.scope
+function isNameTaken({ crate, name, context }: MacroDefinition): boolean {
+  return context.scope
     .declared(name)
     .flatMap(declaration => crate.lookup.members.declaredBy(declaration, Namespace.Macro))
-    .some(({ condition }) => crate.bdd.and(condition, place.condition) !== NEVER);
+    .some(({ condition }) => crate.bdd.and(condition, context.condition) !== NEVER);
 }
 
 /** Makes each module on the way to a home visible to its visitors. */

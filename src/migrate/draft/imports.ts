@@ -10,7 +10,7 @@ import { addImports } from '../../fixes/edits/imports.js';
 import { isGlob } from '../../resolve/bindings.js';
 import { STD_PRELUDE } from '../../resolve/externs/std.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Site, Step, Target } from '../../resolve/types.js';
+import type { Site, Step, Entity } from '../../resolve/types.js';
 import { bodyOf, type Body } from '../../resolve/written.js';
 import { hasDeprecation } from '../../syntax/attributes.js';
 import { spellName } from '../../syntax/codes.js';
@@ -24,7 +24,7 @@ import type { Choices } from './choices.js';
 import { gateFor, type Demand, type Gate } from './gates.js';
 import type { Homes, Visit } from './homes.js';
 import { hasUnknownImport, moduleKey } from './names.js';
-import { commonSpelling, routeTo, spellingsOf, type Route } from './routes.js';
+import { commonSpelling, routeTo, spellingsOf, type MacroRoute } from './routes.js';
 
 export interface PlannedImport {
   readonly body: Body;
@@ -38,7 +38,7 @@ export interface PlannedImport {
 }
 
 interface RoutedNeed extends Need {
-  readonly route: Route;
+  readonly route: MacroRoute;
 }
 
 /** Past this, a `cfg` costs the reader more than it saves. */
@@ -59,14 +59,14 @@ export class Importer {
       snapshot.analysis.crates.flatMap(crate => crate.modules),
       moduleKey,
     );
-    const byModule = groupBy(references, ({ site }) => site.place.scope.module);
+    const byModule = groupBy(references, ({ site }) => site.context.scope.module);
     this.byModule = new Map([...byModule].map(([module, group]) => [module, groupBy(group, ({ name }) => name)]));
   }
 
   /** `needs` are of one name in one module. Several imports take turns where the macros do. */
   plan(needs: readonly Need[], isQualified: (reference: Reference) => boolean): PlannedImport[] | undefined {
     const { site, name } = needs[0].reference;
-    const { module } = site.place.scope;
+    const { module } = site.context.scope;
     const body = bodyOf(module);
     const modules = this.instances.get(moduleKey(module)) ?? [];
     if (
@@ -134,9 +134,9 @@ export class Importer {
     const { bdd } = module.crate;
     const here = needs.filter(need => moduleOf(need) === module);
     const routes = here.length > 0 ? here.map(need => need.route) : this.routesFrom(module, needs, path);
-    const { place } = startOf(module);
-    const condition = bdd.and(place.condition, gate.holdsIn(module.crate));
-    const near = [place, ...here.map(need => need.reference.site.place)];
+    const { context } = startOf(module);
+    const condition = bdd.and(context.condition, gate.holdsIn(module.crate));
+    const near = [context, ...here.map(need => need.reference.site.context)];
     return [...new Set(routes.flatMap(({ definition }) => definition ?? []))].map(definition => ({
       definition,
       from: module,
@@ -156,37 +156,37 @@ export class Importer {
     const { name, kind } = group[0].reference;
     const needs = group.filter(need => moduleOf(need) === module);
     const routes = needs.length > 0 ? needs.map(need => need.route) : this.routesFrom(module, group, path);
-    const targets = new Set<Target>(needs.map(need => need.target));
+    const entities = new Set<Entity>(needs.map(need => need.entity));
     const declared = module.declared(name).flatMap(item => lookup.members.declaredBy(item, Namespace.Macro));
     const rivals = (this.byModule.get(module)?.get(name) ?? [])
       .filter(other => isBare(other.path) && !isQualified(other))
       .filter(other => other.kind === undefined || (other.kind === 'bang') === (kind === 'bang'))
       .flatMap(other => other.bindings)
-      .filter(({ target, step }) => !targets.has(target) && !outranksImport(step, module));
+      .filter(({ entity, step }) => !entities.has(entity) && !outranksImport(step, module));
     const harmful = bdd.any([...declared, ...rivals].map(binding => binding.condition));
     const wanted = bdd.any(needs.map(need => need.condition));
     if (bdd.and(wanted, harmful) !== NEVER || hasUnknownImport(module, name)) return undefined;
     const certain = needs.filter(need => need.reference.evidence === 'seen');
     return {
-      place: startOf(module).place,
+      context: startOf(module).context,
       wanted,
       used: bdd.any(certain.map(need => bdd.without(need.condition, need.inherited))),
       harmless: bdd.without(bdd.any(routes.map(route => route.available)), harmful),
       near: [
-        ...needs.map(need => need.reference.site.place),
-        ...routes.flatMap(({ definition }) => definition?.place ?? []),
+        ...needs.map(need => need.reference.site.context),
+        ...routes.flatMap(({ definition }) => definition?.context ?? []),
       ],
     };
   }
 
   /** What the import would find in a crate that loads the module but does not call the macro. */
-  private routesFrom(module: Scope, group: readonly RoutedNeed[], path: string | undefined): Route[] {
+  private routesFrom(module: Scope, group: readonly RoutedNeed[], path: string | undefined): MacroRoute[] {
     const [{ reference, binding, route }] = group;
     const { crate } = module;
     const bindings = route.definition
       ? (crate.definitionsByName.get(reference.name) ?? [])
-          .filter(({ word }) => word.position === route.definition?.word.position)
-          .map(target => ({ ...binding, target }))
+          .filter(({ ident }) => ident.position === route.definition?.ident.position)
+          .map(entity => ({ ...binding, entity }))
       : crate.lookup.lexical.preludeUses.flatMap(use => crate.lookup.lexical.importedBy(use, reference.name));
     return bindings
       .flatMap(each => routeTo({ ...reference, crate }, each, this.homes) ?? [])
@@ -195,36 +195,36 @@ export class Importer {
 }
 
 export function moduleOf({ reference }: Need): Scope {
-  return reference.site.place.scope.module;
+  return reference.site.context.scope.module;
 }
 
 /** Whether an import can serve it at all. A module's own attributes are resolved outside it. */
 export function isImportable(need: Need): boolean {
-  const { site, word } = need.reference;
+  const { site, ident } = need.reference;
   const { node } = moduleOf(need);
   const isInAttribute = node?.attributes.some(
-    ({ tokens, start, end }) => tokens.position(start) <= word.position && word.position <= tokens.position(end - 1),
+    ({ tokens, start, end }) => tokens.position(start) <= ident.position && ident.position <= tokens.position(end - 1),
   );
   return site.type === 'call' && !need.isShadowed && !isInAttribute;
 }
 
 /** Importing a deprecated macro is one more warning. */
-export function isDeprecated({ target }: Need): boolean {
-  if (target.type === 'builtin') return spellName(target.name) === 'r#try';
-  return hasDeprecation(target.node.attributes);
+export function isDeprecated({ entity }: Need): boolean {
+  if (entity.type === 'builtin') return spellName(entity.name) === 'r#try';
+  return hasDeprecation(entity.node.attributes);
 }
 
 function spellings({ route, condition, reference }: RoutedNeed): string[] {
-  return spellingsOf(route, startOf(reference.site.place.scope.module), condition, 'import');
+  return spellingsOf(route, startOf(reference.site.context.scope.module), condition, 'import');
 }
 
 /** Where `vec!` comes now from `std` and now from `alloc`, one import serves if its crate is always there. */
 function onOneRoute(needs: readonly RoutedNeed[]): readonly RoutedNeed[] {
   const [{ binding, reference }] = needs;
   const isOneMacro = needs.every(
-    need => need.binding.target === binding.target && need.reference.crate === reference.crate,
+    need => need.binding.entity === binding.entity && need.reference.crate === reference.crate,
   );
-  if (binding.target.type !== 'builtin' || !isOneMacro) return needs;
+  if (binding.entity.type !== 'builtin' || !isOneMacro) return needs;
   const options = [...groupBy(needs, ({ route }) => route.container).values()].map(([{ route }]) =>
     needs.map(need => ({ ...need, route })),
   );
@@ -233,7 +233,7 @@ function onOneRoute(needs: readonly RoutedNeed[]): readonly RoutedNeed[] {
 
 /** What the module, or a block in it, declares by name. */
 function outranksImport(step: Step, module: Scope): boolean {
-  return 'place' in step && step.type !== 'macro-use' && step.place.scope.module === module && !isGlob(step);
+  return 'context' in step && step.type !== 'macro-use' && step.context.scope.module === module && !isGlob(step);
 }
 
 function keyOf(module: Scope, name: Name): string {
@@ -245,15 +245,15 @@ function startOf(module: Scope): Site {
 }
 
 /** A `use` takes every namespace: a function or module of the macro's name comes along, into the globs below too. */
-function bringsConflict(module: Scope, name: Name, { container, name: last, original }: Route): boolean {
+function bringsConflict(module: Scope, name: Name, { container, name: last, original }: MacroRoute): boolean {
   const { lookup, modules } = module.crate;
   return OTHER_NAMESPACES.some(namespace => {
-    const brought = [last, original].flatMap(each => lookup.members.of(container, each, namespace));
+    const brought = [last, original].flatMap(each => lookup.members.lookup(container, each, namespace));
     if (brought.length === 0 || container === module) return false;
     const readers = modules.filter(other => other === module || (other.globs.length > 0 && module.contains(other)));
     return (
       readers.some(reader =>
-        lookup.members.of(reader, name, namespace).some(({ step }) => reader === module || isGlob(step)),
+        lookup.members.lookup(reader, name, namespace).some(({ step }) => reader === module || isGlob(step)),
       ) ||
       (namespace === Namespace.Type && lookup.lexical.visitExternPrelude(name, () => true))
     );
@@ -267,16 +267,16 @@ function isInherited(item: PlannedImport, namesakes: readonly PlannedImport[]): 
     const module = moduleOf(need);
     const { bdd, lookup } = module.crate;
     const isRival = lookup.lexical.preludeUses.some(use =>
-      lookup.lexical.importedBy(use, item.name).some(({ target }) => target !== need.target),
+      lookup.lexical.importedBy(use, item.name).some(({ entity }) => entity !== need.entity),
     );
     let reach: Condition = isRival ? NEVER : ALWAYS;
     for (let child = module; child.parent && reach !== NEVER; child = child.parent.module) {
       const parent = child.parent.module;
       const globs = child.globs.flatMap(glob => lookup.members.imported(glob, Namespace.Type));
-      reach = bdd.and(reach, bdd.any(globs.filter(({ target }) => target === parent).map(glob => glob.condition)));
+      reach = bdd.and(reach, bdd.any(globs.filter(({ entity }) => entity === parent).map(glob => glob.condition)));
       const above = namesakes.filter(other => other.modules.includes(parent));
       if (above.length === 0) continue;
-      const same = above.filter(other => other.needs.some(({ target }) => target === need.target));
+      const same = above.filter(other => other.needs.some(({ entity }) => entity === need.entity));
       return bdd.implies(need.condition, bdd.and(reach, bdd.any(same.map(({ gate }) => gate.holdsIn(module.crate)))));
     }
     return false;

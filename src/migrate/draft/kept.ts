@@ -10,14 +10,14 @@ import { removeAttribute } from '../../fixes/edits/attributes.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Scope } from '../../resolve/scope.js';
 import { findingSpan } from '../../resolve/spans.js';
-import type { Call, Hole, MacroUse, Site } from '../../resolve/types.js';
+import type { Call, UnreadCode, MacroUse, Site } from '../../resolve/types.js';
 import { explainGaps } from '../../resolve/unseen/gaps.js';
 import { mayDeclare } from '../../resolve/unseen/mentions.js';
 import { precedes } from '../../resolve/walk-order.js';
 import { spellName } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
+import { isBare, lastIdent } from '../../syntax/paths.js';
 import type { Position } from '../../syntax/tokens.js';
 import type { Leftover } from '../outcome.js';
 import type { Snapshot } from '../proof/snapshot.js';
@@ -59,7 +59,7 @@ export class Kept {
       const unknown = unresolved.get(crate) ?? [];
       const unread = crate.macroUses.length > 0 ? unreadSites(crate) : [];
       for (const use of crate.macroUses) {
-        const removal = removeAttribute(use.attribute, use.place);
+        const removal = removeAttribute(use.attribute, use.context);
         const reason = removal && snapshot.canEdit([removal]) ? whyUnknowable(use, unknown, unread) : 'not-editable';
         if (reason) this.keep(use, reason);
       }
@@ -99,18 +99,18 @@ export class Kept {
     this.size++;
     for (const use of needs.flatMap(({ binding }) => attributesBehind(binding))) this.keep(use, reason);
     if (!reason) return;
-    const [{ target, reference }] = needs;
-    const isOwn = !at && target.type === 'macro' && target.crate === crate;
+    const [{ entity, reference }] = needs;
+    const isOwn = !at && entity.type === 'macro' && entity.crate === crate;
     const span = isOwn
-      ? findingSpan(target.word, target.place)
-      : findingSpan((at ?? reference).word, (at ?? reference).site.place);
+      ? findingSpan(entity.ident, entity.context)
+      : findingSpan((at ?? reference).ident, (at ?? reference).site.context);
     this.causes.push({ span, subject: spellName(name) + (reference.kind === 'bang' ? '!' : ''), reason });
   }
 
   /** For a trouble that no one macro explains: first the crates' `extern crate`s stay, then all of theirs, then everything. */
   holdMore(crates: ReadonlySet<Crate>): void {
     const { size } = this;
-    const isIn = ({ place }: Site): boolean => crates.has(place.scope.crate);
+    const isIn = ({ context }: Site): boolean => crates.has(context.scope.crate);
     for (const use of this.uses) if (isIn(use) && use.subject.type === 'extern-crate') this.keep(use, 'unproved');
     for (const isChosen of [isIn, (): boolean => true]) {
       if (this.size > size) return;
@@ -123,7 +123,7 @@ export class Kept {
   /** An attribute on an `extern crate` warns where nothing uses it, so its macros may have to wait for it. */
   holdWhatAttributesNeed(): void {
     for (const use of this.uses.filter(each => each.subject.type === 'extern-crate' && this.keeps(each))) {
-      const { bdd } = use.place.scope.crate;
+      const { bdd } = use.context.scope.crate;
       const needs = this.needs.filter(
         ({ binding, reference }) => binding.step === use && reference.evidence === 'seen',
       );
@@ -134,14 +134,14 @@ export class Kept {
   }
 
   removals(): Edit[] {
-    return this.uses.flatMap(use => (this.keeps(use) ? [] : (removeAttribute(use.attribute, use.place) ?? [])));
+    return this.uses.flatMap(use => (this.keeps(use) ? [] : (removeAttribute(use.attribute, use.context) ?? [])));
   }
 
   leftovers(): Leftover[] {
     const attributes = this.uses.flatMap(use => {
       const reason = this.attributes.get(positionOf(use));
       return reason
-        ? [{ span: findingSpan(lastWord(use.attribute.path), use.place), subject: '#[macro_use]', reason }]
+        ? [{ span: findingSpan(lastIdent(use.attribute.path), use.context), subject: '#[macro_use]', reason }]
         : [];
     });
     return [...attributes, ...this.causes];
@@ -153,26 +153,26 @@ function positionOf({ attribute }: MacroUse): Position {
 }
 
 function whyUnknowable(use: MacroUse, unknown: readonly Reference[], unread: readonly Site[]): Reason | undefined {
-  const { subject, place } = use;
-  const { crate } = place.scope;
-  const overlaps = (site: Site): boolean => crate.bdd.and(site.place.condition, use.condition) !== NEVER;
+  const { subject, context } = use;
+  const { crate } = context.scope;
+  const overlaps = (site: Site): boolean => crate.bdd.and(site.context.condition, use.condition) !== NEVER;
   if (subject.type === 'scope') {
     const follows = (site: Site): boolean =>
-      overlaps(site) && precedes(use, site) && !subject.contains(site.place.scope);
+      overlaps(site) && precedes(use, site) && !subject.contains(site.context.scope);
     const isUnread = (subject.textual?.size ?? 0) > 0 && unread.some(follows);
     const mayDefine = unknown.some(
       each => each.kind === 'bang' && follows(each.site) && mayHide(escaping(subject), each.name),
     );
     return isUnread || mayDefine ? 'unread-code' : undefined;
   }
-  const roots = crate.lookup.members.declaredBy(subject, Namespace.Type).map(({ target }) => target);
+  const roots = crate.lookup.members.declaredBy(subject, Namespace.Type).map(({ entity }) => entity);
   if (roots.some(({ type }) => type === 'missing-crate')) return 'missing-source';
   const open = unknown.filter(
     ({ kind, name, site }) =>
-      kind !== 'attribute' && overlaps(site) && site.place.scope.module.declared(name).length === 0,
+      kind !== 'attribute' && overlaps(site) && site.context.scope.module.declared(name).length === 0,
   );
-  const mayDefine = [...groupBy(open, ({ name }) => name).values()].some(([{ word }]) => {
-    const path = { root: undefined, segments: [subject.word, { ...word, mark: 0 }] };
+  const mayDefine = [...groupBy(open, ({ name }) => name).values()].some(([{ ident }]) => {
+    const path = { root: undefined, segments: [subject.ident, { ...ident, mark: 0 }] };
     const query = { site: use, path, namespace: Namespace.Macro, condition: use.condition };
     return explainGaps(crate, query, true).unknown !== NEVER;
   });
@@ -184,7 +184,8 @@ function escaping(module: Scope): Scope[] {
 }
 
 function mayHide(modules: readonly Scope[], name: Name): boolean {
-  const hides = (hider: Call | Hole): boolean =>
-    hider.type === 'hole' || (hider.hides === 'anything' && (hider.kind === 'bang' || mayDeclare(hider, name)));
-  return modules.some(module => module.hiders?.some(hides));
+  const hides = (opaque: Call | UnreadCode): boolean =>
+    opaque.type === 'unread-code' ||
+    (opaque.mayEmit === 'anything' && (opaque.kind === 'bang' || mayDeclare(opaque, name)));
+  return modules.some(module => module.opaqueSources?.some(hides));
 }

@@ -1,7 +1,7 @@
 /** Which names are free, and how one module names another. */
 import type { Scope } from '../../resolve/scope.js';
 import { spellName } from '../../syntax/codes.js';
-import { NO } from '../../syntax/grammar/type-grammar.js';
+import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { codeOf, Kind, type Position } from '../../syntax/tokens.js';
@@ -36,7 +36,7 @@ function firstFree({ analysis }: Snapshot, stem: string, first: number, taken: S
 export function isOtherItem(module: Scope, name: Name): boolean {
   const { lexical, members } = module.crate.lookup;
   return (
-    OTHER_NAMESPACES.some(namespace => members.of(module, name, namespace).length > 0) ||
+    OTHER_NAMESPACES.some(namespace => members.lookup(module, name, namespace).length > 0) ||
     hasUnknownImport(module, name) ||
     lexical.visitExternPrelude(name, () => true)
   );
@@ -52,9 +52,9 @@ export function hasUnknownImport(module: Scope, name: Name): boolean {
 
 /** Where a module's contents are written, which is the same for each crate that loads them. */
 export function moduleKey({ node, start }: Scope): Position {
-  if (node && node.shape.body !== NO) return node.tokens.position(node.shape.body);
+  if (node && node.shape.body !== NO_MATCH) return node.tokens.position(node.shape.body);
   // Negative, since an inline module's brace is a position too.
-  return -(start?.place.source.file.base ?? 0);
+  return -(start?.context.source.file.base ?? 0);
 }
 
 /** `self::a` or `super::b`. */

@@ -9,7 +9,7 @@ import { hasAttribute, hasDeprecation } from '../../syntax/attributes.js';
 import { spellName, T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
+import { isBare, lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isOtherItem } from './names.js';
 
@@ -48,16 +48,16 @@ export function respell({ body, node }: WrittenItem, name: Name): Edit[] {
 }
 
 /** Whether `use name;` beside the definition would be ambiguous, or would take another item too. */
-export function isAwkward({ name, place }: MacroDefinition): boolean {
-  return INERT_ATTRIBUTES.has(name) || isOtherItem(place.scope, name);
+export function isAwkward({ name, context }: MacroDefinition): boolean {
+  return INERT_ATTRIBUTES.has(name) || isOtherItem(context.scope, name);
 }
 
 /** The `use name;` items of the definition's own scope that give it a path. */
 export function importsBeside(definition: MacroDefinition): Import[] {
-  return [...(definition.place.scope.declarations?.values() ?? [])]
+  return [...(definition.context.scope.declarations?.values() ?? [])]
     .flat()
     .filter(item => item.type === 'import')
-    .filter(({ leaf }) => isBare(leaf.path) && nameOf(lastWord(leaf.path).code) === definition.name)
+    .filter(({ leaf }) => isBare(leaf.path) && nameOf(lastIdent(leaf.path).code) === definition.name)
     .filter(item => imports(item, definition));
 }
 
@@ -75,5 +75,5 @@ export function importsAtRoot(definition: MacroDefinition): Import[] {
 }
 
 function imports(item: Import, definition: MacroDefinition): boolean {
-  return definition.crate.lookup.members.imported(item, Namespace.Macro).some(({ target }) => target === definition);
+  return definition.crate.lookup.members.imported(item, Namespace.Macro).some(({ entity }) => entity === definition);
 }

@@ -9,7 +9,7 @@ import { memoize } from '../../base/memoize.js';
 import { textOf, type Span } from '../../base/source-file.js';
 import type { Binding } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
-import { isBare, lastWord, type Word } from '../../syntax/paths.js';
+import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import { callsIn, isPublic } from '../survey/bodies.js';
@@ -17,7 +17,7 @@ import { OTHER_NAMESPACES } from '../survey/needs.js';
 import type { Reference } from '../survey/references.js';
 import type { Choices } from './choices.js';
 import type { Homes, Visit } from './homes.js';
-import { commonSpelling, routeTo, spellingsOf, type Route } from './routes.js';
+import { commonSpelling, routeTo, spellingsOf, type MacroRoute } from './routes.js';
 
 export class Qualifier {
   readonly edits: Edit[] = [];
@@ -37,28 +37,28 @@ export class Qualifier {
   ) {
     this.byPosition = groupBy(
       references.filter(({ evidence }) => evidence !== 'emitted'),
-      ({ word }) => word.position,
+      ({ ident }) => ident.position,
     );
   }
 
-  has({ word }: Reference): boolean {
-    return this.qualified.has(word.position);
+  has({ ident }: Reference): boolean {
+    return this.qualified.has(ident.position);
   }
 
-  canQualify({ word, evidence }: Reference): boolean {
-    return evidence !== 'emitted' && this.pathAt(word.position) !== undefined;
+  canQualify({ ident, evidence }: Reference): boolean {
+    return evidence !== 'emitted' && this.pathAt(ident.position) !== undefined;
   }
 
   /** In a transcriber, the other calls of that name follow, even in rules that nothing here selects. */
   qualify(reference: Reference): void {
-    const { word, crate, name } = reference;
-    const path = this.pathAt(word.position);
+    const { ident, crate, name } = reference;
+    const path = this.pathAt(ident.position);
     if (path === undefined || this.has(reference)) return;
-    this.write(word, crate.spanOf(word), path);
+    this.write(ident, crate.spanOf(ident), path);
     const { bodies } = this.snapshot;
-    const body = bodies.around(word.position);
+    const body = bodies.around(ident.position);
     for (const call of body ? callsIn(body) : []) {
-      const other = lastWord(call.path);
+      const other = lastIdent(call.path);
       if (!isBare(call.path) || nameOf(other.code) !== name || this.qualified.has(other.position)) continue;
       const agrees = this.byPosition.has(other.position)
         ? this.pathAt(other.position) === path
@@ -71,13 +71,13 @@ export class Qualifier {
   qualifyDormantCalls(): void {
     const { analysis, bodies, subject } = this.snapshot;
     for (const definition of this.snapshot.textualDefinitions) {
-      const { crate, word, node } = definition;
-      const isOwnText = node.tokens.mark(node.shape.body) === 0 && subject.mayEdit(crate.spanOf(word).file.path);
+      const { crate, ident, node } = definition;
+      const isOwnText = node.tokens.mark(node.shape.body) === 0 && subject.mayEdit(crate.spanOf(ident).file.path);
       for (const call of isOwnText && !isPublic(definition) ? callsIn(definition) : []) {
-        const other = lastWord(call.path);
+        const other = lastIdent(call.path);
         const [path, ...rivals] = this.bodyPaths.get(nameOf(other.code)) ?? [];
         const namesakes = analysis.crates.flatMap(each => each.definitionsByName.get(nameOf(other.code)) ?? []);
-        const isOneMacro = rivals.length === 0 && new Set(namesakes.map(each => each.word.position)).size === 1;
+        const isOneMacro = rivals.length === 0 && new Set(namesakes.map(each => each.ident.position)).size === 1;
         const isDormant = !this.byPosition.has(other.position) && !this.qualified.has(other.position);
         const canTakePath = isBare(call.path) && !call.isNested && bodies.acceptsPath(call);
         if (path && isOneMacro && isDormant && canTakePath && this.choices.allows('qualify', other.position))
@@ -86,19 +86,19 @@ export class Qualifier {
     }
   }
 
-  private write(word: Word, span: Span, path: string): void {
-    if (path.startsWith('$crate::')) memoize(this.bodyPaths, nameOf(word.code), () => new Set<string>()).add(path);
-    const references = this.byPosition.get(word.position) ?? [];
+  private write(ident: Ident, span: Span, path: string): void {
+    if (path.startsWith('$crate::')) memoize(this.bodyPaths, nameOf(ident.code), () => new Set<string>()).add(path);
+    const references = this.byPosition.get(ident.position) ?? [];
     const site = references.at(0)?.site;
-    const keepsName = site?.type === 'import' && site.leaf.binding === lastWord(site.leaf.path);
+    const keepsName = site?.type === 'import' && site.leaf.binding === lastIdent(site.leaf.path);
     const alias = keepsName && !path.endsWith(`::${textOf(span)}`) ? ` as ${textOf(span)}` : '';
     const edit = { span, text: path + alias };
-    const names = [nameOf(word.code)];
-    this.qualified.add(word.position);
+    const names = [nameOf(ident.code)];
+    this.qualified.add(ident.position);
     this.edits.push(edit);
     for (const reference of references) {
       const {
-        site: { place },
+        site: { context },
         evidence,
       } = reference;
       for (const binding of reference.bindings) {
@@ -108,14 +108,14 @@ export class Qualifier {
         names.push(route.name);
         this.visits.push({
           definition,
-          from: place.scope,
+          from: context.scope,
           condition: binding.condition,
           isCertain: evidence === 'seen',
-          near: [place],
+          near: [context],
         });
       }
     }
-    this.choices.record({ kind: 'qualify', key: word.position, names, edits: [edit] });
+    this.choices.record({ kind: 'qualify', key: ident.position, names, edits: [edit] });
   }
 
   private pathAt(position: Position): string | undefined {
@@ -130,7 +130,7 @@ export class Qualifier {
     if (!this.choices.allows('qualify', position) || !references.every(each => isRespellable(this.snapshot, each)))
       return undefined;
     const call =
-      body && isPublic(body) ? callsIn(body).find(({ path }) => lastWord(path).position === position) : undefined;
+      body && isPublic(body) ? callsIn(body).find(({ path }) => lastIdent(path).position === position) : undefined;
     // The proof sees this package's calls only, and other crates may select other rules.
     if (call && !bodies.acceptsPath(call)) return undefined;
     return commonSpelling(
@@ -145,32 +145,32 @@ export class Qualifier {
   }
 
   /** An import that leads to the same macro as a `#[macro_use]` does elsewhere can share its path. */
-  private routeFor(reference: Reference, binding: Binding): Route | undefined {
+  private routeFor(reference: Reference, binding: Binding): MacroRoute | undefined {
     const own = routeTo(reference, binding, this.homes);
     if (own) return own;
     if (binding.step.type !== 'import') return undefined;
-    const isTwin = ({ target, step }: Binding): boolean => target === binding.target && step.type === 'macro-use';
-    const twin = this.byPosition
-      .get(reference.word.position)
-      ?.find(other => other.crate === reference.crate && other.bindings.some(isTwin))
-      ?.bindings.find(isTwin);
-    return twin && routeTo(reference, twin, this.homes);
+    const isSameImport = ({ entity, step }: Binding): boolean => entity === binding.entity && step.type === 'macro-use';
+    const sameImport = this.byPosition
+      .get(reference.ident.position)
+      ?.find(other => other.crate === reference.crate && other.bindings.some(isSameImport))
+      ?.bindings.find(isSameImport);
+    return sameImport && routeTo(reference, sameImport, this.homes);
   }
 }
 
 /** Whether the name stands in this package's text as the whole path of its call or import, and not as an argument. */
 export function isRespellable(
   { analysis, subject }: Snapshot,
-  { crate, kind, path, site, word, evidence }: Reference,
+  { crate, kind, path, site, ident, evidence }: Reference,
 ): boolean {
-  const file = analysis.session.sources.fileAt(word.position);
+  const file = analysis.session.sources.fileAt(ident.position);
   const isOwn = subject.mayEdit(file.file.path) && analysis.crates.some(({ files }) => files.has(file));
   if (!isOwn || !isBare(path) || evidence === 'emitted') return false;
   if (site.type === 'import') {
     const { members } = crate.lookup;
     const takesMore = OTHER_NAMESPACES.some(namespace => members.imported(site, namespace).length > 0);
-    return !takesMore && word.mark === site.node.tokens.mark(site.node.visibility.end);
+    return !takesMore && ident.mark === site.node.tokens.mark(site.node.visibility.end);
   }
-  if (kind !== 'bang') return word.mark === site.attribute?.tokens.mark(site.attribute.written.start);
-  return /^\s*!/.test(file.file.text.slice(crate.spanOf(word).end, crate.spanOf(word).end + 80));
+  if (kind !== 'bang') return ident.mark === site.attribute?.tokens.mark(site.attribute.written.start);
+  return /^\s*!/.test(file.file.text.slice(crate.spanOf(ident).end, crate.spanOf(ident).end + 80));
 }

@@ -3,7 +3,7 @@ import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { cratePaths } from '../../fixes/edits/macro-paths.js';
 import type { Crate } from '../../resolve/crate.js';
 import { stdMacros, stdModule } from '../../resolve/externs/std.js';
-import type { Binding, MacroDefinition, Site, Target } from '../../resolve/types.js';
+import type { Binding, MacroDefinition, Site, Entity } from '../../resolve/types.js';
 import { spellName } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
@@ -13,9 +13,9 @@ import type { Reference } from '../survey/references.js';
 import type { Homes } from './homes.js';
 import { relativePath } from './names.js';
 
-export interface Route {
+export interface MacroRoute {
   /** A module of this crate, or another crate's root. */
-  readonly container: Target;
+  readonly container: Entity;
   readonly name: Name;
   /** What the container calls the items of other namespaces that the path names too. */
   readonly original: Name;
@@ -28,23 +28,23 @@ export interface Route {
 }
 
 /** Where a path is written: in a `use`, at a call, or in the transcriber of this definition. */
-export type Setting = 'import' | 'call' | MacroDefinition;
+export type SpellingPosition = 'import' | 'call' | MacroDefinition;
 
-const TWIN_CRATES = new Map([
+const STD_COUNTERPARTS = new Map([
   ['alloc', 'std'],
   ['std', 'alloc'],
 ]);
 
-export function routeTo({ crate, name }: Reference, { target, step }: Binding, homes: Homes): Route | undefined {
+export function routeTo({ crate, name }: Reference, { entity, step }: Binding, homes: Homes): MacroRoute | undefined {
   if (step.type === 'macro-use' && step.subject.type === 'extern-crate') {
     const { bdd, lookup } = crate;
     const [loaded] = lookup.members.declaredBy(step.subject, Namespace.Type);
     const listed = step.names?.find(entry => entry.as === name);
-    const original = listed ? nameOf(listed.word.code) : name;
-    const members = lookup.members.of(loaded.target, original, Namespace.Macro);
+    const original = listed ? nameOf(listed.ident.code) : name;
+    const members = lookup.members.lookup(loaded.entity, original, Namespace.Macro);
     const available = bdd.and(loaded.condition, bdd.any(members.map(member => member.condition)));
     const crateName = nameText(nameOf(step.subject.crateName.code));
-    return { container: loaded.target, name: original, original, available, crateName, definition: undefined };
+    return { container: loaded.entity, name: original, original, available, crateName, definition: undefined };
   }
   const std = step.type === 'std-prelude' ? stdModule('std') : undefined;
   if (std)
@@ -56,8 +56,8 @@ export function routeTo({ crate, name }: Reference, { target, step }: Binding, h
       crateName: 'std',
       definition: undefined,
     };
-  if (target.type !== 'macro' || target.crate !== crate) return undefined;
-  const home = homes.of(target);
+  if (entity.type !== 'macro' || entity.crate !== crate) return undefined;
+  const home = homes.of(entity);
   if (typeof home !== 'object') return undefined;
   return {
     container: home.module,
@@ -65,12 +65,12 @@ export function routeTo({ crate, name }: Reference, { target, step }: Binding, h
     original: home.through?.type === 'reexport' ? home.through.spelling : home.name,
     available: home.available,
     crateName: undefined,
-    definition: target,
+    definition: entity,
   };
 }
 
 /** The texts that would do at the site wherever the condition holds, the best first. */
-export function spellingsOf(route: Route, site: Site, condition: Condition, setting: Setting): string[] {
+export function spellingsOf(route: MacroRoute, site: Site, condition: Condition, setting: SpellingPosition): string[] {
   return prefixesOf(route, site, condition, setting).map(prefix => `${prefix}::${spellName(route.name)}`);
 }
 
@@ -80,27 +80,30 @@ export function commonSpelling(lists: readonly (readonly string[])[]): string | 
 }
 
 function prefixesOf(
-  { container, crateName, definition, name }: Route,
+  { container, crateName, definition, name }: MacroRoute,
   site: Site,
   condition: Condition,
-  setting: Setting,
+  setting: SpellingPosition,
 ): string[] {
-  const { crate, module } = site.place.scope;
+  const { crate, module } = site.context.scope;
   if (typeof setting === 'object' && isPublic(setting)) {
     // Whoever calls an exported macro can reach only what its crate exports.
     const isExport = container.type === 'scope' && !container.parent && isSameLibrary(container.crate, setting.crate);
-    return isExport && (!definition || (definition.exported !== NEVER && !definition.place.expansion))
+    return isExport && (!definition || (definition.exported !== NEVER && !definition.context.expansion))
       ? ['$crate']
       : [];
   }
   if (crateName !== undefined) {
     const use = setting === 'import' ? 'import' : 'call';
     // `std` has the macros of `alloc` too, so either serves a call that finds now the one and now the other.
-    const twinName = use === 'call' ? TWIN_CRATES.get(crateName) : undefined;
-    const twin = twinName === undefined ? undefined : stdModule(twinName);
-    const others = twin && twinName && stdMacros(twin).has(name) ? cratePaths(site, twin, twinName, use) : [];
+    const counterpartName = use === 'call' ? STD_COUNTERPARTS.get(crateName) : undefined;
+    const counterpart = counterpartName === undefined ? undefined : stdModule(counterpartName);
+    const others =
+      counterpart && counterpartName && stdMacros(counterpart).has(name)
+        ? cratePaths(site, counterpart, counterpartName, use)
+        : [];
     return [...cratePaths(site, container, crateName, use), ...others]
-      .filter(path => crate.bdd.implies(crate.bdd.without(condition, crate.refused), path.condition))
+      .filter(path => crate.bdd.implies(crate.bdd.without(condition, crate.compileErrorCondition), path.condition))
       .map(path => path.text);
   }
   if (container.type !== 'scope') return [];

@@ -33,7 +33,7 @@ export function definitionsNamed({ analysis }: Snapshot, path: string): MacroDef
   const inModule = analysis.crates
     .filter(crate => crate.canBeDependedOn)
     .flatMap(crate => crate.definitions)
-    .filter(({ place }) => `::${place.scope.path.replaceAll('r#', '')}`.endsWith(module));
+    .filter(({ context }) => `::${context.scope.path.replaceAll('r#', '')}`.endsWith(module));
   const named = inModule.filter(definition => definition.name === name);
   return named.length > 0 ? named : inModule.filter(definition => importsAs(definition, name).length > 0);
 }
@@ -46,21 +46,21 @@ export function exportMacro(start: Snapshot, path: string, repair: CallerRepair)
   const definitions = definitionsNamed(start, path);
   if (definitions.length === 0) return { snapshot: start, leftovers: [] };
   const [definition] = definitions;
-  const { crate, place } = definition;
+  const { crate, context } = definition;
   const name = macroNameIn(path);
-  const paths = [...groupBy(definitions, each => `${each.place.scope.path}::${spellName(name)}`).keys()];
+  const paths = [...groupBy(definitions, each => `${each.context.scope.path}::${spellName(name)}`).keys()];
   if (paths.length > 1) throw new InputError(`several modules define \`${path}\`: name one of ${paths.join(', ')}`);
-  const closed = closedModules(place.scope);
-  if (place.scope.kind !== 'module' || !closed)
+  const closed = closedModules(context.scope);
+  if (context.scope.kind !== 'module' || !closed)
     return { snapshot: start, leftovers: [leftoverAt(definition, 'no-path')] };
   if (definitions.some(each => !writtenItem(each) || each.scopedBy || each.form !== 'rules'))
     return { snapshot: start, leftovers: [leftoverAt(definition, 'not-editable')] };
-  if (crate.target.edition === 2015 && place.scope !== crate.root)
+  if (crate.target.edition === 2015 && context.scope !== crate.root)
     return { snapshot: start, leftovers: [leftoverAt(definition, 'edition-2015')] };
 
   // A hidden name keeps the crate root clean, but the calls that rely on textual scope would all have to change.
-  const canHide = definition.name === name && place.scope !== crate.root && definition.exported === NEVER;
-  const isTextual = legacyNeeds(start).some(({ target }) => target.type === 'macro' && definitions.includes(target));
+  const canHide = definition.name === name && context.scope !== crate.root && definition.exported === NEVER;
+  const isTextual = legacyNeeds(start).some(({ entity }) => entity.type === 'macro' && definitions.includes(entity));
   const attempts = !canHide ? [false] : isAwkward(definition) ? [true] : isTextual ? [false, true] : [true, false];
   let leftovers: Outcome['leftovers'] = [leftoverAt(definition, 'unproved')];
   for (const hides of attempts) {
@@ -83,14 +83,14 @@ export function exportMacro(start: Snapshot, path: string, repair: CallerRepair)
 }
 
 function exportEdits(definition: MacroDefinition, spelling: Name, name: Name): Edit[] {
-  const { crate, exported, place } = definition;
+  const { crate, exported, context } = definition;
   const item = writtenItem(definition);
   if (!item) return [];
   const beside = importsAs(definition, name);
   const duplicates = spelling === name && exported === NEVER ? importsAtRoot(definition) : [];
   const removals = [...beside, ...duplicates].flatMap(each => removeImport(each) ?? []);
-  const openings = (closedModules(place.scope) ?? []).map(module => setVisibility(module.item, 'pub'));
-  if (place.scope === crate.root && spelling === name)
+  const openings = (closedModules(context.scope) ?? []).map(module => setVisibility(module.item, 'pub'));
+  if (context.scope === crate.root && spelling === name)
     return exported === NEVER ? [addAttributes(item, ['#[macro_export]']), ...removals] : [];
   if (exported === NEVER) return [...publishInModule(item, spelling, name), ...removals, ...openings];
   if (beside.some(({ visibility }) => visibility === undefined)) return openings;
@@ -102,7 +102,7 @@ function closedModules(innermost: Scope): { module: Scope; item: WrittenItem }[]
   const closed = innermost.closedTo(undefined).reverse();
   const items = closed.flatMap(declaration => {
     const item = writtenItem(declaration);
-    return item && declaration.target.type === 'scope' ? { module: declaration.target, item } : [];
+    return item && declaration.entity.type === 'scope' ? { module: declaration.entity, item } : [];
   });
   return innermost.hasPath && items.length === closed.length ? items : undefined;
 }

@@ -13,8 +13,8 @@ import type { ExternCrate } from '../../resolve/types.js';
 import { writtenItem } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
-import { pathText, wordText, type Word } from '../../syntax/paths.js';
-import { nameOf, type Code, type Position } from '../../syntax/tokens.js';
+import { pathText, identText, type Ident } from '../../syntax/paths.js';
+import { nameOf, type TokenCode, type Position } from '../../syntax/tokens.js';
 import { applyProvable } from '../proof/changes.js';
 import type { Snapshot } from '../proof/snapshot.js';
 
@@ -26,16 +26,16 @@ export function removeExternCrates(original: Snapshot, snapshot: Snapshot): Snap
       (references.get(original.analysis.crates[index]) ?? [])
         .flatMap(({ bindings }) => bindings)
         .flatMap(({ step }) =>
-          step.type === 'macro-use' && step.subject.type === 'extern-crate' ? [step.subject.word.code] : [],
+          step.type === 'macro-use' && step.subject.type === 'extern-crate' ? [step.subject.ident.code] : [],
         ),
     );
     const hadAttribute = namesWithAttribute(original.analysis.crates[index]);
-    const items = crate.externCrates.filter(item => hadAttribute.has(item.word.code));
+    const items = crate.externCrates.filter(item => hadAttribute.has(item.ident.code));
     const warns = items.length > 0 && warnsOfExternCrates(crate);
     const needless = items.filter(item => isNeedless(item, warns));
     // A crate that nothing names may be there to be linked.
     const isLinkedAnyway = (item: ExternCrate): boolean =>
-      served.has(item.word.code) || (warns && (isProcedural(item) || pathStarts(item).length > 0));
+      served.has(item.ident.code) || (warns && (isProcedural(item) || pathStarts(item).length > 0));
     const spans = needless.filter(isLinkedAnyway).flatMap(item => writtenItem(item)?.span ?? []);
     const unnamed = warns ? needless.filter(item => !isLinkedAnyway(item) && writtenItem(item)) : [];
     const idle = warns ? items.filter(isIdleSysrootCrate) : [];
@@ -45,28 +45,28 @@ export function removeExternCrates(original: Snapshot, snapshot: Snapshot): Snap
         .map(item => ({ edits: [addAttributes(item, ['#[allow(unused_extern_crates)]'])] })),
       ...joinNeighbours(spans).map(span => ({ edits: [remove(span)] })),
       ...unnamed
-        .map(({ word }) => crate.spanOf(word))
+        .map(({ ident }) => crate.spanOf(ident))
         .map(({ file, end }) => ({ edits: [insertAt(file, end, ' as _')] })),
     ];
   });
   return applyProvable(snapshot, changes).snapshot;
 }
 
-function namesWithAttribute({ macroUses }: Crate): Set<Code> {
-  return new Set(macroUses.flatMap(({ subject }) => (subject.type === 'extern-crate' ? [subject.word.code] : [])));
+function namesWithAttribute({ macroUses }: Crate): Set<TokenCode> {
+  return new Set(macroUses.flatMap(({ subject }) => (subject.type === 'extern-crate' ? [subject.ident.code] : [])));
 }
 
-function isProcedural({ place, word }: ExternCrate): boolean {
-  return place.scope.crate.externs
-    .named(nameOf(word.code))
-    .every(({ target }) => target.type === 'scope' && target.crate.isProcedural);
+function isProcedural({ context, ident }: ExternCrate): boolean {
+  return context.scope.crate.externs
+    .named(nameOf(ident.code))
+    .every(({ entity }) => entity.type === 'scope' && entity.crate.isProcedural);
 }
 
 /** Where the name that it binds is followed by `::`. */
-function pathStarts({ place, word }: ExternCrate): Position[] {
-  return [...place.scope.crate.files.keys()].flatMap(({ tokens }) =>
+function pathStarts({ context, ident }: ExternCrate): Position[] {
+  return [...context.scope.crate.files.keys()].flatMap(({ tokens }) =>
     tokens
-      .indicesOf(word.code)
+      .indicesOf(ident.code)
       .filter(index => tokens.code(index + 1) === T.pathSeparator)
       .map(index => tokens.position(index)),
   );
@@ -74,33 +74,33 @@ function pathStarts({ place, word }: ExternCrate): Position[] {
 
 /** An `extern crate std;` that some build has no use for: only tests import from it, or a dependency stands in. */
 function isIdleSysrootCrate(item: ExternCrate): boolean {
-  const { node, place, word } = item;
-  if (!isSysrootCrate(word) || node.attributes.some(({ path }) => pathText(path) === 'macro_use')) return false;
-  if (allowsLint(place, 'unused_extern_crates', 'rust_2018_idioms')) return false;
-  const { bdd, externs, imports } = place.scope.crate;
-  if (bdd.and(externs.standInFor(wordText(word)), place.condition) !== NEVER) return true;
+  const { node, context, ident } = item;
+  if (!isSysrootCrate(ident) || node.attributes.some(({ path }) => pathText(path) === 'macro_use')) return false;
+  if (allowsLint(context, 'unused_extern_crates', 'rust_2018_idioms')) return false;
+  const { bdd, externs, imports } = context.scope.crate;
+  if (bdd.and(externs.standInFor(identText(ident)), context.condition) !== NEVER) return true;
 
-  const naming = imports.filter(({ leaf }) => leaf.path.segments.at(0)?.code === word.code);
+  const naming = imports.filter(({ leaf }) => leaf.path.segments.at(0)?.code === ident.code);
   const inImports = new Set(naming.map(({ leaf }) => leaf.path.segments[0].position));
   const isNamedElsewhere = pathStarts(item).some(position => !inImports.has(position));
-  return !isNamedElsewhere && !bdd.implies(place.condition, bdd.any(naming.map(each => each.place.condition)));
+  return !isNamedElsewhere && !bdd.implies(context.condition, bdd.any(naming.map(each => each.context.condition)));
 }
 
-function isSysrootCrate({ code }: Word): boolean {
+function isSysrootCrate({ code }: Ident): boolean {
   return stdModule(nameText(nameOf(code))) !== undefined;
 }
 
 function isNeedless(item: ExternCrate, warns: boolean): boolean {
-  const { crateName, word, node, place, visibility } = item;
-  const { crate } = place.scope;
-  const isDependency = crate.externs.named(nameOf(word.code)).length > 0 && !isSysrootCrate(word);
+  const { crateName, ident, node, context, visibility } = item;
+  const { crate } = context.scope;
+  const isDependency = crate.externs.named(nameOf(ident.code)).length > 0 && !isSysrootCrate(ident);
   const isPlain = node.attributes.every(({ path }) => ['cfg', 'allow'].includes(pathText(path)));
   const span = writtenItem(item)?.span;
   const isCommented =
     span !== undefined && (withComments(span).start !== span.start || withComments(span).end !== span.end);
   return (
     crate.target.edition > 2015 &&
-    crateName.code === word.code &&
+    crateName.code === ident.code &&
     visibility !== undefined &&
     isDependency &&
     isPlain &&
@@ -116,22 +116,22 @@ function warnsOfExternCrates({ owner, root, session }: Crate): boolean {
     .map(directory => join(directory, MANIFEST_NAME))
     .filter(path => fileSystem.kind(path) === 'file')
     .map(path => fileSystem.read(path).toString());
-  return [root.start?.place.source.file.file.text ?? '', ...manifests].some(text =>
+  return [root.start?.context.source.file.file.text ?? '', ...manifests].some(text =>
     /\b(rust.2018.idioms|unused.extern.crates)\b/.test(text),
   );
 }
 
 /** `crate::log::info!` needs the item, where `log::info!` does not. */
-function isNamedAsItem(crate: Crate, { word }: ExternCrate): boolean {
+function isNamedAsItem(crate: Crate, { ident }: ExternCrate): boolean {
   const starts = [T.crate, T.self, T.super];
   const inImport = crate.imports.some(({ leaf: { path } }) =>
-    path.segments.some(({ code }, at) => at > 0 && code === word.code && starts.includes(path.segments[at - 1].code)),
+    path.segments.some(({ code }, at) => at > 0 && code === ident.code && starts.includes(path.segments[at - 1].code)),
   );
   return (
     inImport ||
     [...crate.files.keys()].some(({ tokens }) =>
       tokens
-        .indicesOf(word.code)
+        .indicesOf(ident.code)
         .some(index => tokens.code(index - 1) === T.pathSeparator && starts.includes(tokens.code(index - 2))),
     )
   );

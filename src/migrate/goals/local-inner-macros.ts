@@ -11,7 +11,7 @@ import { attributeList } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord, wordAt, type Word } from '../../syntax/paths.js';
+import { isBare, lastIdent, identAt, type Ident } from '../../syntax/paths.js';
 import { Kind, nameOf, type TokenRange } from '../../syntax/tokens.js';
 import type { Leftover, Outcome } from '../outcome.js';
 import { applyProvable } from '../proof/changes.js';
@@ -26,7 +26,7 @@ export function removeLocalInnerMacros(before: Snapshot, only: ReadonlySet<Name>
   const leftovers: Leftover[] = [];
   const leave = (definition: MacroDefinition, reason: Reason): void =>
     void leftovers.push({
-      span: findingSpan(flagsOf(definition)[0], definition.place),
+      span: findingSpan(flagsOf(definition)[0], definition.context),
       subject: 'local_inner_macros',
       reason,
     });
@@ -44,26 +44,26 @@ export function removeLocalInnerMacros(before: Snapshot, only: ReadonlySet<Name>
 }
 
 function rewrite(snapshot: Snapshot, definition: MacroDefinition): Edit[] | Reason {
-  const { crate, place } = definition;
-  const isHelper = (name: Name): boolean => crate.lookup.members.of(crate.root, name, Namespace.Macro).length > 0;
+  const { crate, context } = definition;
+  const isHelper = (name: Name): boolean => crate.lookup.members.lookup(crate.root, name, Namespace.Macro).length > 0;
   const calls = callsIn(definition).filter(
-    ({ path, isNested }) => isBare(path) && !isNested && isHelper(nameOf(lastWord(path).code)),
+    ({ path, isNested }) => isBare(path) && !isNested && isHelper(nameOf(lastIdent(path).code)),
   );
   if (!calls.every(call => snapshot.bodies.acceptsPath(call)) || passesCallback(definition, isHelper))
     return 'call-as-argument';
   // In a transcriber the flag has a mark; its place in the file is what matters.
-  const removals = flagsOf(definition).flatMap(flag => removeListEntry({ ...flag, mark: 0 }, place) ?? []);
-  const spans = calls.map(({ path }) => crate.spanOf(lastWord(path)));
+  const removals = flagsOf(definition).flatMap(flag => removeListEntry({ ...flag, mark: 0 }, context) ?? []);
+  const spans = calls.map(({ path }) => crate.spanOf(lastIdent(path)));
   const edits = [...removals, ...spans.map(({ file, start }) => insertAt(file, start, '$crate::'))];
   const isWritten = spans.every(({ file, end }) => /^\s*!/.test(file.text.slice(end, end + 80)));
   return removals.length > 0 && isWritten && snapshot.canEdit(edits) ? edits : 'not-editable';
 }
 
-function flagsOf({ node }: MacroDefinition): Word[] {
+function flagsOf({ node }: MacroDefinition): Ident[] {
   return attributesWithRole(node.attributes, 'export')
     .flatMap(attribute => attributeList(attribute) ?? [])
     .filter(({ tokens, start }) => tokens.code(start) === T.local_inner_macros)
-    .map(({ tokens, start }) => wordAt(tokens, start));
+    .map(({ tokens, start }) => identAt(tokens, start));
 }
 
 /** A helper's name that is handed on, to be called as `$name!` by another macro, also counts as `$crate::name`. */

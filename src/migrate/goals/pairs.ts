@@ -7,7 +7,7 @@ import { removeImport } from '../../fixes/edits/import-removal.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { spanIn, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { nameText, type Name } from '../../syntax/names.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { importsBeside, respell } from '../draft/publish.js';
 import { allowsUnusedImports } from '../proof/import-warnings.js';
@@ -31,13 +31,13 @@ export function pairsIn({ textualDefinitions }: Snapshot, only: ReadonlySet<Name
       const imports = importsBeside(definition);
       return imports.length === 1 ? [{ definition, use: imports[0] }] : [];
     });
-  return [...groupBy(links, ({ use }) => lastWord(use.leaf.path).position).values()].flatMap(group => {
+  return [...groupBy(links, ({ use }) => lastIdent(use.leaf.path).position).values()].flatMap(group => {
     const [{ use, definition }] = group;
-    const name = nameOf((use.leaf.binding ?? definition.word).code);
+    const name = nameOf((use.leaf.binding ?? definition.ident).code);
     const written = writtenItem(use);
     const removal = removeImport(use);
     const definitions = group.map(link => link.definition);
-    const found = [...groupBy(definitions, ({ word }) => word.position).values()].map(([each]) => writtenItem(each));
+    const found = [...groupBy(definitions, ({ ident }) => ident.position).values()].map(([each]) => writtenItem(each));
     const items = found.filter(item => item !== undefined);
     const isOwnName = name === definition.name || nameText(definition.name).startsWith(`${nameText(name)}_macro`);
     if (!written || !removal || items.length < found.length || !isOwnName || only?.has(name) === false) return [];
@@ -46,8 +46,8 @@ export function pairsIn({ textualDefinitions }: Snapshot, only: ReadonlySet<Name
     const edits = [removal, ...items.flatMap(item => respell(item, name))];
     const isAlwaysUsed = group.every(
       link =>
-        !allowsUnusedImports(link.use.place) &&
-        link.definition.crate.bdd.implies(link.definition.place.condition, link.use.place.condition),
+        !allowsUnusedImports(link.use.context) &&
+        link.definition.crate.bdd.implies(link.definition.context.condition, link.use.context.condition),
     );
     return [{ definitions, items, isAlwaysUsed, visibility: textOf(spanIn(written.body, visibility)), edits }];
   });

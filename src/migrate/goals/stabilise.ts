@@ -44,12 +44,12 @@ export function stabilise(start: Snapshot): Outcome {
 
   const names = new Map<string, Name>();
   const taken = new Set<Name>();
-  const edits = [...groupBy(before.textualDefinitions, ({ word }) => word.position).values()].flatMap(instances => {
+  const edits = [...groupBy(before.textualDefinitions, ({ ident }) => ident.position).values()].flatMap(instances => {
     const [definition] = instances;
     const item = writtenItem(definition);
     // Definitions that take turns under one path share their new name.
     const rename = (isPublic: boolean): Name => {
-      const key = `${definition.place.scope.path} ${definition.name}`;
+      const key = `${definition.context.scope.path} ${definition.name}`;
       const name =
         names.get(key) ??
         (isPublic ? hiddenName(before, definition.name, taken) : freshName(before, definition.name, 'macro', taken));
@@ -78,16 +78,16 @@ function stableSpelling(
   needsPath: boolean,
   rename: (isPublic: boolean) => Name,
 ): Edit[] {
-  const { crate, name, place } = definition;
+  const { crate, name, context } = definition;
   const { body, node } = item;
   const visibility = node.visibility.start === node.visibility.end ? '' : textOf(spanIn(body, node.visibility));
   const stripped = visibility === '' ? [] : [setVisibility(item, '')];
-  const isAtRoot = place.scope === crate.root;
+  const isAtRoot = context.scope === crate.root;
   if (visibility === 'pub') {
     const atRoot = importsAtRoot(definition).filter(({ visibility: reach }) => reach === undefined);
     if (!isAtRoot && atRoot.length === 0) return [...publishInModule(item, rename(true), name), ...stripped];
     const inModule =
-      isAtRoot || isAwkward(definition) || !(needsPath || place.scope.closedTo(undefined).length === 0)
+      isAtRoot || isAwkward(definition) || !(needsPath || context.scope.closedTo(undefined).length === 0)
         ? []
         : givePath(item, 'pub', name, name);
     return [
@@ -108,16 +108,16 @@ function needingPaths({ references }: Snapshot): Set<MacroDefinition> {
   const definitions = new Set<MacroDefinition>();
   for (const { site, path, bindings, crate } of references) {
     for (const binding of bindings) {
-      const { target, step } = binding;
-      if (target.type !== 'macro' || (step.type !== 'item' && !(step.type === 'import' && !step.leaf.binding)))
+      const { entity, step } = binding;
+      if (entity.type !== 'macro' || (step.type !== 'item' && !(step.type === 'import' && !step.leaf.binding)))
         continue;
       const isRootExport =
         site.type === 'import' &&
         site.visibility === undefined &&
-        site.place.scope === crate.root &&
-        site.leaf.binding?.code === target.word.code;
-      const isTextual = isBare(path) && step.type === 'item' && precedes(target, site);
-      if (!isTextual && !isRootExport) definitions.add(target);
+        site.context.scope === crate.root &&
+        site.leaf.binding?.code === entity.ident.code;
+      const isTextual = isBare(path) && step.type === 'item' && precedes(entity, site);
+      if (!isTextual && !isRootExport) definitions.add(entity);
     }
   }
   return definitions;

@@ -5,7 +5,7 @@ import { Cargo } from '../../cargo/cargo.js';
 import type { Member, Project } from '../../engine/project.js';
 import type { Name } from '../../syntax/names.js';
 import type { Outcome } from '../outcome.js';
-import type { Snapshot, Subject } from '../proof/snapshot.js';
+import type { Snapshot, MigratedPackage } from '../proof/snapshot.js';
 import { callerRepair } from './caller-repair.js';
 import { exportMacro } from './export.js';
 import { withDependency } from './manifest.js';
@@ -49,7 +49,7 @@ export function migrateTo(
 }
 
 /** The subject as it would be with macro-v among its dependencies. */
-export function withMacroV(subject: Subject, env: NodeJS.ProcessEnv | undefined): Subject {
+export function withMacroV(subject: MigratedPackage, env: NodeJS.ProcessEnv | undefined): MigratedPackage {
   const manifest = manifestWithMacroV(subject, 'dependencies');
   if (!manifest) return subject;
   const graph = new Cargo(withOverlay(subject.fileSystem, new Map([manifest])), { env });
@@ -57,7 +57,7 @@ export function withMacroV(subject: Subject, env: NodeJS.ProcessEnv | undefined)
 }
 
 /** Adds the dependency for good, to the table that the attribute's users read. `subject` is the one without it. */
-export function declareMacroV(subject: Subject, result: Result): Result {
+export function declareMacroV(subject: MigratedPackage, result: Result): Result {
   const users = result.snapshot.analysis.crates.filter(crate => crate.definitions.some(({ scopedBy }) => scopedBy));
   const isShipped = users.some(({ target }) => target.kind === 'lib' || target.kind === 'bin');
   const manifest = users.length > 0 && manifestWithMacroV(subject, isShipped ? 'dependencies' : 'dev-dependencies');
@@ -65,7 +65,10 @@ export function declareMacroV(subject: Subject, result: Result): Result {
 }
 
 /** The manifest's path and new text; `undefined` if it has the dependency already. */
-function manifestWithMacroV({ fileSystem, package: owner }: Subject, table: string): [string, string] | undefined {
+function manifestWithMacroV(
+  { fileSystem, package: owner }: MigratedPackage,
+  table: string,
+): [string, string] | undefined {
   const { manifestPath, dependencies, name } = owner;
   if (manifestPath === undefined)
     throw new InputError(`--to macro-v adds a dependency, and \`${name}\` has no Cargo.toml`);

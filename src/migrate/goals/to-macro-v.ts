@@ -30,20 +30,20 @@ export function toMacroV(before: Snapshot, only: ReadonlySet<Name> | undefined):
 }
 
 /** The attribute reads only a body in braces, and a name that it declares may not hide one of the prelude. */
-function canTakeAttribute({ crate, name, node, place }: MacroDefinition): boolean {
+function canTakeAttribute({ crate, name, node, context }: MacroDefinition): boolean {
   return (
     crate.target.kind !== 'build-script' &&
-    place.scope.kind === 'module' &&
+    context.scope.kind === 'module' &&
     node.tokens.code(node.shape.body) === T.openBrace &&
     !STD_PRELUDE.has(name)
   );
 }
 
 function moduleOf({ definitions }: Pair): Scope {
-  return definitions[0].place.scope;
+  return definitions[0].context.scope;
 }
 
 /** Then an import of the attribute is used wherever its module is compiled. */
 function isUnconditional({ definitions }: Pair): boolean {
-  return definitions.every(({ place }) => place.condition === place.scope.start?.place.condition);
+  return definitions.every(({ context }) => context.condition === context.scope.start?.context.condition);
 }

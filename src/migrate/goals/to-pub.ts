@@ -59,12 +59,12 @@ export function toPub(start: Snapshot, only: ReadonlySet<Name> | undefined): Out
 
 /** Where definitions are items, a scope has one of each name. */
 function isShadowed(definition: MacroDefinition): boolean {
-  const { crate, name, place } = definition;
+  const { crate, name, context } = definition;
   return (crate.definitionsByName.get(name) ?? []).some(
     other =>
-      other.place.scope === place.scope &&
+      other.context.scope === context.scope &&
       precedes(definition, other) &&
-      crate.bdd.and(other.place.condition, place.condition) !== NEVER,
+      crate.bdd.and(other.context.condition, context.condition) !== NEVER,
   );
 }
 
@@ -74,24 +74,26 @@ function exportChange(definitions: readonly MacroDefinition[]): { edits: Edit[] 
   const { bdd, root, target } = crate;
   const edits: (Edit | Edit[] | undefined)[] = [];
   const imports: NewImport[] = [];
-  for (const [module, peers] of groupBy(definitions, ({ place }) => place.scope)) {
+  for (const [module, peers] of groupBy(definitions, ({ context }) => context.scope)) {
     for (const definition of peers) {
-      const { node, place, exported, hasLocalInnerMacros } = definition;
+      const { node, context, exported, hasLocalInnerMacros } = definition;
       const item = writtenItem(definition);
-      if (!item || module.kind !== 'module' || hasLocalInnerMacros || exported !== place.condition) return undefined;
+      if (!item || module.kind !== 'module' || hasLocalInnerMacros || exported !== context.condition) return undefined;
       // The `pub use` would publish the function or type of that name too.
       if (module !== root && isOtherItem(module, name)) return undefined;
       const restated = importsAs(definition, name);
       edits.push(setVisibility(item, 'pub'), ...restated.map(removeImport));
-      edits.push(...attributesWithRole(node.attributes, 'export').map(attribute => removeAttribute(attribute, place)));
+      edits.push(
+        ...attributesWithRole(node.attributes, 'export').map(attribute => removeAttribute(attribute, context)),
+      );
     }
     if (module === root) continue;
-    const places = peers.map(({ place }) => place);
+    const contexts = peers.map(({ context }) => context);
     const attributes = cfgAttributes(
       crate,
-      bdd.any(places.map(place => place.condition)),
-      root.start?.place.condition ?? NEVER,
-      places,
+      bdd.any(contexts.map(context => context.condition)),
+      root.start?.context.condition ?? NEVER,
+      contexts,
     );
     if (!attributes) return undefined;
     imports.push({ path: `${module.path}::${spellName(name)}`, visibility: 'pub', attributes });

@@ -2,18 +2,18 @@
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { whereAllowed } from '../../resolve/contexts.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../../resolve/scope.js';
-import type { Binding, Import, Place, Step } from '../../resolve/types.js';
+import type { Binding, Import, WalkContext, Step } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
-import { lastWord, pathText } from '../../syntax/paths.js';
+import { lastIdent, pathText } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf } from '../../syntax/tokens.js';
 import type { Complaint, View } from './proof.js';
 
 const LINTS = ['unused_imports', 'unused', 'warnings'];
 
 /** Wherever the place is compiled. */
-export function allowsUnusedImports(place: Place): boolean {
-  return place.scope.crate.bdd.implies(place.condition, whereAllowed(place, ...LINTS));
+export function allowsUnusedImports(context: WalkContext): boolean {
+  return context.scope.crate.bdd.implies(context.condition, whereAllowed(context, ...LINTS));
 }
 
 export function* importWarnings(view: View): Generator<Complaint> {
@@ -29,29 +29,34 @@ export function* importWarnings(view: View): Generator<Complaint> {
 
   for (const [index, crate] of analysis.crates.entries()) {
     for (const site of analysis.verdictsOf(crate).imports.keys()) {
-      const isNew = view.snapshot.editAt(lastWord(site.leaf.path).position) !== undefined;
-      if (!site.leaf.binding || allowsUnusedImports(site.place)) continue;
-      if (site.visibility === undefined && (!isNew || mayBePublic(site.place.scope, nameOf(site.leaf.binding.code))))
+      const isNew = view.snapshot.editAt(lastIdent(site.leaf.path).position) !== undefined;
+      if (!site.leaf.binding || allowsUnusedImports(site.context)) continue;
+      if (site.visibility === undefined && (!isNew || mayBePublic(site.context.scope, nameOf(site.leaf.binding.code))))
         continue;
 
       const mayBeOtherItem = [Namespace.Type, Namespace.Value].some(
         namespace => crate.lookup.members.imported(site, namespace).length > 0,
       );
       if (mayBeOtherItem && !isNew) continue;
-      const condition = bdd.without(site.place.condition, used.get(site) ?? NEVER);
-      yield { key: `unused ${view.keyOf(site)} ${pathText(site.leaf.path)}`, site, word: site.leaf.binding, condition };
+      const condition = bdd.without(site.context.condition, used.get(site) ?? NEVER);
+      yield {
+        key: `unused ${view.keyOf(site)} ${pathText(site.leaf.path)}`,
+        site,
+        ident: site.leaf.binding,
+        condition,
+      };
     }
     for (const site of crate.macroUses) {
-      if (site.subject.type !== 'extern-crate' || allowsUnusedImports(site.place)) continue;
-      const { word } = site.subject;
+      if (site.subject.type !== 'extern-crate' || allowsUnusedImports(site.context)) continue;
+      const { ident } = site.subject;
       const condition = bdd.without(site.condition, used.get(site) ?? NEVER);
-      yield { key: `attribute ${index} ${view.origin(word.position)}`, site, word, condition };
+      yield { key: `attribute ${index} ${view.origin(ident.position)}`, site, ident, condition };
     }
     for (const site of crate.imports) {
       const name = site.leaf.binding || site.leaf.path.segments.length === 0 ? undefined : onlyNarrowName(site);
       if (name === undefined) continue;
-      const word = { ...lastWord(site.leaf.path), code: codeOf(Kind.Identifier, name) };
-      yield { key: `glob ${view.keyOf(site)}`, site, word, condition: site.place.condition };
+      const ident = { ...lastIdent(site.leaf.path), code: codeOf(Kind.Identifier, name) };
+      yield { key: `glob ${view.keyOf(site)}`, site, ident, condition: site.context.condition };
     }
   }
 }
@@ -60,31 +65,31 @@ export function* importWarnings(view: View): Generator<Complaint> {
 function mayBePublic(module: Scope, name: Name): boolean {
   const passesOn = (glob: Import): boolean =>
     glob.visibility === undefined &&
-    glob.place.scope.declared(name).length === 0 &&
+    glob.context.scope.declared(name).length === 0 &&
     containersOf(glob).includes(module);
   return module.closedTo(undefined).length === 0 || module.crate.modules.some(({ globs }) => globs.some(passesOn));
 }
 
 /** The modules of its own crate that a glob takes from. */
 function containersOf(glob: Import): Scope[] {
-  const { crate } = glob.place.scope;
+  const { crate } = glob.context.scope;
   return crate.lookup.members
     .imported(glob, Namespace.Type)
-    .flatMap(({ target }) => (target.type === 'scope' && target.crate === crate ? [target] : []));
+    .flatMap(({ entity }) => (entity.type === 'scope' && entity.crate === crate ? [entity] : []));
 }
 
 /** A glob that re-exports warns if it finds names, and none as visible as itself. Returns one of those. */
 function onlyNarrowName(glob: Import): Name | undefined {
-  const { scope } = glob.place;
+  const { scope } = glob.context;
   const { members } = scope.crate.lookup;
-  if (glob.visibility === scope.module || allowsUnusedImports(glob.place)) return undefined;
+  if (glob.visibility === scope.module || allowsUnusedImports(glob.context)) return undefined;
 
   let narrow: Name | undefined;
   for (const container of containersOf(glob)) {
     const reached = new Set([container]);
     for (const module of reached) {
       for (const name of module.declarations?.keys() ?? []) {
-        for (const { visibility } of NAMESPACES.flatMap(namespace => members.of(container, name, namespace))) {
+        for (const { visibility } of NAMESPACES.flatMap(namespace => members.lookup(container, name, namespace))) {
           if (isAtLeastAsVisible(visibility, glob.visibility)) return undefined;
           if (isVisibleFrom(visibility, scope)) narrow = name;
         }

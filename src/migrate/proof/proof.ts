@@ -9,12 +9,12 @@ import { groupBy } from '../../base/groups.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { clashesOf } from '../../resolve/faults/ambiguity.js';
-import { declaredWord, duplicatesIn } from '../../resolve/faults/duplicates.js';
+import { declaredIdent, duplicatesIn } from '../../resolve/faults/duplicates.js';
 import { importQuery } from '../../resolve/lookup/lookup.js';
-import type { Call, Declaration, Expansion, Import, MacroUse, Site, Target } from '../../resolve/types.js';
+import type { Call, Declaration, Expansion, Import, MacroUse, Site, Entity } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord, type Word } from '../../syntax/paths.js';
+import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
 import { OTHER_NAMESPACES } from '../survey/needs.js';
 import type { Reference } from '../survey/references.js';
@@ -38,7 +38,7 @@ export interface Trouble {
 export interface Complaint {
   readonly key: string;
   readonly site: Call | Declaration | MacroUse;
-  readonly word: Word;
+  readonly ident: Ident;
   readonly condition: Condition;
 }
 
@@ -51,17 +51,17 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
     cause: Trouble['cause'],
     view: View,
     site: Site,
-    word: Word,
+    ident: Ident,
     details: Partial<Trouble> = {},
   ): void => {
-    const { scope } = site.place;
+    const { scope } = site.context;
     const crate = before.analysis.crates[view.indexOf(scope.crate)];
     troubles.push({
       cause,
-      name: nameOf(word.code),
+      name: nameOf(ident.code),
       crate,
       module: scope.path,
-      position: view.origin(word.position),
+      position: view.origin(ident.position),
       edits: [],
       ...details,
     });
@@ -69,18 +69,18 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
 
   const changed = new Set<number>();
   for (const [key, references] of old.references) {
-    const [{ site, word, evidence, crate }] = references;
+    const [{ site, ident, evidence, crate }] = references;
     const counterparts = revised.references.get(key);
     // A revision may remove an import, and what lay in a lost expansion is reported with that.
     const mayBeGone =
-      site.type === 'import' || evidence === 'presumed' || !revised.hasExpansion(old, site.place.expansion);
+      site.type === 'import' || evidence === 'presumed' || !revised.hasExpansion(old, site.context.expansion);
     if (!counterparts && mayBeGone) continue;
     const meanings = revised.meaningsOf(counterparts ?? []);
     const isLost = ([target, condition]: [string, Condition]): boolean =>
-      !crate.bdd.implies(crate.bdd.without(condition, crate.refused), meanings.get(target) ?? NEVER);
+      !crate.bdd.implies(crate.bdd.without(condition, crate.compileErrorCondition), meanings.get(target) ?? NEVER);
     if (![...old.meaningsOf(references)].some(isLost)) continue;
     changed.add(key);
-    report('meaning', old, site, word);
+    report('meaning', old, site, ident);
   }
 
   for (const expansion of old.expansions.values()) {
@@ -88,8 +88,8 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
     if (!call || revised.hasExpansion(old, expansion) || changed.has(old.keyOf(call))) continue;
     const counterpart = revised.references.get(old.keyOf(call))?.[0].site;
     // A call that is skipped now can reach only what resolves wherever it is.
-    if (counterpart?.type === 'call' && counterpart.hides !== 'items')
-      report('expansion', old, call, lastWord(call.path), { edits: editsIn(counterpart, after) });
+    if (counterpart?.type === 'call' && counterpart.mayEmit !== 'items')
+      report('expansion', old, call, lastIdent(call.path), { edits: editsIn(counterpart, after) });
   }
 
   for (const [cause, find] of [
@@ -98,11 +98,11 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
   ] as const) {
     const complaints = [...find(revised)].filter(({ condition }) => condition !== NEVER);
     const known = groupBy(complaints.length > 0 ? find(old) : [], complaint => complaint.key);
-    for (const { key, site, word, condition } of complaints) {
-      const { bdd, refused } = site.place.scope.crate;
-      const excused = bdd.any([refused, ...(known.get(key) ?? []).map(complaint => complaint.condition)]);
+    for (const { key, site, ident, condition } of complaints) {
+      const { bdd, compileErrorCondition } = site.context.scope.crate;
+      const excused = bdd.any([compileErrorCondition, ...(known.get(key) ?? []).map(complaint => complaint.condition)]);
       const unusedImport = cause === 'warning' && site.type === 'import' ? { item: site, condition } : undefined;
-      if (!bdd.implies(condition, excused)) report(cause, revised, site, word, { unusedImport });
+      if (!bdd.implies(condition, excused)) report(cause, revised, site, ident, { unusedImport });
     }
   }
   return troubles;
@@ -130,8 +130,8 @@ export class View {
   }
 
   keyOf(site: Reference['site'], detail = ''): number {
-    const { scope, expansion } = site.place;
-    const { position } = lastWord(site.type === 'call' ? site.path : site.leaf.path);
+    const { scope, expansion } = site.context;
+    const { position } = lastIdent(site.type === 'call' ? site.path : site.leaf.path);
     // A name that joins a list lies where its neighbour does.
     const bound = site.type === 'import' ? site.leaf.binding?.code : '';
     return this.numberOf(
@@ -154,25 +154,25 @@ export class View {
   meaningsOf(references: readonly Reference[]): Map<string, Condition> {
     const meanings = new Map<string, Condition>();
     for (const { bindings, crate } of references) {
-      for (const { target, condition } of bindings) {
-        const key = this.targetKey(target);
+      for (const { entity, condition } of bindings) {
+        const key = this.targetKey(entity);
         meanings.set(key, crate.bdd.or(meanings.get(key) ?? NEVER, condition));
       }
     }
     return meanings;
   }
 
-  private referenceKey({ site, evidence, word, kind }: Reference): number {
+  private referenceKey({ site, evidence, ident, kind }: Reference): number {
     if (evidence === 'seen') return this.keyOf(site);
-    return this.keyOf(site, evidence === 'presumed' ? `at ${this.origin(word.position)}` : `${kind} ${word.code}`);
+    return this.keyOf(site, evidence === 'presumed' ? `at ${this.origin(ident.position)}` : `${kind} ${ident.code}`);
   }
 
-  private targetKey(target: Target): string {
-    if (target.type !== 'macro') return target.type === 'builtin' ? `${target.kind} ${target.name}` : target.type;
-    const { crate, node, place, word } = target;
+  private targetKey(entity: Entity): string {
+    if (entity.type !== 'macro') return entity.type === 'builtin' ? `${entity.kind} ${entity.name}` : entity.type;
+    const { crate, node, context, ident } = entity;
     // One `macro_rules!` in a transcriber makes a definition for each expansion.
-    const expansion = crate.isLinted && place.expansion ? this.expansionKey(place.expansion) : 0;
-    return `${this.origin(word.position)} ${this.origin(node.tokens.position(node.end - 1))} ${expansion}`;
+    const expansion = crate.isLinted && context.expansion ? this.expansionKey(context.expansion) : 0;
+    return `${this.origin(ident.position)} ${this.origin(node.tokens.position(node.end - 1))} ${expansion}`;
   }
 
   /** The first token that a transcriber contributed tells which rule it belongs to. */
@@ -185,7 +185,7 @@ export class View {
     let index = 0;
     while (output && index < output.length && output.mark(index) !== mark) index++;
     const rule = output && (index < output.length ? this.origin(output.position(index)) : 0);
-    key = this.numberOf([this.keyOf(call), definition && this.origin(definition.word.position), rule].join('/'));
+    key = this.numberOf([this.keyOf(call), definition && this.origin(definition.ident.position), rule].join('/'));
     this.expansionKeys.set(expansion, key);
     return key;
   }
@@ -200,43 +200,55 @@ export class View {
 function* faultsIn(view: View): Generator<Complaint> {
   const { analysis } = view.snapshot;
   for (const [key, references] of view.references) {
-    for (const { site, crate, word, path, bindings, evidence } of references) {
+    for (const { site, crate, ident, path, bindings, evidence } of references) {
       if (evidence !== 'seen') continue;
       const fault =
         site.type === 'call' ? analysis.verdictOf(site).fault : analysis.verdictsOf(crate).imports.get(site);
       // Where a known macro is missing now it was missing before, or its meaning is reported as lost.
       const isOld = fault && 'gap' in fault && site.type === 'call' && bindings.length > 0;
-      if (fault && !isOld) yield { key: `fault ${key}`, site, word, condition: fault.failing };
+      if (fault && !isOld) yield { key: `fault ${key}`, site, ident, condition: fault.failing };
       if (!isBare(path)) continue;
       // Verdicts pass over what a procedural macro might rewrite, and over rare platforms.
       const query =
-        site.type === 'call' ? crate.lookup.callQuery(site, site.place.condition) : importQuery(site, Namespace.Macro);
+        site.type === 'call'
+          ? crate.lookup.callQuery(site, site.context.condition)
+          : importQuery(site, Namespace.Macro);
       for (const { condition } of clashesOf(crate, query, bindings))
-        yield { key: `fault ${key}`, site, word, condition };
+        yield { key: `fault ${key}`, site, ident, condition };
     }
   }
   for (const [index, crate] of analysis.crates.entries()) {
     for (const { later, scope } of duplicatesIn(crate)) {
-      const word = declaredWord(later);
-      yield { key: `twice ${index} ${scope.path} ${word.code}`, site: later, word, condition: later.place.condition };
+      const ident = declaredIdent(later);
+      yield {
+        key: `twice ${index} ${scope.path} ${ident.code}`,
+        site: later,
+        ident,
+        condition: later.context.condition,
+      };
     }
     for (const site of crate.imports) {
-      const word = site.leaf.binding;
-      if (word && site.place.scope.declared(nameOf(word.code)).length > 1 && view.snapshot.editAt(word.position))
-        yield { key: `clash ${view.keyOf(site)}`, site, word, condition: clashOutsideMacros(site, nameOf(word.code)) };
+      const ident = site.leaf.binding;
+      if (ident && site.context.scope.declared(nameOf(ident.code)).length > 1 && view.snapshot.editAt(ident.position))
+        yield {
+          key: `clash ${view.keyOf(site)}`,
+          site,
+          ident,
+          condition: clashOutsideMacros(site, nameOf(ident.code)),
+        };
     }
   }
 }
 
 /** A `use` of a macro also takes the type or the value of that name, which its scope may have already. */
 function clashOutsideMacros(item: Import, name: Name): Condition {
-  const { scope } = item.place;
+  const { scope } = item.context;
   const { bdd, lookup } = scope.crate;
   const whereIn = (namespace: Namespace, declarations: readonly Declaration[]): Condition =>
     bdd.any(
       declarations
         .flatMap(declaration => lookup.members.declaredBy(declaration, namespace))
-        .map(({ target, condition }) => (target.type === 'external' ? NEVER : condition)),
+        .map(({ entity, condition }) => (entity.type === 'external' ? NEVER : condition)),
     );
   const others = scope.declared(name).filter(other => other !== item);
   return bdd.any(OTHER_NAMESPACES.map(namespace => bdd.and(whereIn(namespace, [item]), whereIn(namespace, others))));

@@ -19,7 +19,7 @@ import type { Position } from '../../syntax/tokens.js';
 import { Bodies } from '../survey/bodies.js';
 import { referencesOf, type Reference } from '../survey/references.js';
 
-export interface Subject extends Pick<Project, 'fileSystem' | 'graph'> {
+export interface MigratedPackage extends Pick<Project, 'fileSystem' | 'graph'> {
   readonly package: Package;
   readonly platforms: readonly string[] | undefined;
   /** False for a file that another package loads too. */
@@ -44,7 +44,7 @@ export class Snapshot {
   private knownBodies: Bodies | undefined;
 
   constructor(
-    readonly subject: Subject,
+    readonly subject: MigratedPackage,
     /** The files that differ from the disk. */
     readonly texts: ReadonlyMap<string, string>,
     readonly model: ModelName = 'rustc',

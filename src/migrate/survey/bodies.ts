@@ -6,7 +6,7 @@ import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { isPathSegment, T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
-import { wordAt, type Path } from '../../syntax/paths.js';
+import { identAt, type Path } from '../../syntax/paths.js';
 import { builtinInput } from '../../syntax/std/builtin-macros.js';
 import { codeOf, Kind, type Position, type TokenRange, type Tokens } from '../../syntax/tokens.js';
 
@@ -93,12 +93,12 @@ function pathEndingAt(tokens: Tokens, last: number, { crate }: MacroDefinition):
   let first = last;
   while (tokens.code(first - 1) === T.pathSeparator && isPathSegment(tokens.code(first - 2))) first -= 2;
   const segments = [];
-  for (let index = first; index <= last; index += 2) segments.push({ ...wordAt(tokens, index), mark: 0 });
+  for (let index = first; index <= last; index += 2) segments.push({ ...identAt(tokens, index), mark: 0 });
   if (tokens.code(first - 1) === T.dollar) {
     if (tokens.code(first) !== T.crate) return undefined;
     segments[0].code = codeOf(Kind.DollarCrate, crate.number);
   }
-  const root = tokens.code(first - 1) === T.pathSeparator ? { ...wordAt(tokens, first - 1), mark: 0 } : undefined;
+  const root = tokens.code(first - 1) === T.pathSeparator ? { ...identAt(tokens, first - 1), mark: 0 } : undefined;
   return { root, segments };
 }
 

@@ -11,7 +11,7 @@ import { generatorsOf, inputOf } from '../../resolve/unseen/mentions.js';
 import { isPathSegment, T } from '../../syntax/codes.js';
 import { lex } from '../../syntax/lex/lexer.js';
 import { intern, type Name } from '../../syntax/names.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import { Kind, nameOf, type Tokens } from '../../syntax/tokens.js';
 
 export interface EmittedCall {
@@ -34,7 +34,7 @@ const byGenerator = new Map<string, EmittedCall[]>();
 export function emittedCalls(call: Call): EmittedCall[] {
   return generatorsOf(call)
     .flatMap(({ text: source }) => memoize(byGenerator, source, () => callsInData(dataOf(source))))
-    .filter(({ name, kind }) => kind !== call.kind || name !== nameOf(lastWord(call.path).code))
+    .filter(({ name, kind }) => kind !== call.kind || name !== nameOf(lastIdent(call.path).code))
     .concat(
       callsInData(
         stringsGivenTo(call)

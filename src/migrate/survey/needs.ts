@@ -16,7 +16,7 @@ import type { Reference } from './references.js';
 export interface Need {
   readonly reference: Reference;
   readonly binding: Binding;
-  readonly target: Macro;
+  readonly entity: Macro;
   readonly condition: Condition;
   /** Where textual scope still finds the macro, so that rustc would call an import of it unused. */
   readonly inherited: Condition;
@@ -38,23 +38,23 @@ export function needsOf(reference: Reference, removal: Removal): Need[] {
   const isAtRisk = ({ step }: Binding): boolean =>
     step.type === 'macro-use' ||
     (step.type === 'textual' &&
-      (step.definition.place.scope.module !== site.place.scope.module || removal.renames(step.definition)));
+      (step.definition.context.scope.module !== site.context.scope.module || removal.renames(step.definition)));
   if (!isBare(path) || !bindings.some(isAtRisk)) return [];
   const { textual, scoped } = survivors(reference, removal);
   return bindings.filter(isAtRisk).flatMap(binding => {
-    const { target } = binding;
-    if (!isMacro(target)) return [];
+    const { entity } = binding;
+    if (!isMacro(entity)) return [];
     const where = (found: readonly Binding[], isSame: boolean): Condition =>
       bdd.and(
         binding.condition,
-        bdd.any(found.filter(other => (other.target === target) === isSame).map(other => other.condition)),
+        bdd.any(found.filter(other => (other.entity === entity) === isSame).map(other => other.condition)),
       );
     const served = isStdPanic(reference, binding) ? NEVER : where(scoped, true);
-    const inBlock = scoped.filter(({ step }) => 'place' in step && step.place.scope.kind === 'block');
+    const inBlock = scoped.filter(({ step }) => 'context' in step && step.context.scope.kind === 'block');
     const shadowed = bdd.or(where(textual, false), where(inBlock, false));
     const condition = bdd.or(bdd.without(binding.condition, served), where(textual, false));
-    if (bdd.without(condition, crate.refused) === NEVER) return [];
-    return [{ reference, binding, target, condition, inherited: where(textual, true), isShadowed: shadowed !== NEVER }];
+    if (bdd.without(condition, crate.compileErrorCondition) === NEVER) return [];
+    return [{ reference, binding, entity, condition, inherited: where(textual, true), isShadowed: shadowed !== NEVER }];
   });
 }
 
@@ -70,7 +70,7 @@ export const OTHER_NAMESPACES: readonly Namespace[] = [Namespace.Type, Namespace
 function survivors({ crate, site, name, kind }: Reference, removal: Removal): Record<'textual' | 'scoped', Binding[]> {
   const { bdd } = crate;
   const found = { textual: [] as Binding[], scoped: [] as Binding[] };
-  const open = { textual: site.place.condition, scoped: site.place.condition };
+  const open = { textual: site.context.condition, scoped: site.context.condition };
   crate.lookup.lexical.visitMacros(site, name, kind, site.type === 'import' ? site : undefined, level => {
     for (const binding of level) {
       const { step } = binding;
@@ -89,8 +89,8 @@ function survivors({ crate, site, name, kind }: Reference, removal: Removal): Re
 }
 
 /** Before edition 2021, `std::panic!` takes any value as its only argument, and `core::panic!` just a string. */
-function isStdPanic({ crate, site, name }: Reference, { step, target }: Binding): boolean {
-  if (step.type !== 'macro-use' || target.type !== 'builtin' || nameText(name) !== 'panic') return false;
+function isStdPanic({ crate, site, name }: Reference, { step, entity }: Binding): boolean {
+  if (step.type !== 'macro-use' || entity.type !== 'builtin' || nameText(name) !== 'panic') return false;
   if (site.type !== 'call' || site.node.type !== 'call' || crate.target.edition >= 2021) return false;
   const { tokens, start, end } = site.node.tokens.inside(site.node.group);
   return start < end && tokens.kind(start) !== Kind.Literal && tokens.find(T.comma, start, end) >= end - 1;

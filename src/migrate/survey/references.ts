@@ -9,7 +9,7 @@ import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import type { Binding, Call, Import, MacroDefinition, MacroKind } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { lastWord, type Path, type Word } from '../../syntax/paths.js';
+import { lastIdent, type Path, type Ident } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf } from '../../syntax/tokens.js';
 import { callsIn } from './bodies.js';
 import { emittedCalls } from './emitted.js';
@@ -24,7 +24,7 @@ export interface Reference {
   readonly crate: Crate;
   readonly path: Path;
   /** The last of the path. */
-  readonly word: Word;
+  readonly ident: Ident;
   readonly name: Name;
   /** `undefined` for an import. */
   readonly kind: MacroKind | undefined;
@@ -36,7 +36,7 @@ export function referencesOf(analysis: PackageAnalysis): Reference[] {
   for (const crate of analysis.crates) {
     for (const call of crate.calls) {
       references.push(referenceAt(call, call.path, call.kind, call.bindings, 'seen'));
-      if (call.hides === 'anything') references.push(...presumedAt(call), ...emittedAt(call));
+      if (call.mayEmit === 'anything') references.push(...presumedAt(call), ...emittedAt(call));
     }
     for (const item of analysis.verdictsOf(crate).imports.keys()) {
       const bindings = crate.lookup.members.imported(item, Namespace.Macro);
@@ -68,18 +68,18 @@ function presumedAt(call: Call): Reference[] {
 function emittedAt(call: Call): Reference[] {
   return emittedCalls(call)
     .map(({ name, kind }) => {
-      const word = { ...lastWord(call.path), code: codeOf(Kind.Identifier, name), mark: 0 };
+      const word = { ...lastIdent(call.path), code: codeOf(Kind.Identifier, name), mark: 0 };
       return lookUp(call, { root: undefined, segments: [word] }, kind, 'emitted');
     })
     .filter(({ bindings }) => bindings.length > 0);
 }
 
 function definitionsIn(bindings: readonly Binding[]): MacroDefinition[] {
-  return bindings.flatMap(({ target }) => (target.type === 'macro' && target.form === 'rules' ? [target] : []));
+  return bindings.flatMap(({ entity }) => (entity.type === 'macro' && entity.form === 'rules' ? [entity] : []));
 }
 
 function lookUp(site: Call, path: Path, kind: MacroKind, evidence: Reference['evidence']): Reference {
-  const { condition, scope } = site.place;
+  const { condition, scope } = site.context;
   const { bindings } = scope.crate.lookup.resolve({ site, path, kind, condition, namespace: Namespace.Macro });
   return referenceAt(site, path, kind, bindings, evidence);
 }
@@ -91,6 +91,6 @@ function referenceAt(
   bindings: readonly Binding[],
   evidence: Reference['evidence'],
 ): Reference {
-  const word = lastWord(path);
-  return { evidence, site, crate: site.place.scope.crate, path, word, name: nameOf(word.code), kind, bindings };
+  const ident = lastIdent(path);
+  return { evidence, site, crate: site.context.scope.crate, path, ident, name: nameOf(ident.code), kind, bindings };
 }

@@ -8,21 +8,21 @@ import { generatorsOf, mayLoadFiles } from '../../resolve/unseen/mentions.js';
 export function unreadSites(crate: Crate): Site[] {
   const faults = crate.faults
     .filter(({ kind }) => kind === 'file')
-    .map(({ place }) => place.scope.start ?? { place, tick: 0 });
+    .map(({ context }) => context.scope.start ?? { context, sequence: 0 });
   return [
     ...faults,
     ...crate.calls.filter(
-      call => call.hides === 'anything' && (callsPastedName(call) || includesForeignCode(call) || mayLoadFiles(call)),
+      call => call.mayEmit === 'anything' && (callsPastedName(call) || includesForeignCode(call) || mayLoadFiles(call)),
     ),
   ];
 }
 
 /** What a build script spells out itself is known; what it takes from files or other programs is not. */
 function includesForeignCode(call: Call): boolean {
-  if (!call.bindings.some(({ target }) => target.type === 'builtin')) return false;
+  if (!call.bindings.some(({ entity }) => entity.type === 'builtin')) return false;
   const script = generatorsOf(call)
     .map(({ text }) => text)
     .join('');
-  const hasHelpers = call.place.scope.crate.owner.dependencies.some(({ kind }) => kind === 'build');
+  const hasHelpers = call.context.scope.crate.owner.dependencies.some(({ kind }) => kind === 'build');
   return script === '' || hasHelpers || /\b(read_to_string|read|open|copy|include_str)\s*!?\(/.test(script);
 }

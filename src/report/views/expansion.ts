@@ -1,10 +1,10 @@
 /** `macroscope expand`: Rust, with a comment over each variant that says when it applies. */
-import type { Obstacle } from '../../inspect/assembly.js';
+import type { ExpansionObstacle } from '../../inspect/assembly.js';
 import type { Variant } from '../../inspect/expansion.js';
 import { placeOf, printable } from '../text.js';
 import { formatRust } from './rust.js';
 
-export const OBSTACLES: Readonly<Record<Obstacle, string>> = {
+export const OBSTACLES: Readonly<Record<ExpansionObstacle, string>> = {
   'built-in': 'it belongs to the standard library',
   procedural: 'it is procedural, and macroscope runs no code',
   unresolved: 'no definition of it is found from there',

@@ -2,7 +2,7 @@
 import { ALWAYS } from '../../cfg/bdd.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { lastWord, type Path } from '../../syntax/paths.js';
+import { lastIdent, type Path } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { importQuery, type Query } from '../lookup/lookup.js';
 import type { Scope } from '../scope.js';
@@ -22,18 +22,18 @@ export function originalName(call: Call): Name {
 
 function importsBehind(query: Query): Import[] {
   const { site, path } = query;
-  const { scope } = site.place;
+  const { scope } = site.context;
   const gaps = scope.crate.lookup.resolve(query).gaps.filter(gap => gap.namespace === Namespace.Macro);
   const scopes = new Set<Scope>(
     gaps.flatMap(({ container }) => (container ? (container.type === 'scope' ? [container] : []) : scope.upToModule())),
   );
   for (const { globs, crate } of scopes) {
-    for (const { target } of globs.flatMap(glob => crate.lookup.members.imported(glob, Namespace.Type)))
-      if (target.type === 'scope') scopes.add(target);
+    for (const { entity } of globs.flatMap(glob => crate.lookup.members.imported(glob, Namespace.Type)))
+      if (entity.type === 'scope') scopes.add(entity);
   }
   return [...scopes].flatMap(each => each.declared(lastName(path)).filter(item => item.type === 'import'));
 }
 
 function lastName(path: Path): Name {
-  return nameOf(lastWord(path).code);
+  return nameOf(lastIdent(path).code);
 }

@@ -3,14 +3,14 @@ import { addToGroup } from '../../base/groups.js';
 import { NEVER } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
-import { NO } from '../../syntax/grammar/type-grammar.js';
+import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { ItemNode } from '../../syntax/outline.js';
-import { lastWord, readPath, readUseTree, wordAt, type UseLeaf, type Word } from '../../syntax/paths.js';
+import { lastIdent, readPath, readUseTree, identAt, type UseLeaf, type Ident } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, unwrapFragments, type TokenRange } from '../../syntax/tokens.js';
 import { certain, under } from '../contexts.js';
 import { Scope } from '../scope.js';
-import type { ExternCrate, Import, ItemDeclaration, MacroUse, Place, Target, Visibility } from '../types.js';
+import type { ExternCrate, Import, ItemDeclaration, MacroUse, WalkContext, Entity, Visibility } from '../types.js';
 import { attributesWithRole, listedMacros } from './macro-attributes.js';
 
 export const TYPE_ONLY: readonly Namespace[] = [Namespace.Type];
@@ -19,74 +19,74 @@ const VALUE_ONLY: readonly Namespace[] = [Namespace.Value];
 const TYPE_AND_VALUE: readonly Namespace[] = [Namespace.Type, Namespace.Value];
 
 /** Anything but a module, a macro, an import or an `extern crate`. */
-export function declarePlainItem(node: ItemNode, place: Place): void {
+export function declarePlainItem(node: ItemNode, context: WalkContext): void {
   const { kind, head, body } = node.shape;
   if (node.isMember || kind === 'impl' || kind === 'extern-block' || node.tokens.code(head) === T.underscore) return;
   const isValue = kind === 'function' || kind === 'const' || kind === 'static';
-  const namespaces = isValue ? VALUE_ONLY : kind === 'struct' && body === NO ? TYPE_AND_VALUE : TYPE_ONLY;
-  const target: Target = kind === 'enum' && body !== NO ? enumScope(node, place) : { type: 'plain-item', node };
-  declareItem(node, place, target, namespaces, readVisibility(node.visibility, place.scope));
+  const namespaces = isValue ? VALUE_ONLY : kind === 'struct' && body === NO_MATCH ? TYPE_AND_VALUE : TYPE_ONLY;
+  const entity: Entity = kind === 'enum' && body !== NO_MATCH ? enumScope(node, context) : { type: 'plain-item', node };
+  declareItem(node, context, entity, namespaces, readVisibility(node.visibility, context.scope));
 }
 
 export function declareItem(
   node: ItemNode,
-  place: Place,
-  target: Target,
+  context: WalkContext,
+  entity: Entity,
   namespaces: readonly Namespace[],
   visibility: Visibility,
-  word: Word = wordAt(node.tokens, node.shape.head),
+  ident: Ident = identAt(node.tokens, node.shape.head),
 ): void {
-  const { scope, condition } = place;
+  const { scope, condition } = context;
   const declaration: ItemDeclaration = {
     type: 'item',
-    place,
-    tick: scope.crate.tick(),
+    context,
+    sequence: scope.crate.nextSequence(),
     node,
     visibility,
-    word,
+    ident,
     condition,
     namespaces,
-    target,
+    entity,
   };
-  scope.declare(nameOf(word.code), declaration);
+  scope.declare(nameOf(ident.code), declaration);
 }
 
-export function declareImports(node: ItemNode, place: Place): void {
+export function declareImports(node: ItemNode, context: WalkContext): void {
   const { tokens, shape } = node;
-  const visibility = readVisibility(node.visibility, place.scope);
+  const visibility = readVisibility(node.visibility, context.scope);
   const end = tokens.code(shape.end - 1) === T.semicolon ? shape.end - 1 : shape.end;
-  for (const leaf of readUseTree(tokens, shape.head, end)) declareImport(node, leaf, place, visibility);
+  for (const leaf of readUseTree(tokens, shape.head, end)) declareImport(node, leaf, context, visibility);
 }
 
-export function declareExternCrate(node: ItemNode, place: Place): void {
+export function declareExternCrate(node: ItemNode, context: WalkContext): void {
   const { tokens, shape, attributes } = node;
-  const { scope } = place;
+  const { scope } = context;
   const { crate } = scope;
-  const crateName = wordAt(tokens, shape.head);
-  const word = tokens.code(shape.head + 1) === T.as ? wordAt(tokens, shape.head + 2) : crateName;
+  const crateName = identAt(tokens, shape.head);
+  const ident = tokens.code(shape.head + 1) === T.as ? identAt(tokens, shape.head + 2) : crateName;
   const subject: ExternCrate = {
     type: 'extern-crate',
-    place,
-    tick: crate.tick(),
+    context,
+    sequence: crate.nextSequence(),
     node,
     visibility: readVisibility(node.visibility, scope),
     crateName,
-    word,
+    ident,
   };
   crate.externCrates.push(subject);
   // rustc stops at a crate that does not exist, before it has resolved the macros around it.
-  if (place.condition !== crate.root.start?.place.condition && crate.externs.lacks(nameOf(crateName.code)))
-    crate.refused = crate.bdd.or(crate.refused, certain(place));
-  if (word.code !== T.underscore) scope.declare(nameOf(word.code), subject);
+  if (context.condition !== crate.root.start?.context.condition && crate.externs.lacks(nameOf(crateName.code)))
+    crate.compileErrorCondition = crate.bdd.or(crate.compileErrorCondition, certain(context));
+  if (ident.code !== T.underscore) scope.declare(nameOf(ident.code), subject);
   for (const attribute of crate.model.hasTextualScope && crateName.code !== T.self
     ? attributesWithRole(attributes, 'use')
     : []) {
-    const condition = crate.conditionOf(attribute, place.condition);
+    const condition = crate.conditionOf(attribute, context.condition);
     if (condition === NEVER) continue;
     const use: MacroUse = {
       type: 'macro-use',
-      place,
-      tick: crate.tick(),
+      context,
+      sequence: crate.nextSequence(),
       attribute,
       condition,
       subject,
@@ -98,16 +98,16 @@ export function declareExternCrate(node: ItemNode, place: Place): void {
     crate.lookup.members.table.isOutdated = true;
   }
   for (const attribute of attributesWithRole(attributes, 'reexport')) {
-    for (const { word: binding } of listedMacros(attribute) ?? []) {
+    for (const { ident: binding } of listedMacros(attribute) ?? []) {
       const leaf = {
         start: attribute.start,
         end: attribute.end,
-        path: { root: undefined, segments: [word, binding] },
+        path: { root: undefined, segments: [ident, binding] },
         binding,
         isSelf: false,
         list: undefined,
       };
-      declareImport(node, leaf, under(place, crate.conditionOf(attribute, place.condition)), undefined);
+      declareImport(node, leaf, under(context, crate.conditionOf(attribute, context.condition)), undefined);
     }
   }
 }
@@ -130,25 +130,25 @@ export function readVisibility(written: TokenRange, scope: Scope): Visibility {
   return ancestors[Math.max(0, Math.min(depth, ancestors.length - 1))];
 }
 
-function declareImport(node: ItemNode, leaf: UseLeaf, place: Place, visibility: Visibility): void {
-  const { scope } = place;
-  const item: Import = { type: 'import', place, tick: scope.crate.tick(), node, visibility, leaf };
+function declareImport(node: ItemNode, leaf: UseLeaf, context: WalkContext, visibility: Visibility): void {
+  const { scope } = context;
+  const item: Import = { type: 'import', context, sequence: scope.crate.nextSequence(), node, visibility, leaf };
   scope.crate.imports.push(item);
-  if (leaf.binding && leaf.binding !== lastWord(leaf.path))
-    addToGroup(scope.crate.aliases, nameOf(lastWord(leaf.path).code), nameOf(leaf.binding.code));
+  if (leaf.binding && leaf.binding !== lastIdent(leaf.path))
+    addToGroup(scope.crate.aliases, nameOf(lastIdent(leaf.path).code), nameOf(leaf.binding.code));
   if (!leaf.binding) scope.addGlob(item);
   else if (leaf.binding.code !== T.underscore) scope.declare(nameOf(leaf.binding.code), item);
 }
 
-function enumScope(node: ItemNode, place: Place): Scope {
+function enumScope(node: ItemNode, context: WalkContext): Scope {
   const { tokens, shape } = node;
-  const scope = new Scope('enum', place.scope.crate, place.scope, tokens.name(shape.head), node);
-  const inner = { ...place, scope };
-  const variant: Target = { type: 'plain-item', node };
+  const scope = new Scope('enum', context.scope.crate, context.scope, tokens.name(shape.head), node);
+  const inner = { ...context, scope };
+  const variant: Entity = { type: 'plain-item', node };
   const grammar = new Grammar(tokens);
   for (const { start } of tokens.split(T.comma, shape.body + 1, shape.end - 1)) {
     const name = grammar.visibility(grammar.attributes(start));
-    if (tokens.isIdentifier(name)) declareItem(node, inner, variant, TYPE_AND_VALUE, undefined, wordAt(tokens, name));
+    if (tokens.isIdentifier(name)) declareItem(node, inner, variant, TYPE_AND_VALUE, undefined, identAt(tokens, name));
   }
   return scope;
 }

@@ -5,12 +5,12 @@ import { attributeList, listsWord } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import type { ItemNode } from '../../syntax/outline.js';
-import { pathText, wordAt, type Word } from '../../syntax/paths.js';
+import { pathText, identAt, type Ident } from '../../syntax/paths.js';
 import { Kind, nameOf } from '../../syntax/tokens.js';
 import { under } from '../contexts.js';
 import { rulesOf } from '../macro-rules.js';
 import type { Scope } from '../scope.js';
-import type { Call, MacroDefinition, MacroKind, MacroUse, Place } from '../types.js';
+import type { Call, MacroDefinition, MacroKind, MacroUse, WalkContext } from '../types.js';
 import { declareItem, MACRO_ONLY, readVisibility } from './declare-items.js';
 import { attributesWithRole, listedMacros } from './macro-attributes.js';
 
@@ -20,14 +20,14 @@ const PROCEDURAL_KINDS = new Map<string, MacroKind>([
   ['proc_macro_attribute', 'attribute'],
 ]);
 
-export function declareMacroRules(node: ItemNode, place: Place): void {
-  const { scope } = place;
+export function declareMacroRules(node: ItemNode, context: WalkContext): void {
+  const { scope } = context;
   const { crate } = scope;
   const { bdd, model } = crate;
   const exports = attributesWithRole(node.attributes, 'export');
-  const exported = bdd.any(exports.map(attribute => crate.conditionOf(attribute, place.condition)));
+  const exported = bdd.any(exports.map(attribute => crate.conditionOf(attribute, context.condition)));
   const helpers = attributesWithRole(node.attributes, 'use').flatMap(attribute => listedMacros(attribute) ?? []);
-  const definition = define(node, place, {
+  const definition = define(node, context, {
     exported,
     helpers: helpers.map(helper => helper.as),
   });
@@ -35,84 +35,85 @@ export function declareMacroRules(node: ItemNode, place: Place): void {
   const hasVisibility =
     node.visibility.end - node.visibility.start > (node.tokens.kind(node.visibility.start) === Kind.Fragment ? 2 : 0);
   if (hasVisibility && !model.definitionsAreItems)
-    crate.faults.push({ kind: 'visibility', place, failing: place.condition, definition, at: node.visibility });
-  if (model.hasTextualScope) enterTextualScope(definition, scope, place.condition, []);
+    crate.faults.push({ kind: 'visibility', context, failing: context.condition, definition, at: node.visibility });
+  if (model.hasTextualScope) enterTextualScope(definition, scope, context.condition, []);
   if (model.definitionsAreItems || (hasVisibility && !crate.isLinted)) {
-    const condition = scope === crate.root ? bdd.without(place.condition, exported) : place.condition;
-    if (condition !== NEVER) declareItem(node, under(place, condition), definition, MACRO_ONLY, visibility);
+    const condition = scope === crate.root ? bdd.without(context.condition, exported) : context.condition;
+    if (condition !== NEVER) declareItem(node, under(context, condition), definition, MACRO_ONLY, visibility);
   }
   if (exported === NEVER) return;
-  const { tick, word, name } = definition;
+  const { sequence, ident, name } = definition;
   crate.root.declare(name, {
     type: 'export',
-    place,
-    tick,
+    context,
+    sequence,
     node,
     visibility: undefined,
-    word,
+    ident,
     condition: exported,
     namespaces: MACRO_ONLY,
-    target: definition,
+    entity: definition,
   });
 }
 
 /** Nightly's `macro`. */
-export function declareMacroItem(node: ItemNode, place: Place): void {
+export function declareMacroItem(node: ItemNode, context: WalkContext): void {
   declareItem(
     node,
-    place,
-    define(node, place, { form: 'item' }),
+    context,
+    define(node, context, { form: 'item' }),
     MACRO_ONLY,
-    readVisibility(node.visibility, place.scope),
+    readVisibility(node.visibility, context.scope),
   );
 }
 
 /** The macro that `#[macro_v(..)]` or `#[nade]` makes of its item, which has a path and no textual scope. */
-export function declareScopedMacro(node: ItemNode, place: Place, scopedBy: Call): void {
+export function declareScopedMacro(node: ItemNode, context: WalkContext, scopedBy: Call): void {
   const { attribute } = scopedBy;
   const isFunction = node.shape.kind === 'function';
   const written = isFunction ? node.visibility : attribute && attributeList(attribute)?.[0];
-  const visibility = written ? readVisibility(written, place.scope) : place.scope.module;
+  const visibility = written ? readVisibility(written, context.scope) : context.scope.module;
   declareItem(
     node,
-    place,
-    define(node, place, { form: isFunction ? 'function' : 'rules', scopedBy }),
+    context,
+    define(node, context, { form: isFunction ? 'function' : 'rules', scopedBy }),
     MACRO_ONLY,
     visibility,
   );
 }
 
 /** A function of a `proc-macro` crate. Other crates see the macro; its own crate cannot call it. */
-export function declareProceduralMacro(node: ItemNode, place: Place): void {
-  const { crate } = place.scope;
+export function declareProceduralMacro(node: ItemNode, context: WalkContext): void {
+  const { crate } = context.scope;
   for (const attribute of node.attributes) {
     const kind = PROCEDURAL_KINDS.get(pathText(attribute.path));
     if (!kind) continue;
     const [named, helperList] = attributeList(attribute) ?? [];
     const { tokens } = attribute;
-    const word: Word = kind === 'derive' && named ? wordAt(tokens, named.start) : wordAt(node.tokens, node.shape.head);
+    const ident: Ident =
+      kind === 'derive' && named ? identAt(tokens, named.start) : identAt(node.tokens, node.shape.head);
     const helpers: Name[] = helperList
       ? tokens.split(T.comma, helperList.start + 2, helperList.end - 1).map(part => tokens.name(part.start))
       : [];
-    const at = under(place, crate.conditionOf(attribute, place.condition));
-    declareItem(node, at, define(node, at, { form: 'procedural', kind, word, helpers }), MACRO_ONLY, undefined, word);
+    const at = under(context, crate.conditionOf(attribute, context.condition));
+    declareItem(node, at, define(node, at, { form: 'procedural', kind, ident, helpers }), MACRO_ONLY, undefined, ident);
   }
 }
 
-function define(node: ItemNode, place: Place, details: Partial<MacroDefinition>): MacroDefinition {
-  const { crate } = place.scope;
-  const word = details.word ?? wordAt(node.tokens, node.shape.head);
+function define(node: ItemNode, context: WalkContext, details: Partial<MacroDefinition>): MacroDefinition {
+  const { crate } = context.scope;
+  const ident = details.ident ?? identAt(node.tokens, node.shape.head);
   const definition: MacroDefinition = {
     type: 'macro',
-    place,
-    tick: crate.tick(),
+    context,
+    sequence: crate.nextSequence(),
     form: details.form ?? 'rules',
     kind: details.kind ?? 'bang',
-    name: nameOf(word.code),
-    word,
+    name: nameOf(ident.code),
+    ident,
     node,
     crate,
-    edition: crate.editionOf(wordAt(node.tokens, node.visibility.end)),
+    edition: crate.editionOf(identAt(node.tokens, node.visibility.end)),
     exported: details.exported ?? NEVER,
     hasLocalInnerMacros: attributesWithRole(node.attributes, 'export').some(attribute =>
       listsWord(attribute, T.local_inner_macros),
@@ -124,7 +125,7 @@ function define(node: ItemNode, place: Place, details: Partial<MacroDefinition>)
   crate.definitions.push(definition);
   addToGroup(crate.definitionsByName, definition.name, definition);
   if (crate.isLinted && rulesOf(definition).fault)
-    crate.faults.push({ kind: 'definition', place, failing: place.condition, definition });
+    crate.faults.push({ kind: 'definition', context, failing: context.condition, definition });
   return definition;
 }
 
@@ -135,12 +136,12 @@ function enterTextualScope(
   condition: Condition,
   escapes: readonly MacroUse[],
 ): void {
-  const { crate, name, place, tick } = definition;
-  scope.addTextual(name, { type: 'textual', place, tick, definition, condition, escapes });
+  const { crate, name, context, sequence } = definition;
+  scope.addTextual(name, { type: 'textual', context, sequence, definition, condition, escapes });
   let unlifted = ALWAYS;
   for (const escape of scope.escapes) {
     // rustc rejects a list on a module, and still lets every macro out.
-    if (crate.model.honoursHistory && escape.names && !escape.names.some(listed => listed.as === name)) continue;
+    if (crate.model.acceptsPre1Attributes && escape.names && !escape.names.some(listed => listed.as === name)) continue;
     const lifted = crate.bdd.and(crate.bdd.and(condition, unlifted), escape.condition);
     unlifted = crate.bdd.without(unlifted, escape.condition);
     if (scope.parent && lifted !== NEVER) enterTextualScope(definition, scope.parent, lifted, [...escapes, escape]);

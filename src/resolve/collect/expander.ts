@@ -11,12 +11,12 @@ import { transcribe } from '../../expand/transcriber.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import type { CallNode } from '../../syntax/outline.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import { builtinInput, cfgSelectArms, constantString } from '../../syntax/std/builtin-macros.js';
 import { certain, derive } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { rulesOf } from '../macro-rules.js';
-import type { BuiltinMacro, Call, Expansion, Macro, MacroDefinition, Place } from '../types.js';
+import type { BuiltinMacro, Call, Expansion, Macro, MacroDefinition, WalkContext } from '../types.js';
 import { openInclude } from './module-files.js';
 import { Skipping } from './skipping.js';
 import type { Walker } from './walker.js';
@@ -37,44 +37,44 @@ export class Expander {
   }
 
   /** `place` is the call's, narrowed to where it means `macro`. */
-  expand(call: Call, macro: Macro, place: Place): void {
+  expand(call: Call, macro: Macro, context: WalkContext): void {
     const { node } = call;
     if (node.type !== 'call') {
-      if (macro.type === 'macro') this.hide(call, 'anything');
-    } else if (macro.type === 'builtin') this.builtin(call, node, macro, place);
-    else if (macro.form === 'function') this.walker.walk(node.tokens.inside(node.group), 'expression', place);
-    else if (macro.form === 'procedural') this.giveUp(call, place);
-    else if (this.skipping.canSkip(call, node, macro, place.condition)) this.hide(call, 'items');
-    else this.byExample(call, node, macro, place);
+      if (macro.type === 'macro') this.markOpaque(call, 'anything');
+    } else if (macro.type === 'builtin') this.builtin(call, node, macro, context);
+    else if (macro.form === 'function') this.walker.walk(node.tokens.inside(node.group), 'expression', context);
+    else if (macro.form === 'procedural') this.giveUp(call, context);
+    else if (this.skipping.canSkip(call, node, macro, context.condition)) this.markOpaque(call, 'items');
+    else this.byExample(call, node, macro, context);
   }
 
   /** The call may expand to anything; its input is probably code, and worth looking up. */
-  giveUp(call: Call, place: Place): void {
-    this.hide(call, 'anything');
-    this.walkInput(call, place);
+  giveUp(call: Call, context: WalkContext): void {
+    this.markOpaque(call, 'anything');
+    this.walkInput(call, context);
   }
 
-  walkInput({ node }: Call, place: Place): void {
+  walkInput({ node }: Call, context: WalkContext): void {
     if (node.type !== 'call') return;
     this.walker.walk(
       node.tokens.inside(node.group),
-      node.context === 'items' ? 'statements' : node.context,
-      derive(place, { tentative: ALWAYS }),
+      node.syntax === 'items' ? 'statements' : node.syntax,
+      derive(context, { tentative: ALWAYS }),
     );
   }
 
-  hide(call: Call, hides: Call['hides']): void {
+  markOpaque(call: Call, mayEmit: Call['mayEmit']): void {
     const { node } = call;
     const declaresHere =
-      node.type === 'call' ? node.context === 'items' || node.context === 'statements' : !node.isMember;
-    if (call.hides === 'nothing' && declaresHere) call.place.scope.addHider(call);
-    if (call.hides !== 'anything') call.hides = hides;
+      node.type === 'call' ? node.syntax === 'items' || node.syntax === 'statements' : !node.isMember;
+    if (call.mayEmit === 'nothing' && declaresHere) call.context.scope.addOpaqueSource(call);
+    if (call.mayEmit !== 'anything') call.mayEmit = mayEmit;
   }
 
-  private byExample(call: Call, node: CallNode, definition: MacroDefinition, place: Place): void {
+  private byExample(call: Call, node: CallNode, definition: MacroDefinition, context: WalkContext): void {
     const { crate } = this;
     const { rules, fault } = rulesOf(definition);
-    const expansion = crate.addExpansion(place, call, definition);
+    const expansion = crate.addExpansion(context, call, definition);
     if (this.isOverLimit(call, expansion)) return;
     const meter = { steps: 0 };
     const match = fault ? undefined : matchRules(rules, node.tokens.inside(node.group), definition.edition, meter);
@@ -83,14 +83,14 @@ export class Expander {
     // A call that has several meanings splits its condition at each level, which may cost more than its tokens do.
     const conditionSteps = expansion.spent === this.latest?.spent ? crate.bdd.work - this.latest.work : 0;
     this.latest = { spent: expansion.spent, work: crate.bdd.work };
-    expansion.spent.work += crate.allowance.addExpansion(place, meter.steps + written, conditionSteps);
+    expansion.spent.work += crate.budget.addExpansion(context, meter.steps + written, conditionSteps);
     if (expansion.spent.work > (this.costliest?.expansion.spent.work ?? 0)) this.costliest = { call, expansion };
     if (meter.steps > LIMITS.workPerCall) {
       this.stop(call, expansion, `matching one call takes more than ${LIMITS.workPerCall} steps`);
     } else if (output === 'too-large') {
       this.stop(call, expansion, `one expansion has more than ${LIMITS.tokensPerExpansion} tokens`);
     } else if (output === undefined || output === 'malformed') {
-      this.giveUp(call, place);
+      this.giveUp(call, context);
     } else if (output.length > LIMITS.callsPerExpansion && output.indicesOf(T.bang).length > LIMITS.callsPerExpansion) {
       this.stop(call, expansion, `one expansion has more than ${LIMITS.callsPerExpansion} calls`);
     } else if (output.nestsDeeperThan(LIMITS.expansionNesting)) {
@@ -98,113 +98,116 @@ export class Expander {
     } else {
       expansion.output = output;
       // What a macro expands to is only as sure as its definition.
-      const isSure = definition.place.tentative === NEVER || definition.scopedBy !== undefined;
+      const isSure = definition.context.tentative === NEVER || definition.scopedBy !== undefined;
       this.walker.walk(
         output.all(),
-        node.context,
-        derive(place, { expansion, tentative: isSure ? place.tentative : ALWAYS }),
+        node.syntax,
+        derive(context, { expansion, tentative: isSure ? context.tentative : ALWAYS }),
       );
     }
   }
 
   private isOverLimit(call: Call, expansion: Expansion): boolean {
-    const { allowance, recursionLimit } = this.crate;
+    const { budget, recursionLimit } = this.crate;
     const { spent, depth } = expansion;
     if (spent.isStopped) {
-      this.hide(call, 'anything');
+      this.markOpaque(call, 'anything');
     } else if (depth > recursionLimit + 1) {
       this.stop(call, expansion, `expansions nest deeper than the recursion limit of ${recursionLimit}`);
-    } else if (call.place.scope.moduleDepth >= LIMITS.nesting) {
+    } else if (call.context.scope.moduleDepth >= LIMITS.nesting) {
       this.stop(call, expansion, `modules nest deeper than ${LIMITS.nesting}`);
     } else if (spent.work > LIMITS.workPerCall) {
-      allowance.noteRunaway();
+      budget.noteRunaway();
       this.stop(call, expansion, `expanding this call takes more than ${LIMITS.workPerCall} steps`);
-    } else if (allowance.isExhausted) {
-      this.hide(call, 'anything');
+    } else if (budget.isExhausted) {
+      this.markOpaque(call, 'anything');
       // The calls that come after the costly ones are not to blame.
       const blamed = this.costliest ?? { call, expansion };
-      const limit = `expanding the crate's macros takes more than ${allowance.total} steps`;
-      if (allowance.noteRunaway()) this.stop(blamed.call, blamed.expansion, limit);
+      const limit = `expanding the crate's macros takes more than ${budget.total} steps`;
+      if (budget.noteRunaway()) this.stop(blamed.call, blamed.expansion, limit);
     } else return false;
     return true;
   }
 
   /** Ends all expansion below the written call, with one fault on it. */
   private stop(call: Call, { spent }: Expansion, limit: string): void {
-    this.hide(call, 'anything');
+    this.markOpaque(call, 'anything');
     if (spent.isStopped) return;
     spent.isStopped = true;
     let written = call;
-    while (written.place.expansion?.spent === spent && written.place.expansion.call)
-      written = written.place.expansion.call;
+    while (written.context.expansion?.spent === spent && written.context.expansion.call)
+      written = written.context.expansion.call;
     this.crate.faults.push({
       kind: 'limit',
-      place: written.place,
-      failing: written.place.condition,
-      at: lastWord(written.path),
+      context: written.context,
+      failing: written.context.condition,
+      at: lastIdent(written.path),
       limit,
     });
   }
 
-  private builtin(call: Call, node: CallNode, macro: BuiltinMacro, place: Place): void {
+  private builtin(call: Call, node: CallNode, macro: BuiltinMacro, context: WalkContext): void {
     const input = node.tokens.inside(node.group);
     switch (builtinInput(nameText(macro.name))) {
       case 'text':
         return;
       case 'statics':
-        return this.walker.walk(input, 'items', place);
+        return this.walker.walk(input, 'items', context);
       case 'include':
-        return this.include(call, node, place);
+        return this.include(call, node, context);
       case 'cfg_select':
-        return this.select(call, node, place);
+        return this.select(call, node, context);
       case 'compile_error':
-        this.refuse(place);
+        this.refuse(context);
         break;
       case 'code':
     }
-    if (this.crate.isLinted) this.walker.walk(input, 'expression', place);
+    if (this.crate.isLinted) this.walker.walk(input, 'expression', context);
   }
 
-  private include(call: Call, node: CallNode, place: Place): void {
+  private include(call: Call, node: CallNode, context: WalkContext): void {
     const { crate, walker } = this;
     const { tokens, start, end } = node.tokens.inside(node.group);
     const argument = { tokens, start, end: tokens.find(T.comma, start, end) };
     const path = constantString(argument, new Map([['CARGO_MANIFEST_DIR', crate.owner.directory]]));
-    const source = path === undefined ? undefined : openInclude(place, lastWord(call.path), path);
-    if (crate.isLinted) walker.walk(argument, 'expression', place);
+    const source = path === undefined ? undefined : openInclude(context, lastIdent(call.path), path);
+    if (crate.isLinted) walker.walk(argument, 'expression', context);
     if (source)
-      walker.walkFile(derive(place, { source, expansion: crate.addExpansion(place, call, undefined) }), node.context);
-    else if (path === undefined) this.hide(call, 'anything');
-    else walker.addHole(place);
+      walker.walkFile(
+        derive(context, { source, expansion: crate.addExpansion(context, call, undefined) }),
+        node.syntax,
+      );
+    else if (path === undefined) this.markOpaque(call, 'anything');
+    else walker.addUnreadCode(context);
   }
 
-  private select(call: Call, node: CallNode, place: Place): void {
+  private select(call: Call, node: CallNode, context: WalkContext): void {
     const { crate } = this;
-    const expansion = crate.addExpansion(place, call, undefined);
-    let rest: Condition = place.condition;
+    const expansion = crate.addExpansion(context, call, undefined);
+    let rest: Condition = context.condition;
     for (const { predicate, body } of cfgSelectArms(node.tokens.inside(node.group))) {
       const holds = predicate ? crate.evaluate(predicate) : ALWAYS;
       const condition = crate.bdd.and(rest, holds);
       rest = crate.bdd.without(rest, holds);
-      if (condition !== NEVER) this.walker.walk(body, node.context, derive(place, { condition, expansion }));
+      if (condition !== NEVER) this.walker.walk(body, node.syntax, derive(context, { condition, expansion }));
     }
     // With no arm that applies, rustc rejects the configuration.
-    if (rest !== place.condition) crate.refused = crate.bdd.or(crate.refused, rest);
+    if (rest !== context.condition) crate.compileErrorCondition = crate.bdd.or(crate.compileErrorCondition, rest);
   }
 
   /** A `compile_error!` rules a configuration out, unless it is a macro's complaint about its input or rules out all. */
-  private refuse(place: Place): void {
+  private refuse(context: WalkContext): void {
     const { crate } = this;
-    let written = place;
+    let written = context;
     while (
       written.expansion?.definition &&
       written.expansion.call &&
-      written.expansion.call.place.source === place.source
+      written.expansion.call.context.source === context.source
     )
-      written = written.expansion.call.place;
+      written = written.expansion.call.context;
     const isComplaint =
-      written !== place && written.condition === place.condition && written.enclosing?.node?.type !== 'call';
-    if (!isComplaint && place.condition !== crate.root.start?.place.condition)
-      crate.refused = crate.bdd.or(crate.refused, certain(place));
+      written !== context && written.condition === context.condition && written.enclosing?.node?.type !== 'call';
+    if (!isComplaint && context.condition !== crate.root.start?.context.condition)
+      crate.compileErrorCondition = crate.bdd.or(crate.compileErrorCondition, certain(context));
   }
 }

@@ -9,13 +9,13 @@ import { crateNameOf } from '../../cargo/types.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import { definesFunctionMacros, scopingEffect } from '../../expand/scoping-attributes.js';
 import { nameText } from '../../syntax/names.js';
-import { isBare, lastWord, wordText } from '../../syntax/paths.js';
+import { isBare, lastIdent, identText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isGlob, isMacro, narrow } from '../bindings.js';
 import { derive, under } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { STD_PRELUDE } from '../externs/std.js';
-import type { Binding, Call, Import, Place, Target } from '../types.js';
+import type { Binding, Call, Import, WalkContext, Entity } from '../types.js';
 import { explainGaps } from '../unseen/gaps.js';
 import { laneAt } from '../walk-order.js';
 import { originalName } from './absent-attributes.js';
@@ -37,7 +37,7 @@ class FixedPoint implements CallListener {
   /** Calls that can add to a module, which go first, and the rest. */
   private declaring: Call[] = [];
   private others: Call[] = [];
-  private readonly definingPlaces = new Map<Call, Place>();
+  private readonly definingContexts = new Map<Call, WalkContext>();
   private readonly abandoned = new Set<Call>();
   private isPatient = true;
   private hasHeldBack = false;
@@ -72,20 +72,20 @@ class FixedPoint implements CallListener {
     else if (node.type === 'item') return this.leaveUnresolved(call);
     if (this.walker.depth < MAX_EAGER_DEPTH) this.accept(call, crate.lookup.resolveTextually(call), false);
     if (call.remaining === NEVER) return;
-    (node.type === 'call' && node.context === 'items' ? this.declaring : this.others).push(call);
+    (node.type === 'call' && node.syntax === 'items' ? this.declaring : this.others).push(call);
   }
 
-  onDefiningAttribute(call: Call, place: Place): void {
+  onDefiningAttribute(call: Call, context: WalkContext): void {
     const isFunction = call.node.type === 'item' && call.node.shape.kind === 'function';
     if (!this.crate.isLinted && isFunction && !this.isSuspect(call)) return this.leaveUnresolved(call);
     if (this.crate.isLinted) this.crate.calls.push(call);
-    this.definingPlaces.set(call, place);
+    this.definingContexts.set(call, context);
     this.declaring.push(call);
   }
 
   /** Resolving a dependency's derives and attributes would load crates for nothing. */
   private leaveUnresolved(call: Call): void {
-    if (!STD_PRELUDE.has(nameOf(lastWord(call.path).code))) this.expander.hide(call, 'anything');
+    if (!STD_PRELUDE.has(nameOf(lastIdent(call.path).code))) this.expander.markOpaque(call, 'anything');
   }
 
   private settle(): void {
@@ -121,9 +121,9 @@ class FixedPoint implements CallListener {
     return bindings.some(isFallback) && this.importsNamed(call).length > 0;
   }
 
-  private importsNamed({ path, place }: Call): Import[] {
-    const name = nameOf(lastWord(path).code);
-    const scopes = isBare(path) && this.crate.declaredNames.has(name) ? place.scope.upToModule() : [];
+  private importsNamed({ path, context }: Call): Import[] {
+    const name = nameOf(lastIdent(path).code);
+    const scopes = isBare(path) && this.crate.declaredNames.has(name) ? context.scope.upToModule() : [];
     return scopes.flatMap(scope => scope.declared(name).filter(item => item.type === 'import'));
   }
 
@@ -133,35 +133,35 @@ class FixedPoint implements CallListener {
     call.bindings = call.bindings.length === 0 ? bindings : [...call.bindings, ...bindings];
     for (const { condition } of bindings)
       call.remaining = condition === call.remaining ? NEVER : bdd.without(call.remaining, condition);
-    for (const { target: macro, condition } of bindings.length === 1 ? bindings : this.byTarget(bindings)) {
+    for (const { entity: macro, condition } of bindings.length === 1 ? bindings : this.byEntity(bindings)) {
       if (!isMacro(macro)) continue;
-      const place = isLate ? derive(call.place, { condition, lane: laneAt(call) }) : under(call.place, condition);
+      const context = isLate ? derive(call.context, { condition, lane: laneAt(call) }) : under(call.context, condition);
       const origin = macro.type === 'macro' ? macro.crate.target.crateName : 'std';
-      if (call.kind !== 'attribute' || !this.define(call, place, scopingEffect(nameText(macro.name), origin)))
-        this.expander.expand(call, macro, place);
+      if (call.kind !== 'attribute' || !this.define(call, context, scopingEffect(nameText(macro.name), origin)))
+        this.expander.expand(call, macro, context);
     }
   }
 
   /** One macro by two routes is one expansion. */
-  private byTarget(bindings: readonly Binding[]): Binding[] {
-    const merged = new Map<Target, Binding>();
+  private byEntity(bindings: readonly Binding[]): Binding[] {
+    const merged = new Map<Entity, Binding>();
     for (const binding of bindings) {
-      const condition = this.crate.bdd.or(merged.get(binding.target)?.condition ?? NEVER, binding.condition);
-      merged.set(binding.target, narrow(binding, condition));
+      const condition = this.crate.bdd.or(merged.get(binding.entity)?.condition ?? NEVER, binding.condition);
+      merged.set(binding.entity, narrow(binding, condition));
     }
     return [...merged.values()];
   }
 
   /** Declares the macro that waited for the attribute. Returns whether that is all the attribute does. */
-  private define(call: Call, at: Place, effect: ReturnType<typeof scopingEffect>): boolean {
-    const item = this.definingPlaces.get(call);
+  private define(call: Call, at: WalkContext, effect: ReturnType<typeof scopingEffect>): boolean {
+    const item = this.definingContexts.get(call);
     const { node } = call;
     if (!item || node.type !== 'item') return false;
-    const place = derive(item, { condition: this.crate.bdd.and(item.condition, at.condition), lane: at.lane });
+    const context = derive(item, { condition: this.crate.bdd.and(item.condition, at.condition), lane: at.lane });
     const isFunction = node.shape.kind === 'function';
     const isScoped = effect === (isFunction ? 'function-macro' : 'path-scope');
-    if (isScoped) declareScopedMacro(node, derive(place, { tentative: at.tentative }), call);
-    else if (!isFunction) declareMacroRules(node, place);
+    if (isScoped) declareScopedMacro(node, derive(context, { tentative: at.tentative }), call);
+    else if (!isFunction) declareMacroRules(node, context);
     return isScoped;
   }
 
@@ -175,7 +175,7 @@ class FixedPoint implements CallListener {
     if (call.node.type === 'item' && call.node.shape.kind === 'macro-rules') return true;
     const paths = [call.path, ...this.importsNamed(call).map(item => item.leaf.path)];
     return (
-      paths.some(path => scopingEffect(wordText(lastWord(path)), undefined)) ||
+      paths.some(path => scopingEffect(identText(lastIdent(path)), undefined)) ||
       this.crate.externs.dependencies.some(entry => definesFunctionMacros(crateNameOf(entry.packageName)))
     );
   }
@@ -188,7 +188,7 @@ class FixedPoint implements CallListener {
     const defining = this.declaring.filter(
       call =>
         isNew(call) &&
-        this.definingPlaces.has(call) &&
+        this.definingContexts.has(call) &&
         call.node.type === 'item' &&
         (call.node.shape.kind === 'macro-rules' || this.effectByName(call)),
     );
@@ -196,20 +196,21 @@ class FixedPoint implements CallListener {
     // An unread module may have a `#![macro_use]` of its own.
     if (
       !crate.isLinted &&
-      leftovers.some(call => call.kind === 'bang' && isBare(call.path) && call.place.tentative === NEVER)
+      leftovers.some(call => call.kind === 'bang' && isBare(call.path) && call.context.tentative === NEVER)
     )
       crate.unread.wantAll();
     if (crate.unread.hasWanted) return true;
     for (const call of leftovers) {
-      const isSure = crate.isLinted && call.place.tentative !== ALWAYS && !mayBeHelper(call) && !hasUnknownPrefix(call);
+      const isSure =
+        crate.isLinted && call.context.tentative !== ALWAYS && !mayBeHelper(call) && !hasUnknownPrefix(call);
       const explanation = isSure ? explainGaps(crate, crate.lookup.callQuery(call, call.remaining), true) : undefined;
       // Looking into why has read more of a dependency, and found the macro.
       if (explanation?.bindings.length) continue;
       this.abandoned.add(call);
-      const place = derive(call.place, { lane: laneAt(call) });
-      if (this.define(call, place, this.effectByName(call))) continue;
-      if (explanation ? explanation.unknown !== NEVER : !mayBeHelper(call)) expander.hide(call, 'anything');
-      expander.walkInput(call, place);
+      const context = derive(call.context, { lane: laneAt(call) });
+      if (this.define(call, context, this.effectByName(call))) continue;
+      if (explanation ? explanation.unknown !== NEVER : !mayBeHelper(call)) expander.markOpaque(call, 'anything');
+      expander.walkInput(call, context);
     }
     return leftovers.length > 0;
   }

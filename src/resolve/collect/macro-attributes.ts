@@ -5,10 +5,10 @@ import { T } from '../../syntax/codes.js';
 import { stringValue } from '../../syntax/literals.js';
 import { intern } from '../../syntax/names.js';
 import type { OutlineNode } from '../../syntax/outline.js';
-import { wordAt } from '../../syntax/paths.js';
-import { Kind, spell, type Code } from '../../syntax/tokens.js';
+import { identAt } from '../../syntax/paths.js';
+import { Kind, spell, type TokenCode } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
-import type { AttributeProblem, ListedMacro, Place } from '../types.js';
+import type { AttributeProblem, ListedMacro, WalkContext } from '../types.js';
 
 export type AttributeRole = 'use' | 'export' | 'reexport';
 type Subject = 'module' | 'extern-crate' | 'macro-rules' | 'other';
@@ -19,12 +19,12 @@ interface Spelling {
   readonly isHistorical: boolean;
 }
 
-const historical = (text: string, role: AttributeRole, ...subjects: Subject[]): [Code, Spelling] => [
+const historical = (text: string, role: AttributeRole, ...subjects: Subject[]): [TokenCode, Spelling] => [
   spell(Kind.Identifier, text),
   { role, subjects, isHistorical: true },
 ];
 
-const SPELLINGS = new Map<Code, Spelling>([
+const SPELLINGS = new Map<TokenCode, Spelling>([
   [T.macro_use, { role: 'use', subjects: ['module', 'extern-crate'], isHistorical: false }],
   [T.macro_export, { role: 'export', subjects: ['macro-rules'], isHistorical: false }],
   historical('macro_escape', 'use', 'module', 'extern-crate'),
@@ -56,7 +56,7 @@ export function listedMacros(attribute: Attribute): ListedMacro[] | undefined {
   if (isPhase(attribute)) return undefined;
   return attributeList(attribute)?.map(({ tokens, start, end }) => {
     const renamed = stringValue({ tokens, start: start + 2, end });
-    return { word: wordAt(tokens, start), as: renamed === undefined ? tokens.name(start) : intern(renamed) };
+    return { ident: identAt(tokens, start), as: renamed === undefined ? tokens.name(start) : intern(renamed) };
   });
 }
 
@@ -64,30 +64,31 @@ export function checkMacroAttribute(
   crate: Crate,
   attribute: Attribute,
   node: OutlineNode | undefined,
-  place: Place,
+  context: WalkContext,
 ): void {
-  const problem = crate.isLinted ? problemOf(crate, attribute, node, place) : undefined;
-  const failing = crate.conditionOf(attribute, place.condition);
-  if (problem && failing !== NEVER) crate.faults.push({ kind: 'attribute', place, failing, attribute, node, problem });
+  const problem = crate.isLinted ? problemOf(crate, attribute, node, context) : undefined;
+  const failing = crate.conditionOf(attribute, context.condition);
+  if (problem && failing !== NEVER)
+    crate.faults.push({ kind: 'attribute', context, failing, attribute, node, problem });
 }
 
 function problemOf(
   { model, root }: Crate,
   attribute: Attribute,
   node: OutlineNode | undefined,
-  place: Place,
+  context: WalkContext,
 ): AttributeProblem | undefined {
   const { role, subjects, isHistorical } = SPELLINGS.get(attribute.code) as Spelling;
   const subject = subjectOf(node);
   const list = role === 'use' ? attributeList(attribute) : undefined;
   const renames = list?.some(part => part.end > part.start + 1) ?? false;
   const isOldList = list !== undefined && (subject === 'module' || subject === 'macro-rules' || renames);
-  if (isHistorical || isOldList) return model.honoursHistory ? undefined : 'historical';
+  if (isHistorical || isOldList) return model.acceptsPre1Attributes ? undefined : 'historical';
   if (!subjects.includes(subject)) return 'no-effect';
   if (!model.hasTextualScope) return 'unsupported';
   if (subject !== 'extern-crate' || node?.type !== 'item') return undefined;
   if (node.tokens.code(node.shape.head) === T.self) return 'on-self';
-  return place.scope === root || model.honoursHistory ? undefined : 'below-root';
+  return context.scope === root || model.acceptsPre1Attributes ? undefined : 'below-root';
 }
 
 /** The attributes at the top of a file belong to its module. */

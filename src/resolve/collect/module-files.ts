@@ -6,9 +6,9 @@ import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { attributeString } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import type { ItemNode } from '../../syntax/outline.js';
-import type { Word } from '../../syntax/paths.js';
+import type { Ident } from '../../syntax/paths.js';
 import type { Crate } from '../crate.js';
-import type { ModuleProblem, Place, SourcePlace } from '../types.js';
+import type { ModuleProblem, WalkContext, SourceContext } from '../types.js';
 
 export interface PathChoice {
   /** `undefined` where no `#[path]` applies. */
@@ -30,20 +30,25 @@ export function pathChoices(crate: Crate, node: ItemNode, within: Condition): Pa
 }
 
 /** A module's file without `.rs`, or its folder: where its own file and its children's are, as a rule. */
-export function moduleHome({ directory, stem }: SourcePlace, name: string, path: string | undefined): string {
+export function moduleHome({ directory, stem }: SourceContext, name: string, path: string | undefined): string {
   return path === undefined ? join(directory, stem ?? '', name) : dirname(resolve(directory, path));
 }
 
-export function inlineModuleSource(source: SourcePlace, name: string, path: string | undefined): SourcePlace {
+export function inlineModuleSource(source: SourceContext, name: string, path: string | undefined): SourceContext {
   const directory =
     path === undefined ? join(source.directory, source.stem ?? '', name) : resolve(source.directory, path);
   return { file: source.file, directory, stem: undefined, parent: source.parent };
 }
 
 /** `undefined` when there is no such file to load; the fault is recorded where `failing` holds. */
-export function openModule(place: Place, at: Word, name: string, choice: PathChoice): SourcePlace | undefined {
-  const { directory, stem } = place.source;
-  const { fileSystem } = place.scope.crate.session.sources;
+export function openModule(
+  context: WalkContext,
+  at: Ident,
+  name: string,
+  choice: PathChoice,
+): SourceContext | undefined {
+  const { directory, stem } = context.source;
+  const { fileSystem } = context.scope.crate.session.sources;
   const home = join(directory, stem ?? '');
   const candidates =
     choice.path === undefined
@@ -51,66 +56,72 @@ export function openModule(place: Place, at: Word, name: string, choice: PathCho
       : [relativeTo(fileSystem, directory, choice.path)];
   const found = candidates.filter(path => fileSystem.kind(path) === 'file');
   if (found.length !== 1)
-    return fail(place, at, choice.condition, found.length === 0 ? 'missing' : 'two-files', candidates);
+    return fail(context, at, choice.condition, found.length === 0 ? 'missing' : 'two-files', candidates);
   const isNamedFile = choice.path === undefined && found[0] === candidates[0];
-  return open(place, at, choice.condition, found[0], isNamedFile ? name : undefined, 'cycle');
+  return open(context, at, choice.condition, found[0], isNamedFile ? name : undefined, 'cycle');
 }
 
 /** The path is relative to the file in which the outermost call is written. */
-export function openInclude(place: Place, at: Word, written: string): SourcePlace | undefined {
-  const { fileSystem } = place.scope.crate.session.sources;
-  const path = relativeTo(fileSystem, dirname(place.source.file.file.path), written);
-  if (fileSystem.kind(path) !== 'file') return fail(place, at, place.condition, 'missing-include', [path]);
-  return open(place, at, place.condition, path, undefined, 'include-cycle');
+export function openInclude(context: WalkContext, at: Ident, written: string): SourceContext | undefined {
+  const { fileSystem } = context.scope.crate.session.sources;
+  const path = relativeTo(fileSystem, dirname(context.source.file.file.path), written);
+  if (fileSystem.kind(path) !== 'file') return fail(context, at, context.condition, 'missing-include', [path]);
+  return open(context, at, context.condition, path, undefined, 'include-cycle');
 }
 
-export function openRoot(crate: Crate): SourcePlace {
+export function openRoot(crate: Crate): SourceContext {
   return enter(crate, crate.target.rootFile, undefined, undefined);
 }
 
 function open(
-  place: Place,
-  at: Word,
+  context: WalkContext,
+  at: Ident,
   failing: Condition,
   path: string,
   stem: string | undefined,
   onCycle: ModuleProblem,
-): SourcePlace | undefined {
-  const { crate } = place.scope;
+): SourceContext | undefined {
+  const { crate } = context.scope;
   const { sources } = crate.session;
   const file = sources.load(path);
   let depth = 0;
-  for (let outer: SourcePlace | undefined = place.source; outer; outer = outer.parent, depth++) {
+  for (let outer: SourceContext | undefined = context.source; outer; outer = outer.parent, depth++) {
     // A cycle through a symbolic link has a new path at each turn, but the same text.
     const isSame =
       outer.file === file ||
       (outer.file.file.text === file.file.text &&
         sources.fileSystem.realPath(outer.file.file.path) === sources.fileSystem.realPath(path));
-    if (isSame) return fail(place, at, failing, onCycle, [path]);
+    if (isSame) return fail(context, at, failing, onCycle, [path]);
   }
-  const { allowance } = crate;
+  const { budget } = crate;
   const loads = crate.files.get(file) ?? 0;
   let limit: string;
   if (depth >= LIMITS.fileDepth) limit = `files nest deeper than ${LIMITS.fileDepth}`;
   else if (loads >= LIMITS.fileLoads) limit = `one file is loaded more than ${LIMITS.fileLoads} times`;
-  else if (loads > 0 && allowance.isExhausted)
-    limit = `walking the crate's repeated files takes more than ${allowance.total} steps`;
-  else return enter(crate, path, stem, place.source);
+  else if (loads > 0 && budget.isExhausted)
+    limit = `walking the crate's repeated files takes more than ${budget.total} steps`;
+  else return enter(crate, path, stem, context.source);
   // Whatever doubles reaches the limit at many places, and the first says it all.
-  if (allowance.noteRunaway()) crate.faults.push({ kind: 'limit', place, failing, at, limit });
+  if (budget.noteRunaway()) crate.faults.push({ kind: 'limit', context, failing, at, limit });
   return undefined;
 }
 
-function enter(crate: Crate, path: string, stem: string | undefined, parent: SourcePlace | undefined): SourcePlace {
+function enter(crate: Crate, path: string, stem: string | undefined, parent: SourceContext | undefined): SourceContext {
   const file = crate.session.sources.load(path);
-  crate.allowance.addFile(file.tokens.length, !crate.files.has(file));
+  crate.budget.addFile(file.tokens.length, !crate.files.has(file));
   crate.files.set(file, (crate.files.get(file) ?? 0) + 1);
   if (!crate.isLinted) crate.session.libraryFiles.set(file, crate.owner);
   return { file, directory: dirname(path), stem, parent };
 }
 
-function fail(place: Place, at: Word, failing: Condition, problem: ModuleProblem, paths: readonly string[]): undefined {
-  place.scope.crate.faults.push({ kind: 'module', place, failing, at, problem, paths });
+function fail(
+  context: WalkContext,
+  at: Ident,
+  failing: Condition,
+  problem: ModuleProblem,
+  paths: readonly string[],
+): undefined {
+  context.scope.crate.faults.push({ kind: 'module', context, failing, at, problem, paths });
   return undefined;
 }
 

@@ -9,19 +9,19 @@ import { isPlainInput, summarise, type Summary } from '../../expand/summary.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { CallNode } from '../../syntax/outline.js';
-import { lastWord, pathText, type Path } from '../../syntax/paths.js';
+import { lastIdent, pathText, type Path } from '../../syntax/paths.js';
 import { builtinInput } from '../../syntax/std/builtin-macros.js';
 import type { Crate } from '../crate.js';
 import { fromCrateRoot, withoutMarks } from '../lookup/lookup.js';
 import { rulesOf } from '../macro-rules.js';
 import { callsBehind } from '../spans.js';
-import type { Binding, Call, MacroDefinition, Target } from '../types.js';
+import type { Binding, Call, MacroDefinition, Entity } from '../types.js';
 
 /** The calls that a macro, and those it reaches through `$crate`, leave for the call's site to resolve. */
-type Reach = readonly Path[] | 'open';
+type SiteCalls = readonly Path[] | 'open';
 
 export class Skipping {
-  private readonly reaches = new Map<MacroDefinition, Reach>();
+  private readonly siteCalls = new Map<MacroDefinition, SiteCalls>();
   private readonly summaries = new Map<MacroDefinition, Summary>();
 
   constructor(private readonly crate: Crate) {}
@@ -30,7 +30,7 @@ export class Skipping {
     const { isLinted } = this.crate;
     if (isLinted && this.isInFocus(call, definition)) return false;
     // A linted crate's imports and exported macros name its items, and a `proc-macro` crate's functions are macros.
-    if (((isLinted || this.crate.isProcedural) && node.context === 'items') || this.reachOf(definition) === 'open')
+    if (((isLinted || this.crate.isProcedural) && node.syntax === 'items') || this.siteCallsOf(definition) === 'open')
       return false;
     return (
       isPlainInput(node.tokens.inside(node.group), isLinted) &&
@@ -41,23 +41,23 @@ export class Skipping {
   private isInFocus(call: Call, definition: MacroDefinition): boolean {
     const { focus, sources } = this.crate.session;
     if (focus === undefined) return false;
-    const words = [definition.word, ...[call, ...callsBehind(call.place)].map(({ path }) => lastWord(path))];
-    return words.some(word => sources.fileAt(word.position).file.path === focus);
+    const idents = [definition.ident, ...[call, ...callsBehind(call.context)].map(({ path }) => lastIdent(path))];
+    return idents.some(ident => sources.fileAt(ident.position).file.path === focus);
   }
 
-  private isInertAt(call: Call, definition: MacroDefinition, condition: Condition, seen: Set<Target>): boolean {
-    const reach = this.reachOf(definition);
-    const isInert = ({ target, step }: Binding): boolean => {
+  private isInertAt(call: Call, definition: MacroDefinition, condition: Condition, seen: Set<Entity>): boolean {
+    const calls = this.siteCallsOf(definition);
+    const isInert = ({ entity, step }: Binding): boolean => {
       // A stub of the crate's own that raises `compile_error!` rules a configuration out.
-      if (target.type === 'builtin' && definition.crate === this.crate && nameText(target.name) === 'compile_error')
+      if (entity.type === 'builtin' && definition.crate === this.crate && nameText(entity.name) === 'compile_error')
         return false;
-      if (target.type === 'builtin')
-        return isQuiet(target) && (step.type === 'std-prelude' || step.type === 'std-member');
-      if (target.type !== 'macro' || this.crate.isLinted) return false;
-      return seen.has(target) || this.isInertAt(call, target, condition, seen.add(target));
+      if (entity.type === 'builtin')
+        return isQuiet(entity) && (step.type === 'std-prelude' || step.type === 'std-member');
+      if (entity.type !== 'macro' || this.crate.isLinted) return false;
+      return seen.has(entity) || this.isInertAt(call, entity, condition, seen.add(entity));
     };
-    if (reach === 'open') return false;
-    return reach.every(path => {
+    if (calls === 'open') return false;
+    return calls.every(path => {
       const { bindings, gaps } = this.crate.lookup.resolve({
         site: call,
         path,
@@ -69,13 +69,13 @@ export class Skipping {
     });
   }
 
-  private reachOf(definition: MacroDefinition): Reach {
-    let reach = this.reaches.get(definition);
-    if (!reach) this.reaches.set(definition, (reach = this.explore(definition)));
-    return reach;
+  private siteCallsOf(definition: MacroDefinition): SiteCalls {
+    let calls = this.siteCalls.get(definition);
+    if (!calls) this.siteCalls.set(definition, (calls = this.explore(definition)));
+    return calls;
   }
 
-  private explore(start: MacroDefinition): Reach {
+  private explore(start: MacroDefinition): SiteCalls {
     const paths = new Map<string, Path>();
     const definitions = new Set([start]);
     for (const definition of definitions) {
@@ -92,16 +92,16 @@ export class Skipping {
       for (const { segments } of inCrate) {
         const path = withoutMarks(fromCrateRoot(crate, segments));
         const { bindings } = this.crate.lookup.resolve({
-          site: { place: this.crate.root.start?.place ?? definition.place, tick: 0 },
+          site: { context: this.crate.root.start?.context ?? definition.context, sequence: 0 },
           path,
           namespace: Namespace.Macro,
           condition: ALWAYS,
           kind: 'bang',
         });
         if (bindings.length === 0) return 'open';
-        for (const { target } of bindings) {
-          if (target.type === 'macro') definitions.add(target);
-          else if (!isQuiet(target)) return 'open';
+        for (const { entity } of bindings) {
+          if (entity.type === 'macro') definitions.add(entity);
+          else if (!isQuiet(entity)) return 'open';
         }
       }
     }
@@ -109,6 +109,6 @@ export class Skipping {
   }
 }
 
-function isQuiet(target: Target): boolean {
-  return target.type === 'builtin' && builtinInput(nameText(target.name)) !== 'include';
+function isQuiet(entity: Entity): boolean {
+  return entity.type === 'builtin' && builtinInput(nameText(entity.name)) !== 'include';
 }

@@ -5,18 +5,18 @@ import { codeSet, T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
-import { isBare, lastWord, readPath, type Path } from '../../syntax/paths.js';
+import { isBare, lastIdent, readPath, type Path } from '../../syntax/paths.js';
 import { isTool } from '../../syntax/std/builtin-attributes.js';
 import { Kind, nameOf, type TokenRange } from '../../syntax/tokens.js';
 import { NO_BINDINGS } from '../bindings.js';
 import { derive, under } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { INERT_ATTRIBUTES, STD_PRELUDE } from '../externs/std.js';
-import type { Call, MacroKind, Place } from '../types.js';
+import type { Call, MacroKind, WalkContext } from '../types.js';
 import { checkMacroAttribute, isMacroAttribute } from './macro-attributes.js';
 
 export interface Attributed {
-  readonly place: Place;
+  readonly context: WalkContext;
   /** The derives, and the attributes that may be macros. The caller hands them on. */
   readonly calls: readonly Call[];
 }
@@ -28,7 +28,7 @@ export function applyAttributes(
   crate: Crate,
   node: OutlineNode | undefined,
   attributes: readonly Attribute[],
-  outer: Place,
+  outer: WalkContext,
 ): Attributed | undefined {
   const { bdd } = crate;
   let { condition } = outer;
@@ -38,33 +38,37 @@ export function applyAttributes(
       condition = bdd.without(condition, bdd.without(crate.conditionOf(attribute), crate.evaluate(predicate)));
   }
   if (condition === NEVER) return undefined;
-  let place = derive(outer, { condition, enclosing: { node, attributes, parent: outer.enclosing } });
+  let context = derive(outer, { condition, enclosing: { node, attributes, parent: outer.enclosing } });
   const calls: Call[] = [];
   const item = node?.type === 'item' ? node : undefined;
   for (const attribute of attributes) {
-    if (isMacroAttribute(attribute, node)) checkMacroAttribute(crate, attribute, node, place);
-    else if (attribute.code === T.derive && item) calls.push(...derives(crate, attribute, item, place));
-    else if (!isInert(attribute)) place = applyMacroAttribute(crate, attribute, node, place, calls);
+    if (isMacroAttribute(attribute, node)) checkMacroAttribute(crate, attribute, node, context);
+    else if (attribute.code === T.derive && item) calls.push(...derives(crate, attribute, item, context));
+    else if (!isInert(attribute)) context = applyMacroAttribute(crate, attribute, node, context, calls);
   }
-  return place.condition === NEVER ? undefined : { place, calls };
+  return context.condition === NEVER ? undefined : { context, calls };
 }
 
 /**
  * The inputs that may hold calls: a built-in attribute's value, as in `#[doc = summary!()]`, and whatever a procedural
  * macro receives and may emit, as in `#[arg(default_value = port!())]`.
  */
-export function attributeValues(crate: Crate, attributes: readonly Attribute[], place: Place): [TokenRange, Place][] {
-  const values: [TokenRange, Place][] = [];
+export function attributeValues(
+  crate: Crate,
+  attributes: readonly Attribute[],
+  context: WalkContext,
+): [TokenRange, WalkContext][] {
+  const values: [TokenRange, WalkContext][] = [];
   for (const attribute of attributes) {
     const { tokens, input, end } = attribute;
     if (end <= input + 2 || attribute.code === T.cfg || !tokens.contains(T.bang, input, end)) continue;
     const isBuiltIn = isInert(attribute);
     const isValue = tokens.code(input) === T.equals;
     if (isBuiltIn ? !isValue : isTool(nameOf(attribute.path.segments[0].code))) continue;
-    const condition = crate.conditionOf(attribute, place.condition);
+    const condition = crate.conditionOf(attribute, context.condition);
     const range = isValue ? { tokens, start: input + 1, end } : tokens.inside(input);
     if (condition !== NEVER)
-      values.push([range, derive(place, { condition, tentative: isBuiltIn ? undefined : ALWAYS })]);
+      values.push([range, derive(context, { condition, tentative: isBuiltIn ? undefined : ALWAYS })]);
   }
   return values;
 }
@@ -74,19 +78,19 @@ export function createCall(
   path: Path,
   node: Call['node'],
   attribute: Attribute | undefined,
-  place: Place,
+  context: WalkContext,
 ): Call {
   return {
     type: 'call',
-    place,
-    tick: place.scope.crate.tick(),
+    context,
+    sequence: context.scope.crate.nextSequence(),
     kind,
     path,
     node,
     attribute,
     bindings: NO_BINDINGS,
-    remaining: place.condition,
-    hides: 'nothing',
+    remaining: context.condition,
+    mayEmit: 'nothing',
   };
 }
 
@@ -100,7 +104,7 @@ export function hasUnknownPrefix(call: Call): boolean {
   if (call.kind !== 'attribute' || call.bindings.length > 0 || isBare(call.path)) return false;
   const path = { root: call.path.root, segments: call.path.segments.slice(0, 1) };
   const query = { site: call, path, namespace: Namespace.Type, condition: ALWAYS };
-  const { declaredNames, lookup } = call.place.scope.crate;
+  const { declaredNames, lookup } = call.context.scope.crate;
   return !declaredNames.has(nameOf(path.segments[0].code)) && lookup.resolve(query).bindings.length === 0;
 }
 
@@ -109,44 +113,44 @@ function isInert({ code }: Attribute): boolean {
   return code !== 0 && (INERT_ATTRIBUTES.has(nameOf(code)) || /^rust(c|fmt)_/.test(nameText(nameOf(code))));
 }
 
-function derives(crate: Crate, attribute: Attribute, item: ItemNode, place: Place): Call[] {
+function derives(crate: Crate, attribute: Attribute, item: ItemNode, context: WalkContext): Call[] {
   const paths = (attributeList(attribute) ?? [])
     .map(({ tokens, start, end }) => readPath(tokens, start, end))
-    .filter(path => path.segments.length > 0 && (crate.isLinted || !STD_PRELUDE.has(nameOf(lastWord(path).code))));
-  const condition = paths.length === 0 ? NEVER : crate.conditionOf(attribute, place.condition);
+    .filter(path => path.segments.length > 0 && (crate.isLinted || !STD_PRELUDE.has(nameOf(lastIdent(path).code))));
+  const condition = paths.length === 0 ? NEVER : crate.conditionOf(attribute, context.condition);
   return condition === NEVER
     ? []
-    : paths.map(path => createCall('derive', path, item, attribute, under(place, condition)));
+    : paths.map(path => createCall('derive', path, item, attribute, under(context, condition)));
 }
 
 function applyMacroAttribute(
   crate: Crate,
   attribute: Attribute,
   node: OutlineNode | undefined,
-  place: Place,
+  context: WalkContext,
   calls: Call[],
-): Place {
+): WalkContext {
   const { bdd } = crate;
   const { path, code } = attribute;
   const applies = crate.conditionOf(attribute);
-  const condition = bdd.and(place.condition, applies);
-  if (condition === NEVER) return place;
+  const condition = bdd.and(context.condition, applies);
+  if (condition === NEVER) return context;
   if (path.segments.length > 1 && isTool(nameOf(path.segments[0].code))) {
     // Under `cfg_attr` the item counts as expanded only sometimes, which is too little to build an error on.
-    return condition === place.condition
-      ? derive(place, { expansion: crate.addExpansion(place, undefined, undefined) })
-      : place;
+    return condition === context.condition
+      ? derive(context, { expansion: crate.addExpansion(context, undefined, undefined) })
+      : context;
   }
   // On a field or a variant it can only be a derive's helper.
-  if (node?.type === 'code') return place;
+  if (node?.type === 'code') return context;
   const isHelper = code !== 0 && calls.some(call => call.kind === 'derive');
-  if (node?.type === 'item') calls.push(createCall('attribute', path, node, attribute, under(place, condition)));
+  if (node?.type === 'item') calls.push(createCall('attribute', path, node, attribute, under(context, condition)));
   const isStandard = code !== 0 && STD_PRELUDE.get(nameOf(code))?.kind === 'attribute';
-  const tentative: Condition = isHelper || isStandard || !node ? place.tentative : bdd.or(place.tentative, applies);
+  const tentative: Condition = isHelper || isStandard || !node ? context.tentative : bdd.or(context.tentative, applies);
   // `#[tokio::test]` and its kin end in `#[test]`.
   const keepsItem =
-    TEST_ATTRIBUTES.has(lastWord(path).code) && (isStandard || code === 0)
+    TEST_ATTRIBUTES.has(lastIdent(path).code) && (isStandard || code === 0)
       ? bdd.choose(applies, crate.test, ALWAYS)
       : ALWAYS;
-  return derive(place, { tentative, condition: bdd.and(place.condition, keepsItem) });
+  return derive(context, { tentative, condition: bdd.and(context.condition, keepsItem) });
 }

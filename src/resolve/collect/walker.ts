@@ -8,22 +8,22 @@ import { LIMITS } from '../../base/limits.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import { attributeString, readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
-import { NO } from '../../syntax/grammar/type-grammar.js';
+import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import {
   itemContents,
   outline,
   type CodeNode,
-  type Context,
+  type OutlineSyntax,
   type ItemNode,
   type OutlineNode,
 } from '../../syntax/outline.js';
-import { pathText, wordAt } from '../../syntax/paths.js';
+import { pathText, identAt } from '../../syntax/paths.js';
 import { Kind, spell, type TokenRange } from '../../syntax/tokens.js';
 import { derive, under } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { stdModule } from '../externs/std.js';
 import { Scope } from '../scope.js';
-import type { Call, MacroUse, Place, SourcePlace } from '../types.js';
+import type { Call, MacroUse, WalkContext, SourceContext } from '../types.js';
 import { laneAt, MAIN_LANE } from '../walk-order.js';
 import {
   declareExternCrate,
@@ -41,7 +41,7 @@ import { applyAttributes, attributeValues, createCall } from './walk-attributes.
 export interface CallListener {
   onCall(call: Call): void;
   /** The item declares a macro in a way that depends on what the attribute turns out to be. */
-  onDefiningAttribute(call: Call, place: Place): void;
+  onDefiningAttribute(call: Call, context: WalkContext): void;
 }
 
 export class Walker {
@@ -64,7 +64,7 @@ export class Walker {
       if (name === 'no_std') crate.noStd = bdd.or(crate.noStd, crate.conditionOf(attribute));
       if (name === 'recursion_limit') crate.recursionLimit = Number(attributeString(attribute)) || crate.recursionLimit;
     }
-    const outer: Place = {
+    const outer: WalkContext = {
       scope: root,
       condition,
       tentative: NEVER,
@@ -73,8 +73,8 @@ export class Walker {
       enclosing: undefined,
       source,
     };
-    const place = applyAttributes(crate, undefined, attributes, outer)?.place;
-    if (!place) return;
+    const context = applyAttributes(crate, undefined, attributes, outer)?.context;
+    if (!context) return;
     // A placeholder that is published to reserve a name, and does not parse, lets nothing that depends on it build.
     const { tokens } = source.file;
     if (
@@ -83,125 +83,127 @@ export class Walker {
       tokens.code(0) !== T.pound &&
       tokens.code(0) !== T.pathSeparator
     )
-      crate.refused = ALWAYS;
-    if (target.edition === 2015) this.injectStd(place);
-    this.enterModule(place, attributes, () => this.walkFile(place, 'items'));
+      crate.compileErrorCondition = ALWAYS;
+    if (target.edition === 2015) this.injectStd(context);
+    this.enterModule(context, attributes, () => this.walkFile(context, 'items'));
   }
 
-  walk(range: TokenRange, context: Context, place: Place): void {
-    this.nodes(outline(range, context), place);
+  walk(range: TokenRange, syntax: OutlineSyntax, context: WalkContext): void {
+    this.nodes(outline(range, syntax), context);
   }
 
   /** What follows a file's first fault is walked too, but proves nothing. */
-  walkFile(place: Place, context: Context): void {
-    const { file } = place.source;
+  walkFile(context: WalkContext, syntax: OutlineSyntax): void {
+    const { file } = context.source;
     const { tokens, fault, base } = file;
-    const nodes = outline(tokens.all(), context);
+    const nodes = outline(tokens.all(), syntax);
     if (!fault) {
-      this.nodes(nodes, place);
+      this.nodes(nodes, context);
       return;
     }
     const isSound = (node: OutlineNode): boolean =>
       tokens.position(node.end - 1) - base < (fault.opener ?? fault.start);
-    this.crate.faults.push({ kind: 'file', place, failing: place.condition, file });
-    this.nodes(nodes.filter(isSound), place);
-    this.addHole(place);
+    this.crate.faults.push({ kind: 'file', context, failing: context.condition, file });
+    this.nodes(nodes.filter(isSound), context);
+    this.addUnreadCode(context);
     this.nodes(
       nodes.filter(node => !isSound(node)),
-      derive(place, { tentative: ALWAYS }),
+      derive(context, { tentative: ALWAYS }),
     );
   }
 
-  addHole(place: Place): void {
-    place.scope.addHider({ type: 'hole', place, tick: this.crate.tick() });
+  addUnreadCode(context: WalkContext): void {
+    context.scope.addOpaqueSource({ type: 'unread-code', context, sequence: this.crate.nextSequence() });
   }
 
-  private nodes(nodes: readonly OutlineNode[], outer: Place): void {
+  private nodes(nodes: readonly OutlineNode[], outer: WalkContext): void {
     if (nodes.length === 0) return;
     if (this.depth >= LIMITS.walkDepth) return this.stop(nodes[0], outer, `code nests deeper than ${LIMITS.walkDepth}`);
     this.depth++;
     for (const node of nodes) {
-      let place = outer;
+      let context = outer;
       let calls: readonly Call[] = [];
       if (node.attributes.length > 0) {
         const attributed = applyAttributes(this.crate, node, node.attributes, outer);
         if (!attributed) continue;
-        ({ place, calls } = attributed);
-        if (node.type !== 'item' || node.shape.kind !== 'module') this.walkAttributeValues(node.attributes, place);
+        ({ context, calls } = attributed);
+        if (node.type !== 'item' || node.shape.kind !== 'module') this.walkAttributeValues(node.attributes, context);
       }
-      if (node.type === 'item') this.item(node, place, calls);
-      else if (node.type === 'call') this.listener.onCall(createCall('bang', node.path, node, undefined, place));
-      else this.nodes(node.children, node.type === 'block' ? this.blockPlace(node, place) : place);
+      if (node.type === 'item') this.item(node, context, calls);
+      else if (node.type === 'call') this.listener.onCall(createCall('bang', node.path, node, undefined, context));
+      else this.nodes(node.children, node.type === 'block' ? this.blockContext(node, context) : context);
     }
     this.depth--;
   }
 
-  private stop({ tokens, start }: OutlineNode, place: Place, limit: string): void {
-    this.crate.faults.push({ kind: 'limit', place, failing: place.condition, at: wordAt(tokens, start), limit });
-    this.addHole(place);
+  private stop({ tokens, start }: OutlineNode, context: WalkContext, limit: string): void {
+    this.crate.faults.push({ kind: 'limit', context, failing: context.condition, at: identAt(tokens, start), limit });
+    this.addUnreadCode(context);
   }
 
-  private blockPlace({ children }: CodeNode, place: Place): Place {
+  private blockContext({ children }: CodeNode, context: WalkContext): WalkContext {
     const declares = (node: OutlineNode): boolean =>
       node.type === 'item' ||
-      (node.type === 'call' && node.context === 'statements') ||
+      (node.type === 'call' && node.syntax === 'statements') ||
       (node.type === 'code' && node.children.some(declares));
-    return children.some(declares) ? derive(place, { scope: new Scope('block', this.crate, place.scope) }) : place;
+    return children.some(declares)
+      ? derive(context, { scope: new Scope('block', this.crate, context.scope) })
+      : context;
   }
 
-  private item(node: ItemNode, place: Place, calls: readonly Call[]): void {
+  private item(node: ItemNode, context: WalkContext, calls: readonly Call[]): void {
     const { crate, listener } = this;
     const { kind } = node.shape;
     const mayDefine = kind === 'macro-rules' || (kind === 'function' && !node.isMember);
     const defining = mayDefine ? calls.find(call => call.kind === 'attribute') : undefined;
     for (const call of calls) {
       if (call === defining)
-        listener.onDefiningAttribute(call, under(place, crate.bdd.and(place.condition, call.place.condition)));
+        listener.onDefiningAttribute(call, under(context, crate.bdd.and(context.condition, call.context.condition)));
       else listener.onCall(call);
     }
     switch (kind) {
       case 'use':
-        return declareImports(node, place);
+        return declareImports(node, context);
       case 'extern-crate':
-        return declareExternCrate(node, place);
+        return declareExternCrate(node, context);
       case 'macro':
-        return declareMacroItem(node, place);
+        return declareMacroItem(node, context);
       case 'macro-rules': {
-        const plain = crate.bdd.without(place.condition, defining?.place.condition ?? NEVER);
-        return plain === NEVER ? undefined : declareMacroRules(node, under(place, plain));
+        const plain = crate.bdd.without(context.condition, defining?.context.condition ?? NEVER);
+        return plain === NEVER ? undefined : declareMacroRules(node, under(context, plain));
       }
       case 'module':
-        for (const choice of pathChoices(crate, node, place.condition)) this.module(node, choice, place);
+        for (const choice of pathChoices(crate, node, context.condition)) this.module(node, choice, context);
         return;
       default:
-        declarePlainItem(node, place);
-        if (kind === 'function' && crate.isProcedural && !crate.isLinted) declareProceduralMacro(node, place);
+        declarePlainItem(node, context);
+        if (kind === 'function' && crate.isProcedural && !crate.isLinted) declareProceduralMacro(node, context);
         // Of a dependency's bodies, only an export can matter.
         if (
           crate.isLinted ||
           kind === 'extern-block' ||
           node.tokens.contains(T.macro_export, node.shape.head, node.end)
         )
-          this.nodes(itemContents(node), place);
+          this.nodes(itemContents(node), context);
     }
   }
 
-  private module(node: ItemNode, choice: PathChoice, outer: Place): void {
+  private module(node: ItemNode, choice: PathChoice, outer: WalkContext): void {
     const { crate } = this;
     const { tokens, shape } = node;
 
     if (outer.scope.moduleDepth > LIMITS.nesting)
       return this.stop(node, outer, `modules nest deeper than ${LIMITS.nesting}`);
     const scope = new Scope('module', crate, outer.scope, tokens.name(shape.head), node);
-    const declare = (place: Place): void =>
-      declareItem(node, place, scope, TYPE_ONLY, readVisibility(node.visibility, outer.scope));
+    const declare = (context: WalkContext): void =>
+      declareItem(node, context, scope, TYPE_ONLY, readVisibility(node.visibility, outer.scope));
     const declared = under(outer, choice.condition);
-    if (crate.isLinted || shape.body !== NO || attributesWithRole(node.attributes, 'use').length > 0) {
+    if (crate.isLinted || shape.body !== NO_MATCH || attributesWithRole(node.attributes, 'use').length > 0) {
       this.readModule(scope, node, choice, outer, declare);
       return;
     }
     declare(declared);
-    const later = derive(outer, { lane: laneAt({ place: outer, tick: crate.tick() }) });
+    const later = derive(outer, { lane: laneAt({ context: outer, sequence: crate.nextSequence() }) });
     const home = moduleHome(outer.source, tokens.text(shape.head), choice.path);
     crate.unread.add(scope, { home, read: () => this.readModule(scope, node, choice, later, undefined) });
   }
@@ -211,35 +213,35 @@ export class Walker {
     scope: Scope,
     node: ItemNode,
     choice: PathChoice,
-    outer: Place,
-    declare: ((place: Place) => void) | undefined,
+    outer: WalkContext,
+    declare: ((context: WalkContext) => void) | undefined,
   ): void {
     const { crate } = this;
     const { tokens, shape } = node;
     const name = tokens.text(shape.head);
-    const isInline = shape.body !== NO;
+    const isInline = shape.body !== NO_MATCH;
     const source = isInline
       ? inlineModuleSource(outer.source, name, choice.path)
-      : openModule(outer, wordAt(tokens, shape.head), name, choice);
+      : openModule(outer, identAt(tokens, shape.head), name, choice);
     const inner = source && !isInline ? fileAttributes(source) : [];
     const declared = under(outer, choice.condition);
-    const gated = inner.length > 0 ? applyAttributes(crate, undefined, inner, declared)?.place : declared;
+    const gated = inner.length > 0 ? applyAttributes(crate, undefined, inner, declared)?.context : declared;
     if (!gated) return;
-    const place = derive(gated, { scope, source });
+    const context = derive(gated, { scope, source });
     const attributes = [...node.attributes, ...inner];
     declare?.(gated);
     if (crate.model.hasTextualScope) this.letEscape(scope, attributes, gated);
-    this.enterModule(place, attributes, () => {
-      if (isInline) this.walk(tokens.inside(shape.body), 'items', place);
-      else if (source) this.walkFile(place, 'items');
-      else this.addHole(place);
+    this.enterModule(context, attributes, () => {
+      if (isInline) this.walk(tokens.inside(shape.body), 'items', context);
+      else if (source) this.walkFile(context, 'items');
+      else this.addUnreadCode(context);
     });
   }
 
-  private enterModule(place: Place, attributes: readonly Attribute[], walkContents: () => void): void {
+  private enterModule(context: WalkContext, attributes: readonly Attribute[], walkContents: () => void): void {
     const { crate } = this;
-    const { scope } = place;
-    scope.start = { place, tick: crate.tick() };
+    const { scope } = context;
+    scope.start = { context, sequence: crate.nextSequence() };
     crate.modules.push(scope);
     for (const attribute of attributes) {
       if (attribute.code === T.no_implicit_prelude)
@@ -247,17 +249,17 @@ export class Walker {
     }
     walkContents();
     // rustc still lets a module's own attributes call the macros inside it, under a lint.
-    this.walkAttributeValues(attributes, derive(place, { tentative: ALWAYS }));
+    this.walkAttributeValues(attributes, derive(context, { tentative: ALWAYS }));
   }
 
-  private letEscape(module: Scope, attributes: readonly Attribute[], place: Place): void {
+  private letEscape(module: Scope, attributes: readonly Attribute[], context: WalkContext): void {
     const { crate } = this;
     const uses = attributesWithRole(attributes, 'use').map((attribute): MacroUse => {
-      const condition = crate.conditionOf(attribute, place.condition);
+      const condition = crate.conditionOf(attribute, context.condition);
       return {
         type: 'macro-use',
-        place,
-        tick: crate.tick(),
+        context,
+        sequence: crate.nextSequence(),
         attribute,
         condition,
         subject: module,
@@ -266,24 +268,24 @@ export class Walker {
     });
     module.escapes = uses.filter(use => use.condition !== NEVER);
     crate.macroUses.push(...module.escapes);
-    if (module.escapes.length > 0) place.scope.escapingChildren = [...place.scope.escapingChildren, module];
+    if (module.escapes.length > 0) context.scope.escapingChildren = [...context.scope.escapingChildren, module];
   }
 
-  private walkAttributeValues(attributes: readonly Attribute[], place: Place): void {
+  private walkAttributeValues(attributes: readonly Attribute[], context: WalkContext): void {
     if (!this.crate.isLinted) return;
-    for (const [value, at] of attributeValues(this.crate, attributes, place)) this.walk(value, 'expression', at);
+    for (const [value, at] of attributeValues(this.crate, attributes, context)) this.walk(value, 'expression', at);
   }
 
   /** In edition 2015 the crate root has an `extern crate std` or `core` of the compiler's making. */
-  private injectStd(place: Place): void {
+  private injectStd(context: WalkContext): void {
     const { bdd, noStd, root } = this.crate;
-    const { tokens, base } = place.source.file;
+    const { tokens, base } = context.source.file;
     const nowhere = { tokens, start: 0, end: 0 };
     const node: ItemNode = {
       type: 'item',
       ...nowhere,
       attributes: [],
-      shape: { kind: 'extern-crate', head: 0, body: NO, end: 0 },
+      shape: { kind: 'extern-crate', head: 0, body: NO_MATCH, end: 0 },
       visibility: nowhere,
       isMember: false,
     };
@@ -293,7 +295,7 @@ export class Walker {
     ] as const) {
       const module = stdModule(name);
       if (module && condition !== NEVER)
-        declareItem(node, under(place, condition), module, TYPE_ONLY, root, {
+        declareItem(node, under(context, condition), module, TYPE_ONLY, root, {
           code: spell(Kind.Identifier, name),
           position: base,
           mark: 0,
@@ -302,7 +304,7 @@ export class Walker {
   }
 }
 
-function fileAttributes({ file }: SourcePlace): Attribute[] {
+function fileAttributes({ file }: SourceContext): Attribute[] {
   const attributes: Attribute[] = [];
   readAttributes(file.tokens, 0, true, attributes);
   return attributes;

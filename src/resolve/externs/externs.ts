@@ -13,7 +13,7 @@ import type { MissingCrate, StdModule } from '../types.js';
 import { stdModule } from './std.js';
 
 export interface Extern {
-  readonly target: Scope | StdModule | MissingCrate;
+  readonly entity: Scope | StdModule | MissingCrate;
   readonly condition: Condition;
 }
 
@@ -44,7 +44,7 @@ export class Externs {
     if (externs.length > 1) return externs;
     const text = nameText(name);
     return [
-      { target: externs.at(0)?.target ?? stdModule(text) ?? { type: 'missing-crate', name: text }, condition: ALWAYS },
+      { entity: externs.at(0)?.entity ?? stdModule(text) ?? { type: 'missing-crate', name: text }, condition: ALWAYS },
     ];
   }
 
@@ -103,7 +103,7 @@ export class Externs {
   private find(name: string): Extern[] {
     const { bdd, owner, session } = this.crate;
     const own = name === this.ownLibrary ? session.library(owner) : undefined;
-    if (own) return [{ target: own.root, condition: ALWAYS }];
+    if (own) return [{ entity: own.root, condition: ALWAYS }];
     if (this.standInFor(name) !== NEVER) return [];
 
     let matching = this.dependencies.filter(entry => crateNameOf(entry.key) === name && this.nameOf(entry) === name);
@@ -112,11 +112,11 @@ export class Externs {
       matching = this.dependencies.filter(entry => this.mayBeNamed(entry, name));
     const externs: Extern[] = [];
     for (const dependency of matching) {
-      const target = this.load(dependency)?.root ?? { type: 'missing-crate', name: dependency.packageName };
-      if (target.type === 'missing-crate') session.absent.add(dependency.packageName);
-      const same = externs.findIndex(other => other.target === target || other.target.type === 'missing-crate');
+      const entity = this.load(dependency)?.root ?? { type: 'missing-crate', name: dependency.packageName };
+      if (entity.type === 'missing-crate') session.absent.add(dependency.packageName);
+      const same = externs.findIndex(other => other.entity === entity || other.entity.type === 'missing-crate');
       const condition = bdd.or(this.conditionOf(dependency), externs[same]?.condition ?? NEVER);
-      externs[same < 0 ? externs.length : same] = { target, condition };
+      externs[same < 0 ? externs.length : same] = { entity, condition };
     }
     return externs;
   }

@@ -12,7 +12,7 @@ import {
   STD_PRELUDE_MACROS,
   type StdMacros,
 } from '../../syntax/std/tables.generated.js';
-import type { BuiltinMacro, ExternalItem, MacroKind, StdModule, Target } from '../types.js';
+import type { BuiltinMacro, ExternalItem, MacroKind, StdModule, Entity } from '../types.js';
 
 export type MacroTable = ReadonlyMap<Name, BuiltinMacro>;
 
@@ -47,7 +47,7 @@ export function stdMacros({ path }: StdModule): MacroTable {
 }
 
 /** A module or a macro. The table lists no other items. */
-export function stdMember(module: StdModule, name: Name, namespace: Namespace): Target | undefined {
+export function stdMember(module: StdModule, name: Name, namespace: Namespace): Entity | undefined {
   if (namespace === Namespace.Macro) return stdMacros(module).get(name);
   if (namespace !== Namespace.Type) return undefined;
   const known = memoize(children, module, () => new Map<Name, StdModule | undefined>());

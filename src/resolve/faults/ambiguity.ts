@@ -6,7 +6,7 @@ import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { isPathKeyword } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isGlob, isMacro, routeOf } from '../bindings.js';
 import { isWithin } from '../contexts.js';
@@ -34,9 +34,9 @@ interface Candidate {
 
 /** `resolved` is what the query resolves to. */
 export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding[]): Clash[] {
-  const word = lastWord(query.path);
-  const name = nameOf(word.code);
-  if (resolved.length === 0 || isPathKeyword(word.code)) return [];
+  const ident = lastIdent(query.path);
+  const name = nameOf(ident.code);
+  if (resolved.length === 0 || isPathKeyword(ident.code)) return [];
   if (resolved.every(binding => binding.qualifier === undefined)) {
     const candidates: Candidate[] = [];
     crate.lookup.lexical.visitMacros(query.site, name, query.kind, query.import, (bindings, scope) => {
@@ -50,9 +50,9 @@ export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding
     return candidates.length > 1 ? findClashes(crate, query, candidates, query.condition) : [];
   }
   return resolved.flatMap(({ qualifier, condition }) => {
-    const container = qualifier?.target;
+    const container = qualifier?.entity;
     if (container?.type !== 'scope' || container.crate !== crate || container.globs.length === 0) return [];
-    const members = crate.lookup.members.besides(query.import, container, name, Namespace.Macro);
+    const members = crate.lookup.members.lookupIgnoring(query.import, container, name, Namespace.Macro);
     return findClashes(crate, query, candidatesIn(crate, query, members, container), condition);
   });
 }
@@ -60,7 +60,8 @@ export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding
 function shadowsFreely({ bdd }: Crate, binding: Binding, { site, condition }: Query): boolean {
   const expansion = expansionOf(binding.step);
   return (
-    (expansion === undefined || isWithin(site.place.expansion, expansion)) && bdd.implies(condition, binding.condition)
+    (expansion === undefined || isWithin(site.context.expansion, expansion)) &&
+    bdd.implies(condition, binding.condition)
   );
 }
 
@@ -71,10 +72,10 @@ function candidatesIn(crate: Crate, query: Query, bindings: readonly Binding[], 
     ({ step }) => step.type !== 'textual' && !isGlob(step) && expansionOf(step) !== undefined,
   );
   if (!scope || !named) return candidates;
-  const isBang = ({ target }: Binding): boolean => isMacro(target) && target.kind === 'bang';
-  const name = nameOf(lastWord(query.path).code);
+  const isBang = ({ entity }: Binding): boolean => isMacro(entity) && entity.kind === 'bang';
+  const name = nameOf(lastIdent(query.path).code);
   for (const binding of crate.lookup.members.throughGlobs(scope, name, Namespace.Macro, named.condition)) {
-    if (isBang(binding) === isBang(named) && isVisibleFrom(binding.visibility, query.site.place.scope))
+    if (isBang(binding) === isBang(named) && isVisibleFrom(binding.visibility, query.site.context.scope))
       candidates.push({ binding, scope, hiddenBy: named });
   }
   return candidates;
@@ -89,12 +90,12 @@ function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[
     const wins = bdd.and(remaining, first.binding.condition);
     remaining = bdd.without(remaining, wins);
     for (const second of wins === NEVER ? [] : candidates.slice(at + 1)) {
-      const cause = first.binding.target === second.binding.target ? undefined : causeOf(crate, query, first, second);
+      const cause = first.binding.entity === second.binding.entity ? undefined : causeOf(crate, query, first, second);
       if (!cause) continue;
       const doubtful = bdd.any([
         tentativeOf(crate, first),
         tentativeOf(crate, second),
-        ...twinsOf(first, second, candidates),
+        ...sameDefinitionByGlob(first, second, candidates),
       ]);
       const condition = bdd.without(bdd.and(wins, second.binding.condition), doubtful);
       if (condition !== NEVER) clashes.push({ cause, first: first.binding, second: second.binding, condition });
@@ -104,58 +105,59 @@ function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[
 }
 
 /** Of clashing globs that lose anyway, rustc compares just one with the winner, and it may be the winner's twin. */
-function twinsOf(first: Candidate, second: Candidate, candidates: readonly Candidate[]): Condition[] {
+function sameDefinitionByGlob(first: Candidate, second: Candidate, candidates: readonly Candidate[]): Condition[] {
   if (!isGlob(second.binding.step) || (isGlob(first.binding.step) && first.scope === second.scope)) return [];
   return candidates
     .filter(
-      ({ binding, scope }) => scope === second.scope && isGlob(binding.step) && binding.target === first.binding.target,
+      ({ binding, scope }) => scope === second.scope && isGlob(binding.step) && binding.entity === first.binding.entity,
     )
     .map(({ binding }) => binding.condition);
 }
 
 function causeOf(crate: Crate, query: Query, first: Candidate, second: Candidate): AmbiguityCause | undefined {
-  const { step, target } = first.binding;
+  const { step, entity } = first.binding;
   const other = second.binding;
   if (second.hiddenBy) return second.hiddenBy === first.binding ? 'expanded-against-outer' : undefined;
   const isTextual = step.type === 'textual';
   const sharesScope = !isTextual && first.scope !== undefined && first.scope === second.scope;
-  if (other.target.type === 'builtin' && other.target.isInert) return 'builtin-attribute';
+  if (other.entity.type === 'builtin' && other.entity.isInert) return 'builtin-attribute';
   if (step.type === 'macro-use' || step.type === 'std-prelude') return undefined;
   if (isTextual && second.scope && other.step.type !== 'textual') {
-    const home = step.definition.place.scope;
+    const home = step.definition.context.scope;
     if (home.module !== second.scope.module || !second.scope.contains(home)) return 'textual-against-path';
   }
   if (isGlob(step)) {
     if (sharesScope) return divergeAtGlobs(crate, first.binding, other) ? 'glob-against-glob' : undefined;
     // rustc only warns of a glob's `panic`, which is std's against core's as a rule.
-    return other.step.type === 'std-prelude' && isMacro(target) && nameText(target.name) === 'panic'
+    return other.step.type === 'std-prelude' && isMacro(entity) && nameText(entity.name) === 'panic'
       ? undefined
       : 'glob-against-outer';
   }
   const expansion = expansionOf(step);
   if (expansion === undefined || sharesScope) return undefined;
-  return isWithin(expansionOf(other.step), expansion) || isWithin(query.site.place.expansion, expansion)
+  return isWithin(expansionOf(other.step), expansion) || isWithin(query.site.context.expansion, expansion)
     ? undefined
     : 'expanded-against-outer';
 }
 
 /** Not so for two duplicates behind one glob, which are reported where they stand, or for a dependency's own globs. */
 function divergeAtGlobs(crate: Crate, first: Binding, second: Binding): boolean {
-  if (!isGlob(first.step) || !isGlob(second.step) || first.step.place.scope.crate !== crate) return false;
+  if (!isGlob(first.step) || !isGlob(second.step) || first.step.context.scope.crate !== crate) return false;
   if (first.step !== second.step) return true;
   const { step: importer, source: firstSource } = first;
   if (!firstSource || !second.source) return false;
   // A clash that arises after the name has been passed on is only a warning, so all of it must come first.
-  const isEarlier = (step: Step): boolean => !('place' in step) || (!step.place.expansion && precedes(step, importer));
+  const isEarlier = (step: Step): boolean =>
+    !('context' in step) || (!step.context.expansion && precedes(step, importer));
   return (
     [firstSource, second.source].flatMap(routeOf).every(isEarlier) && divergeAtGlobs(crate, firstSource, second.source)
   );
 }
 
 function expansionOf(step: Step): Expansion | undefined {
-  return 'place' in step ? step.place.expansion : undefined;
+  return 'context' in step ? step.context.expansion : undefined;
 }
 
 function tentativeOf(crate: Crate, { binding: { step } }: Candidate): Condition {
-  return 'place' in step && step.place.scope.crate === crate ? step.place.tentative : NEVER;
+  return 'context' in step && step.context.scope.crate === crate ? step.context.tentative : NEVER;
 }

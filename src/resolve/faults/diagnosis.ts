@@ -3,7 +3,7 @@ import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { attributeList, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord, pathText, type Path } from '../../syntax/paths.js';
+import { isBare, lastIdent, pathText, type Path } from '../../syntax/paths.js';
 import { nameOf, type TokenRange } from '../../syntax/tokens.js';
 import { isMacro } from '../bindings.js';
 import { attributesWithRole } from '../collect/macro-attributes.js';
@@ -12,7 +12,7 @@ import type { Crate } from '../crate.js';
 import { stdPathsOf } from '../externs/std.js';
 import type { Gap, Query } from '../lookup/lookup.js';
 import type { Scope } from '../scope.js';
-import type { Binding, Macro, Place, TextualEntry } from '../types.js';
+import type { Binding, Macro, WalkContext, TextualEntry } from '../types.js';
 import { explainGaps } from '../unseen/gaps.js';
 import { macrosNamed, type Whereabouts } from '../unseen/inventory.js';
 import { precedes } from '../walk-order.js';
@@ -38,14 +38,14 @@ export function diagnose(crate: Crate, query: Query, gap: Gap, failing: Conditio
 
 /** For a lookup that does not fail for want of a `cfg`. */
 export function diagnoseAbsence(crate: Crate, query: Query, gap: Gap, failing: Condition): Diagnosis {
-  const name = nameOf(lastWord(query.path).code);
+  const name = nameOf(lastIdent(query.path).code);
   const entry = gap.container === undefined && isBare(query.path) ? laterEntry(crate, query, failing) : undefined;
   if (entry) return { kind: 'defined-later', entry };
   const found = macrosNamed(crate, name, query.kind);
   const testGate = found
     .map(({ macro }) =>
       macro.type === 'macro' && macro.crate !== crate && gap.container?.type === 'scope'
-        ? unitTestGate(macro.place, macro.exported)
+        ? unitTestGate(macro.context, macro.exported)
         : undefined,
     )
     .find(Boolean);
@@ -55,16 +55,21 @@ export function diagnoseAbsence(crate: Crate, query: Query, gap: Gap, failing: C
 }
 
 /** What the path would name if the bindings that the gap hides, and all after them, were visible. */
-export function macrosBehind({ lookup }: Crate, { segments }: Path, gap: Gap, hidden = gap.hidden): Macro[] {
-  const rest = segments.slice(segments.indexOf(gap.word) + 1);
+export function macrosBehind(
+  { lookup }: Crate,
+  { segments }: Path,
+  gap: Gap,
+  inaccessible = gap.inaccessible,
+): Macro[] {
+  const rest = segments.slice(segments.indexOf(gap.ident) + 1);
   const found = rest.reduce(
     (containers, { code }, at) =>
-      containers.flatMap(({ target }) =>
-        lookup.members.of(target, nameOf(code), at === rest.length - 1 ? Namespace.Macro : Namespace.Type),
+      containers.flatMap(({ entity }) =>
+        lookup.members.lookup(entity, nameOf(code), at === rest.length - 1 ? Namespace.Macro : Namespace.Type),
       ),
-    hidden,
+    inaccessible,
   );
-  return found.map(({ target }) => target).filter(isMacro);
+  return found.map(({ entity }) => entity).filter(isMacro);
 }
 
 /** The predicate on the way to a macro that is false where the lookup fails. */
@@ -79,18 +84,18 @@ export function gateOf(crate: Crate, candidate: Binding, failing: Condition): To
 }
 
 function* predicatesOn(crate: Crate, { step, source, qualifier }: Binding): Generator<[TokenRange, Condition]> {
-  const home = 'place' in step ? step.place.scope.crate : crate;
+  const home = 'context' in step ? step.context.scope.crate : crate;
   const applying = (attributes: readonly Attribute[]): [TokenRange, Condition][] =>
     attributes
       .filter(attribute => attribute.predicates.length > 0)
       .map(attribute => [attribute.written, home.conditionOf(attribute)]);
   if (source) yield* predicatesOn(crate, source);
   if (step.type === 'std-prelude' && crate.root.start) {
-    for (const attribute of enclosingAttributes(crate.root.start.place)) {
+    for (const attribute of enclosingAttributes(crate.root.start.context)) {
       if (pathText(attribute.path) === 'no_std') yield [attribute.written, crate.bdd.not(crate.noStd)];
     }
   }
-  for (const attribute of 'place' in step ? enclosingAttributes(step.place) : []) {
+  for (const attribute of 'context' in step ? enclosingAttributes(step.context) : []) {
     const predicate = attribute.code === T.cfg ? attributeList(attribute)?.[0] : undefined;
     if (predicate) yield [attribute.written, home.evaluate(predicate)];
   }
@@ -101,12 +106,12 @@ function* predicatesOn(crate: Crate, { step, source, qualifier }: Binding): Gene
 }
 
 /** A library's `cfg(test)` exports are not there for its other targets. */
-function unitTestGate(place: Place, exported: Condition): TokenRange | undefined {
-  const { crate } = place.scope;
+function unitTestGate(context: WalkContext, exported: Condition): TokenRange | undefined {
+  const { crate } = context.scope;
   const needsTest = (condition: Condition): boolean =>
     crate.isLinted && condition !== NEVER && crate.bdd.implies(condition, crate.test);
   if (!needsTest(exported)) return undefined;
-  return [...enclosingAttributes(place)].find(
+  return [...enclosingAttributes(context)].find(
     attribute =>
       attribute.code === T.cfg && attributeList(attribute)?.some(predicate => needsTest(crate.evaluate(predicate))),
   )?.written;
@@ -118,11 +123,11 @@ export function laterEntry(
   { site, path, kind, import: item }: Query,
   failing: Condition,
 ): TextualEntry | undefined {
-  const word = lastWord(path);
-  if ((item && crate.editionOf(word) === 2015) || kind === 'derive' || kind === 'attribute') return undefined;
-  for (let scope: Scope | undefined = site.place.scope; scope; scope = scope.parent) {
+  const ident = lastIdent(path);
+  if ((item && crate.editionOf(ident) === 2015) || kind === 'derive' || kind === 'attribute') return undefined;
+  for (let scope: Scope | undefined = site.context.scope; scope; scope = scope.parent) {
     const entry = scope.textual
-      ?.get(nameOf(word.code))
+      ?.get(nameOf(ident.code))
       ?.find(later => precedes(site, later) && crate.bdd.and(later.condition, failing) !== NEVER);
     if (entry) return entry;
   }

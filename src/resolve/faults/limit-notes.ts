@@ -2,7 +2,7 @@
 import { LIMITS } from '../../base/limits.js';
 import type { Span } from '../../base/source-file.js';
 import { TOO_COMPLEX } from '../../cfg/bdd.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import type { Crate } from '../crate.js';
 import { findingSpan } from '../spans.js';
 import type { Call } from '../types.js';
@@ -15,7 +15,7 @@ export interface LimitNote {
 
 export function limitNotes(crate: Crate, isUnknown: (call: Call) => boolean): LimitNote[] {
   const note = (call: Call | undefined, limit: string): LimitNote[] =>
-    call ? [{ span: findingSpan(lastWord(call.path), call.place), limit }] : [];
+    call ? [{ span: findingSpan(lastIdent(call.path), call.context), limit }] : [];
   return [
     ...note(
       crate.calls.find(isTooComplex),
@@ -29,10 +29,10 @@ export function limitNotes(crate: Crate, isUnknown: (call: Call) => boolean): Li
 }
 
 /** Whether we cannot tell where the call is compiled, or where it means what. */
-export function isTooComplex({ place, remaining, bindings }: Call): boolean {
-  if (!place.scope.crate.bdd.hasOverflowed) return false;
+export function isTooComplex({ context, remaining, bindings }: Call): boolean {
+  if (!context.scope.crate.bdd.hasOverflowed) return false;
   return (
-    place.condition === TOO_COMPLEX ||
+    context.condition === TOO_COMPLEX ||
     remaining === TOO_COMPLEX ||
     bindings.some(binding => binding.condition === TOO_COMPLEX)
   );

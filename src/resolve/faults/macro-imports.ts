@@ -2,7 +2,7 @@
 import { crateNameOf } from '../../cargo/types.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
+import { isBare, lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
 import { STD_PRELUDE } from '../externs/std.js';
@@ -14,7 +14,7 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
   const follow = (binding: Binding | undefined): void => {
     for (let link = binding; link; link = link.source) {
       const { step } = link;
-      if (step.type === 'import' && step.leaf.binding && step.place.scope.crate === crate) found.add(step);
+      if (step.type === 'import' && step.leaf.binding && step.context.scope.crate === crate) found.add(step);
     }
   };
   for (const call of crate.calls) call.bindings.forEach(follow);
@@ -22,7 +22,7 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
   const names = crate.withAliases(crate.definitionsByName.keys());
   for (const item of named) {
     const { path } = item.leaf;
-    const name = nameOf(lastWord(path).code);
+    const name = nameOf(lastIdent(path).code);
     const mayBeMacro = isBare(path) || STD_PRELUDE.get(name)?.kind === 'bang' || isLocalReexport(crate, item);
     // The import that `#[macro_reexport]` stands for can mean nothing else.
     if (

@@ -2,7 +2,7 @@
 import { NEVER } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import type { Word } from '../../syntax/paths.js';
+import type { Ident } from '../../syntax/paths.js';
 import { nameOf, type TokenRange } from '../../syntax/tokens.js';
 import { certain } from '../contexts.js';
 import type { MacroUse } from '../types.js';
@@ -12,27 +12,27 @@ import { occurrenceOf, type Occurrence } from './reachability.js';
 
 export interface MacroUseFault {
   readonly kind: 'not-exported' | 'gated-macro' | 'gated-crate';
-  readonly word: Word;
+  readonly ident: Ident;
   readonly gate: TokenRange | undefined;
   readonly occurrence: Occurrence;
 }
 
 export function macroUseFaults(use: MacroUse): MacroUseFault[] {
-  const { subject, place } = use;
-  const { crate } = place.scope;
+  const { subject, context } = use;
+  const { crate } = context.scope;
   const { bdd, externs, lookup } = crate;
   if (subject.type !== 'extern-crate') return [];
-  const compiled = bdd.and(use.condition, certain(place));
+  const compiled = bdd.and(use.condition, certain(context));
   const loaded = externs.named(nameOf(subject.crateName.code));
   const absent = loaded.length === 0 ? NEVER : bdd.without(compiled, bdd.any(loaded.map(extern => extern.condition)));
   const withoutCrate = occurrenceOf(crate, absent, use.condition);
   if (withoutCrate)
-    return [{ kind: 'gated-crate', word: subject.crateName, gate: undefined, occurrence: withoutCrate }];
-  return (use.names ?? []).flatMap(({ word, as }): MacroUseFault[] => {
+    return [{ kind: 'gated-crate', ident: subject.crateName, gate: undefined, occurrence: withoutCrate }];
+  return (use.names ?? []).flatMap(({ ident, as }): MacroUseFault[] => {
     const bindings = lookup.lexical.importedBy(use, as);
     const missing = bdd.without(compiled, bdd.any(bindings.map(binding => binding.condition)));
-    if (missing === NEVER || subject.word.code === T.underscore) return [];
-    const path = { root: undefined, segments: [subject.word, word] };
+    if (missing === NEVER || subject.ident.code === T.underscore) return [];
+    const path = { root: undefined, segments: [subject.ident, ident] };
     const { unknown } = explainGaps(crate, { site: use, path, namespace: Namespace.Macro, condition: missing }, true);
     const failing = bdd.without(missing, unknown);
     const occurrence = occurrenceOf(crate, failing, use.condition);
@@ -40,7 +40,7 @@ export function macroUseFaults(use: MacroUse): MacroUseFault[] {
     return [
       {
         kind: bindings.length > 0 ? 'gated-macro' : 'not-exported',
-        word,
+        ident,
         gate: bindings.length > 0 ? gateOf(crate, bindings[0], failing) : undefined,
         occurrence,
       },

@@ -30,20 +30,24 @@ export function occurrenceOf(crate: Crate, failing: Condition, compiled: Conditi
 }
 
 function findOccurrence(crate: Crate, failing: Condition, working: Condition): Occurrence | undefined {
-  const { bdd, owner, refused, session, target, test } = crate;
+  const { bdd, owner, compileErrorCondition, session, target, test } = crate;
   // Reading every manifest, and then some dependencies, is put off until the fault has stood up without them.
-  if (!new Reach(crate, 'nobody').find(failing, working, refused)) return undefined;
+  if (!new Assumptions(crate, 'nobody').find(failing, working, compileErrorCondition)) return undefined;
   const isPlainBuild = ['lib', 'bin', 'build-script'].includes(target.kind) && !session.graph.unifiesAllTables(owner);
   const inTests = isPlainBuild ? bdd.and(failing, test) : failing;
   for (const [part, others] of [
     [bdd.without(failing, inTests), 'dependencies'],
     [inTests, 'dev-dependencies'],
   ] as const) {
-    const reach = new Reach(crate, others);
-    const unrefused = reach.find(part, working, refused);
+    const assumptions = new Assumptions(crate, others);
+    const unrefused = assumptions.find(part, working, compileErrorCondition);
     if (!unrefused) continue;
     const onPlatform = unrefused.command.includes('--target');
-    const occurrence = reach.find(part, working, bdd.or(refused, refusedByDependencies(crate, reach, onPlatform)));
+    const occurrence = assumptions.find(
+      part,
+      working,
+      bdd.or(compileErrorCondition, refusedByDependencies(crate, assumptions, onPlatform)),
+    );
     if (occurrence) return occurrence;
   }
   return undefined;
@@ -51,11 +55,11 @@ function findOccurrence(crate: Crate, failing: Condition, working: Condition): O
 
 /** Whether the condition can hold at all, on any platform, in a configuration that the crate accepts. */
 export function canHold(crate: Crate, condition: Condition): boolean {
-  return condition !== TOO_COMPLEX && crate.bdd.without(condition, crate.refused) !== NEVER;
+  return condition !== TOO_COMPLEX && crate.bdd.without(condition, crate.compileErrorCondition) !== NEVER;
 }
 
 /** A dependency's `compile_error!` matters if this package's features steer it, or the platform does. */
-function refusedByDependencies(crate: Crate, reach: Reach, onPlatform: boolean): Condition {
+function refusedByDependencies(crate: Crate, assumptions: Assumptions, onPlatform: boolean): Condition {
   const { bdd, externs, owner, session } = crate;
   const { configurations } = session;
   const isOutside = (variable: Variable): boolean => {
@@ -68,18 +72,18 @@ function refusedByDependencies(crate: Crate, reach: Reach, onPlatform: boolean):
       .entriesFor(key)
       .some(entry => entry.feature !== undefined);
   const refusalOf = (dependency: Dependency): Condition => {
-    const refused = externs.translate(externs.load(dependency)?.refused ?? NEVER);
-    const given = (assumed: Reach): Condition =>
+    const refused = externs.translate(externs.load(dependency)?.compileErrorCondition ?? NEVER);
+    const given = (assumed: Assumptions): Condition =>
       bdd.and(externs.conditionOf(dependency), bdd.forAll(assumed.withKnownValues(refused), isOutside));
     // Who switches which feature on takes every manifest to find out, and seldom matters.
-    const atMost = given(new Reach(crate, 'nobody'));
-    return atMost === given(new Reach(crate, 'anybody')) ? atMost : given(reach);
+    const atMost = given(new Assumptions(crate, 'nobody'));
+    return atMost === given(new Assumptions(crate, 'anybody')) ? atMost : given(assumptions);
   };
   const refusals = externs.dependencies.filter(dependency => onPlatform || isSteered(dependency)).map(refusalOf);
-  return bdd.any([...refusals, (externs.ownLibrary && session.library(owner)?.refused) || NEVER]);
+  return bdd.any([...refusals, (externs.ownLibrary && session.library(owner)?.compileErrorCondition) || NEVER]);
 }
 
-class Reach {
+class Assumptions {
   constructor(
     private readonly crate: Crate,
     /** Who else is taken to switch features on. */

@@ -10,11 +10,11 @@ import { NEVER } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastWord } from '../../syntax/paths.js';
+import { isBare, lastIdent } from '../../syntax/paths.js';
 import { Kind, nameOf, type Position } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
 import type { Scope } from '../scope.js';
-import type { Binding, Call, Hole, MacroDefinition, MacroUse } from '../types.js';
+import type { Binding, Call, UnreadCode, MacroDefinition, MacroUse } from '../types.js';
 import { addNamesIn, inputOf, mayLoadFiles, namesEmittedBy } from '../unseen/mentions.js';
 import { precedes } from '../walk-order.js';
 
@@ -27,10 +27,10 @@ export class Usage {
   constructor(crates: readonly Crate[]) {
     for (const crate of crates) {
       for (const use of crate.macroUses) addToGroup(this.macroUses, positionOf(use), use);
-      for (const definition of crate.definitions) addToGroup(this.definitions, definition.word.position, definition);
+      for (const definition of crate.definitions) addToGroup(this.definitions, definition.ident.position, definition);
       for (const { bindings } of crate.calls) {
         for (const binding of bindings) {
-          if (binding.target.type === 'macro') this.used.add(binding.target.word.position);
+          if (binding.entity.type === 'macro') this.used.add(binding.entity.ident.position);
           this.markRoute(binding);
         }
       }
@@ -42,11 +42,11 @@ export class Usage {
   }
 
   isDefinitionUsed(definition: MacroDefinition): boolean {
-    const { name, word } = definition;
-    if (this.used.has(word.position)) return true;
-    return (this.definitions.get(word.position) ?? []).some(instance => {
+    const { name, ident } = definition;
+    if (this.used.has(ident.position)) return true;
+    return (this.definitions.get(ident.position) ?? []).some(instance => {
       const { names, wildcards } = this.unseenIn(instance.crate);
-      const hasPath = instance.scopedBy !== undefined || instance.place.scope.declared(name).length > 0;
+      const hasPath = instance.scopedBy !== undefined || instance.context.scope.declared(name).length > 0;
       return (
         instance.exported !== NEVER ||
         names.has(name) ||
@@ -62,8 +62,8 @@ export class Usage {
   }
 
   private mayServeUnseenCode(use: MacroUse): boolean {
-    const { subject, place } = use;
-    const { crate } = place.scope;
+    const { subject, context } = use;
+    const { crate } = context.scope;
     const { names, wildcards, hasUnknownCall } = this.unseenIn(crate);
     if (subject.type === 'scope') {
       const escaping = [...(subject.textual?.keys() ?? [])];
@@ -75,7 +75,7 @@ export class Usage {
     }
     const isUnreadable = crate.lookup.members
       .declaredBy(subject, Namespace.Type)
-      .some(({ target }) => target.type === 'missing-crate');
+      .some(({ entity }) => entity.type === 'missing-crate');
     return (
       isUnreadable ||
       hasUnknownCall ||
@@ -98,34 +98,34 @@ interface Unseen {
   /** What unseen output, or a lookup that failed, may call. */
   readonly names: ReadonlySet<Name>;
   /** What may call anything: generated code, a file that is not there, a name that is pasted together. */
-  readonly wildcards: readonly (Call | Hole)[];
+  readonly wildcards: readonly (Call | UnreadCode)[];
   readonly hasUnknownCall: boolean;
 }
 
 function findUnseen(crate: Crate): Unseen {
   const names = new Set<Name>();
-  const wildcards: (Call | Hole)[] = crate.modules.flatMap(
-    module => module.hiders?.filter(hider => hider.type === 'hole') ?? [],
+  const wildcards: (Call | UnreadCode)[] = crate.modules.flatMap(
+    module => module.opaqueSources?.filter(opaque => opaque.type === 'unread-code') ?? [],
   );
   const emitted = new Set<ReadonlySet<Name>>();
   let hasUnknownCall = false;
   for (const call of crate.calls) {
     if (
       call.bindings.length === 0 &&
-      !(call.kind === 'attribute' && isBare(call.path) && call.place.tentative === NEVER)
+      !(call.kind === 'attribute' && isBare(call.path) && call.context.tentative === NEVER)
     )
-      names.add(nameOf(lastWord(call.path).code));
-    if (call.hides !== 'anything') continue;
+      names.add(nameOf(lastIdent(call.path).code));
+    if (call.mayEmit !== 'anything') continue;
     for (const input of inputOf(call)) addNamesIn(input, names);
     for (const list of namesEmittedBy(call)) emitted.add(list);
     hasUnknownCall ||= call.bindings.length === 0 && call.kind !== 'attribute';
-    if (call.bindings.some(({ target }) => target.type === 'builtin') || callsPastedName(call) || mayLoadFiles(call))
+    if (call.bindings.some(({ entity }) => entity.type === 'builtin') || callsPastedName(call) || mayLoadFiles(call))
       wildcards.push(call);
   }
   for (const item of crate.imports) {
     const isFailing =
       item.leaf.binding && isBare(item.leaf.path) && crate.lookup.members.imported(item, Namespace.Macro).length === 0;
-    if (isFailing) names.add(nameOf(lastWord(item.leaf.path).code));
+    if (isFailing) names.add(nameOf(lastIdent(item.leaf.path).code));
   }
   for (const list of emitted) for (const name of list) names.add(name);
   addReachable(crate, names);
@@ -134,10 +134,10 @@ function findUnseen(crate: Crate): Unseen {
 
 /** A macro that may be called unseen may call those that its body names, and may be another's alias. */
 function addReachable(crate: Crate, names: Set<Name>): void {
-  const renames = crate.imports.filter(({ leaf }) => leaf.binding && leaf.binding !== lastWord(leaf.path));
+  const renames = crate.imports.filter(({ leaf }) => leaf.binding && leaf.binding !== lastIdent(leaf.path));
   const originals = new Map<Name, Name[]>();
   for (const { leaf } of renames)
-    addToGroup(originals, nameOf(leaf.binding?.code ?? 0), nameOf(lastWord(leaf.path).code));
+    addToGroup(originals, nameOf(leaf.binding?.code ?? 0), nameOf(lastIdent(leaf.path).code));
   for (const name of names) {
     for (const original of originals.get(name) ?? []) names.add(original);
     for (const { node } of crate.definitionsByName.get(name) ?? []) addNamesIn(node, names);
@@ -160,8 +160,9 @@ export function callsPastedName({ node }: Call): boolean {
 }
 
 function mayHideMacros(module: Scope): boolean {
-  const hidesMacros = (hider: Call | Hole): boolean => hider.type === 'hole' || hider.hides === 'anything';
-  return (module.hiders?.some(hidesMacros) ?? false) || module.escapingChildren.some(mayHideMacros);
+  const hidesMacros = (opaque: Call | UnreadCode): boolean =>
+    opaque.type === 'unread-code' || opaque.mayEmit === 'anything';
+  return (module.opaqueSources?.some(hidesMacros) ?? false) || module.escapingChildren.some(mayHideMacros);
 }
 
 function positionOf({ attribute }: MacroUse): Position {

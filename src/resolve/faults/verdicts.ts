@@ -6,7 +6,7 @@
  */
 import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
 import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
-import { isBare, lastWord, type Word } from '../../syntax/paths.js';
+import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { NO_BINDINGS } from '../bindings.js';
 import { hasUnknownPrefix, mayBeHelper } from '../collect/walk-attributes.js';
@@ -29,12 +29,12 @@ export type CallStatus = 'resolved' | 'unresolved' | 'unknown';
 
 export type LookupFault = {
   /** The segment at fault. */
-  readonly word: Word;
+  readonly ident: Ident;
   readonly failing: Condition;
   readonly occurrence: Occurrence;
 } & (
   | (Diagnosis & { readonly gap: Gap })
-  | { readonly kind: 'private'; readonly gap: Gap; readonly hidden: Binding }
+  | { readonly kind: 'private'; readonly gap: Gap; readonly inaccessible: Binding }
   | { readonly kind: 'narrow-reexport'; readonly source: Binding }
   | { readonly kind: 'ambiguous'; readonly clash: Clash }
   | { readonly kind: 'expanded-export'; readonly binding: Binding }
@@ -74,14 +74,14 @@ export class Verdicts {
   private judgeCall(call: Call): Verdict {
     if (isTooComplex(call)) return { status: 'unknown', fault: undefined };
     const { bdd, lookup } = this.crate;
-    const query = lookup.callQuery(call, certain(call.place));
+    const query = lookup.callQuery(call, certain(call.context));
     const open = bdd.and(call.remaining, query.condition);
     let isUnresolved = false;
     const mayFail =
       open !== NEVER &&
       (call.bindings.length === 0 ||
-        occurrenceOf(this.crate, open, call.place.condition) ||
-        this.strayTwin(query, open));
+        occurrenceOf(this.crate, open, call.context.condition) ||
+        this.outOfScopeDefaultDefinition(query, open));
     if (mayFail && !mayBeHelper(call) && !hasUnknownPrefix(call)) {
       const explanation = explainGaps(this.crate, { ...query, condition: open }, true);
       const { gaps, unknown } = explanation;
@@ -99,7 +99,7 @@ export class Verdicts {
   /** A bare attribute that no crate defines may be a helper, or the compiler's own. It is not ours to judge. */
   private isUnknownAttribute({ kind, bindings, path }: Call): boolean {
     if (kind !== 'attribute' || bindings.length > 0 || !isBare(path)) return false;
-    return !isDefinedAnywhere(this.crate, nameOf(lastWord(path).code), false);
+    return !isDefinedAnywhere(this.crate, nameOf(lastIdent(path).code), false);
   }
 
   /** Leaves the fault to the imports, and returns where they take it. */
@@ -112,7 +112,7 @@ export class Verdicts {
   /** A module that is compiled out takes its macros with it. One that is simply not there is no fault of macro scope. */
   private judgePrefix(item: Import): LookupFault | undefined {
     const { bdd } = this.crate;
-    const query = importQuery(item, Namespace.Type, bdd.and(importFailure(item), certain(item.place)));
+    const query = importQuery(item, Namespace.Type, bdd.and(importFailure(item), certain(item.context)));
     const explanation = explainGaps(this.crate, query, true);
     const { gaps, unknown } = explanation;
     const failing = bdd.without(query.condition, bdd.or(unknown, this.blame(explanation)));
@@ -123,10 +123,10 @@ export class Verdicts {
   private judgeImport(item: Import): LookupFault | undefined {
     if (this.prefixImports.has(item)) return this.judgePrefix(item);
     const { bdd, lookup } = this.crate;
-    const query = importQuery(item, Namespace.Macro, certain(item.place));
+    const query = importQuery(item, Namespace.Macro, certain(item.context));
     const bindings = lookup.members.imported(item, Namespace.Macro);
     let failing = bdd.and(importFailure(item), query.condition);
-    if (occurrenceOf(this.crate, failing, item.place.condition)) {
+    if (occurrenceOf(this.crate, failing, item.context.condition)) {
       const isMacro =
         this.calledImports.has(item) ||
         isBare(item.leaf.path) ||
@@ -144,7 +144,7 @@ export class Verdicts {
         return explanation;
       });
       const isOtherItem = others.some(other =>
-        other.gaps.some(gap => gap.hidden.length > 0 && gap.namespace !== Namespace.Type),
+        other.gaps.some(gap => gap.inaccessible.length > 0 && gap.namespace !== Namespace.Type),
       );
       const fault = isOtherItem ? undefined : this.failure(query, gaps, failing);
       if (fault) return fault;
@@ -157,43 +157,48 @@ export class Verdicts {
   private failure(query: Query, gaps: readonly Gap[], anyFailing: Condition): LookupFault | undefined {
     const { crate } = this;
     const { bdd } = crate;
-    const compiled = query.site.place.condition;
-    const twin = occurrenceOf(crate, anyFailing, compiled) ? undefined : this.strayTwin(query, anyFailing);
-    const occurrence = twin ?? occurrenceOf(crate, anyFailing, compiled);
+    const compiled = query.site.context.condition;
+    const outOfScopeDefault = occurrenceOf(crate, anyFailing, compiled)
+      ? undefined
+      : this.outOfScopeDefaultDefinition(query, anyFailing);
+    const occurrence = outOfScopeDefault ?? occurrenceOf(crate, anyFailing, compiled);
     if (!occurrence) return undefined;
     for (const gap of gaps) {
-      for (const hidden of gap.hidden) {
-        const failing = bdd.and(bdd.and(anyFailing, gap.condition), hidden.condition);
+      for (const inaccessible of gap.inaccessible) {
+        const failing = bdd.and(bdd.and(anyFailing, gap.condition), inaccessible.condition);
         const own = occurrenceOf(crate, failing, compiled);
-        if (own && macrosBehind(crate, query.path, gap, [hidden]).length > 0)
-          return { kind: 'private', word: gap.word, failing, occurrence: own, gap, hidden };
+        if (own && macrosBehind(crate, query.path, gap, [inaccessible]).length > 0)
+          return { kind: 'private', ident: gap.ident, failing, occurrence: own, gap, inaccessible };
       }
     }
     const gap = gaps.find(({ condition }) => bdd.and(condition, anyFailing) !== NEVER) ?? gaps[0];
     if (occurrence.needsCustomOption && this.mayBeForAnotherCompiler(query, gap)) return undefined;
-    const diagnosis = (twin ? diagnoseAbsence : diagnose)(crate, query, gap, anyFailing);
-    return { ...diagnosis, word: gap.word, failing: anyFailing, occurrence, gap };
+    const diagnosis = (outOfScopeDefault ? diagnoseAbsence : diagnose)(crate, query, gap, anyFailing);
+    return { ...diagnosis, ident: gap.ident, failing: anyFailing, occurrence, gap };
   }
 
   /**
    * Code under an option of its own may be for a tool that passes its own crates, as Kani does, or for an old compiler
    * with another prelude. In a macro's body it may also be under options that are never set together.
    */
-  private mayBeForAnotherCompiler({ path, kind }: Query, { namespace, container, word }: Gap): boolean {
+  private mayBeForAnotherCompiler({ path, kind }: Query, { namespace, container, ident }: Gap): boolean {
     const isCrate = namespace === Namespace.Type && container === undefined;
-    return isCrate || word.mark !== 0 || stdPathsOf(nameOf(lastWord(path).code), kind ?? 'bang').length > 0;
+    return isCrate || ident.mark !== 0 || stdPathsOf(nameOf(lastIdent(path).code), kind ?? 'bang').length > 0;
   }
 
   /**
    * An option that nobody sets, such as `docsrs`, may pick a definition that works. That is no excuse when the one
    * written for the ordinary build is in sight and out of reach.
    */
-  private strayTwin({ path }: Query, failing: Condition): Occurrence | undefined {
+  private outOfScopeDefaultDefinition({ path }: Query, failing: Condition): Occurrence | undefined {
     const { crate } = this;
     const isCustom = (variable: Variable): boolean => crate.session.configurations.meaning(variable).kind === 'custom';
-    const namesakes = crate.definitionsByName.get(nameOf(lastWord(path).code)) ?? [];
-    const twins = namesakes.filter(({ place }) => crate.bdd.support(place.condition).some(isCustom));
-    const stray = crate.bdd.and(failing, crate.bdd.any(twins.map(twin => certain(twin.place))));
+    const namesakes = crate.definitionsByName.get(nameOf(lastIdent(path).code)) ?? [];
+    const gatedDefinitions = namesakes.filter(({ context }) => crate.bdd.support(context.condition).some(isCustom));
+    const stray = crate.bdd.and(
+      failing,
+      crate.bdd.any(gatedDefinitions.map(definition => certain(definition.context))),
+    );
     const occurrence = occurrenceOf(crate, stray, stray);
     return occurrence?.needsCustomOption || occurrence?.command.includes('--target') ? undefined : occurrence;
   }
@@ -202,23 +207,23 @@ export class Verdicts {
   private misuse(query: Query, bindings: readonly Binding[]): LookupFault | undefined {
     const { crate } = this;
     const { bdd } = crate;
-    const { place } = query.site;
-    const word = lastWord(query.path);
+    const { context } = query.site;
+    const ident = lastIdent(query.path);
     const clashes = clashesOf(crate, query, bindings);
     if (clashes.length > 0) {
       const failing = bdd.and(query.condition, bdd.any(clashes.map(clash => clash.condition)));
-      const occurrence = occurrenceOf(crate, failing, place.condition);
-      if (occurrence) return { kind: 'ambiguous', word, failing, occurrence, clash: clashes[0] };
+      const occurrence = occurrenceOf(crate, failing, context.condition);
+      if (occurrence) return { kind: 'ambiguous', ident, failing, occurrence, clash: clashes[0] };
     }
     const exports = bindings.filter(
       ({ step, qualifier }) =>
-        qualifier && step.type === 'export' && step.place.expansion && step.place.scope.crate === crate,
+        qualifier && step.type === 'export' && step.context.expansion && step.context.scope.crate === crate,
     );
     if (exports.length === 0) return undefined;
-    const denied = bdd.without(query.condition, whereAllowed(place, EXPANDED_EXPORT_LINT, 'future_incompatible'));
+    const denied = bdd.without(query.condition, whereAllowed(context, EXPANDED_EXPORT_LINT, 'future_incompatible'));
     const failing = bdd.and(denied, bdd.any(exports.map(binding => binding.condition)));
-    const occurrence = occurrenceOf(crate, failing, place.condition);
-    return occurrence && { kind: 'expanded-export', word, failing, occurrence, binding: exports[0] };
+    const occurrence = occurrenceOf(crate, failing, context.condition);
+    return occurrence && { kind: 'expanded-export', ident, failing, occurrence, binding: exports[0] };
   }
 
   /** A `pub use` must have something that public in at least one namespace. */
@@ -226,7 +231,7 @@ export class Verdicts {
     const { bdd, lookup } = this.crate;
     const isWideEnough = (binding: Binding): boolean =>
       // What `#[macro_use]` imports is private to the crate, under a lint that is denied by default.
-      binding.step.type === 'macro-use' && !allowsLint(item.place, 'private_macro_use', 'future_incompatible')
+      binding.step.type === 'macro-use' && !allowsLint(item.context, 'private_macro_use', 'future_incompatible')
         ? item.visibility !== undefined
         : isAtLeastAsVisible(lookup.members.ceiling(item, binding), item.visibility);
     const narrow = bindings.filter(binding => !isWideEnough(binding));
@@ -236,9 +241,9 @@ export class Verdicts {
       const others = namespace === Namespace.Macro ? NO_BINDINGS : lookup.members.imported(item, namespace);
       failing = bdd.without(failing, bdd.any(others.filter(isWideEnough).map(binding => binding.condition)));
     }
-    const occurrence = occurrenceOf(this.crate, failing, item.place.condition);
+    const occurrence = occurrenceOf(this.crate, failing, item.context.condition);
     return (
-      occurrence && { kind: 'narrow-reexport', word: lastWord(query.path), failing, occurrence, source: narrow[0] }
+      occurrence && { kind: 'narrow-reexport', ident: lastIdent(query.path), failing, occurrence, source: narrow[0] }
     );
   }
 }

@@ -9,23 +9,23 @@ import { hasAttribute } from '../../syntax/attributes.js';
 import { spellName, T } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
 import { isAtLeastAsVisible, type Scope } from '../scope.js';
-import type { Binding, Target, Visibility } from '../types.js';
+import type { Binding, Entity, Visibility } from '../types.js';
 
 export interface Wanted {
   /** Its own name. Re-exports under other names are found too. */
   readonly name: Name;
   readonly namespace: Namespace;
-  matches(target: Target): boolean;
+  matches(entity: Entity): boolean;
 }
 
 export interface Route {
   /** As source spells them, without the crate. */
   readonly segments: readonly string[];
-  readonly target: Target;
+  readonly entity: Entity;
   readonly condition: Condition;
   /** That of its least visible segment. */
   readonly visibility: Visibility;
@@ -49,10 +49,10 @@ function routesFrom(modules: readonly Route[], crate: Crate, root: Scope, wanted
   for (const module of modules) {
     for (const name of names) {
       const first = routes.length;
-      for (const binding of crate.lookup.members.of(module.target, name, wanted.namespace)) {
-        const { step, target } = binding;
-        const isExpandedExport = step.type === 'export' && step.place.expansion && step.place.scope.crate === crate;
-        const route = wanted.matches(target) && !isExpandedExport && extend(crate, module, name, binding);
+      for (const binding of crate.lookup.members.lookup(module.entity, name, wanted.namespace)) {
+        const { step, entity } = binding;
+        const isExpandedExport = step.type === 'export' && step.context.expansion && step.context.scope.crate === crate;
+        const route = wanted.matches(entity) && !isExpandedExport && extend(crate, module, name, binding);
         if (!route) continue;
         // Definitions that take turns under one name are one route.
         const same = routes.findIndex((other, at) => at >= first && other.visibility === route.visibility);
@@ -75,17 +75,17 @@ function moduleRoutes(crate: Crate, root: Scope): Route[] {
   root.crate.catchUp();
   routes = [emptyRoute(root)];
   known.set(crate, byRoot.set(root, routes));
-  const byTarget = new Map<Target, Route[]>([[root, [routes[0]]]]);
+  const byTarget = new Map<Entity, Route[]>([[root, [routes[0]]]]);
   const moduleNames = new Set(root.crate.modules.map(module => module.name));
   for (const parent of routes) {
-    for (const name of childNames(parent.target as Scope, moduleNames)) {
-      for (const binding of crate.lookup.members.of(parent.target, name, Namespace.Type)) {
-        const { target } = binding;
-        if (target.type !== 'scope' || target.kind !== 'module' || target.crate !== root.crate) continue;
+    for (const name of childNames(parent.entity as Scope, moduleNames)) {
+      for (const binding of crate.lookup.members.lookup(parent.entity, name, Namespace.Type)) {
+        const { entity } = binding;
+        if (entity.type !== 'scope' || entity.kind !== 'module' || entity.crate !== root.crate) continue;
         const route = isPrivateImport(binding) ? undefined : extend(crate, parent, name, binding);
-        const earlier = byTarget.get(target) ?? [];
+        const earlier = byTarget.get(entity) ?? [];
         if (!route || earlier.some(other => outdoes(crate, other, route))) continue;
-        byTarget.set(target, [...earlier, route]);
+        byTarget.set(entity, [...earlier, route]);
         routes.push(route);
       }
     }
@@ -94,7 +94,7 @@ function moduleRoutes(crate: Crate, root: Scope): Route[] {
 }
 
 function emptyRoute(root: Scope): Route {
-  return { segments: [], target: root, condition: ALWAYS, visibility: undefined, isDiscouraged: false };
+  return { segments: [], entity: root, condition: ALWAYS, visibility: undefined, isDiscouraged: false };
 }
 
 /** Resolving any other name would load dependencies for nothing. */
@@ -102,7 +102,7 @@ function childNames(scope: Scope, moduleNames: ReadonlySet<Name>): Set<Name> {
   const names = new Set(scope.globs.some(({ node }) => node.visibility.start < node.visibility.end) ? moduleNames : []);
   for (const [name, declarations] of scope.declarations ?? []) {
     const renamesModule = declarations.some(
-      item => item.type === 'import' && moduleNames.has(nameOf(lastWord(item.leaf.path).code)),
+      item => item.type === 'import' && moduleNames.has(nameOf(lastIdent(item.leaf.path).code)),
     );
     if (moduleNames.has(name) || renamesModule) names.add(name);
   }
@@ -110,7 +110,7 @@ function childNames(scope: Scope, moduleNames: ReadonlySet<Name>): Set<Name> {
 }
 
 function extend(crate: Crate, parent: Route, name: Name, binding: Binding): Route | undefined {
-  const { step, target } = binding;
+  const { step, entity } = binding;
   const condition = crate.bdd.and(parent.condition, binding.condition);
   const narrows = isAtLeastAsVisible(parent.visibility, binding.visibility);
   if (condition === NEVER || (!narrows && !isAtLeastAsVisible(binding.visibility, parent.visibility))) return undefined;
@@ -118,7 +118,7 @@ function extend(crate: Crate, parent: Route, name: Name, binding: Binding): Rout
     nameText(name).startsWith('__') || ('node' in step && hasAttribute(step.node.attributes, T.doc, T.hidden));
   return {
     segments: [...parent.segments, spellName(name)],
-    target,
+    entity,
     condition,
     visibility: narrows ? binding.visibility : parent.visibility,
     isDiscouraged: parent.isDiscouraged || isHidden || isPrivateImport(binding),

@@ -43,24 +43,24 @@ export class Lexical {
     const isBang = kind === 'bang' || kind === undefined;
     const fits: LevelVisitor = (bindings, scope) => {
       const fitting = bindings.filter(
-        ({ target }) => isMacro(target) && (kind === undefined || (target.kind === 'bang') === isBang),
+        ({ entity }) => isMacro(entity) && (kind === undefined || (entity.kind === 'bang') === isBang),
       );
       return fitting.length > 0 && visit(fitting, scope);
     };
     if (isBang && this.visitTextual(site, name, visit)) return;
     if (
       (model.hasPathScope || kind !== 'bang') &&
-      this.visitScopes(site.place.scope, name, Namespace.Macro, ignored, fits)
+      this.visitScopes(site.context.scope, name, Namespace.Macro, ignored, fits)
     )
       return;
-    if (this.visitMacroUsePrelude(site, name, fits) || this.visitStdPrelude(site.place.scope, name, fits)) return;
+    if (this.visitMacroUsePrelude(site, name, fits) || this.visitStdPrelude(site.context.scope, name, fits)) return;
     const inert = kind === undefined ? INERT_ATTRIBUTES.get(name) : undefined;
     if (inert) visit([bind(inert, ALWAYS, undefined, STD_PRELUDE_STEP)], undefined);
   }
 
   visitTextual(site: Site, name: Name, visit: LevelVisitor): boolean {
     if (!this.crate.definitionsByName.has(name)) return false;
-    for (let scope: Scope | undefined = site.place.scope; scope; scope = scope.parent) {
+    for (let scope: Scope | undefined = site.context.scope; scope; scope = scope.parent) {
       const entries = scope.textual?.get(name);
       if (!entries) continue;
       for (let at = countPreceding(entries, site) - 1; at >= 0; at--) {
@@ -84,12 +84,12 @@ export class Lexical {
     // A dependency's own call of a standard name is worth no search for an export.
     const isStandardCall = namespace === Namespace.Macro && !ignored && STD_PRELUDE.has(name);
     for (let scope: Scope | undefined = innermost; scope; scope = scope.kind === 'module' ? undefined : scope.parent) {
-      const findsItself = ignored?.place.scope === scope && scope.declared(name).includes(ignored);
+      const findsItself = ignored?.context.scope === scope && scope.declared(name).includes(ignored);
       const bindings = findsItself
-        ? this.members.besides(ignored, scope, name, namespace)
+        ? this.members.lookupIgnoring(ignored, scope, name, namespace)
         : isStandardCall
-          ? this.members.of(scope, name, namespace, false)
-          : this.members.where(scope, name, namespace, within);
+          ? this.members.lookup(scope, name, namespace, false)
+          : this.members.lookupUnder(scope, name, namespace, within);
       if (bindings.length > 0 && visit(bindings, scope)) return true;
     }
     return false;
@@ -117,12 +117,12 @@ export class Lexical {
           : crate.externs.standInFor(text);
     const externs = [
       ...crate.externs.named(name),
-      ...(sysroot && implicit !== NEVER ? [{ target: sysroot, condition: implicit }] : []),
+      ...(sysroot && implicit !== NEVER ? [{ entity: sysroot, condition: implicit }] : []),
     ];
     return (
       externs.length > 0 &&
       visit(
-        externs.map(({ target, condition }) => bind(target, condition, undefined, EXTERN_PRELUDE_STEP)),
+        externs.map(({ entity, condition }) => bind(entity, condition, undefined, EXTERN_PRELUDE_STEP)),
         undefined,
       ) === true
     );
@@ -136,10 +136,14 @@ export class Lexical {
     if (subject.type !== 'extern-crate' || (names && !listed)) return [];
     const bindings: Binding[] = [];
     for (const loaded of this.members.declaredBy(subject, Namespace.Type)) {
-      for (const member of this.members.of(loaded.target, listed ? nameOf(listed.word.code) : name, Namespace.Macro)) {
+      for (const member of this.members.lookup(
+        loaded.entity,
+        listed ? nameOf(listed.ident.code) : name,
+        Namespace.Macro,
+      )) {
         const condition = bdd.and(bdd.and(use.condition, loaded.condition), member.condition);
         if (member.visibility === undefined && condition !== NEVER)
-          bindings.push(bind(member.target, condition, undefined, use, member));
+          bindings.push(bind(member.entity, condition, undefined, use, member));
       }
     }
     return bindings;
@@ -152,7 +156,7 @@ export class Lexical {
     const imports = this.preludeUses
       .filter(use => precedes(entry, use) && precedes(use, site))
       .flatMap(use => this.importedBy(use, entry.definition.name));
-    return bdd.implies(site.place.condition, bdd.any(imports.map(binding => binding.condition)));
+    return bdd.implies(site.context.condition, bdd.any(imports.map(binding => binding.condition)));
   }
 
   private textualBinding(entry: TextualEntry): Binding {
@@ -162,9 +166,9 @@ export class Lexical {
 
   private visitMacroUsePrelude(site: Site, name: Name, visit: LevelVisitor): boolean {
     const { bdd, model, target } = this.crate;
-    const removed: Condition = target.edition === 2015 ? NEVER : site.place.scope.withoutPrelude;
+    const removed: Condition = target.edition === 2015 ? NEVER : site.context.scope.withoutPrelude;
     for (const use of this.preludeUses) {
-      if (model.honoursHistory && !model.hasPathScope && !precedes(use, site)) continue;
+      if (model.acceptsPre1Attributes && !model.hasPathScope && !precedes(use, site)) continue;
       let bindings = this.importedBy(use, name);
       if (removed !== NEVER)
         bindings = bindings.map(binding => ({ ...binding, condition: bdd.without(binding.condition, removed) }));

@@ -7,13 +7,13 @@
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, type Path, type Word } from '../../syntax/paths.js';
+import { isBare, type Path, type Ident } from '../../syntax/paths.js';
 import { codeOf, Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
 import { EXTERNAL_ITEM } from '../externs/std.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
-import type { Binding, Call, Implicit, Import, MacroKind, Site, Target } from '../types.js';
+import type { Binding, Call, Implicit, Import, MacroKind, Site, Entity } from '../types.js';
 import { Lexical, type LevelVisitor } from './lexical.js';
 import { Members, STD_MEMBER } from './members.js';
 
@@ -35,13 +35,13 @@ export interface Resolution {
 
 /** Where a segment means nothing. */
 export interface Gap {
-  readonly word: Word;
+  readonly ident: Ident;
   readonly namespace: Namespace;
   readonly condition: Condition;
   /** What it was looked up in; `undefined` for the scopes and preludes around the site. */
-  readonly container: Target | undefined;
+  readonly container: Entity | undefined;
   /** What is there, but not visible from the site. */
-  readonly hidden: readonly Binding[];
+  readonly inaccessible: readonly Binding[];
 }
 
 const PATH_KEYWORD: Implicit = { type: 'path-keyword' };
@@ -80,29 +80,29 @@ export class Lookup {
 
   /** Textual scope alone, which is complete as soon as the walk reaches the call. */
   resolveTextually(call: Call): readonly Binding[] {
-    const [word] = call.path.segments;
-    if (call.kind !== 'bang' || !isBare(call.path) || !this.crate.definitionsByName.has(nameOf(word.code)))
+    const [ident] = call.path.segments;
+    if (call.kind !== 'bang' || !isBare(call.path) || !this.crate.definitionsByName.has(nameOf(ident.code)))
       return NO_BINDINGS;
-    const from = this.crate.transcriberOf(word);
+    const from = this.crate.transcriberOf(ident);
     if (from && (from.hasLocalInnerMacros || from.form === 'item')) return NO_BINDINGS;
     const winners = new Winners(this.crate, call.remaining);
-    this.lexical.visitTextual(call, nameOf(word.code), winners.take);
+    this.lexical.visitTextual(call, nameOf(ident.code), winners.take);
     return winners.bindings;
   }
 }
 
-export function importQuery(item: Import, namespace: Namespace, condition: Condition = item.place.condition): Query {
+export function importQuery(item: Import, namespace: Namespace, condition: Condition = item.context.condition): Query {
   return { site: item, path: item.leaf.path, namespace, condition, import: item };
 }
 
 /** `$crate::` of that crate, and then the segments. */
-export function fromCrateRoot({ number }: Crate, segments: readonly Word[]): Path {
+export function fromCrateRoot({ number }: Crate, segments: readonly Ident[]): Path {
   return { root: undefined, segments: [{ ...segments[0], code: codeOf(Kind.DollarCrate, number) }, ...segments] };
 }
 
 /** Marks are numbered by crate, so tokens of one crate's macro must lose theirs before another crate looks them up. */
 export function withoutMarks({ root, segments }: Path): Path {
-  return { root: root && { ...root, mark: 0 }, segments: segments.map(word => ({ ...word, mark: 0 })) };
+  return { root: root && { ...root, mark: 0 }, segments: segments.map(ident => ({ ...ident, mark: 0 })) };
 }
 
 /** Gives each configuration to the first binding that holds in it. */
@@ -118,7 +118,7 @@ class Winners {
 
   readonly take = (level: readonly Binding[]): boolean => {
     for (const binding of level.length > 1 ? widestFirst(level) : level) {
-      if (binding.target === EXTERNAL_ITEM) (this.guesses ??= []).push(binding);
+      if (binding.entity === EXTERNAL_ITEM) (this.guesses ??= []).push(binding);
       else this.award(binding);
     }
     return this.remaining === NEVER;
@@ -142,7 +142,7 @@ class Winners {
 /** Of two routes to one target, rustc keeps the more visible. */
 function widestFirst(level: readonly Binding[]): readonly Binding[] {
   const isOutdone = (binding: Binding): boolean =>
-    level.some(other => other.target === binding.target && !isAtLeastAsVisible(binding.visibility, other.visibility));
+    level.some(other => other.entity === binding.entity && !isAtLeastAsVisible(binding.visibility, other.visibility));
   return level.some(isOutdone) ? [...level.filter(binding => !isOutdone(binding)), ...level.filter(isOutdone)] : level;
 }
 
@@ -154,7 +154,7 @@ class PathWalk {
     private readonly crate: Crate,
     private readonly query: Query,
   ) {
-    this.scope = query.site.place.scope;
+    this.scope = query.site.context.scope;
   }
 
   run(): Resolution {
@@ -173,28 +173,28 @@ class PathWalk {
     return index === this.query.path.segments.length - 1 ? this.query.namespace : Namespace.Type;
   }
 
-  private first(word: Word, namespace: Namespace): readonly Binding[] {
+  private first(ident: Ident, namespace: Namespace): readonly Binding[] {
     const { crate, query, scope } = this;
     const { lexical } = crate.lookup;
     const { condition, path } = query;
-    const name = nameOf(word.code);
-    if (isPathKeyword(word.code)) {
-      const module = namespace === Namespace.Type ? this.moduleNamed(word) : undefined;
-      return module ? [this.keyword(module, condition)] : this.gap(word, namespace, condition, EXTERNAL_ITEM);
+    const name = nameOf(ident.code);
+    if (isPathKeyword(ident.code)) {
+      const module = namespace === Namespace.Type ? this.moduleNamed(ident) : undefined;
+      return module ? [this.keyword(module, condition)] : this.gap(ident, namespace, condition, EXTERNAL_ITEM);
     }
     const winners = new Winners(crate, condition);
     const startsAtRoot =
-      crate.editionOf(path.root ?? word) === 2015 && (path.root !== undefined || query.import !== undefined);
+      crate.editionOf(path.root ?? ident) === 2015 && (path.root !== undefined || query.import !== undefined);
     if (startsAtRoot) {
       // Code of a later edition has no `extern crate` items for an older macro's paths to find.
       const isCrate =
         namespace === Namespace.Type &&
         crate.target.edition > 2015 &&
-        crate.lookup.members.of(crate.root, name, namespace).length === 0;
-      if (!isCrate) return this.next(this.keyword(crate.root, condition), word, namespace);
+        crate.lookup.members.lookup(crate.root, name, namespace).length === 0;
+      if (!isCrate) return this.next(this.keyword(crate.root, condition), ident, namespace);
       lexical.visitExternPrelude(name, winners.take);
     } else if (namespace === Namespace.Macro && !path.root) {
-      if (!winners.take(this.privateHelpers(word)))
+      if (!winners.take(this.privateHelpers(ident)))
         lexical.visitMacros(query.site, name, query.kind, query.import, winners.take);
     } else if (path.root || !lexical.visitScopes(scope, name, namespace, query.import, winners.take, condition)) {
       // `#[no_implicit_prelude]` takes the crates away too, unless the path starts with `::`.
@@ -206,55 +206,55 @@ class PathWalk {
       if (namespace === Namespace.Type) lexical.visitExternPrelude(name, take);
     }
     winners.finish();
-    this.gap(word, namespace, winners.remaining, undefined);
-    return this.ofRightKind(winners.bindings, word, namespace, undefined);
+    this.gap(ident, namespace, winners.remaining, undefined);
+    return this.ofRightKind(winners.bindings, ident, namespace, undefined);
   }
 
-  private next(container: Binding, word: Word, namespace: Namespace): readonly Binding[] {
+  private next(container: Binding, ident: Ident, namespace: Namespace): readonly Binding[] {
     const { crate, query, scope } = this;
-    const { target, condition } = container;
-    const name = nameOf(word.code);
-    if (word.code === T.super && namespace === Namespace.Type) {
-      const parent = target.type === 'scope' ? target.parent?.module : undefined;
-      return parent ? [this.keyword(parent, condition)] : this.gap(word, namespace, condition, EXTERNAL_ITEM);
+    const { entity, condition } = container;
+    const name = nameOf(ident.code);
+    if (ident.code === T.super && namespace === Namespace.Type) {
+      const parent = entity.type === 'scope' ? entity.parent?.module : undefined;
+      return parent ? [this.keyword(parent, condition)] : this.gap(ident, namespace, condition, EXTERNAL_ITEM);
     }
-    if (query.kind === 'bang' && namespace === Namespace.Macro && !this.allowsPath(word))
-      return this.gap(word, namespace, condition, EXTERNAL_ITEM);
+    if (query.kind === 'bang' && namespace === Namespace.Macro && !this.allowsPath(ident))
+      return this.gap(ident, namespace, condition, EXTERNAL_ITEM);
     const { members } = crate.lookup;
-    const findsItself = query.import && target === scope && scope.declared(name).includes(query.import);
+    const findsItself = query.import && entity === scope && scope.declared(name).includes(query.import);
     const found = findsItself
-      ? members.besides(query.import, scope, name, namespace)
-      : members.where(target, name, namespace, condition);
+      ? members.lookupIgnoring(query.import, scope, name, namespace)
+      : members.lookupUnder(entity, name, namespace, condition);
     const winners = new Winners(crate, condition, container);
     winners.take(found.filter(binding => isVisibleFrom(binding.visibility, scope)));
     // The table of the standard library lists only its modules and macros.
-    if ((target.type === 'std-module' || target.type === 'external') && namespace !== Namespace.Macro) {
+    if ((entity.type === 'std-module' || entity.type === 'external') && namespace !== Namespace.Macro) {
       winners.take([bind(EXTERNAL_ITEM, condition, undefined, STD_MEMBER)]);
     }
     winners.finish();
     if (winners.remaining !== NEVER) {
-      const hidden = found.filter(binding => crate.bdd.and(binding.condition, winners.remaining) !== NEVER);
-      this.gaps.push({ word, namespace, condition: winners.remaining, container: target, hidden });
+      const inaccessible = found.filter(binding => crate.bdd.and(binding.condition, winners.remaining) !== NEVER);
+      this.gaps.push({ ident, namespace, condition: winners.remaining, container: entity, inaccessible });
     }
-    return this.ofRightKind(winners.bindings, word, namespace, target);
+    return this.ofRightKind(winners.bindings, ident, namespace, entity);
   }
 
   /** Under the textual model nothing has a path; a dependency's own macros keep theirs. */
-  private allowsPath(word: Word): boolean {
-    const from = this.crate.transcriberOf(word);
+  private allowsPath(ident: Ident): boolean {
+    const from = this.crate.transcriberOf(ident);
     return this.crate.model.hasPathScope || (from !== undefined && from.crate.owner !== this.crate.owner);
   }
 
   /** Under the textual model, `#[macro_use(helper)] macro_rules! m` lends `helper` to the expansions of `m`. */
-  private privateHelpers(word: Word): readonly Binding[] {
-    if (!this.crate.model.honoursHistory) return NO_BINDINGS;
-    const name = nameOf(word.code);
-    for (let { expansion } = this.query.site.place; expansion; expansion = expansion.parent) {
+  private privateHelpers(ident: Ident): readonly Binding[] {
+    if (!this.crate.model.acceptsPre1Attributes) return NO_BINDINGS;
+    const name = nameOf(ident.code);
+    for (let { expansion } = this.query.site.context; expansion; expansion = expansion.parent) {
       const { definition } = expansion;
       if (!definition?.helpers.includes(name)) continue;
       const helpers = definition.crate.definitionsByName.get(name) ?? [];
       return helpers
-        .map(helper => bind(helper, this.crate.externs.translate(helper.place.condition), undefined, PRIVATE_HELPER))
+        .map(helper => bind(helper, this.crate.externs.translate(helper.context.condition), undefined, PRIVATE_HELPER))
         .reverse();
     }
     return NO_BINDINGS;
@@ -262,19 +262,19 @@ class PathWalk {
 
   private ofRightKind(
     bindings: readonly Binding[],
-    word: Word,
+    ident: Ident,
     namespace: Namespace,
-    container: Target | undefined,
+    container: Entity | undefined,
   ): readonly Binding[] {
     const { kind } = this.query;
-    const fits = ({ target }: Binding): boolean => isMacro(target) && target.kind === kind;
+    const fits = ({ entity }: Binding): boolean => isMacro(entity) && entity.kind === kind;
     if (kind === undefined || namespace !== Namespace.Macro || bindings.every(fits)) return bindings;
     for (const { condition } of bindings.filter(binding => !fits(binding)))
-      this.gap(word, namespace, condition, container);
+      this.gap(ident, namespace, condition, container);
     return bindings.filter(fits);
   }
 
-  private moduleNamed({ code }: Word): Scope | undefined {
+  private moduleNamed({ code }: Ident): Scope | undefined {
     if (kindOf(code) === Kind.DollarCrate) return (this.crate.session.libraryNumbered(nameOf(code)) ?? this.crate).root;
     return code === T.crate ? this.crate.root : code === T.self ? this.scope.module : this.scope.module.parent?.module;
   }
@@ -284,12 +284,12 @@ class PathWalk {
   }
 
   private gap(
-    word: Word,
+    ident: Ident,
     namespace: Namespace,
     condition: Condition,
-    container: Target | undefined,
+    container: Entity | undefined,
   ): readonly Binding[] {
-    if (condition !== NEVER) this.gaps.push({ word, namespace, condition, container, hidden: NO_BINDINGS });
+    if (condition !== NEVER) this.gaps.push({ ident, namespace, condition, container, inaccessible: NO_BINDINGS });
     return NO_BINDINGS;
   }
 }

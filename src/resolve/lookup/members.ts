@@ -14,8 +14,8 @@ import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
 import { EXTERNAL_ITEM, stdMember } from '../externs/std.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
-import type { Binding, Declaration, ExternCrate, Implicit, Import, Target, Visibility } from '../types.js';
-import { createCell, Table, type Cell } from './tabling.js';
+import type { Binding, Declaration, ExternCrate, Implicit, Import, Entity, Visibility } from '../types.js';
+import { createCell, AnswerTable, type Cell } from './tabling.js';
 
 export const STD_MEMBER: Implicit = { type: 'std-member' };
 
@@ -24,7 +24,7 @@ const FOREIGN_NAME: Name = intern('<foreign>');
 const FOREIGN_BINDINGS = [bind(EXTERNAL_ITEM, ALWAYS, undefined, STD_MEMBER)];
 
 export class Members {
-  readonly table = new Table();
+  readonly table = new AnswerTable();
   private readonly importCells = new Map<Import, Cell[]>();
 
   constructor(
@@ -36,16 +36,16 @@ export class Members {
    * The container may belong to any crate. Private members are included. `searchesFiles` has a dependency's unread files
    * searched for an export of the name.
    */
-  of(container: Target, name: Name, namespace: Namespace, searchesFiles = true): readonly Binding[] {
+  lookup(container: Entity, name: Name, namespace: Namespace, searchesFiles = true): readonly Binding[] {
     if (name === FOREIGN_NAME && (container.type !== 'scope' || container.crate !== this.crate))
       return FOREIGN_BINDINGS;
     if (container.type === 'std-module') {
-      const target = stdMember(container, name, namespace);
-      return target ? [bind(target, ALWAYS, undefined, STD_MEMBER)] : NO_BINDINGS;
+      const entity = stdMember(container, name, namespace);
+      return entity ? [bind(entity, ALWAYS, undefined, STD_MEMBER)] : NO_BINDINGS;
     }
     if (container.type !== 'scope') return NO_BINDINGS;
     if (container.crate !== this.crate) {
-      const bindings = container.crate.lookup.members.fromOutside(container, name, namespace);
+      const bindings = container.crate.lookup.members.lookupFromOutside(container, name, namespace);
       return bindings.length === 0
         ? bindings
         : bindings.map(binding => narrow(binding, this.crate.externs.translate(binding.condition)));
@@ -59,7 +59,7 @@ export class Members {
     const key = name * 3 + namespace;
     let cell = (container.cells ??= new Map<number, Cell>()).get(key);
     if (!cell) container.cells.set(key, (cell = createCell()));
-    const bindings = this.table.solve(cell, () => this.besides(undefined, container, name, namespace));
+    const bindings = this.table.solve(cell, () => this.lookupIgnoring(undefined, container, name, namespace));
     if (mayBeExported && bindings.length === 0) this.crate.unread.wantExport(name);
     return bindings;
   }
@@ -68,35 +68,35 @@ export class Members {
    * As `of`, where `within` holds. A module that the scope itself declares there hides whatever its globs supply, and
    * they may be many.
    */
-  where(container: Target, name: Name, namespace: Namespace, within: Condition): readonly Binding[] {
+  lookupUnder(container: Entity, name: Name, namespace: Namespace, within: Condition): readonly Binding[] {
     if (
       namespace !== Namespace.Type ||
       container.type !== 'scope' ||
       container.crate !== this.crate ||
       container.globs.length === 0
     )
-      return this.of(container, name, namespace);
+      return this.lookup(container, name, namespace);
     const own = container
       .declared(name)
       .flatMap(item =>
-        item.type === 'item' && item.target.type === 'scope' ? this.declaredBy(item, namespace) : NO_BINDINGS,
+        item.type === 'item' && item.entity.type === 'scope' ? this.declaredBy(item, namespace) : NO_BINDINGS,
       );
     const { bdd } = this.crate;
     return own.length > 0 && bdd.implies(within, bdd.any(own.map(({ condition }) => condition)))
       ? own
-      : this.of(container, name, namespace);
+      : this.lookup(container, name, namespace);
   }
 
   /** As `of`, for a caller that is not in the middle of one of this crate's lookups: what the answer needs is read first. */
-  fromOutside(scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
+  lookupFromOutside(scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
     for (;;) {
-      const bindings = this.of(scope, name, namespace);
+      const bindings = this.lookup(scope, name, namespace);
       if (!this.crate.catchUp()) return bindings;
     }
   }
 
   /** As `of`, for one of this crate's scopes, as if the import were not there: `use name;` must not find itself. */
-  besides(ignored: Import | undefined, scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
+  lookupIgnoring(ignored: Import | undefined, scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
     const { bdd } = this.crate;
     const bindings: Binding[] = [];
     if (ignored) scope.isReliedOn = true;
@@ -104,7 +104,7 @@ export class Members {
       if (declaration !== ignored) bindings.push(...this.declaredBy(declaration, namespace));
     if (scope.globs.length === 0) return bindings;
     let open = ALWAYS;
-    for (const { target, condition } of bindings) if (target.type !== 'external') open = bdd.without(open, condition);
+    for (const { entity, condition } of bindings) if (entity.type !== 'external') open = bdd.without(open, condition);
     return open === NEVER ? bindings : bindings.concat(this.throughGlobs(scope, name, namespace, open));
   }
 
@@ -115,14 +115,14 @@ export class Members {
     for (const glob of scope.globs) {
       for (const container of this.imported(glob, Namespace.Type)) {
         const available = bdd.and(within, container.condition);
-        if (available === NEVER || container.target === scope) continue;
-        for (const member of this.of(container.target, name, namespace)) {
+        if (available === NEVER || container.entity === scope) continue;
+        for (const member of this.lookup(container.entity, name, namespace)) {
           const condition = bdd.and(available, member.condition);
           if (condition === NEVER || !isVisibleFrom(member.visibility, scope)) continue;
           const visibility = narrower(glob.visibility, member.visibility);
           this.addGlobbed(
             bindings,
-            bind(member.target, condition, visibility, glob, narrow(member, member.condition, container)),
+            bind(member.entity, condition, visibility, glob, narrow(member, member.condition, container)),
           );
         }
       }
@@ -134,7 +134,7 @@ export class Members {
     if (declaration.type === 'import') {
       return this.imported(declaration, namespace).map(source =>
         bind(
-          source.target,
+          source.entity,
           source.condition,
           narrower(declaration.visibility, this.ceiling(declaration, source)),
           declaration,
@@ -144,8 +144,8 @@ export class Members {
     }
     if (declaration.type === 'extern-crate')
       return namespace === Namespace.Type ? this.loaded(declaration) : NO_BINDINGS;
-    const { namespaces, target, condition, visibility } = declaration;
-    return namespaces.includes(namespace) ? [bind(target, condition, visibility, declaration)] : NO_BINDINGS;
+    const { namespaces, entity, condition, visibility } = declaration;
+    return namespaces.includes(namespace) ? [bind(entity, condition, visibility, declaration)] : NO_BINDINGS;
   }
 
   /** What an import's path means; for a glob, the containers that it reads. */
@@ -158,20 +158,20 @@ export class Members {
 
   /** The widest visibility that the import can give to what it found. */
   ceiling(item: Import, source: Binding): Visibility {
-    const { target } = source;
+    const { entity } = source;
     // Where definitions are items, `use m;` beside one is the stable way to write its visibility.
-    if (!this.restatesDefinition(item, source) || target.type !== 'macro') return source.visibility;
-    return target.exported === NEVER ? this.crate.root : undefined;
+    if (!this.restatesDefinition(item, source) || entity.type !== 'macro') return source.visibility;
+    return entity.exported === NEVER ? this.crate.root : undefined;
   }
 
-  restatesDefinition(item: Import, { step, target }: Binding): boolean {
-    const isBeside = step.type === 'item' && step.place.scope === item.place.scope;
+  restatesDefinition(item: Import, { step, entity }: Binding): boolean {
+    const isBeside = step.type === 'item' && step.context.scope === item.context.scope;
     return (
       this.crate.model.definitionsAreItems &&
       isBeside &&
       isBare(item.leaf.path) &&
-      target.type === 'macro' &&
-      target.form === 'rules'
+      entity.type === 'macro' &&
+      entity.form === 'rules'
     );
   }
 
@@ -179,7 +179,7 @@ export class Members {
   private isBeyondGlobs(scope: Scope, name: Name): boolean {
     const { declaredNames, isLinted } = this.crate;
     if (!isLinted || name === FOREIGN_NAME || declaredNames.has(name)) return false;
-    return this.of(scope, FOREIGN_NAME, Namespace.Type).length === 0;
+    return this.lookup(scope, FOREIGN_NAME, Namespace.Type).length === 0;
   }
 
   /** Where two globs clash, the name keeps the visibility that the first gave it. */
@@ -187,15 +187,15 @@ export class Members {
     const { bdd } = this.crate;
     const merge = (binding: Binding): void => {
       const same = bindings.findIndex(
-        other => other.target === binding.target && other.visibility === binding.visibility,
+        other => other.entity === binding.entity && other.visibility === binding.visibility,
       );
       if (same < 0) bindings.push(binding);
       else bindings[same] = narrow(bindings[same], bdd.or(bindings[same].condition, binding.condition));
     };
     let rest = added.condition;
     for (let at = 0, count = bindings.length; at < count && rest !== NEVER; at++) {
-      const { target, visibility, condition } = bindings[at];
-      const shared = target === added.target || !isMacro(target) ? NEVER : bdd.and(rest, condition);
+      const { entity, visibility, condition } = bindings[at];
+      const shared = entity === added.entity || !isMacro(entity) ? NEVER : bdd.and(rest, condition);
       if (shared === NEVER) continue;
       merge({ ...added, condition: shared, visibility });
       rest = bdd.without(rest, shared);
@@ -205,11 +205,11 @@ export class Members {
 
   private loaded(item: ExternCrate): Binding[] {
     const { bdd, externs, root } = this.crate;
-    const { crateName, place, visibility } = item;
-    if (crateName.code === T.self) return [bind(root, place.condition, visibility, item)];
+    const { crateName, context, visibility } = item;
+    if (crateName.code === T.self) return [bind(root, context.condition, visibility, item)];
     return externs
       .loadedBy(nameOf(crateName.code))
-      .map(({ target, condition }) => bind(target, bdd.and(place.condition, condition), visibility, item));
+      .map(({ entity, condition }) => bind(entity, bdd.and(context.condition, condition), visibility, item));
   }
 }
 

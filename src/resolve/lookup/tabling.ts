@@ -19,7 +19,7 @@ export function createCell(): Cell {
   return { bindings: [], state: 'stale', epoch: -1, index: 0 };
 }
 
-export class Table {
+export class AnswerTable {
   /** A chain of imports was too long to follow, so a failed lookup proves nothing. */
   isTruncated = false;
   /** Something that an answer rests on has changed. */
@@ -98,7 +98,7 @@ function areAlike(first: readonly Binding[], second: readonly Binding[]): boolea
   return (
     first.length === second.length &&
     first.every(a =>
-      second.some(b => a.target === b.target && a.condition === b.condition && a.visibility === b.visibility),
+      second.some(b => a.entity === b.entity && a.condition === b.condition && a.visibility === b.visibility),
     )
   );
 }

@@ -10,12 +10,12 @@ import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
-import { lastWord } from '../../syntax/paths.js';
+import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
 import { importQuery, type Gap, type Query, type Resolution } from '../lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../scope.js';
-import type { Call, Hole, Import, Site, Target } from '../types.js';
+import type { Call, UnreadCode, Import, Site, Entity } from '../types.js';
 import { precedes } from '../walk-order.js';
 import { isDefinedAnywhere } from './inventory.js';
 import { bringsUnnamed, mayDeclare } from './mentions.js';
@@ -32,7 +32,7 @@ export interface GapExplanation extends Resolution {
 /** `isMacro`: the last segment is known to name a macro. An import that nothing calls may mean any item. */
 export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapExplanation {
   const { bdd, lookup, session } = crate;
-  const search = new GapSearch(crate, isMacro, nameOf(lastWord(query.path).code));
+  const search = new GapSearch(crate, isMacro, nameOf(lastIdent(query.path).code));
   const { bindings, gaps } = lookup.resolve(query);
   search.gaps(crate, query, gaps, ALWAYS);
   if (search.hasReadMore) {
@@ -50,8 +50,8 @@ export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapEx
 
 /** Where an import names nothing in any namespace. */
 export function importFailure(item: Import): Condition {
-  const { bdd, lookup } = item.place.scope.crate;
-  let failing = item.place.condition;
+  const { bdd, lookup } = item.context.scope.crate;
+  let failing = item.context.condition;
   for (const namespace of item.leaf.binding ? NAMESPACES : [Namespace.Type]) {
     if (failing === NEVER) break;
     for (const binding of lookup.members.imported(item, namespace)) failing = bdd.without(failing, binding.condition);
@@ -78,15 +78,17 @@ class GapSearch {
 
   gaps(owner: Crate, query: Query, gaps: readonly Gap[], outer: Condition): void {
     const { bdd } = this.crate;
-    for (const { word, namespace, container, condition, hidden } of gaps) {
-      const absent = bdd.without(condition, bdd.any(hidden.map(binding => binding.condition)));
+    for (const { ident, namespace, container, condition, inaccessible } of gaps) {
+      const absent = bdd.without(condition, bdd.any(inaccessible.map(binding => binding.condition)));
       const within = this.narrow(outer, absent, owner);
       // What a procedural macro receives need not come out with the visibility that it went in with.
-      for (const { step } of hidden)
-        if ('place' in step)
-          this.excuse(this.narrow(this.narrow(outer, condition, owner), step.place.tentative, step.place.scope.crate));
-      if (container) this.inContainer(container, nameOf(word.code), namespace, undefined, within);
-      else this.around(owner, query, nameOf(word.code), namespace, within);
+      for (const { step } of inaccessible)
+        if ('context' in step)
+          this.excuse(
+            this.narrow(this.narrow(outer, condition, owner), step.context.tentative, step.context.scope.crate),
+          );
+      if (container) this.inContainer(container, nameOf(ident.code), namespace, undefined, within);
+      else this.around(owner, query, nameOf(ident.code), namespace, within);
     }
   }
 
@@ -95,30 +97,30 @@ class GapSearch {
     if (namespace === Namespace.Type && owner.owner.manifestPath === undefined) return this.excuse(within);
     if (path.root) return;
     if (owner.model.hasPathScope || kind !== 'bang') {
-      for (const scope of site.place.scope.upToModule()) this.inContainer(scope, name, namespace, site, within);
+      for (const scope of site.context.scope.upToModule()) this.inContainer(scope, name, namespace, site, within);
     }
     if (namespace !== Namespace.Macro) return;
     if (kind === 'bang' || kind === undefined) {
-      for (let scope: Scope | undefined = site.place.scope; scope; scope = scope.parent)
+      for (let scope: Scope | undefined = site.context.scope; scope; scope = scope.parent)
         this.textually(scope, name, site, within);
     }
     for (const { subject, names, condition } of owner.lookup.lexical.preludeUses) {
       if (subject.type !== 'extern-crate' || (names && !names.some(listed => listed.as === name))) continue;
-      for (const { target } of owner.lookup.members.declaredBy(subject, Namespace.Type)) {
-        this.inContainer(target, name, namespace, undefined, this.narrow(within, condition, owner));
+      for (const { entity } of owner.lookup.members.declaredBy(subject, Namespace.Type)) {
+        this.inContainer(entity, name, namespace, undefined, this.narrow(within, condition, owner));
       }
     }
   }
 
   /** What precedes the site in the scope, or escapes into it. */
   private textually(scope: Scope, name: Name, site: Site, within: Condition): void {
-    this.hidden(scope, name, Namespace.Macro, hider => precedes(hider, site), within);
+    this.amongOpaqueSources(scope, name, Namespace.Macro, opaque => precedes(opaque, site), within);
     for (const child of scope.escapingChildren) this.textually(child, name, site, within);
   }
 
   /** `site` is given when the name is looked up bare from inside the container, and `importer` when a glob reads it. */
   private inContainer(
-    container: Target,
+    container: Entity,
     name: Name,
     namespace: Namespace,
     site: Site | undefined,
@@ -151,39 +153,43 @@ class GapSearch {
   ): void {
     const { crate } = container;
     // A derive or an attribute further down could import the name, but a typo is far likelier.
-    const counts = (hider: Call | Hole): boolean =>
-      !site || namespace !== Namespace.Macro || hider.type === 'hole' || hider.kind === 'bang' || precedes(hider, site);
+    const counts = (opaque: Call | UnreadCode): boolean =>
+      !site ||
+      namespace !== Namespace.Macro ||
+      opaque.type === 'unread-code' ||
+      opaque.kind === 'bang' ||
+      precedes(opaque, site);
     const takesExports = container === crate.root && namespace === Namespace.Macro;
     if (takesExports) this.readExporters(crate, name);
     for (const scope of takesExports ? crate.modules : [container])
-      this.hidden(scope, name, namespace, counts, within, scope !== container);
+      this.amongOpaqueSources(scope, name, namespace, counts, within, scope !== container);
 
     for (const glob of container.globs) this.throughGlob(glob, name, namespace, within);
   }
 
   private readExporters(home: Crate, name: Name): void {
     if (home === this.crate) return;
-    if (!this.isMacro || home.lookup.members.of(home.root, name, Namespace.Macro).length > 0)
+    if (!this.isMacro || home.lookup.members.lookup(home.root, name, Namespace.Macro).length > 0)
       home.unread.wantExport(name);
     else if (this.isDefined(name, false)) home.unread.wantAllIfMentioned(name);
     else home.unread.wantAll();
   }
 
   private throughGlob(glob: Import, name: Name, namespace: Namespace, within: Condition): void {
-    const { crate } = glob.place.scope;
+    const { crate } = glob.context.scope;
     this.alongPath(glob, Namespace.Type, within);
-    for (const { target, condition } of crate.lookup.members.imported(glob, Namespace.Type)) {
+    for (const { entity, condition } of crate.lookup.members.imported(glob, Namespace.Type)) {
       // The table does not list the standard library's other items.
       const isUnlisted =
-        !this.isMacro && namespace !== Namespace.Macro && (target.type === 'std-module' || target.type === 'external');
+        !this.isMacro && namespace !== Namespace.Macro && (entity.type === 'std-module' || entity.type === 'external');
       if (isUnlisted) this.excuse(this.narrow(within, condition, crate));
       else
-        this.inContainer(target, name, namespace, undefined, this.narrow(within, condition, crate), glob.place.scope);
+        this.inContainer(entity, name, namespace, undefined, this.narrow(within, condition, crate), glob.context.scope);
     }
   }
 
   private throughImport(item: Import, namespace: Namespace, within: Condition): void {
-    const { crate } = item.place.scope;
+    const { crate } = item.context.scope;
     if (!item.leaf.isSelf || namespace === Namespace.Type) this.alongPath(item, namespace, within);
     const failing = this.narrow(within, importFailure(item), crate);
     if (failing === NEVER) return;
@@ -196,43 +202,43 @@ class GapSearch {
   private alongPath(item: Import, namespace: Namespace, outer: Condition): void {
     const within = this.unvisited(item, namespace, outer);
     if (within === NEVER || item.leaf.path.segments.length === 0) return;
-    const { crate } = item.place.scope;
+    const { crate } = item.context.scope;
     const query = importQuery(item, namespace);
     this.gaps(crate, query, crate.lookup.resolve(query).gaps, within);
   }
 
   /** `isExporter`: only a `#[macro_export]` from the scope would do. */
-  private hidden(
+  private amongOpaqueSources(
     scope: Scope,
     name: Name,
     namespace: Namespace,
-    counts: (hider: Call | Hole) => boolean,
+    counts: (opaque: Call | UnreadCode) => boolean,
     within: Condition,
     isExporter = false,
   ): void {
-    for (const hider of scope.hiders ?? []) {
-      const condition = this.narrow(within, hider.place.condition, scope.crate);
+    for (const opaque of scope.opaqueSources ?? []) {
+      const condition = this.narrow(within, opaque.context.condition, scope.crate);
       if (
         !this.crate.bdd.implies(condition, this.unknown) &&
-        counts(hider) &&
-        this.maySupply(hider, name, namespace, isExporter)
+        counts(opaque) &&
+        this.maySupply(opaque, name, namespace, isExporter)
       )
         this.excuse(condition);
     }
   }
 
-  private maySupply(hider: Call | Hole, name: Name, namespace: Namespace, isExporter: boolean): boolean {
-    if (hider.type === 'hole' || (namespace !== Namespace.Macro && !this.isMacro)) return true;
-    if (hider.hides !== 'anything') return false;
-    const isOwn = hider.place.scope.crate === this.crate;
+  private maySupply(opaque: Call | UnreadCode, name: Name, namespace: Namespace, isExporter: boolean): boolean {
+    if (opaque.type === 'unread-code' || (namespace !== Namespace.Macro && !this.isMacro)) return true;
+    if (opaque.mayEmit !== 'anything') return false;
+    const isOwn = opaque.context.scope.crate === this.crate;
     // No expansion brings back a dependency that the manifest leaves out.
     if (namespace === Namespace.Type && isOwn && this.crate.externs.named(name).length > 0) return false;
     // On the way to a macro that we can see, a missing module is as plain a fault as a missing macro.
     const sought = namespace === Namespace.Macro ? name : this.macroName;
     return (
-      mayDeclare(hider, name) ||
-      (!isExporter && bringsUnnamed(hider)) ||
-      !(hider.place.scope.crate.definitionsByName.has(sought) || this.isDefined(sought, isOwn))
+      mayDeclare(opaque, name) ||
+      (!isExporter && bringsUnnamed(opaque)) ||
+      !(opaque.context.scope.crate.definitionsByName.has(sought) || this.isDefined(sought, isOwn))
     );
   }
 

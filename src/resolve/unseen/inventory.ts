@@ -55,8 +55,12 @@ function* search(crate: Crate, name: Name, everything: boolean): Generator<Where
     const declaring = (isOwn || everything ? modules : [home.root]).filter(module => module.declared(name).length > 0);
     // Following a root's globs may read the whole crate.
     for (const module of everything && !isOwn && home.root.globs.length > 0 ? [home.root, ...declaring] : declaring) {
-      for (const { target, visibility } of module.crate.lookup.members.fromOutside(module, name, Namespace.Macro)) {
-        if (isMacro(target) && (isOwn || visibility === undefined)) macros.add(target);
+      for (const { entity, visibility } of module.crate.lookup.members.lookupFromOutside(
+        module,
+        name,
+        Namespace.Macro,
+      )) {
+        if (isMacro(entity) && (isOwn || visibility === undefined)) macros.add(entity);
       }
     }
     for (const macro of macros) yield { macro, extern, home };
@@ -72,5 +76,5 @@ export function* neighbours(crate: Crate): Generator<[Crate, string | undefined]
     ...externs.dependencies.map(dependency => externs.nameOf(dependency)),
   ]);
   for (const name of names)
-    for (const { target } of externs.named(intern(name))) if (target.type === 'scope') yield [target.crate, name];
+    for (const { entity } of externs.named(intern(name))) if (entity.type === 'scope') yield [entity.crate, name];
 }

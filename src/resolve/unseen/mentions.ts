@@ -62,10 +62,10 @@ export function bringsUnnamed({ node }: Call): boolean {
 
 /** Whether it may declare modules whose files the walk has not read, as a macro does that loads a whole folder. */
 export function mayLoadFiles(call: Call): boolean {
-  const { node, bindings, place } = call;
-  if (node.type !== 'call' || node.context !== 'items') return false;
+  const { node, bindings, context } = call;
+  if (node.type !== 'call' || node.syntax !== 'items') return false;
   if (bindings.length > 0) return generatorsOf(call).some(({ text }) => EMITTED_MODULE.test(text));
-  const { owner, session } = place.scope.crate;
+  const { owner, session } = context.scope.crate;
   const { tokens, start, end } = node.tokens.inside(node.group);
   return tokens.split(T.comma, start, end).some(argument => {
     const path = stringValue({ tokens, start: argument.end - 1, end: argument.end });
@@ -104,13 +104,13 @@ function buildScript(fileSystem: FileSystem, owner: Package): Generator[] {
     .map(script => generatorFor(fileSystem, owner, script));
 }
 
-export function generatorsOf({ bindings, place }: Call): Generator[] {
-  const { owner, session } = place.scope.crate;
+export function generatorsOf({ bindings, context }: Call): Generator[] {
+  const { owner, session } = context.scope.crate;
   const { fileSystem } = session.sources;
-  return bindings.flatMap(({ target }) => {
-    if (target.type === 'builtin') return buildScript(fileSystem, owner);
-    return target.type === 'macro' && target.form === 'procedural'
-      ? generatorFor(fileSystem, target.crate.owner, target.crate.target)
+  return bindings.flatMap(({ entity }) => {
+    if (entity.type === 'builtin') return buildScript(fileSystem, owner);
+    return entity.type === 'macro' && entity.form === 'procedural'
+      ? generatorFor(fileSystem, entity.crate.owner, entity.crate.target)
       : [];
   });
 }

@@ -8,14 +8,14 @@ import { LIMITS } from '../../base/limits.js';
 import { T } from '../codes.js';
 import { Grammar } from '../grammar/grammar.js';
 import { nameText } from '../names.js';
-import { isBare, type Path, type Word } from '../paths.js';
-import { Kind, kindOf, nameOf, spell, type Code, type TokenRange, type Tokens } from '../tokens.js';
+import { isBare, type Path, type Ident } from '../paths.js';
+import { Kind, kindOf, nameOf, spell, type TokenCode, type TokenRange, type Tokens } from '../tokens.js';
 import { Rib } from './rib.js';
 import type { ConditionHandle, Emitted, NestedCall, PathUse, Role, Surroundings } from './types.js';
 
 export interface Listener<Author> {
-  authorOf(word: Word): Author;
-  editionOf(word: Word): number;
+  authorOf(ident: Ident): Author;
+  editionOf(ident: Ident): number;
   onRib(rib: Rib<Author>): void;
   onPath(use: PathUse<Author>): void;
   onCall(call: NestedCall<Author>): void;
@@ -24,7 +24,7 @@ export interface Listener<Author> {
   /** Returns where the predicate holds; `undefined` when only the caller knows. */
   onPredicate(predicate: TokenRange, within: ConditionHandle): ConditionHandle | undefined;
   /** The word must stay one identifier. */
-  pin(word: Word): void;
+  pin(ident: Ident): void;
 }
 
 /** Made once: it is thrown often, and its stack is of no use. */
@@ -36,7 +36,7 @@ export abstract class Cursor<Author> {
   protected index: number;
   protected end: number;
   /** What is left of a token such as `>>` once its first character has been taken. */
-  private remainder: Code = 0;
+  private remainder: TokenCode = 0;
   private readonly unconfirmed: PathUse<Author>[] = [];
   private depth = 0;
 
@@ -54,7 +54,7 @@ export abstract class Cursor<Author> {
   /** Goes to the end of the statement, or of the group, without a grammar. */
   protected abstract skim(isStatement: boolean): void;
 
-  protected get code(): Code {
+  protected get code(): TokenCode {
     return this.remainder || this.peek(0);
   }
 
@@ -62,7 +62,7 @@ export abstract class Cursor<Author> {
     return this.index >= this.end;
   }
 
-  protected peek(offset: number): Code {
+  protected peek(offset: number): TokenCode {
     return this.index + offset < this.end ? this.tokens.code(this.index + offset) : 0;
   }
 
@@ -72,7 +72,7 @@ export abstract class Cursor<Author> {
     this.index = this.tokens.next(this.index);
   }
 
-  protected eat(code: Code): boolean {
+  protected eat(code: TokenCode): boolean {
     if (this.code !== code) return false;
     this.advance();
     return true;
@@ -95,7 +95,7 @@ export abstract class Cursor<Author> {
     return true;
   }
 
-  protected expect(code: Code): void {
+  protected expect(code: TokenCode): void {
     if (!this.eat(code)) this.fail();
   }
 

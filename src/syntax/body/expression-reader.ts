@@ -3,7 +3,7 @@ import { codeSet, T } from '../codes.js';
 import { BINARY_OPERATORS, BLOCK_QUALIFIERS, canBeginExpression, JUMPS } from '../grammar/grammar.js';
 import { isRangeOperator } from '../grammar/type-grammar.js';
 import type { Name } from '../names.js';
-import { wordAt } from '../paths.js';
+import { identAt } from '../paths.js';
 import { Kind, kindOf } from '../tokens.js';
 import { PatternReader } from './pattern-reader.js';
 import { isWildcard } from './placeholders.js';
@@ -156,7 +156,7 @@ export abstract class ExpressionReader<Author> extends PatternReader<Author> {
   private fieldValue(): void {
     this.attributes();
     if (this.peek(1) === T.colon) this.index += 2;
-    else this.listener.pin(wordAt(this.tokens, this.index));
+    else this.listener.pin(identAt(this.tokens, this.index));
     this.expression();
   }
 

@@ -1,5 +1,5 @@
 /** The constants and statics that a format string names, as `"{LIMIT}"` does. A local variable is hygienic. */
-import type { Word } from '../paths.js';
+import type { Ident } from '../paths.js';
 import { Kind, spell, type Tokens } from '../tokens.js';
 
 const CAPTURE = /\{\{|\\u\{|\{(\p{Lu}\p{XID_Continue}*)[:}]/gu;
@@ -21,7 +21,7 @@ export function formatArgumentOf(macro: string): number | undefined {
 }
 
 /** None for any token but a string literal. */
-export function capturedNames(tokens: Tokens, index: number): Word[] {
+export function capturedNames(tokens: Tokens, index: number): Ident[] {
   if (tokens.kind(index) !== Kind.Literal || !tokens.text(index).includes('{')) return [];
   return [...tokens.text(index).matchAll(CAPTURE)]
     .filter(([, name]) => name !== undefined)

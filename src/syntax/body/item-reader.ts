@@ -2,10 +2,10 @@
 import type { Attribute } from '../attributes.js';
 import { T } from '../codes.js';
 import type { ItemKind, ItemShape } from '../grammar/grammar.js';
-import { NO } from '../grammar/type-grammar.js';
+import { NO_MATCH } from '../grammar/type-grammar.js';
 import type { Name } from '../names.js';
 import { NAMESPACES, TYPE, TYPE_OR_VALUE, VALUE, type Namespace } from '../namespaces.js';
-import { readUseTree, simplePathEnd, wordAt, type UseLeaf } from '../paths.js';
+import { readUseTree, simplePathEnd, identAt, type UseLeaf } from '../paths.js';
 import { SYSROOT_CRATES } from '../std/crates.js';
 import { Kind, kindOf, nameOf, spell } from '../tokens.js';
 import { AttributeReader } from './attribute-reader.js';
@@ -126,12 +126,13 @@ export abstract class ItemReader<Author> extends AttributeReader<Author> {
     const range = { tokens, start, end };
     const isPrivate = this.grammar.visibility(start) === start && tokens.code(start - 1) !== TREES;
     const emit = (name: number, leaves: readonly UseLeaf[] = []): void =>
-      this.listener.onItem({ kind, word: wordAt(tokens, name), leaves, attributes, range, isPrivate }, this.at);
+      this.listener.onItem({ kind, ident: identAt(tokens, name), leaves, attributes, range, isPrivate }, this.at);
     this.applyAttributeMacros(attributes);
     const namespaces = DECLARES[kind];
     // Only a member can speak of `self` in its signature.
     const isMethod =
-      kind === 'function' && [T.self, SELF_TYPE].some(code => tokens.contains(code, head, body === NO ? end : body));
+      kind === 'function' &&
+      [T.self, SELF_TYPE].some(code => tokens.contains(code, head, body === NO_MATCH ? end : body));
     if (isMethod) this.at.rib.block.holdsMethods = true;
     else if (namespaces && !isMember) {
       this.at.rib.block.declare(tokens.name(head), { namespaces });
@@ -147,13 +148,13 @@ export abstract class ItemReader<Author> extends AttributeReader<Author> {
 
   private externCrate(head: number): void {
     const { tokens } = this;
-    const word = wordAt(tokens, head);
+    const ident = identAt(tokens, head);
     // Every caller can load the standard library's crates.
     const source = SYSROOT_CRATES.includes(tokens.text(head))
       ? undefined
-      : this.use({ root: word, segments: [word] }, 'type', 0, true);
+      : this.use({ root: ident, segments: [ident] }, 'type', 0, true);
     const name = tokens.name(tokens.code(head + 1) === T.as ? head + 2 : head);
-    this.listener.pin(word);
+    this.listener.pin(ident);
     this.at.rib.block.declare(name, { namespaces: TYPE, source });
   }
 

@@ -3,7 +3,7 @@ import { isPathSegment, T } from '../codes.js';
 import { isRangeOperator } from '../grammar/type-grammar.js';
 import type { Name } from '../names.js';
 import { VALUE } from '../namespaces.js';
-import { wordAt } from '../paths.js';
+import { identAt } from '../paths.js';
 import { Kind, kindOf } from '../tokens.js';
 import { TypeReader } from './type-reader.js';
 
@@ -61,7 +61,7 @@ export abstract class PatternReader<Author> extends TypeReader<Author> {
   private loneName({ names, isRefutable }: Bindings, isBinding: boolean): void {
     const { tokens, index } = this;
     if (isRefutable && !isBinding && /^\p{Lu}/u.test(tokens.text(index)))
-      this.use({ root: undefined, segments: [wordAt(tokens, index)] }, 'constant');
+      this.use({ root: undefined, segments: [identAt(tokens, index)] }, 'constant');
     names.push(tokens.name(index));
     this.advance();
   }

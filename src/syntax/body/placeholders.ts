@@ -3,7 +3,7 @@
  *
  * Invariant: a placeholder is an identifier that no source can spell, so it matches fragments and never a keyword.
  */
-import { Kind, spell, type Code, type TokenRange } from '../tokens.js';
+import { Kind, spell, type TokenCode, type TokenRange } from '../tokens.js';
 
 /** An identifier, or the contents of a fragment. */
 export const NAME = spell(Kind.Identifier, '$name');
@@ -12,11 +12,11 @@ export const TREE = spell(Kind.Identifier, '$tree');
 /** Any number of token trees. */
 export const TREES = spell(Kind.Identifier, '$trees');
 
-export function isPlaceholder(code: Code): boolean {
+export function isPlaceholder(code: TokenCode): boolean {
   return code === NAME || isWildcard(code);
 }
 
-export function isWildcard(code: Code): boolean {
+export function isWildcard(code: TokenCode): boolean {
   return code === TREE || code === TREES;
 }
 

@@ -85,12 +85,12 @@ export class Reader<Author> extends ItemReader<Author> {
     const { tokens, index, end } = this;
     // The caller's tokens may give any name as an argument.
     if (tokens.find(TREES, index, end) < end) return;
-    for (const word of capturedNames(tokens, index)) {
-      const given = tokens.find(word.code, index, end);
-      const isPlainText = PANICKING.has(macro) && index + 1 === end && this.listener.editionOf(word) < 2021;
+    for (const ident of capturedNames(tokens, index)) {
+      const given = tokens.find(ident.code, index, end);
+      const isPlainText = PANICKING.has(macro) && index + 1 === end && this.listener.editionOf(ident) < 2021;
       if (isPlainText || (given < end && tokens.code(given + 1) === T.equals)) continue;
-      this.listener.pin(word);
-      this.use({ root: undefined, segments: [word] }, 'value');
+      this.listener.pin(ident);
+      this.use({ root: undefined, segments: [ident] }, 'value');
     }
   }
 

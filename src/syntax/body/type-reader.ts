@@ -2,7 +2,7 @@
 import { isPathSegment, T } from '../codes.js';
 import { canBeginType } from '../grammar/type-grammar.js';
 import { TYPE_OR_VALUE } from '../namespaces.js';
-import { wordAt, type Path, type Word } from '../paths.js';
+import { identAt, type Path, type Ident } from '../paths.js';
 import { Kind, kindOf } from '../tokens.js';
 import { Cursor } from './cursor.js';
 import { isWildcard } from './placeholders.js';
@@ -10,8 +10,8 @@ import type { Role, Syntax } from './types.js';
 
 /** `segments` is empty for a path such as `<T as Trait>::name`, which names nothing more by itself. */
 interface ReadPath extends Path {
-  root: Word | undefined;
-  segments: Word[];
+  root: Ident | undefined;
+  segments: Ident[];
   argumentCount: number;
 }
 
@@ -166,7 +166,7 @@ export abstract class TypeReader<Author> extends Cursor<Author> {
       if (this.eat(T.as)) this.type();
       if (!this.eatCharacter('>')) this.fail();
     } else {
-      if (this.code === T.pathSeparator) path.root = wordAt(this.tokens, this.index++);
+      if (this.code === T.pathSeparator) path.root = identAt(this.tokens, this.index++);
       this.segment(path, isType);
     }
     while (this.code === T.pathSeparator) {
@@ -182,7 +182,7 @@ export abstract class TypeReader<Author> extends Cursor<Author> {
 
   private segment(path: ReadPath, isType: boolean): void {
     if (!isPathSegment(this.code)) this.fail();
-    path.segments.push(wordAt(this.tokens, this.index++));
+    path.segments.push(identAt(this.tokens, this.index++));
     path.argumentCount = 0;
     if (!isType) return;
     if (this.code === T.less || this.code === T.shiftLeft) path.argumentCount = this.genericArguments();

@@ -4,7 +4,7 @@
 import type { Attribute } from '../attributes.js';
 import type { ItemKind } from '../grammar/grammar.js';
 import { MACRO, NAMESPACES, TYPE, TYPE_OR_VALUE, VALUE, type Namespace } from '../namespaces.js';
-import type { Path, UseLeaf, Word } from '../paths.js';
+import type { Path, UseLeaf, Ident } from '../paths.js';
 import type { TokenRange } from '../tokens.js';
 import type { Rib } from './rib.js';
 
@@ -64,7 +64,7 @@ export interface NestedCall<Author> {
 export interface Emitted {
   readonly kind: ItemKind;
   /** The name, or an import's `use`. */
-  readonly word: Word;
+  readonly ident: Ident;
   readonly leaves: readonly UseLeaf[];
   readonly attributes: readonly Attribute[];
   /** From its visibility on. */

@@ -1,8 +1,8 @@
 /** Where expressions, statements and items end, under the same contract as `TypeGrammar`. */
 import { LIMITS } from '../../base/limits.js';
 import { codeSet, isPathSegment, T } from '../codes.js';
-import { Kind, kindOf, type Code } from '../tokens.js';
-import { angleChange, isRangeOperator, NO, TypeGrammar } from './type-grammar.js';
+import { Kind, kindOf, type TokenCode } from '../tokens.js';
+import { angleChange, isRangeOperator, NO_MATCH, TypeGrammar } from './type-grammar.js';
 
 export type ItemKind =
   | 'const'
@@ -45,7 +45,7 @@ const EXPRESSION_STARTS = new Set([
 export const JUMPS = codeSet(Kind.Identifier, 'return break continue yield become');
 export const BLOCK_QUALIFIERS = codeSet(Kind.Identifier, 'unsafe async const try gen move static loop');
 const ITEM_QUALIFIERS = codeSet(Kind.Identifier, 'default const async unsafe safe auto gen');
-const ITEM_KEYWORDS = new Map<Code, ItemKind>([
+const ITEM_KEYWORDS = new Map<TokenCode, ItemKind>([
   [T.fn, 'function'],
   [T.struct, 'struct'],
   [T.enum, 'enum'],
@@ -58,7 +58,7 @@ const ITEM_KEYWORDS = new Map<Code, ItemKind>([
   [T.const, 'const'],
 ]);
 
-export function canBeginExpression(code: Code): boolean {
+export function canBeginExpression(code: TokenCode): boolean {
   const kind = kindOf(code);
   return (
     kind === Kind.Literal ||
@@ -72,7 +72,7 @@ export function canBeginExpression(code: Code): boolean {
 export class Grammar extends TypeGrammar {
   /** In a condition, `name {` does not start a struct expression. */
   expression(start: number, isCondition = false): number {
-    if (this.depth >= LIMITS.nesting) return NO;
+    if (this.depth >= LIMITS.nesting) return NO_MATCH;
     this.depth++;
     const end = this.operators(this.operand(start, isCondition), isCondition);
     this.depth--;
@@ -92,12 +92,12 @@ export class Grammar extends TypeGrammar {
   /** As a statement or an arm's body, an expression that ends in a block ends there. */
   expressionStatement(start: number): number {
     let end = this.blockLike(start);
-    if (end === NO) {
+    if (end === NO_MATCH) {
       const bang = this.path(start, false);
-      if (bang !== NO && this.code(bang) === T.bang && this.code(bang + 1) === T.openBrace)
+      if (bang !== NO_MATCH && this.code(bang) === T.bang && this.code(bang + 1) === T.openBrace)
         end = this.tokens.next(bang + 1);
     }
-    return end === NO || this.code(end) === T.dot || this.code(end) === T.question ? this.expression(start) : end;
+    return end === NO_MATCH || this.code(end) === T.dot || this.code(end) === T.question ? this.expression(start) : end;
   }
 
   /** With its attributes and visibility. A macro call counts. */
@@ -108,7 +108,7 @@ export class Grammar extends TypeGrammar {
     if (shape) return shape.end;
     const bang = this.path(index, false);
     const end = this.macroInput(bang);
-    if (end === bang) return NO;
+    if (end === bang) return NO_MATCH;
     return this.code(bang + 1) === T.openBrace ? end : this.optional(T.semicolon, end);
   }
 
@@ -117,7 +117,7 @@ export class Grammar extends TypeGrammar {
     const code = this.code(start);
     if (code === T.metaFragment) return this.tokens.next(start);
     const index = code === T.unsafe ? start + 1 : this.path(start, false);
-    if (index === NO) return NO;
+    if (index === NO_MATCH) return NO_MATCH;
     if (this.isGroup(index)) return this.tokens.next(index);
     return this.code(index) === T.equals ? this.expression(index + 1) : index;
   }
@@ -170,8 +170,8 @@ export class Grammar extends TypeGrammar {
   private toSemicolon(kind: ItemKind, head: number, from = head): ItemShape {
     for (let index = from; ; index = this.tokens.next(index)) {
       const code = this.code(index);
-      if (code === T.semicolon) return { kind, head, body: NO, end: index + 1 };
-      if (code === 0 || kindOf(code) === Kind.Close) return { kind, head, body: NO, end: index };
+      if (code === T.semicolon) return { kind, head, body: NO_MATCH, end: index + 1 };
+      if (code === 0 || kindOf(code) === Kind.Close) return { kind, head, body: NO_MATCH, end: index };
     }
   }
 
@@ -193,16 +193,16 @@ export class Grammar extends TypeGrammar {
 
   private letStatement(start: number): number {
     let index = this.pattern(start + 1);
-    if (index !== NO && this.code(index) === T.colon) index = this.type(index + 1);
+    if (index !== NO_MATCH && this.code(index) === T.colon) index = this.type(index + 1);
     // In `let a: B<C>= d` the type's last token holds the `=` too.
-    if (index !== NO && this.overshot === index - 1) index = this.expression(index);
-    else if (index !== NO && this.code(index) === T.equals) index = this.expression(index + 1);
-    return index !== NO && this.code(index) === T.else ? this.block(index + 1) : index;
+    if (index !== NO_MATCH && this.overshot === index - 1) index = this.expression(index);
+    else if (index !== NO_MATCH && this.code(index) === T.equals) index = this.expression(index + 1);
+    return index !== NO_MATCH && this.code(index) === T.else ? this.block(index + 1) : index;
   }
 
   private operators(afterOperand: number, isCondition: boolean): number {
     let index = afterOperand;
-    while (index !== NO) {
+    while (index !== NO_MATCH) {
       const code = this.code(index);
       if (code === T.as) index = this.type(index + 1, false);
       else if (isRangeOperator(code)) index = this.optionalOperand(index + 1, isCondition);
@@ -238,7 +238,7 @@ export class Grammar extends TypeGrammar {
 
   private postfix(afterPrimary: number): number {
     let index = afterPrimary;
-    while (index !== NO) {
+    while (index !== NO_MATCH) {
       const code = this.code(index);
       if (code === T.question || code === T.openParenthesis || code === T.openBracket) index = this.tokens.next(index);
       else if (code !== T.dot || this.isEnd(index + 1)) break;
@@ -261,35 +261,39 @@ export class Grammar extends TypeGrammar {
     }
     if (code === T.let) {
       const equals = this.pattern(start + 1);
-      return equals !== NO && this.code(equals) === T.equals ? this.expression(equals + 1, isCondition) : NO;
+      return equals !== NO_MATCH && this.code(equals) === T.equals
+        ? this.expression(equals + 1, isCondition)
+        : NO_MATCH;
     }
     let end = this.closure(start, isCondition);
-    if (end === NO) end = this.blockLike(start);
-    if (end !== NO) return end;
+    if (end === NO_MATCH) end = this.blockLike(start);
+    if (end !== NO_MATCH) return end;
     end = this.path(start, false);
-    return end !== NO && !isCondition && this.code(end) === T.openBrace ? this.tokens.next(end) : this.macroInput(end);
+    return end !== NO_MATCH && !isCondition && this.code(end) === T.openBrace
+      ? this.tokens.next(end)
+      : this.macroInput(end);
   }
 
   private closure(start: number, isCondition: boolean): number {
     let index = this.code(start) === T.for && this.code(start + 1) === T.less ? this.angles(start + 1) : start;
-    if (index === NO) return NO;
+    if (index === NO_MATCH) return NO_MATCH;
     while (BLOCK_QUALIFIERS.has(this.code(index))) index++;
     if (this.code(index) === T.or) {
       do index = this.tokens.next(index);
       while (!this.isEnd(index) && this.code(index) !== T.or && this.code(index) !== T.orOr);
-      if (this.isEnd(index)) return NO;
+      if (this.isEnd(index)) return NO_MATCH;
       // `|a|| b` lexes the second and third bars as one token.
       if (this.code(index) === T.orOr)
         while (!this.isEnd(++index) && this.code(index) !== T.or) index = this.tokens.next(index) - 1;
-    } else if (this.code(index) !== T.orOr) return NO;
+    } else if (this.code(index) !== T.orOr) return NO_MATCH;
     return this.code(index + 1) === T.arrow
       ? this.block(this.type(index + 2))
       : this.expression(index + 1, isCondition);
   }
 
   private block(index: number): number {
-    const code = index === NO ? 0 : this.code(index);
-    return code === T.openBrace || code === T.blockFragment ? this.tokens.next(index) : NO;
+    const code = index === NO_MATCH ? 0 : this.code(index);
+    return code === T.openBrace || code === T.blockFragment ? this.tokens.next(index) : NO_MATCH;
   }
 
   /** An expression that ends a statement with its block: `if`, `match`, a loop or a block. */
@@ -299,11 +303,11 @@ export class Grammar extends TypeGrammar {
     if (code === T.match || code === T.while) return this.block(this.expression(index + 1, true));
     if (code === T.for) {
       index = this.pattern(index + 1);
-      return index !== NO && this.code(index) === T.in ? this.block(this.expression(index + 1, true)) : NO;
+      return index !== NO_MATCH && this.code(index) === T.in ? this.block(this.expression(index + 1, true)) : NO_MATCH;
     }
     while (this.code(index) === T.if) {
       index = this.block(this.expression(index + 1, true));
-      if (index === NO || this.code(index) !== T.else) return index;
+      if (index === NO_MATCH || this.code(index) !== T.else) return index;
       index++;
     }
     while (BLOCK_QUALIFIERS.has(this.code(index))) index++;

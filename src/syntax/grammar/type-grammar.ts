@@ -7,9 +7,9 @@
  */
 import { LIMITS } from '../../base/limits.js';
 import { codeSet, isPathSegment, T } from '../codes.js';
-import { Kind, kindOf, STRIDE, type Code, type Tokens } from '../tokens.js';
+import { Kind, kindOf, STRIDE, type TokenCode, type Tokens } from '../tokens.js';
 
-export const NO = -1;
+export const NO_MATCH = -1;
 
 const TYPE_STARTS = new Set([
   ...codeSet(Kind.Identifier, '_ for impl fn unsafe extern typeof'),
@@ -23,21 +23,21 @@ const PATTERN_STARTS = new Set([
 ]);
 const RANGE_OPERATORS = codeSet(Kind.Punctuation, '.. ... ..=');
 
-export function canBeginType(code: Code): boolean {
+export function canBeginType(code: TokenCode): boolean {
   return isPathSegment(code) || kindOf(code) === Kind.Lifetime || TYPE_STARTS.has(code);
 }
 
-export function canBeginPattern(code: Code): boolean {
+export function canBeginPattern(code: TokenCode): boolean {
   const kind = kindOf(code);
   return kind === Kind.Identifier || kind === Kind.Literal || isPathSegment(code) || PATTERN_STARTS.has(code);
 }
 
-export function isRangeOperator(code: Code): boolean {
+export function isRangeOperator(code: TokenCode): boolean {
   return RANGE_OPERATORS.has(code);
 }
 
 /** How many angle brackets the token opens, or closes when negative. */
-export function angleChange(code: Code): number {
+export function angleChange(code: TokenCode): number {
   if (kindOf(code) !== Kind.Punctuation) return 0;
   if (code === T.less || code === T.lessMinus) return 1;
   if (code === T.greater || code === T.greaterEquals) return -1;
@@ -46,7 +46,7 @@ export function angleChange(code: Code): number {
 
 export class TypeGrammar {
   /** A token such as `>>` of which only the first character belonged to the last construct, or `NO`. */
-  overshot = NO;
+  overshot = NO_MATCH;
   protected depth = 0;
   private readonly data: Int32Array;
 
@@ -58,7 +58,7 @@ export class TypeGrammar {
     this.data = tokens.data;
   }
 
-  code(index: number): Code {
+  code(index: number): TokenCode {
     return index < this.end && index >= 0 ? this.data[index * STRIDE] : 0;
   }
 
@@ -72,7 +72,7 @@ export class TypeGrammar {
   }
 
   /** Steps over `code` if it is there. */
-  optional(code: Code, index: number): number {
+  optional(code: TokenCode, index: number): number {
     return this.code(index) === code ? this.tokens.next(index) : index;
   }
 
@@ -87,7 +87,7 @@ export class TypeGrammar {
       if (depth < 0 || code === T.greaterEquals || code === T.shiftRightEquals) this.overshot = index;
       return index + 1;
     }
-    return NO;
+    return NO_MATCH;
   }
 
   /** In a type, generic arguments need no `::`, and `Fn(A) -> B` is a path. */
@@ -97,7 +97,7 @@ export class TypeGrammar {
     if (first === T.pathFragment || first === T.tyFragment) index = this.tokens.next(index);
     else if (angleChange(first) > 0) index = this.angles(index);
     else index = this.segment(this.optional(T.pathSeparator, index), isType);
-    while (index !== NO && this.code(index) === T.pathSeparator) {
+    while (index !== NO_MATCH && this.code(index) === T.pathSeparator) {
       if (angleChange(this.code(index + 1)) > 0) index = this.angles(index + 1);
       else if (isPathSegment(this.code(index + 1))) index = this.segment(index + 1, isType);
       else break;
@@ -106,7 +106,7 @@ export class TypeGrammar {
   }
 
   type(start: number, allowsPlus = true): number {
-    if (this.depth >= LIMITS.nesting) return NO;
+    if (this.depth >= LIMITS.nesting) return NO_MATCH;
     this.depth++;
     const end = this.unguardedType(start, allowsPlus);
     this.depth--;
@@ -115,7 +115,7 @@ export class TypeGrammar {
 
   pattern(start: number, allowsAlternatives = true): number {
     let index = this.singlePattern(allowsAlternatives ? this.optional(T.or, start) : start);
-    while (allowsAlternatives && index !== NO && this.code(index) === T.or) index = this.singlePattern(index + 1);
+    while (allowsAlternatives && index !== NO_MATCH && this.code(index) === T.or) index = this.singlePattern(index + 1);
     return index;
   }
 
@@ -141,11 +141,13 @@ export class TypeGrammar {
 
   /** `index` is after a path: steps over `!(..)` if the path names a macro. */
   protected macroInput(index: number): number {
-    return index !== NO && this.code(index) === T.bang && this.isGroup(index + 1) ? this.tokens.next(index + 1) : index;
+    return index !== NO_MATCH && this.code(index) === T.bang && this.isGroup(index + 1)
+      ? this.tokens.next(index + 1)
+      : index;
   }
 
   private segment(start: number, isType: boolean): number {
-    if (!isPathSegment(this.code(start))) return NO;
+    if (!isPathSegment(this.code(start))) return NO_MATCH;
     if (!isType) return start + 1;
     return this.code(start + 1) === T.openParenthesis
       ? this.returnType(this.tokens.next(start + 1))
@@ -173,11 +175,11 @@ export class TypeGrammar {
       return this.bounds(start + 1, allowsPlus);
     }
     let index = code === T.for ? this.angles(start + 1) : start;
-    if (index === NO) return NO;
+    if (index === NO_MATCH) return NO_MATCH;
     index = this.optional(T.unsafe, index);
     if (this.code(index) === T.extern) index = this.code(index + 1) === T.fn ? index + 1 : this.tokens.next(index + 1);
     if (this.code(index) !== T.fn) return this.bounds(start, allowsPlus);
-    return this.code(index + 1) === T.openParenthesis ? this.returnType(this.tokens.next(index + 1)) : NO;
+    return this.code(index + 1) === T.openParenthesis ? this.returnType(this.tokens.next(index + 1)) : NO_MATCH;
   }
 
   private beginsBound(index: number): boolean {
@@ -189,7 +191,7 @@ export class TypeGrammar {
   /** A plain path is a list of one bound. */
   private bounds(start: number, allowsPlus: boolean): number {
     let index = this.bound(start);
-    while (allowsPlus && index !== NO && this.code(index) === T.plus) {
+    while (allowsPlus && index !== NO_MATCH && this.code(index) === T.plus) {
       if (!this.beginsBound(index + 1)) return index + 1;
       index = this.bound(index + 1);
     }
@@ -202,7 +204,7 @@ export class TypeGrammar {
     if (code === T.use) return this.angles(start + 1);
     let index = this.optional(T.const, this.optional(T.tilde, this.optional(T.question, start)));
     if (this.code(index) === T.for) index = this.angles(index + 1);
-    if (index === NO) return NO;
+    if (index === NO_MATCH) return NO_MATCH;
     if (this.code(index) === T.async && isPathSegment(this.code(index + 1))) index++;
     return this.macroInput(this.path(index, true));
   }
@@ -216,9 +218,9 @@ export class TypeGrammar {
       else break;
     }
     if (!isRangeOperator(this.code(index))) index = this.patternOperand(index);
-    if (index === NO || !isRangeOperator(this.code(index))) return index;
+    if (index === NO_MATCH || !isRangeOperator(this.code(index))) return index;
     const upper = this.patternOperand(index + 1);
-    return upper === NO ? index + 1 : upper;
+    return upper === NO_MATCH ? index + 1 : upper;
   }
 
   private patternOperand(start: number): number {
@@ -226,12 +228,12 @@ export class TypeGrammar {
     const code = this.code(index);
     const kind = kindOf(code);
     if (kind === Kind.Literal || code === T.underscore || code === T.true || code === T.false) return index + 1;
-    if (code === T.openBrace && index === start) return NO;
+    if (code === T.openBrace && index === start) return NO_MATCH;
     if (kind === Kind.Open || (kind === Kind.Fragment && code !== T.pathFragment && code !== T.tyFragment)) {
       return this.tokens.next(index);
     }
     const afterPath = this.path(index, false);
-    if (afterPath === NO) return NO;
+    if (afterPath === NO_MATCH) return NO_MATCH;
     const next = this.code(afterPath);
     return next === T.openParenthesis || next === T.openBrace
       ? this.tokens.next(afterPath)

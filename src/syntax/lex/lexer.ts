@@ -7,7 +7,7 @@ import { LIMITS } from '../../base/limits.js';
 import { T } from '../codes.js';
 import { intern, internHashed, internSlice, mix, nameText } from '../names.js';
 import { TokenBuilder } from '../token-builder.js';
-import { codeOf, Kind, nameOf, spell, type Code, type Position, type Tokens } from '../tokens.js';
+import { codeOf, Kind, nameOf, spell, type TokenCode, type Position, type Tokens } from '../tokens.js';
 import { blockCommentEnd, identifierEnd, numberEnd, quotedEnd, rawStringEnd, shebangEnd } from './scanning.js';
 
 /** Offsets are into the text. */
@@ -63,7 +63,7 @@ for (const [characters, characterClass, kind] of [
 }
 
 /** From a punctuation token and the next character to the token that they form together. */
-const GLUED = new Map<number, Code>();
+const GLUED = new Map<number, TokenCode>();
 for (const text of ':: -> <- => == != <= >= && || += -= *= /= %= ^= &= |= << >> .. ... ..= <<= >>='.split(' ')) {
   GLUED.set(
     spell(Kind.Punctuation, text.slice(0, -1)) * 128 + text.charCodeAt(text.length - 1),
@@ -74,7 +74,7 @@ for (const text of ':: -> <- => == != <= >= && || += -= *= /= %= ^= &= |= << >> 
 const UNICODE_SPACE = /[\u0085\u200e\u200f\u2028\u2029]/;
 const builder = new TokenBuilder();
 
-function closerOf(open: Code): Code {
+function closerOf(open: TokenCode): TokenCode {
   return open === T.openBrace ? T.closeBrace : open === T.openBracket ? T.closeBracket : T.closeParenthesis;
 }
 
@@ -158,7 +158,7 @@ class Lexer {
     return end;
   }
 
-  private close(at: number, code: Code): void {
+  private close(at: number, code: TokenCode): void {
     const open = this.open.pop();
     if (open !== undefined && closerOf(builder.code(open)) === code) {
       builder.close(open, code, this.base + at, 0);

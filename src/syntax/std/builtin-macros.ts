@@ -1,9 +1,9 @@
 /** What the standard library's macros do with their input, as far as macro scope can tell. */
 import { T } from '../codes.js';
 import { Grammar } from '../grammar/grammar.js';
-import { NO } from '../grammar/type-grammar.js';
+import { NO_MATCH } from '../grammar/type-grammar.js';
 import { stringValue } from '../literals.js';
-import { lastWord, readPath, simplePathEnd, wordText } from '../paths.js';
+import { lastIdent, readPath, simplePathEnd, identText } from '../paths.js';
 import { Kind, unwrapFragments, type TokenRange } from '../tokens.js';
 
 /** `code`: calls in it are expanded. `text`: it is never resolved. The others are macros of their own kind. */
@@ -35,8 +35,8 @@ export function cfgSelectArms({ tokens, start, end }: TokenRange): SelectArm[] {
   const arms: SelectArm[] = [];
   for (let index = start; index < end;) {
     const arrow = tokens.find(T.fatArrow, index, end);
-    const after = arrow < end ? grammar.expressionStatement(arrow + 1) : NO;
-    if (after === NO) break;
+    const after = arrow < end ? grammar.expressionStatement(arrow + 1) : NO_MATCH;
+    if (after === NO_MATCH) break;
     const isBraced = tokens.code(arrow + 1) === T.openBrace && tokens.next(arrow + 1) === after;
     arms.push({
       predicate: tokens.code(index) === T.underscore ? undefined : { tokens, start: index, end: arrow },
@@ -55,7 +55,7 @@ export function constantString(range: TokenRange, environment: ReadonlyMap<strin
   if (tokens.code(bang) !== T.bang || tokens.kind(bang + 1) !== Kind.Open) return undefined;
   const input = tokens.inside(bang + 1);
   const parts = tokens.split(T.comma, input.start, input.end);
-  const name = wordText(lastWord(readPath(tokens, start, bang)));
+  const name = identText(lastIdent(readPath(tokens, start, bang)));
   if (name === 'stringify')
     return input.end === input.start + 1 && tokens.isIdentifier(input.start) ? tokens.text(input.start) : undefined;
   const values = parts.map(part => constantString(part, environment));
