@@ -1,0 +1,107 @@
+/**
+ * Runs the rules over one package.
+ *
+ * Invariant: a result holds only plain data, sets, maps and `SourceFile`s, so it can be stored and sent to a thread.
+ */
+import { memoize } from '../base/memoize.js';
+import type { SourceFile, Span } from '../base/source-file.js';
+import type { LimitNote } from '../resolve/faults/limit-notes.js';
+import type { PackageAnalysis } from '../resolve/package-analysis.js';
+import type { Finding } from './finding.js';
+import { areDisjoint } from './fixing/apply-edits.js';
+import type { Member } from './project.js';
+import type { Problem, Rule } from './rules/create-rule.js';
+import { runRules } from './rules/run-rules.js';
+import { Suppressions } from './silencing/suppressions.js';
+
+export interface CallCounts {
+  readonly resolved: number;
+  readonly unresolved: number;
+  readonly unknown: number;
+}
+
+export interface PackageResult {
+  /** In the order in which the rules reported them. */
+  readonly findings: readonly Finding[];
+  /** What comments have silenced. Another package may load the same file, so only all results tell which are unused. */
+  readonly silenced: readonly { readonly rule: string; readonly span: Span }[];
+  /** The files reported on that may hold such comments. */
+  readonly commentedFiles: readonly SourceFile[];
+  /** The files reported on. */
+  readonly files: readonly string[];
+  /** The package's files, less the ignored ones. */
+  readonly ownFiles: readonly string[];
+  readonly missingDependencies: readonly string[];
+  readonly limitNotes: readonly LimitNote[];
+  readonly calls: CallCounts;
+}
+
+/** Plain data, since they are part of what a stored result is filed under. */
+export interface PackageOptions {
+  /** Reports what comments silence, too. */
+  readonly ignoresComments?: boolean;
+  /** Without it `calls` is all zero. */
+  readonly countsCalls?: boolean;
+}
+
+export function lintPackage(
+  analysis: PackageAnalysis,
+  member: Member,
+  rules: readonly Rule[],
+  options: PackageOptions,
+): PackageResult {
+  const collector = new Collector(member, options);
+  const needed = rules.filter(rule => member.config.needs(rule));
+  runRules(analysis, needed, (rule, problem, message) => collector.add(rule, problem, message));
+  const ownFiles = analysis.files.filter(file => !member.config.ignores(file.path));
+  const files = ownFiles.filter(file => reportsOn(member, file.path));
+  return {
+    findings: [...collector.findings.values()],
+    silenced: collector.silenced,
+    commentedFiles: options.ignoresComments ? [] : files.filter(file => Suppressions.mayBeIn(file)),
+    files: files.map(file => file.path),
+    ownFiles: ownFiles.map(file => file.path),
+    limitNotes: analysis.limitNotes,
+    missingDependencies: analysis.missingDependencies,
+    calls: options.countsCalls ? analysis.callStatistics() : { resolved: 0, unresolved: 0, unknown: 0 },
+  };
+}
+
+export function reportsOn({ files, config }: Member, path: string): boolean {
+  return (files?.has(path) ?? true) && !config.ignores(path);
+}
+
+/** Several targets or packages may load one file. Of the findings that share this key, the first stands. */
+export function findingKey(rule: string, { file, start, end }: Span): string {
+  return `${rule} ${start} ${end} ${file.path}`;
+}
+
+/** Turns a package's problems into findings. */
+export class Collector {
+  readonly findings = new Map<string, Finding>();
+  readonly silenced: { rule: string; span: Span }[] = [];
+
+  constructor(
+    private readonly member: Member,
+    private readonly options: PackageOptions,
+    private readonly suppressions = new Map<string, Suppressions>(),
+  ) {}
+
+  add(rule: Rule, problem: Problem, message: string): void {
+    const { span, messageId, help, related = [] } = problem;
+    const key = findingKey(rule.name, span);
+    if (this.findings.has(key) || !reportsOn(this.member, span.file.path)) return;
+    const severity = this.member.config.settingOf(rule, span.file.path);
+    if (severity === 'off') return;
+    if (!this.options.ignoresComments && this.suppressionsIn(span.file).silences(rule.name, span)) {
+      this.silenced.push({ rule: rule.name, span });
+      return;
+    }
+    const fixes = problem.fixes?.().filter(fix => areDisjoint(fix.edits)) ?? [];
+    this.findings.set(key, { rule: rule.name, severity, messageId, message, help, span, related, fixes });
+  }
+
+  suppressionsIn(file: SourceFile): Suppressions {
+    return memoize(this.suppressions, file.path, () => new Suppressions(file));
+  }
+}

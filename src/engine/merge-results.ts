@@ -1,0 +1,71 @@
+/** Puts the results of a project's packages together. It reads no file and needs no analysis. */
+import { memoize } from '../base/memoize.js';
+import type { LimitNote } from '../resolve/faults/limit-notes.js';
+import type { Finding } from './finding.js';
+import { Collector, findingKey, type CallCounts, type PackageResult } from './lint-package.js';
+import type { Project } from './project.js';
+import { Suppressions, unusedSuppression } from './silencing/suppressions.js';
+
+export interface LintResult {
+  /** By file, then by place. */
+  readonly findings: readonly Finding[];
+  /** The files reported on, sorted. */
+  readonly files: readonly string[];
+  /** The files of the selected packages, less the ignored ones. No fix reaches outside them. */
+  readonly ownFiles: ReadonlySet<string>;
+  /** Files that were asked for by name, and that no target loads. */
+  readonly strayFiles: readonly string[];
+  readonly missingDependencies: readonly string[];
+  readonly limitNotes: readonly LimitNote[];
+  readonly calls: CallCounts;
+}
+
+/** `results[i]` is that of `project.members[i]`. */
+export function mergeResults(project: Project, results: readonly PackageResult[]): LintResult {
+  const distinct = new Map<string, Finding>();
+  for (const finding of [...results.flatMap(result => result.findings), ...unusedComments(project, results)])
+    memoize(distinct, findingKey(finding.rule, finding.span), () => finding);
+  const findings = [...distinct.values()].sort(byPlace);
+
+  const files = new Set([...results.flatMap(result => result.files), ...findings.map(({ span }) => span.file.path)]);
+  const total = (status: keyof CallCounts): number => results.reduce((sum, { calls }) => sum + calls[status], 0);
+  return {
+    findings,
+    files: [...files].sort(),
+    ownFiles: new Set(results.flatMap(result => result.ownFiles)),
+    strayFiles: project.members.flatMap(member =>
+      [...(member.files ?? [])].filter(path => !files.has(path) && !member.config.ignores(path)),
+    ),
+    missingDependencies: [...new Set(results.flatMap(result => result.missingDependencies))].sort(),
+    limitNotes: results.flatMap(result => result.limitNotes),
+    calls: { resolved: total('resolved'), unresolved: total('unresolved'), unknown: total('unknown') },
+  };
+}
+
+/** The findings of `unused-suppression`. A file that several packages load is judged by the settings of the last. */
+function unusedComments({ members, rules, configuration }: Project, results: readonly PackageResult[]): Finding[] {
+  const suppressions = new Map<string, Suppressions>();
+  for (const { rule, span } of results.flatMap(result => result.silenced))
+    memoize(suppressions, span.file.path, () => new Suppressions(span.file)).silences(rule, span);
+
+  const commented = new Map(
+    results.flatMap((result, index) => result.commentedFiles.map(file => [file.path, { file, index }] as const)),
+  );
+  const names = rules.map(rule => rule.name);
+  return [...commented.values()].flatMap(({ file, index }) => {
+    const member = members[index];
+    const collector = new Collector(member, {}, suppressions);
+    // Under cargo's flags, a comment may be there for another configuration.
+    const hasRun = (name: string): boolean =>
+      !configuration && member.config.settingOf(rules[names.indexOf(name)], file.path) !== 'off';
+    collector
+      .suppressionsIn(file)
+      .reportUnused(names, hasRun, (problem, message) => collector.add(unusedSuppression, problem, message));
+    return [...collector.findings.values()];
+  });
+}
+
+function byPlace({ span: left }: Finding, { span: right }: Finding): number {
+  if (left.file.path === right.file.path) return left.start - right.start;
+  return left.file.path < right.file.path ? -1 : 1;
+}
