@@ -61,6 +61,11 @@ export function cargoCheck(directory: string, flags: readonly string[] = [], env
       ...env,
     },
   );
+  return resultOf(run, (performance.now() - start) / 1000);
+}
+
+/** Reads a run of cargo with `--message-format=json`. */
+export function resultOf(run: SpawnSyncReturns<string>, seconds: number): CheckResult {
   const messages = run.stdout
     .split('\n')
     .filter(line => line.startsWith('{"reason":"compiler-message"'))
@@ -70,7 +75,7 @@ export function cargoCheck(directory: string, flags: readonly string[] = [], env
     errors: diagnosticsOf(messages, 'error'),
     warnings: diagnosticsOf(messages, 'warning'),
     stderr: run.stderr,
-    seconds: (performance.now() - start) / 1000,
+    seconds,
   };
 }
 

@@ -6,12 +6,13 @@ import { lineOf } from '../../src/base/source-file.js';
 import { checkCommand } from '../../src/cli/check/command.js';
 import { parsePlainLine } from '../../src/cli/plain-line.js';
 import { projectOptions } from '../../src/cli/project-options.js';
-import type { Finding } from '../../src/engine/finding.js';
+import { fullMessage, type Finding } from '../../src/engine/finding.js';
 import { fixProject } from '../../src/engine/fixing/fix.js';
 import { lintProject } from '../../src/engine/lint.js';
 import { openProject, type Project } from '../../src/engine/project.js';
 import type { Rule } from '../../src/engine/rules/create-rule.js';
-import { createCrate, parseCase, type Crate } from './crate.js';
+import { runCli } from './cli.js';
+import { createCrate, parseCase, wordsOf, type Crate } from './crate.js';
 
 /**
  * Every `//~` line is reported, and nothing else is, by `rule` or as an error. Returns the findings of `rule`.
@@ -43,20 +44,23 @@ export async function checkFix(rule: Rule, before: string, after: string, { unsa
   return crate;
 }
 
-/** Holds a crate to its marks. Errors are judged, and so are the rules that are given, marked, or in `// rules:`. */
+/**
+ * Holds a crate to its marks, and to `// says:`, `// avoids:` and `// exit:`. Errors are judged, and so are the rules
+ * that are given, marked, or in `// rules:`.
+ */
 export async function checkCrate(crate: Crate, given: readonly Rule[] = []): Promise<Finding[]> {
   const { findings } = lintProject(await openCrate(crate, given));
   const judged = new Set([
     ...given.map(rule => rule.name),
-    ...words(crate, 'rules'),
+    ...wordsOf(crate, 'rules'),
     ...crate.marks.flatMap(mark => mark.rules),
   ]);
   const found = findings
     .filter(finding => finding.severity === 'error' || judged.has(finding.rule))
-    .map(({ rule, span, message }) => ({
-      rule,
-      message,
-      place: `${relativePath(crate.directory, span.file.path)}:${lineOf(span)}`,
+    .map(finding => ({
+      rule: finding.rule,
+      message: fullMessage(finding),
+      place: `${relativePath(crate.directory, finding.span.file.path)}:${lineOf(finding.span)}`,
     }));
   const meets = (finding: (typeof found)[number], mark: Crate['marks'][number]) =>
     finding.place === mark.place && mark.rules.includes(finding.rule);
@@ -68,6 +72,13 @@ export async function checkCrate(crate: Crate, given: readonly Rule[] = []): Pro
       .filter(each => !crate.marks.some(mark => meets(each, mark)))
       .map(each => `unexpected ${each.rule} at ${each.place}: ${each.message}`),
   ]).toEqual([]);
+  const messages = found.map(each => each.message).join('\n');
+  for (const text of crate.header('says')) expect(messages).toContain(text);
+  for (const text of crate.header('avoids')) expect(messages).not.toContain(text);
+  for (const code of crate.header('exit')) {
+    const { status, stderr } = await runCli(crate.directory, ['check', ...flagsOf(crate)]);
+    expect(status, stderr).toBe(Number(code));
+  }
   return [...findings];
 }
 
@@ -84,9 +95,5 @@ export function openCrate(crate: Crate, given: readonly Rule[] = []): Promise<Pr
 
 /** The arguments of `macroscope check` that the crate's header asks for. */
 export function flagsOf(crate: Crate): string[] {
-  return [...words(crate, 'rules').map(name => `--rule=${name}=warn`), ...words(crate, 'flags')];
-}
-
-function words(crate: Crate, key: string): string[] {
-  return crate.header(key).flatMap(value => value.split(/\s+/));
+  return [...wordsOf(crate, 'rules').map(name => `--rule=${name}=warn`), ...wordsOf(crate, 'flags')];
 }

@@ -4,6 +4,13 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
+const HEADERS = [
+  ...(['about', 'edition', 'rules', 'flags', 'says', 'avoids', 'exit'] as const),
+  ...(['cargo', 'caller', 'doc', 'unreported', 'fixable', 'fixes', 'migrate', 'goal', 'keeps'] as const),
+];
+
+export type Header = (typeof HEADERS)[number];
+
 export interface Mark {
   /** `path:line` */
   readonly place: string;
@@ -13,7 +20,9 @@ export interface Mark {
 
 export interface Case {
   /** The values of the `// key: value` lines above the first file. */
-  header(key: string): string[];
+  header(key: Header): string[];
+  /** The keys of those lines that are no header: a slip there would silently drop a claim. */
+  readonly unknownHeaders: readonly string[];
   /** Without their marks. */
   readonly files: ReadonlyMap<string, string>;
   readonly marks: readonly Mark[];
@@ -43,13 +52,27 @@ export function parseCase(text: string): Case {
     });
     files.set(name, lines.join('\n'));
   }
-  return { header: key => headers.filter(match => match[1] === key).map(match => match[2].trim()), files, marks };
+  return {
+    header: key => headers.filter(match => match[1] === key).map(match => match[2].trim()),
+    unknownHeaders: headers.map(match => match[1]).filter(key => !HEADERS.includes(key as Header)),
+    files,
+    marks,
+  };
+}
+
+/** The words of every line with that key. */
+export function wordsOf(parsed: Case, key: Header): string[] {
+  return parsed.header(key).flatMap(value => value.split(/\s+/));
 }
 
 /** Writes the crate to a folder that lasts as long as the current test. */
 export function createCrate(text: string): Crate {
+  return writeCrate(text, temporaryDirectory());
+}
+
+/** Writes the crate to `root`/demo. */
+export function writeCrate(text: string, root: string): Crate {
   const parsed = parseCase(text);
-  const root = temporaryDirectory();
   const directory = join(root, 'demo');
   const path = (name: string) => join(name.startsWith('caller/') ? root : directory, name);
   const write = (name: string, content: string | Buffer) => {
@@ -57,11 +80,17 @@ export function createCrate(text: string): Crate {
     writeFileSync(path(name), content);
   };
   write('Cargo.toml', manifest('demo', parsed.header('edition')[0]));
-  if (parsed.files.has('caller/src/lib.rs')) {
+  if ([...parsed.files.keys()].some(name => name.startsWith('caller/'))) {
     write('caller/Cargo.toml', `${manifest('caller')}[dependencies]\ndemo = { path = "../demo" }\n`);
   }
   for (const [name, content] of parsed.files) write(name, content);
   return { ...parsed, directory, path, write, read: name => readFileSync(path(name), 'utf8') };
+}
+
+/** The text of the package's own files, as they are now. */
+export function ownSources(crate: Crate): Record<string, string> {
+  const names = ['Cargo.toml', ...crate.files.keys()].filter(name => !/^(caller|\.\.)\//.test(name));
+  return Object.fromEntries(names.map(name => [name, crate.read(name)]));
 }
 
 export function manifest(name: string, edition = '2021'): string {
