@@ -4,7 +4,7 @@ import { NEVER } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
-import { Namespace } from '../../syntax/namespaces.js';
+import { itemNamespaces, Namespace, TYPE_OR_VALUE } from '../../syntax/namespaces.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { lastIdent, readPath, readUseTree, identAt, type UseLeaf, type Ident } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, unwrapFragments, type TokenRange } from '../../syntax/tokens.js';
@@ -15,15 +15,12 @@ import { attributesWithRole, listedMacros } from './macro-attributes.js';
 
 export const TYPE_ONLY: readonly Namespace[] = [Namespace.Type];
 export const MACRO_ONLY: readonly Namespace[] = [Namespace.Macro];
-const VALUE_ONLY: readonly Namespace[] = [Namespace.Value];
-const TYPE_AND_VALUE: readonly Namespace[] = [Namespace.Type, Namespace.Value];
 
 /** Anything but a module, a macro, an import or an `extern crate`. */
 export function declarePlainItem(node: ItemNode, context: WalkContext): void {
   const { kind, head, body } = node.shape;
-  if (node.isMember || kind === 'impl' || kind === 'extern-block' || node.tokens.code(head) === T.underscore) return;
-  const isValue = kind === 'function' || kind === 'const' || kind === 'static';
-  const namespaces = isValue ? VALUE_ONLY : kind === 'struct' && body === NO_MATCH ? TYPE_AND_VALUE : TYPE_ONLY;
+  const namespaces = itemNamespaces(node.shape);
+  if (!namespaces || node.isMember || node.tokens.code(head) === T.underscore) return;
   const entity: Entity = kind === 'enum' && body !== NO_MATCH ? enumScope(node, context) : { type: 'plain-item', node };
   declareItem(node, context, entity, namespaces, readVisibility(node.visibility, context.scope));
 }
@@ -148,7 +145,7 @@ function enumScope(node: ItemNode, context: WalkContext): Scope {
   const grammar = new Grammar(tokens);
   for (const { start } of tokens.split(T.comma, shape.body + 1, shape.end - 1)) {
     const name = grammar.visibility(grammar.attributes(start));
-    if (tokens.isIdentifier(name)) declareItem(node, inner, variant, TYPE_AND_VALUE, undefined, identAt(tokens, name));
+    if (tokens.isIdentifier(name)) declareItem(node, inner, variant, TYPE_OR_VALUE, undefined, identAt(tokens, name));
   }
   return scope;
 }

@@ -4,7 +4,7 @@ import { T } from '../codes.js';
 import type { ItemKind, ItemShape } from '../grammar/grammar.js';
 import { NO_MATCH } from '../grammar/type-grammar.js';
 import type { Name } from '../names.js';
-import { NAMESPACES, TYPE, TYPE_OR_VALUE, VALUE, type Namespace } from '../namespaces.js';
+import { itemNamespaces, NAMESPACES, TYPE } from '../namespaces.js';
 import { readUseTree, simplePathEnd, identAt, type UseLeaf } from '../paths.js';
 import { SYSROOT_CRATES } from '../std/crates.js';
 import { Kind, kindOf, nameOf, spell } from '../tokens.js';
@@ -12,18 +12,6 @@ import { AttributeReader } from './attribute-reader.js';
 import { isWildcard, TREES } from './placeholders.js';
 
 const SELF_TYPE = spell(Kind.Identifier, 'Self');
-
-const DECLARES: Partial<Record<ItemKind, readonly Namespace[]>> = {
-  const: VALUE,
-  enum: TYPE,
-  function: VALUE,
-  module: TYPE,
-  static: VALUE,
-  struct: TYPE_OR_VALUE,
-  trait: TYPE,
-  type: TYPE,
-  union: TYPE,
-};
 
 export abstract class ItemReader<Author> extends AttributeReader<Author> {
   protected block(): void {
@@ -128,7 +116,7 @@ export abstract class ItemReader<Author> extends AttributeReader<Author> {
     const emit = (name: number, leaves: readonly UseLeaf[] = []): void =>
       this.listener.onItem({ kind, ident: identAt(tokens, name), leaves, attributes, range, isPrivate }, this.at);
     this.applyAttributeMacros(attributes);
-    const namespaces = DECLARES[kind];
+    const namespaces = itemNamespaces(shape);
     // Only a member can speak of `self` in its signature.
     const isMethod =
       kind === 'function' &&

@@ -1,6 +1,6 @@
 /** Reads paths, types, bounds and generic parameters. */
 import { isPathSegment, T } from '../codes.js';
-import { canBeginType } from '../grammar/type-grammar.js';
+import { angleChange, canBeginType } from '../grammar/type-grammar.js';
 import { TYPE_OR_VALUE } from '../namespaces.js';
 import { identAt, type Path, type Ident } from '../paths.js';
 import { Kind, kindOf } from '../tokens.js';
@@ -171,7 +171,7 @@ export abstract class TypeReader<Author> extends Cursor<Author> {
     }
     while (this.code === T.pathSeparator) {
       const next = this.peek(1);
-      if (next !== T.less && next !== T.shiftLeft && next !== T.pathFragment && !isPathSegment(next)) break;
+      if (angleChange(next) <= 0 && next !== T.pathFragment && !isPathSegment(next)) break;
       this.advance();
       if (next === T.pathFragment) this.group(() => this.path(path, true));
       else if (isPathSegment(next)) this.segment(path, isType);
@@ -185,7 +185,7 @@ export abstract class TypeReader<Author> extends Cursor<Author> {
     path.segments.push(identAt(this.tokens, this.index++));
     path.argumentCount = 0;
     if (!isType) return;
-    if (this.code === T.less || this.code === T.shiftLeft) path.argumentCount = this.genericArguments();
+    if (angleChange(this.code) > 0) path.argumentCount = this.genericArguments();
     else if (this.code === T.openParenthesis) this.signature();
   }
 
