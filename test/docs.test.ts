@@ -8,19 +8,12 @@ import { ROOT } from './support/cases.js';
 import { checkCrate } from './support/check.js';
 import { findingsIn, runCli } from './support/cli.js';
 import { createCrate } from './support/crate.js';
-import { codeBlocks, readPage } from './support/pages.js';
+import { codeBlocks, examplesUnder, readPage } from './support/pages.js';
 
 const allRules = [...rules, unusedSuppression];
 const pages = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
   .filter(name => name.endsWith('.md'))
   .map(name => `docs/${name.replaceAll('\\', '/')}`);
-
-function examplesUnder(heading: string, page: string): string[] {
-  const section = page.split(/^## /m).find(text => text.startsWith(`${heading}\n`)) ?? '';
-  const examples = codeBlocks(section, 'rust');
-  expect(examples, `examples under "${heading}"`).not.toEqual([]);
-  return examples;
-}
 
 describe.each(allRules)('the page of $name', rule => {
   const page = () => readPage(`docs/rules/${rule.name}.md`);

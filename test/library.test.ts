@@ -62,6 +62,12 @@ test('an overlay stands in for the disk, and may add a file', async () => {
   expect(results).toMatchObject([{ errorCount: 0 }, { filePath: crate.path('src/new.rs'), errorCount: 1 }]);
 });
 
+test('a custom rule is refused unless `createRule` made it, and outside our language', async () => {
+  const customRules = [{ name: 'plain', create: () => ({}) }];
+  await expect(lint({ cwd: createCrate(CRATE).directory, customRules })).rejects.toThrow('not made by `createRule`');
+  expect(() => noDbg.create({ sourceCode: {} })).toThrow('runs only on the language `macroscope/rust`');
+});
+
 test('a custom rule is configured and fixed like any other, and nothing is written', async () => {
   const crate = createCrate(CRATE);
   const options = {

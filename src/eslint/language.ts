@@ -1,17 +1,15 @@
 /** Rust as an ESLint language. A bad manifest or config file is returned as a parse error, so other files are still linted. */
 import { resolve } from 'node:path';
+import type { Language } from '@eslint/core';
 import { InputError } from '../base/input-error.js';
 import { SourceFile } from '../base/source-file.js';
 import { checkSettings } from '../engine/config/config-table.js';
-import type { Settings } from '../engine/config/settings.js';
 import { nodesOf } from './analyses.js';
-import { RustSourceCode, type Root } from './source-code.js';
+import { Root, RustSourceCode, type LanguageOptions, type Node } from './source-code.js';
 
-type LanguageOptions = Pick<Settings, 'model' | 'platforms'>;
+type RustLanguage = Language<{ LangOptions: LanguageOptions; Code: RustSourceCode; RootNode: Root; Node: Node }>;
 
-type ParseResult = { ok: true; ast: Root } | { ok: false; errors: { message: string; line: number; column: number }[] };
-
-export function createLanguage(ruleNames: readonly string[]): object {
+export function createLanguage(ruleNames: readonly string[]): RustLanguage {
   return {
     fileType: 'text',
     lineStart: 1,
@@ -19,24 +17,26 @@ export function createLanguage(ruleNames: readonly string[]): object {
     nodeTypeKey: 'type',
     visitorKeys: {},
 
-    validateLanguageOptions({ model, platforms }: LanguageOptions): void {
+    validateLanguageOptions({ model, platforms }) {
       checkSettings({ model, platforms }, ruleNames);
     },
 
-    parse(input: { path: string; body: string }, context: { languageOptions?: LanguageOptions }): ParseResult {
+    parse(input, context) {
       const { model, platforms } = context.languageOptions ?? {};
-      const file = new SourceFile(resolve(input.path), input.body);
+      const file = new SourceFile(
+        resolve(input.path),
+        typeof input.body === 'string' ? input.body : new TextDecoder().decode(input.body),
+      );
       try {
         const nodes = nodesOf(file, { model, platforms }, ruleNames);
         if (nodes === 'stray') process.emitWarning(`${file.path} belongs to no crate, so macroscope did not check it`);
-        const span = { file, start: 0, end: file.text.length };
-        return { ok: true, ast: { type: 'Program', span, nodes: typeof nodes === 'string' ? undefined : nodes } };
+        return { ok: true, ast: new Root(file, typeof nodes === 'string' ? undefined : nodes) };
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         return { ok: false, errors: [{ message: error.message, line: 1, column: 1 }] };
       }
     },
 
-    createSourceCode: (_input: unknown, { ast }: { ast: Root }) => new RustSourceCode(ast, ruleNames),
+    createSourceCode: (_input, { ast }) => new RustSourceCode(ast, ruleNames),
   };
 }

@@ -6,6 +6,7 @@ import type { Preset } from '../engine/config/settings.js';
 import { version } from '../engine/installation.js';
 import { unusedSuppression } from '../engine/silencing/suppressions.js';
 import { createLanguage } from './language.js';
+import type { RustRuleModule } from './source-code.js';
 
 interface Plugin extends ESLint.Plugin {
   configs: { recommended: Linter.Config; strict: Linter.Config };
@@ -13,14 +14,16 @@ interface Plugin extends ESLint.Plugin {
 
 const allRules = [...rules, unusedSuppression];
 
-// ESLint's types describe JavaScript's nodes.
-const plugin: Plugin = {
+const base: ESLint.Plugin = {
   meta: { name: 'macroscope', version },
   languages: { rust: createLanguage(allRules.map(rule => rule.name)) },
-  rules: Object.fromEntries(allRules.map(rule => [rule.name, rule])),
-} as unknown as Plugin;
+  rules: Object.fromEntries(allRules.map((rule): [string, RustRuleModule] => [rule.name, rule])),
+};
 
-plugin.configs = { recommended: configOf('recommended'), strict: configOf('strict') };
+// Each config names the plugin that holds it, so the two are one object.
+const plugin: Plugin = Object.assign(base, {
+  configs: { recommended: configOf('recommended'), strict: configOf('strict') },
+});
 
 export default plugin;
 
@@ -32,7 +35,7 @@ function configOf(preset: Preset): Linter.Config {
     // Deeper down, a folder named `target` may be a module.
     ignores: ['target/**', '**/target/{debug,release,package}/**', 'vendor/**'],
     language: 'macroscope/rust',
-    plugins: { macroscope: plugin },
+    plugins: { macroscope: base },
     rules: Object.fromEntries(allRules.map(rule => [`macroscope/${rule.name}`, config.settingOf(rule)])),
   };
 }

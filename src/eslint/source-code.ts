@@ -1,27 +1,61 @@
 /** One Rust file as ESLint sees it, and the host through which our rules report to ESLint. */
+import type { RuleContext, RuleDefinition } from '@eslint/core';
 import { ConfigCommentParser, Directive, TextSourceCodeBase, VisitNodeStep } from '@eslint/plugin-kit';
-import type { Rule as ESLintRule } from 'eslint';
 import { textOf, type LineAndColumn, type SourceFile, type Span } from '../base/source-file.js';
+import type { Settings } from '../engine/config/settings.js';
 import { fullMessage } from '../engine/finding.js';
-import type { HostContext, Receiver } from '../engine/rules/create-rule.js';
+import type { Receiver, RuleMeta, Visitors } from '../engine/rules/create-rule.js';
 import { Suppressions, unusedSuppression } from '../engine/silencing/suppressions.js';
 import { eslintFixes } from '../report/results.js';
 import { lineComments } from '../syntax/lex/comments.js';
 
-interface Node {
+export interface Node {
   readonly type: string;
   readonly span: Span;
 }
 
-export interface Root extends Node {
+export type LanguageOptions = Pick<Settings, 'model' | 'platforms'>;
+
+interface RuleTypes {
+  LangOptions: LanguageOptions;
+  Code: RustSourceCode;
+  RuleOptions: [];
+  Node: Node;
+  MessageIds: string;
+}
+
+/** What ESLint asks of a rule for this language. */
+export type RustRuleModule = RuleDefinition<RuleTypes & { Visitor: Visitors; ExtRuleDocs: RuleMeta['docs'] }>;
+
+/** Its nodes lead to the whole analysis, which has cycles. They are private because `RuleTester` copies a root deeply. */
+export class Root implements Node {
+  readonly type = 'Program';
+  readonly #file: SourceFile;
+  readonly #nodes: readonly Node[] | undefined;
+
+  constructor(file: SourceFile, nodes: readonly Node[] | undefined) {
+    this.#file = file;
+    this.#nodes = nodes;
+  }
+
+  get span(): Span {
+    return { file: this.#file, start: 0, end: this.#file.text.length };
+  }
+
   /** `undefined` for a file that is not checked. */
-  readonly nodes: readonly Node[] | undefined;
+  get nodes(): readonly Node[] | undefined {
+    return this.#nodes;
+  }
 }
 
 const DIRECTIVES = ['disable', 'enable', 'disable-line', 'disable-next-line'] as const;
 
-export class RustSourceCode extends TextSourceCodeBase {
-  declare ast: Root;
+export class RustSourceCode extends TextSourceCodeBase<{
+  LangOptions: LanguageOptions;
+  RootNode: Root;
+  SyntaxElementWithLoc: Node;
+  ConfigNode: Node;
+}> {
   private readonly file: SourceFile;
   private readonly suppressions: Suppressions;
   private readonly receivers = new Map<string, Receiver>();
@@ -62,8 +96,7 @@ export class RustSourceCode extends TextSourceCodeBase {
     );
   }
 
-  receiverFor(ruleName: string, host: HostContext): Receiver {
-    const context = host as unknown as ESLintRule.RuleContext;
+  receiverFor(ruleName: string, context: RuleContext<RuleTypes>): Receiver {
     const reported = new Set<string>();
     const receiver: Receiver = ({ span, help, fixes }, message) => {
       const key = `${span.start} ${span.end}`;

@@ -4,14 +4,14 @@ import { diskFileSystem, withOverlay } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
 import { configurationOf } from '../engine/config/cargo-flags.js';
 import { openProject, type Project } from '../engine/project.js';
-import type { Rule } from '../engine/rules/create-rule.js';
+import { engineRule } from './create-rule.js';
 import type { LintOptions } from './types.js';
 
 /** From the library's options to the engine's. `notices` tells what discovery passed over. */
 export async function open(options: LintOptions): Promise<{ project: Project; cwd: string; notices: string[] }> {
   const cwd = resolve(options.cwd ?? '.');
   const texts = new Map(Object.entries(options.overlay ?? {}).map(([path, text]) => [resolve(cwd, path), text]));
-  const allRules = [...rules, ...((options.customRules ?? []) as unknown as Rule[])];
+  const allRules = [...rules, ...(options.customRules ?? []).map(engineRule)];
   const repeated = allRules.find((rule, index) => allRules.findIndex(other => other.name === rule.name) < index);
   if (repeated) throw new InputError(`two rules are named \`${repeated.name}\``);
   const notices: string[] = [];

@@ -4,10 +4,10 @@
  * Invariant: a rule keeps no state between nodes and reports only through `report`. The command creates it once for
  * a package and ESLint once for a file, and both get the same findings.
  */
-// The subpath import keeps ESLint itself out of the command's start-up.
-import { RuleCreator } from '@typescript-eslint/utils/eslint-utils';
 import type { Fix } from '../../base/edit.js';
 import type { RelatedPlace, Span } from '../../base/source-file.js';
+import type { Occurrence } from '../../resolve/faults/reachability.js';
+import type { MacroDefinition, WalkContext } from '../../resolve/types.js';
 import type { NodeTypes } from './nodes.js';
 
 /** `error` and `warn` make up the recommended preset; the strict preset adds `strict` rules as warnings. */
@@ -17,11 +17,14 @@ export type Visitors<Nodes = NodeTypes> = { readonly [Type in keyof Nodes]?: (no
 
 export interface RuleMeta<MessageId extends string = string> {
   readonly type: 'problem' | 'suggestion';
-  readonly docs: { readonly description: string; readonly level: RuleLevel };
+  readonly docs: {
+    readonly description: string;
+    readonly level: RuleLevel;
+    /** Its setting under the focused preset, where that is not `level`. */
+    readonly focusedLevel?: 'error';
+  };
   /** `{{name}}` stands for an entry of the problem's `data`. */
   readonly messages: Readonly<Record<MessageId, string>>;
-  /** Rules take no options. */
-  readonly schema?: [];
 }
 
 export interface RuleDefinition<MessageId extends string, Nodes = NodeTypes> {
@@ -44,36 +47,48 @@ export interface Problem<MessageId extends string = string> {
   readonly related?: readonly RelatedPlace[];
   /** Alternatives, the best first. Called only for a finding that will be shown. */
   readonly fixes?: () => readonly Fix[];
+  /**
+   * Names the one edit that would mend it, such as the `cfg` at fault. Problems of one rule and package that have equal
+   * causes are shown once. The default is the only exported macro, or else the problem's own place.
+   */
+  readonly cause?: readonly (string | Span)[];
+  /** The builds of the package that meet it. */
+  readonly occurrence?: Occurrence;
+  /** Where the faulty code stands. Give it with `occurrence`. */
+  readonly context?: WalkContext;
+  /** The exported macros that may hand it to their callers. */
+  readonly exportedMacros?: readonly MacroDefinition[];
 }
 
 export type Receiver = (problem: Problem, message: string) => void;
 
-/** What a rule needs of the context that its host passes. In ESLint, `sourceCode` comes from our language. */
-export interface HostContext {
-  readonly options: readonly unknown[];
-  readonly sourceCode: { receiverFor(ruleName: string, context: HostContext): Receiver };
+/** What a rule needs of its host's context: source code that, given that same context, takes the rule's problems. */
+export interface HostContext<Context> {
+  readonly sourceCode: { receiverFor(ruleName: string, context: Context): Receiver };
 }
 
-/** An ESLint rule module. */
+/** An ESLint rule module that asks so little of its context that the command can host it too. */
 export interface Rule {
   readonly name: string;
-  readonly meta: RuleMeta;
-  create(context: HostContext): Visitors;
+  readonly meta: RuleMeta & {
+    readonly docs: { readonly url: string };
+    /** Rules take no options. */
+    readonly schema: [];
+    readonly fixable: 'code';
+    readonly hasSuggestions: true;
+  };
+  create<Context extends HostContext<Context>>(context: Context): Visitors;
 }
-
-const createModule = RuleCreator<{ level: RuleLevel }>(name => `docs/rules/${name}.md`);
 
 export function createRule<MessageId extends string>(definition: RuleDefinition<MessageId>): Rule {
   const { name, meta } = definition;
-  // RuleCreator's types describe JavaScript's source code and nodes; at run time it passes ours through.
-  return createModule({
+  const docs = { ...meta.docs, url: `docs/rules/${name}.md` };
+  return {
     name,
-    meta: { schema: [], fixable: 'code', hasSuggestions: true, ...meta },
-    create(context) {
-      const host = context as unknown as HostContext;
-      return definition.create({ messages: meta.messages, receive: host.sourceCode.receiverFor(name, host) });
-    },
-  }) as unknown as Rule;
+    meta: { schema: [], fixable: 'code', hasSuggestions: true, ...meta, docs },
+    create: context =>
+      definition.create({ messages: meta.messages, receive: context.sourceCode.receiverFor(name, context) }),
+  };
 }
 
 export function report<MessageId extends string>(

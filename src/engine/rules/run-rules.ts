@@ -1,5 +1,5 @@
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
-import type { Problem, Rule } from './create-rule.js';
+import type { Problem, Receiver, Rule } from './create-rule.js';
 import { collectNodes, NODE_TYPES, type RustNode } from './nodes.js';
 
 /** The command's host for rules. It collects only the kinds of node that some rule listens for. */
@@ -9,10 +9,7 @@ export function runRules(
   receive: (rule: Rule, problem: Problem, message: string) => void,
 ): void {
   const visitors = rules.map(rule =>
-    rule.create({
-      options: [],
-      sourceCode: { receiverFor: () => (problem, message) => receive(rule, problem, message) },
-    }),
+    rule.create({ sourceCode: { receiverFor: (): Receiver => (problem, message) => receive(rule, problem, message) } }),
   );
   for (const type of NODE_TYPES) {
     const listeners = visitors.flatMap(visitor => visitor[type] ?? []) as ((node: RustNode) => void)[];
