@@ -1,7 +1,7 @@
 import { NEVER } from '../src/cfg/bdd.js';
 import { createRule, report } from '../src/engine/rules/create-rule.js';
 import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
-import { shortestPath } from '../src/fixes/edits/macro-paths.js';
+import { shortestPath } from '../src/resolve/find-path/from-site.js';
 import { candidatesOf, reachFixes } from '../src/fixes/scope/bring-into-scope.js';
 import { INERT_ATTRIBUTES } from '../src/resolve/externs/std.js';
 import type { LookupFaultOf } from '../src/resolve/faults/verdicts.js';

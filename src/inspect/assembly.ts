@@ -7,7 +7,7 @@
 import { LIMITS } from '../base/limits.js';
 import { memoize } from '../base/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
-import { ownPart } from '../fixes/edits/conditions.js';
+import { ownPart } from '../resolve/own-part.js';
 import type { Crate } from '../resolve/crate.js';
 import { callsBehind } from '../resolve/spans.js';
 import type { Binding, Call, WalkContext } from '../resolve/types.js';

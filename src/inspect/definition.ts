@@ -2,7 +2,7 @@
 import { distinct } from '../base/groups.js';
 import type { Span } from '../base/source-file.js';
 import { ALWAYS, NEVER } from '../cfg/bdd.js';
-import { isSameMacro } from '../fixes/edits/macro-paths.js';
+import { isSameMacro } from '../resolve/find-path/routes.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Scope } from '../resolve/scope.js';
 import type { MacroDefinition, TextualEntry } from '../resolve/types.js';

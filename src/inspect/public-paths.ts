@@ -1,10 +1,8 @@
 /** The paths by which other crates reach a macro through a library. They are read off the library as its dependents see it. */
 import { ALWAYS } from '../cfg/bdd.js';
-import { isSameMacro } from '../fixes/edits/macro-paths.js';
 import type { Crate } from '../resolve/crate.js';
-import { routesTo } from '../resolve/find-path/routes.js';
+import { routesTo, wantedMacro } from '../resolve/find-path/routes.js';
 import type { Macro } from '../resolve/types.js';
-import { Namespace } from '../syntax/namespaces.js';
 import { describeCondition } from './conditions.js';
 
 export interface PublicPath {
@@ -18,10 +16,7 @@ export interface PublicPath {
 export function publicPaths(crate: Crate, macro: Macro, given = ALWAYS): PublicPath[] {
   const library = crate.canBeDependedOn ? crate.session.library(crate.owner) : undefined;
   if (!library) return [];
-  library.unread.wantAll();
-  library.catchUp();
-  const wanted = { name: macro.name, namespace: Namespace.Macro, matches: isSameMacro.bind(undefined, macro) };
-  return routesTo(crate, library.root, wanted)
+  return routesTo(crate, library.root, wantedMacro([macro]))
     .filter(({ visibility }) => visibility === undefined)
     .map(({ segments, condition }) => ({
       path: [crate.target.crateName, ...segments].join('::'),

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ALWAYS } from '../../src/cfg/bdd.js';
 import { spellCondition } from '../../src/fixes/edits/conditions.js';
-import { shortestPath, type PathPosition } from '../../src/fixes/edits/macro-paths.js';
+import { shortestPath, type PathPosition } from '../../src/resolve/find-path/from-site.js';
 import { STD_PRELUDE } from '../../src/resolve/externs/std.js';
 import { macrosNamed } from '../../src/resolve/unseen/inventory.js';
 import { lex } from '../../src/syntax/lex/lexer.js';

@@ -1,10 +1,19 @@
 /** What the hygiene rules visit. Each kind is worked out only when a rule listens for it. */
 import type { Span } from '../../base/source-file.js';
-import { docMetavariables, type DocMetavariable } from '../../hygiene/checks/doc-comments.js';
-import { emissions, featureTests, type Emission, type FeatureTest } from '../../hygiene/checks/emissions.js';
-import { hiddenUses, type HiddenUse } from '../../hygiene/checks/hidden-api.js';
-import { pathFaults, type PathFault, type PathVerdict } from '../../hygiene/checks/path-faults.js';
-import { unhiddenHelpers } from '../../hygiene/checks/unhidden-helpers.js';
+import {
+  docMetavariables,
+  emissions,
+  featureTests,
+  hiddenUses,
+  pathFaults,
+  unhiddenHelpers,
+  type DocMetavariable,
+  type Emission,
+  type FeatureTest,
+  type HiddenUse,
+  type PathFault,
+  type PathVerdict,
+} from '../../hygiene/index.js';
 import type { Crate } from '../../resolve/crate.js';
 import { declaredIdent } from '../../resolve/faults/duplicates.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';

@@ -6,6 +6,7 @@
  */
 import { ALWAYS, NEVER, TOO_COMPLEX, type Bdd, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
+import { ownPart } from '../../resolve/own-part.js';
 import type { WalkContext } from '../../resolve/types.js';
 import { predicatesAround, vocabularyOf, type Predicate } from './predicates.js';
 
@@ -42,14 +43,6 @@ export function spellCondition(
   );
   const literals = [...words, ...words.map(word => negate(bdd, word))];
   return (literals.find(({ holds }) => bdd.and(holds, care) === wanted) ?? combine(bdd, literals, wanted, care))?.text;
-}
-
-/** The condition as far as this package's own configuration decides it. */
-export function ownPart({ bdd, owner, session }: Crate, condition: Condition): Condition {
-  return bdd.substitute(condition, variable => {
-    const meaning = session.configurations.meaning(variable);
-    return meaning.kind === 'feature' && meaning.package !== owner ? NEVER : undefined;
-  });
 }
 
 /** All that the condition implies, and then alternatives for what that leaves open. */

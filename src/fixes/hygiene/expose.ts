@@ -2,7 +2,7 @@
 import type { Edit } from '../../base/edit.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { isHidden } from '../../hygiene/doc-hidden.js';
-import { publicRoutes } from '../../hygiene/paths/public-items.js';
+import { publicRoutes } from '../../resolve/find-path/from-outside.js';
 import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Binding, ItemDeclaration, MacroDefinition, WalkContext } from '../../resolve/types.js';

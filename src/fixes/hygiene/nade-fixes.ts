@@ -2,7 +2,7 @@
 import type { Fix } from '../../base/edit.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
 import { nadePart } from '../../hygiene/expansion/nade.js';
-import { publicPathTo } from '../../hygiene/paths/public-items.js';
+import { publicPathTo } from '../../resolve/find-path/from-outside.js';
 import { bodyOf } from '../../resolve/written.js';
 import { Namespace, VALUE } from '../../syntax/namespaces.js';
 import { isBare, lastIdent, pathText } from '../../syntax/paths.js';

@@ -7,9 +7,9 @@
 import type { Fix } from '../../base/edit.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
-import { resolveSegments } from '../../hygiene/paths/path-starts.js';
+import { publicItemsNamed, resolveSegments } from '../../hygiene/paths/path-starts.js';
 import { preludePathOf } from '../../hygiene/paths/prelude.js';
-import { publicItemsNamed, publicPathTo, publicRoutes } from '../../hygiene/paths/public-items.js';
+import { publicPathTo, publicRoutes } from '../../resolve/find-path/from-outside.js';
 import { externalPathOf, homeOf, membersOf, type ResolvedSegments } from '../../hygiene/paths/resolved-segments.js';
 import { routeOf } from '../../resolve/bindings.js';
 import { stdModule } from '../../resolve/externs/std.js';

@@ -24,7 +24,7 @@ import { addAttributes, replaceAttribute } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { removeImport } from '../edits/import-removal.js';
 import { insertFirst } from '../edits/items.js';
-import { macroPaths } from '../edits/macro-paths.js';
+import { macroPaths } from '../../resolve/find-path/from-site.js';
 import { asGuesses, fixOf, safeFirst, safeIf } from './fixes.js';
 import { givePath } from './give-path.js';
 import { failingCalls, importEdits, isReachedBare, nameByPath, respell, respellFix } from './naming.js';

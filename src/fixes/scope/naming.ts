@@ -6,7 +6,8 @@
  */
 import type { Edit, Fix } from '../../base/edit.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import { routesTo } from '../../resolve/find-path/routes.js';
+import { shortestPath } from '../../resolve/find-path/from-site.js';
+import { isSameMacro, routesTo, wantedMacro } from '../../resolve/find-path/routes.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Call, Import, Macro } from '../../resolve/types.js';
 import { bodyOf } from '../../resolve/written.js';
@@ -20,7 +21,6 @@ import type { FaultyReference } from '../../wording/reference.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { changeImport } from '../edits/import-leaves.js';
 import { addImports } from '../edits/imports.js';
-import { isSameMacro, shortestPath } from '../edits/macro-paths.js';
 import { fixOf } from './fixes.js';
 
 /** For a macro that has a path already: an import where the name is bare, and the path itself. */
@@ -104,11 +104,9 @@ export function pathAt(
   if (!transcriber || text === undefined) return text;
   if (macros[0].type === 'builtin') return crate.target.edition === 2015 ? text : `::${text.replace(/^::/, '')}`;
   if (transcriber.exported === NEVER && transcriber.crate === crate) return text.replace(/^crate::/, '$crate::');
-  const route = routesTo(crate, transcriber.crate.root, {
-    name: macros[0].name,
-    namespace: Namespace.Macro,
-    matches: entity => macros.some(macro => isSameMacro(macro, entity)),
-  }).find(({ visibility }) => visibility === undefined);
+  const route = routesTo(crate, transcriber.crate.root, wantedMacro(macros)).find(
+    ({ visibility }) => visibility === undefined,
+  );
   return route && ['$crate', ...route.segments].join('::');
 }
 

@@ -13,7 +13,7 @@ import { Namespace } from '../../syntax/namespaces.js';
 import { identText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { isAlwaysHidden, isHidden } from '../doc-hidden.js';
-import { publicRoutes } from '../paths/public-items.js';
+import { publicRoutes } from '../../resolve/find-path/from-outside.js';
 
 const DECIDING = new Set(['hidden', 'inline', 'no_inline']);
 

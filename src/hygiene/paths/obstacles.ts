@@ -4,17 +4,18 @@
  * Invariant: as for any lookup, what a procedural macro or an absent dependency may supply is not a fault.
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { narrow } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
+import { mergeByEntity, walkSegments } from '../../resolve/lookup/segments.js';
 import type { Binding, Import, Entity } from '../../resolve/types.js';
 import { explainGaps, importFailure } from '../../resolve/unseen/gaps.js';
-import { isPlaceholder } from '../../syntax/body/placeholders.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { PathUse } from '../types.js';
-import { listsMembers, membersOf } from './resolved-segments.js';
+import { listsMembers, membersOf, writtenLength } from './resolved-segments.js';
 
 export interface Obstacle {
   /** The segment at which the path stops, and the module in which it is looked up. */
@@ -36,25 +37,21 @@ export function obstacleOn(
   reach: () => Condition,
 ): Obstacle | undefined {
   const { bdd } = crate;
-  const { segments } = use.path;
-  let live = new Map([[start, use.at.condition]]);
-  for (let index = first; index < segments.length && !isPlaceholder(segments[index].code); index++) {
-    const next = new Map<Entity, Condition>();
-    for (const [container, condition] of live) {
-      if (!listsMembers(container, use)) continue;
-      let failing = condition;
-      const found = membersOf(crate, use, container, index);
-      for (const binding of found.filter(isPublic)) {
-        const holds = bdd.and(condition, binding.condition);
-        if (holds !== NEVER) next.set(binding.entity, bdd.or(next.get(binding.entity) ?? NEVER, holds));
-        failing = bdd.without(failing, binding.condition);
-      }
-      const obstacle = failing === NEVER ? undefined : judge(crate, use, container, index, found, failing, reach);
-      if (obstacle) return obstacle;
-    }
-    live = next;
-  }
-  return undefined;
+  let obstacle: Obstacle | undefined;
+  walkSegments([{ entity: start, condition: use.at.condition }], {
+    from: first,
+    to: writtenLength(use, first),
+    containersAmong: meanings => mergeByEntity(bdd, meanings),
+    enter({ entity, condition }, index) {
+      if (obstacle || !listsMembers(entity, use)) return [];
+      const found = membersOf(crate, use, entity, index);
+      const reached = found.filter(isPublic).map(binding => narrow(binding, bdd.and(condition, binding.condition)));
+      const failing = reached.reduce((rest, binding) => bdd.without(rest, binding.condition), condition);
+      if (failing !== NEVER) obstacle = judge(crate, use, entity, index, found, failing, reach);
+      return reached.filter(binding => binding.condition !== NEVER);
+    },
+  });
+  return obstacle;
 }
 
 /** Where something that we cannot see may declare the segment in the container. */

@@ -9,6 +9,7 @@ import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { bind, isMacro } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
 import { STD_PRELUDE, stdModule } from '../../resolve/externs/std.js';
+import { hasPublicRoute, modulesDeclaringPublic } from '../../resolve/find-path/from-outside.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Binding, Macro, MacroDefinition } from '../../resolve/types.js';
 import { isPlaceholder } from '../../syntax/body/placeholders.js';
@@ -20,8 +21,7 @@ import { isBare, identText } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import type { PathUse } from '../types.js';
 import { isPrimitive, preludePathOf } from './prelude.js';
-import { publicItemsNamed } from './public-items.js';
-import { followPath, membersOf, type ResolvedSegments } from './resolved-segments.js';
+import { followPath, homeOf, membersOf, type ResolvedSegments } from './resolved-segments.js';
 
 /** `inner` is a bare call under `local_inner_macros`; `root` is `::x`, or an import of edition 2015. */
 export type Anchor = '$crate' | 'inner' | 'crate' | 'self' | 'super' | 'own-name' | 'root';
@@ -125,6 +125,15 @@ export function throughImports(written: PathUse): PathUse {
     use = { ...use, path, author: source.author, at: { ...use.at, rib: source.at.rib } };
   }
   return use;
+}
+
+/** The crate's own public items that have the name of the path's first segment, in whatever module. */
+export function publicItemsNamed(crate: Crate, use: PathUse): Binding[] {
+  const name = nameOf(use.path.segments[0].code);
+  return modulesDeclaringPublic(crate, name)
+    .flatMap(module => membersOf(crate, use, module, 0))
+    .filter(binding => binding.visibility === undefined && homeOf(binding) === crate)
+    .filter(({ entity }) => hasPublicRoute(crate, name, entity));
 }
 
 /** `self` and `super` lead through the expansion's own modules first. */

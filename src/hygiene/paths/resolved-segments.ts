@@ -2,6 +2,7 @@
 import { NEVER } from '../../cfg/bdd.js';
 import { isGlob, routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
+import { walkSegments } from '../../resolve/lookup/segments.js';
 import type { Binding, Entity } from '../../resolve/types.js';
 import { isPlaceholder } from '../../syntax/body/placeholders.js';
 import { namespacesAt } from '../../syntax/body/types.js';
@@ -29,20 +30,29 @@ export function followPath(
   from: number,
   firstMeanings?: readonly Binding[],
 ): ResolvedSegments {
-  const { segments } = use.path;
-  const steps = firstMeanings ? [firstMeanings] : [];
-  const first = from - steps.length;
-  let containers = starts;
-  for (let index = from; index < segments.length; index++) {
-    const modules = [...new Set(containers)].filter(entity => listsMembers(entity, use));
-    if (modules.length === 0 || isPlaceholder(segments[index].code))
-      return { first, steps, isComplete: false, isBroken: false };
-    const bindings = modules.flatMap(module => membersOf(crate, use, module, index));
-    if (bindings.length === 0) return { first, steps, isComplete: false, isBroken: true };
-    steps.push(bindings);
-    containers = bindings.map(({ entity }) => entity);
-  }
-  return { first, steps, isComplete: true, isBroken: false };
+  const to = writtenLength(use, from);
+  const modulesAmong = (entities: readonly Entity[]): Entity[] =>
+    [...new Set(entities)].filter(entity => listsMembers(entity, use));
+  const walked = walkSegments(modulesAmong(starts), {
+    from,
+    to,
+    containersAmong: meanings => modulesAmong(meanings.map(({ entity }) => entity)),
+    enter: (module, index) => membersOf(crate, use, module, index),
+  });
+  const end = from + walked.length;
+  const last = walked.at(-1)?.map(({ entity }) => entity) ?? starts;
+  return {
+    first: firstMeanings ? from - 1 : from,
+    steps: firstMeanings ? [firstMeanings, ...walked] : walked,
+    isComplete: end >= use.path.segments.length,
+    isBroken: end < to && last.some(entity => listsMembers(entity, use)),
+  };
+}
+
+/** Where the path ends, or meets a placeholder as in `$crate::ops::$name`, at or after `from`. */
+export function writtenLength({ path: { segments } }: PathUse, from: number): number {
+  const index = segments.findIndex(({ code }, at) => at >= from && isPlaceholder(code));
+  return index < 0 ? segments.length : index;
 }
 
 /** Whether we know all that the target has for the segment. A type has associated items too, and std's table only macros. */

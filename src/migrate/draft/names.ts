@@ -1,6 +1,5 @@
-/** Which names are free, and how one module names another. */
+/** Which names are free. */
 import type { Scope } from '../../resolve/scope.js';
-import { spellName } from '../../syntax/codes.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
@@ -55,15 +54,4 @@ export function moduleKey({ node, start }: Scope): Position {
   if (node && node.shape.body !== NO_MATCH) return node.tokens.position(node.shape.body);
   // Negative, since an inline module's brace is a position too.
   return -(start?.context.source.file.base ?? 0);
-}
-
-/** `self::a` or `super::b`. */
-export function relativePath(from: Scope, to: Scope): string {
-  const up: string[] = [];
-  let common: Scope | undefined = from;
-  for (; common && !common.contains(to); common = common.parent?.module) up.push('super');
-  const down: string[] = [];
-  for (let module: Scope | undefined = to; module && module !== common; module = module.parent)
-    down.unshift(spellName(module.name));
-  return [...(up.length > 0 ? up : ['self']), ...down].join('::');
 }

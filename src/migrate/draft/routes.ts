@@ -1,8 +1,8 @@
-/** How a reference can spell a path to what it means. */
+/** Where a reference's macro will be once the draft is applied, and which of the paths to that place will do. */
 import { NEVER, type Condition } from '../../cfg/bdd.js';
-import { cratePaths } from '../../fixes/edits/macro-paths.js';
 import type { Crate } from '../../resolve/crate.js';
-import { stdMacros, stdModule } from '../../resolve/externs/std.js';
+import { stdModule } from '../../resolve/externs/std.js';
+import { modulePaths, providerPaths } from '../../resolve/find-path/from-site.js';
 import type { Binding, MacroDefinition, Site, Entity } from '../../resolve/types.js';
 import { spellName } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
@@ -11,7 +11,6 @@ import { nameOf } from '../../syntax/tokens.js';
 import { isPublic } from '../survey/bodies.js';
 import type { Reference } from '../survey/references.js';
 import type { Homes } from './homes.js';
-import { relativePath } from './names.js';
 
 export interface MacroRoute {
   /** A module of this crate, or another crate's root. */
@@ -29,11 +28,6 @@ export interface MacroRoute {
 
 /** Where a path is written: in a `use`, at a call, or in the transcriber of this definition. */
 export type SpellingPosition = 'import' | 'call' | MacroDefinition;
-
-const STD_COUNTERPARTS = new Map([
-  ['alloc', 'std'],
-  ['std', 'alloc'],
-]);
 
 export function routeTo({ crate, name }: Reference, { entity, step }: Binding, homes: Homes): MacroRoute | undefined {
   if (step.type === 'macro-use' && step.subject.type === 'extern-crate') {
@@ -94,23 +88,12 @@ function prefixesOf(
       : [];
   }
   if (crateName !== undefined) {
-    const use = setting === 'import' ? 'import' : 'call';
-    // `std` has the macros of `alloc` too, so either serves a call that finds now the one and now the other.
-    const counterpartName = use === 'call' ? STD_COUNTERPARTS.get(crateName) : undefined;
-    const counterpart = counterpartName === undefined ? undefined : stdModule(counterpartName);
-    const others =
-      counterpart && counterpartName && stdMacros(counterpart).has(name)
-        ? cratePaths(site, counterpart, counterpartName, use)
-        : [];
-    return [...cratePaths(site, container, crateName, use), ...others]
+    return providerPaths(site, container, crateName, name, setting === 'import' ? 'import' : 'call')
       .filter(path => crate.bdd.implies(crate.bdd.without(condition, crate.compileErrorCondition), path.condition))
       .map(path => path.text);
   }
   if (container.type !== 'scope') return [];
-  if (typeof setting === 'object') return [`$${container.path}`];
-  const relative = relativePath(module, container);
-  const isNear = container.parent !== undefined && (relative === 'super' || relative === 'self');
-  return isNear ? [relative, container.path] : [container.path, relative];
+  return typeof setting === 'object' ? [`$${container.path}`] : modulePaths(module, container);
 }
 
 function isSameLibrary(first: Crate, second: Crate): boolean {

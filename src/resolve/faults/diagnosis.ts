@@ -11,6 +11,7 @@ import { enclosingAttributes } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { stdPathsOf } from '../externs/std.js';
 import type { Gap, Query } from '../lookup/lookup.js';
+import { walkToEnd } from '../lookup/segments.js';
 import type { Scope } from '../scope.js';
 import type { Binding, Macro, WalkContext, TextualEntry } from '../types.js';
 import { explainGaps } from '../unseen/gaps.js';
@@ -61,13 +62,9 @@ export function macrosBehind(
   gap: Gap,
   inaccessible = gap.inaccessible,
 ): Macro[] {
-  const rest = segments.slice(segments.indexOf(gap.ident) + 1);
-  const found = rest.reduce(
-    (containers, { code }, at) =>
-      containers.flatMap(({ entity }) =>
-        lookup.members.lookup(entity, nameOf(code), at === rest.length - 1 ? Namespace.Macro : Namespace.Type),
-      ),
-    inaccessible,
+  const { length } = segments;
+  const found = walkToEnd(inaccessible, segments.indexOf(gap.ident) + 1, length, ({ entity }, at) =>
+    lookup.members.lookup(entity, nameOf(segments[at].code), at === length - 1 ? Namespace.Macro : Namespace.Type),
   );
   return found.map(({ entity }) => entity).filter(isMacro);
 }

@@ -1,19 +1,21 @@
 /**
- * The paths that lead from a crate's root to something, through modules and re-exports.
+ * The one search for a path to an item: the routes from a crate's root, through modules and re-exports. `from-site.ts`
+ * spells them for a place in the crate, and `from-outside.ts` keeps those that another crate can follow.
  *
  * Invariant: no route goes through a private import of a module, or names an export of this crate that came through an
  * expansion; the first would work by accident, and rustc rejects the second.
  */
+import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import { hasAttribute } from '../../syntax/attributes.js';
 import { spellName, T } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
-import { Namespace } from '../../syntax/namespaces.js';
+import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
 import { isAtLeastAsVisible, type Scope } from '../scope.js';
-import type { Binding, Entity, Visibility } from '../types.js';
+import type { Binding, Entity, Macro, Visibility } from '../types.js';
 
 export interface Wanted {
   /** Its own name. Re-exports under other names are found too. */
@@ -33,48 +35,86 @@ export interface Route {
   readonly isDiscouraged: boolean;
 }
 
+/** Any of the macros, which are one, or several that take turns under one name. */
+export function wantedMacro(macros: readonly Macro[]): Wanted {
+  const matches = (entity: Entity): boolean => macros.some(macro => isSameMacro(macro, entity));
+  return { name: macros[0].name, namespace: Namespace.Macro, matches };
+}
+
+/** A package's library is walked once for itself and once for its other targets, so one macro may be two objects. */
+export function isSameMacro(macro: Macro, other: Entity): boolean {
+  if (macro.type !== 'macro' || other.type !== 'macro' || macro.crate === other.crate) return macro === other;
+  return macro.crate.owner === other.crate.owner && macro.ident.position === other.ident.position;
+}
+
 /** The best first. `root` is that of `crate` or of a crate that it depends on; a public route has no `visibility`. */
 export function routesTo(crate: Crate, root: Scope, wanted: Wanted): Route[] {
-  return routesFrom(moduleRoutes(crate, root), crate, root, wanted);
+  return select(crate, routesNamed(crate, root, wanted.name, wanted.namespace), wanted);
 }
 
 /** Only those of one segment, for which little of a dependency has to be read. */
 export function routesInRoot(crate: Crate, root: Scope, wanted: Wanted): Route[] {
-  return routesFrom([emptyRoute(root)], crate, root, wanted);
+  return select(crate, routesFrom([emptyRoute(root)], crate, root, wanted.name, wanted.namespace), wanted);
 }
 
-function routesFrom(modules: readonly Route[], crate: Crate, root: Scope, wanted: Wanted): Route[] {
-  const names = root.crate.withAliases([wanted.name]);
-  const routes: Route[] = [];
+/** The routes that share their segments: one for each thing that they lead to in some configuration. */
+type Alternatives = readonly Route[];
+
+interface Search {
+  readonly modules: readonly Route[];
+  readonly byName: Map<number, readonly Alternatives[]>;
+}
+
+const searches = new WeakMap<Crate, Map<Scope, Search>>();
+
+/** The routes to everything of that name. A generated crate asks about one name thousands of times. */
+export function routesNamed(crate: Crate, root: Scope, name: Name, namespace: Namespace): readonly Alternatives[] {
+  const byRoot = memoize(searches, crate, () => new Map<Scope, Search>());
+  const { modules, byName } = memoize(byRoot, root, () => ({ modules: moduleRoutes(crate, root), byName: new Map() }));
+  return memoize(byName, name * NAMESPACES.length + namespace, () => routesFrom(modules, crate, root, name, namespace));
+}
+
+function routesFrom(
+  modules: readonly Route[],
+  crate: Crate,
+  root: Scope,
+  original: Name,
+  namespace: Namespace,
+): Alternatives[] {
+  const names = root.crate.withAliases([original]);
+  const isExpandedExport = ({ step }: Binding): boolean =>
+    step.type === 'export' && step.context.expansion !== undefined && step.context.scope.crate === crate;
+  const found: Alternatives[] = [];
   for (const module of modules) {
     for (const name of names) {
-      const first = routes.length;
-      for (const binding of crate.lookup.members.lookup(module.entity, name, wanted.namespace)) {
-        const { step, entity } = binding;
-        const isExpandedExport = step.type === 'export' && step.context.expansion && step.context.scope.crate === crate;
-        const route = wanted.matches(entity) && !isExpandedExport && extend(crate, module, name, binding);
-        if (!route) continue;
-        // Definitions that take turns under one name are one route.
-        const same = routes.findIndex((other, at) => at >= first && other.visibility === route.visibility);
-        if (same < 0) routes.push(route);
-        else routes[same] = { ...routes[same], condition: crate.bdd.or(routes[same].condition, route.condition) };
-      }
+      const bindings = crate.lookup.members.lookup(module.entity, name, namespace);
+      if (bindings.length > 0)
+        found.push(bindings.flatMap(each => (isExpandedExport(each) ? [] : (extend(crate, module, name, each) ?? []))));
+    }
+  }
+  return found;
+}
+
+function select({ bdd }: Crate, candidates: readonly Alternatives[], wanted: Wanted): Route[] {
+  const routes: Route[] = [];
+  for (const alternatives of candidates) {
+    const first = routes.length;
+    for (const route of alternatives) {
+      if (!wanted.matches(route.entity)) continue;
+      // `#[cfg(unix)] pub fn f` and `#[cfg(windows)] pub fn f` are one route.
+      const same = routes.findIndex((other, at) => at >= first && other.visibility === route.visibility);
+      if (same < 0) routes.push(route);
+      else routes[same] = { ...routes[same], condition: bdd.or(routes[same].condition, route.condition) };
     }
   }
   return routes.sort((first, second) => Number(first.isDiscouraged) - Number(second.isDiscouraged));
 }
 
-const known = new WeakMap<Crate, Map<Scope, Route[]>>();
-
 /** The shortest first, and a longer one only if it is more visible, more often there or less discouraged. */
 function moduleRoutes(crate: Crate, root: Scope): Route[] {
-  const byRoot = known.get(crate) ?? new Map<Scope, Route[]>();
-  let routes = byRoot.get(root);
-  if (routes) return routes;
   root.crate.unread.wantAll();
   root.crate.catchUp();
-  routes = [emptyRoute(root)];
-  known.set(crate, byRoot.set(root, routes));
+  const routes = [emptyRoute(root)];
   const byTarget = new Map<Entity, Route[]>([[root, [routes[0]]]]);
   const moduleNames = new Set(root.crate.modules.map(module => module.name));
   for (const parent of routes) {

@@ -16,6 +16,7 @@ import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
 import type { Binding, Call, Implicit, Import, MacroKind, Site, Entity } from '../types.js';
 import { Lexical, type LevelVisitor } from './lexical.js';
 import { Members, STD_MEMBER } from './members.js';
+import { walkToEnd } from './segments.js';
 
 export interface Query {
   readonly site: Site;
@@ -161,11 +162,9 @@ class PathWalk {
     const { segments } = this.query.path;
     if (this.query.condition === NEVER) return { bindings: NO_BINDINGS, gaps: [] };
     if (segments.length === 0) return { bindings: [this.keyword(this.crate.root, this.query.condition)], gaps: [] };
-    let bindings = this.first(segments[0], this.namespaceAt(0));
-    for (let at = 1; at < segments.length; at++) {
-      const next = (container: Binding): readonly Binding[] => this.next(container, segments[at], this.namespaceAt(at));
-      bindings = bindings.length === 1 ? next(bindings[0]) : bindings.flatMap(next);
-    }
+    const bindings = walkToEnd(this.first(segments[0], this.namespaceAt(0)), 1, segments.length, (container, at) =>
+      this.next(container, segments[at], this.namespaceAt(at)),
+    );
     return { bindings, gaps: this.gaps };
   }
 

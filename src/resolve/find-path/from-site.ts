@@ -1,21 +1,21 @@
 /**
- * The paths by which a site can name a macro.
+ * The paths by which a site can name a macro, or the crate or module that has one.
  *
- * Invariant: each path resolves to the macro, as written at the site in the crate's own edition, under its condition.
+ * Invariant: each path resolves to what was asked for, as written at the site in the crate's own edition, under its condition.
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import type { Crate } from '../../resolve/crate.js';
-import { stdModule, stdPathsOf } from '../../resolve/externs/std.js';
-import { routesInRoot, routesTo, type Route, type Wanted } from '../../resolve/find-path/routes.js';
-import { isVisibleFrom } from '../../resolve/scope.js';
-import type { Macro, Site, Entity } from '../../resolve/types.js';
-import { neighbours } from '../../resolve/unseen/inventory.js';
+import type { Crate } from '../crate.js';
+import { stdMacros, stdModule, stdPathsOf } from '../externs/std.js';
+import { routesInRoot, routesTo, wantedMacro, type Route } from './routes.js';
+import { isVisibleFrom, type Scope } from '../scope.js';
+import type { Macro, Site, Entity } from '../types.js';
+import { neighbours } from '../unseen/inventory.js';
 import { spellName, T } from '../../syntax/codes.js';
 import { intern, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { Ident } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf, type TokenCode } from '../../syntax/tokens.js';
-import { ownPart } from './conditions.js';
+import { ownPart } from '../own-part.js';
 
 export interface MacroPath {
   /** Its last segment may be another name than the macro's own. */
@@ -25,6 +25,11 @@ export interface MacroPath {
 
 /** In edition 2015 the path of an import starts at the crate root, and that of a call does not. */
 export type PathPosition = 'import' | 'call';
+
+const STD_COUNTERPARTS = new Map([
+  ['alloc', 'std'],
+  ['std', 'alloc'],
+]);
 
 /** The best path that works wherever `needed` holds. `macros` are one macro, or several that take turns under one name. */
 export function shortestPath(
@@ -44,11 +49,7 @@ export function shortestPath(
 export function* macroPaths(site: Site, macros: readonly Macro[], use: PathPosition): Generator<MacroPath> {
   const { crate } = site.context.scope;
   const [macro] = macros;
-  const wanted: Wanted = {
-    name: macro.name,
-    namespace: Namespace.Macro,
-    matches: entity => macros.some(other => isSameMacro(other, entity)),
-  };
+  const wanted = wantedMacro(macros);
   if (macro.type === 'builtin') yield* standardPaths(site, macro, use);
   for (const [home, extern] of homesOf(crate, macro)) {
     const starts =
@@ -64,12 +65,6 @@ export function* macroPaths(site: Site, macros: readonly Macro[], use: PathPosit
       home.owner === crate.owner || (macro.type === 'macro' && home === macro.crate) || declares(home, macro.name);
     if (isNear) yield* paths(routesTo(crate, home.root, wanted).filter(route => !isDirect(route)));
   }
-}
-
-/** A package's library is walked once for itself and once for its other targets, so one macro may be two objects. */
-export function isSameMacro(macro: Macro, other: Entity): boolean {
-  if (macro.type !== 'macro' || other.type !== 'macro' || macro.crate === other.crate) return macro === other;
-  return macro.crate.owner === other.crate.owner && macro.ident.position === other.ident.position;
 }
 
 /** How the site can name another crate's root, which the manifest or the sysroot calls `name`. */
@@ -94,6 +89,32 @@ export function cratePaths(site: Site, root: Entity, name: string, use: PathPosi
         : [{ text: (isGlobal && !startsAtRoot ? '::' : '') + spellName(alias), condition }];
     }),
   );
+}
+
+/** As `cratePaths`, for a crate that has the macro. A call that finds `vec!` now in `std` and now in `alloc` may take either. */
+export function providerPaths(site: Site, root: Entity, name: string, macro: Name, use: PathPosition): MacroPath[] {
+  const otherName = use === 'call' ? STD_COUNTERPARTS.get(name) : undefined;
+  const other = otherName === undefined ? undefined : stdModule(otherName);
+  const others = other && otherName && stdMacros(other).has(macro) ? cratePaths(site, other, otherName, use) : [];
+  return [...cratePaths(site, root, name, use), ...others];
+}
+
+/** How one module of a crate can name another, the best first: `self` or `super` alone, else the path from `crate`. */
+export function modulePaths(from: Scope, to: Scope): string[] {
+  const relative = relativePath(from, to);
+  const isNear = to.parent !== undefined && (relative === 'super' || relative === 'self');
+  return isNear ? [relative, to.path] : [to.path, relative];
+}
+
+/** `self::a` or `super::b`. */
+function relativePath(from: Scope, to: Scope): string {
+  const up: string[] = [];
+  let common: Scope | undefined = from;
+  for (; common && !common.contains(to); common = common.parent?.module) up.push('super');
+  const down: string[] = [];
+  for (let module: Scope | undefined = to; module && module !== common; module = module.parent)
+    down.unshift(spellName(module.name));
+  return [...(up.length > 0 ? up : ['self']), ...down].join('::');
 }
 
 /** Following the globs of a crate's root may read all of it, and they lead only to what it depends on. */
