@@ -33,9 +33,9 @@ let definitionCount = 0;
 for (const { directory } of corpusCrates(positionals)) {
   const cargo = new Cargo(diskFileSystem, { env: process.env });
   const [{ package: root }] = await discover(cargo, ['Cargo.toml'], directory);
-  const session = new Session(diskFileSystem, cargo);
   const dependencies = values.dependencies ? root.dependencies.flatMap(entry => cargo.locate(root, entry) ?? []) : [];
-  for (const owner of [root, ...dependencies]) if (isNew(owner)) session.analyse(owner).crates.forEach(checkCrate);
+  for (const owner of [root, ...dependencies])
+    if (isNew(owner)) new Session(diskFileSystem, cargo).analyse(owner).crates.forEach(checkCrate);
 }
 for (const [what, { value, where }] of greatest) console.log(`${what}: ${value} (${where})`);
 console.log(`${seen.size} packages, ${callCount} calls, ${definitionCount} definitions: ${problems.size} problems`);

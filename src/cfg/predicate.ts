@@ -1,4 +1,5 @@
 /** Configuration predicates: what `cfg`, `cfg_attr`, `cfg_select!` and `[target.'cfg(..)']` take. */
+import { addToGroup } from '../base/groups.js';
 import { T } from '../syntax/codes.js';
 import { stringValue } from '../syntax/literals.js';
 import { mix } from '../syntax/names.js';
@@ -10,7 +11,7 @@ export type OptionLookup = (name: string, value: string | undefined) => Conditio
 
 /** Wrapper macros copy a few predicates onto thousands of items, so each spelling is evaluated once. */
 export class Predicates {
-  private readonly known = new Map<number, { readonly predicate: TokenRange; readonly condition: Condition }>();
+  private readonly known = new Map<number, { readonly predicate: TokenRange; readonly condition: Condition }[]>();
 
   constructor(
     private readonly bdd: Bdd,
@@ -21,10 +22,11 @@ export class Predicates {
     const { tokens, start, end } = predicate;
     let hash = 0;
     for (let index = start; index < end; index++) hash = mix(hash, tokens.code(index)) & 0x3fffffff;
-    const known = this.known.get(hash);
-    if (known && areAlike(known.predicate, predicate)) return known.condition;
+    // Which spellings collide depends on the order in which names were interned, so none may push another out.
+    const known = this.known.get(hash)?.find(each => areAlike(each.predicate, predicate));
+    if (known) return known.condition;
     const condition = evaluatePredicate(this.bdd, predicate, this.option);
-    this.known.set(hash, { predicate, condition });
+    addToGroup(this.known, hash, { predicate, condition });
     return condition;
   }
 }

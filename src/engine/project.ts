@@ -1,13 +1,13 @@
 /** What a run is about: the selected packages, the configuration of each, and the way to analyse them. */
 import { diskFileSystem, type FileSystem } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
-import { memoize } from '../base/memoize.js';
 import { unknownName } from '../base/unknown-name.js';
 import { Cargo } from '../cargo/cargo.js';
 import { discover, type SkipListener } from '../cargo/discover.js';
 import type { Edition, Package, PackageGraph } from '../cargo/types.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
+import { SharedFiles } from '../resolve/shared-files.js';
 import { checkFeature, type Configuration } from './config/cargo-flags.js';
 import { ConfigLoader, type Config } from './config/config.js';
 import type { Settings } from './config/settings.js';
@@ -72,7 +72,7 @@ export async function openProject(options: ProjectOptions, rules: readonly Rule[
   return { members, rules: allRules, graph: cargo, fileSystem, configuration };
 }
 
-/** Members that agree on model and platforms share a session, and so their dependencies. Analyses are not kept. */
+/** The analyses share lexed files and nothing else, so their order cannot show. They are not kept. */
 export function createAnalyser({
   fileSystem,
   graph,
@@ -80,11 +80,7 @@ export function createAnalyser({
 }: Pick<Project, 'fileSystem' | 'graph' | 'configuration'>): (
   member: Pick<Member, 'package' | 'config'>,
 ) => PackageAnalysis {
-  const sessions = new Map<string, Session>();
-  return ({ package: pkg, config: { model, platforms } }) => {
-    const key = JSON.stringify([model, platforms]);
-    return memoize(sessions, key, () => new Session(fileSystem, graph, { model, platforms, configuration })).analyse(
-      pkg,
-    );
-  };
+  const files = new SharedFiles(fileSystem);
+  return ({ package: pkg, config: { model, platforms } }) =>
+    new Session(files, graph, { model, platforms, configuration }).analyse(pkg);
 }

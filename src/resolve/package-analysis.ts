@@ -3,6 +3,7 @@ import { memoize } from '../base/memoize.js';
 import type { SourceFile } from '../base/source-file.js';
 import type { Package } from '../cargo/types.js';
 import { lastIdent } from '../syntax/paths.js';
+import type { Position } from '../syntax/tokens.js';
 import type { Crate } from './crate.js';
 import { limitNotes, type LimitNote } from './faults/limit-notes.js';
 import { Usage } from './faults/usage.js';
@@ -35,7 +36,7 @@ export class PackageAnalysis {
     return [...new Set(this.crates.flatMap(crate => [...crate.files.keys()].map(({ file }) => file)))];
   }
 
-  /** The packages that a lookup of this run has needed so far, and whose source is absent. */
+  /** The packages that a lookup has needed so far, and whose source is absent. */
   get missingDependencies(): string[] {
     return [...this.session.absent];
   }
@@ -57,12 +58,16 @@ export class PackageAnalysis {
     return this.verdictsOf(call.context.scope.crate).of(call);
   }
 
-  /** In the order of their files and offsets. */
+  /** By file, in the order of the walk, and then by offset. */
   writtenCalls(): WrittenCall[] {
+    // Positions alone would order the files by when any package first read them.
+    const ranks = new Map(this.files.map((file, rank) => [file, rank]));
+    const rankOf = (position: Position): number => ranks.get(this.session.sources.fileAt(position).file) ?? ranks.size;
     const calls = this.crates.flatMap(crate => crate.calls).filter(call => call.kind === 'bang' && isWritten(call));
     return [...groupBy(calls, call => lastIdent(call.path).position)]
-      .sort(([first], [second]) => first - second)
-      .map(([, instances]) => {
+      .map(([position, instances]) => ({ rank: rankOf(position), position, instances }))
+      .sort((first, second) => first.rank - second.rank || first.position - second.position)
+      .map(({ instances }) => {
         const statuses = instances.map(call => this.verdictOf(call).status);
         return {
           instances,

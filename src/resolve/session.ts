@@ -2,10 +2,11 @@ import type { FileSystem } from '../base/file-system.js';
 import type { Package, PackageGraph, Target } from '../cargo/types.js';
 import { Configurations } from '../cfg/configurations.js';
 import { Selection, type RequestedConfiguration } from '../cfg/selection.js';
-import { Sources, type LexedFile } from '../syntax/sources.js';
+import type { LexedFile, Sources } from '../syntax/sources.js';
 import { walkToFixedPoint } from './collect/fixed-point.js';
 import { Crate } from './crate.js';
 import { PackageAnalysis } from './package-analysis.js';
+import { SharedFiles } from './shared-files.js';
 import { dependencyModel, MODELS, siblingModel, type VisibilityModel, type ModelName } from './visibility-models.js';
 import { WorkBudget } from './work-budget.js';
 
@@ -21,8 +22,15 @@ export interface AnalysisOptions {
   readonly focus?: string;
 }
 
-/** What the analyses of one run share: the files, the conditions and the dependencies. */
+/**
+ * The analysis of one package: its conditions, and its dependencies as far as it has read them.
+ *
+ * Invariant: a package's result depends only on the package, the files that were read, and the settings. Variables are
+ * numbered on first use, limits fall under strain, and a dependency is read in the order of the lookups that reach it,
+ * so none of these may pass from one package to the next. Only `SharedFiles` does.
+ */
 export class Session {
+  readonly files: SharedFiles;
   readonly sources: Sources;
   readonly configurations: Configurations;
   readonly selection: Selection;
@@ -30,8 +38,7 @@ export class Session {
   readonly focus: string | undefined;
   /** The packages that a lookup needed and did not find. */
   readonly absent = new Set<string>();
-  /** Those of the packages analysed so far. */
-  private readonly workspaces = new Set<Package['workspaceDirectory']>();
+  private analysed: Package | undefined;
   private readonly libraries = new Map<Package, Crate>();
   /** The package of each file that a library has loaded. */
   readonly libraryFiles = new Map<LexedFile, Package>();
@@ -39,11 +46,12 @@ export class Session {
   private readonly crates: (Crate | undefined)[] = [];
 
   constructor(
-    fileSystem: FileSystem,
+    files: FileSystem | SharedFiles,
     readonly graph: PackageGraph,
     options: AnalysisOptions = {},
   ) {
-    this.sources = new Sources(fileSystem);
+    this.files = files instanceof SharedFiles ? files : new SharedFiles(files);
+    this.sources = this.files.sources;
     this.configurations = options.configurations ?? new Configurations();
     this.model = MODELS[options.model ?? 'rustc'];
     this.focus = options.focus;
@@ -52,7 +60,8 @@ export class Session {
 
   /** Walks every target of the package, or just the wanted ones. */
   analyse(owner: Package, wanted: readonly Target[] = owner.targets): PackageAnalysis {
-    this.workspaces.add(owner.workspaceDirectory);
+    if (this.analysed) throw new Error('a session analyses one package');
+    this.analysed = owner;
     const targets = wanted.filter(target => this.sources.fileSystem.kind(target.rootFile) === 'file');
     const crates = targets.map(target => this.create(owner, target, this.model, true));
     const library = crates.find(crate => crate.target.kind === 'lib');
@@ -69,7 +78,7 @@ export class Session {
   library(owner: Package): Crate | undefined {
     let crate = this.libraries.get(owner);
     if (crate || !owner.library) return crate;
-    const isSibling = owner.origin === 'local' && this.workspaces.has(owner.workspaceDirectory);
+    const isSibling = owner.origin === 'local' && owner.workspaceDirectory === this.analysed?.workspaceDirectory;
     crate = this.create(owner, owner.library, (isSibling ? siblingModel : dependencyModel)(this.model), false);
     this.libraries.set(owner, crate);
     walkToFixedPoint(crate);

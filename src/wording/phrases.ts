@@ -25,9 +25,11 @@ export function placeText(crate: Crate, span: Span): string {
 }
 
 /** A sentence to append, for a fault that a plain `cargo check` may not show. */
-export function configurationNote({ isEverywhere, command }: Occurrence): string {
-  const isPlain = isEverywhere && !/ --(features|no-default-features|target|release|config)\b/.test(command);
-  return isPlain ? '' : ` \`${command}\` shows it.`;
+export function configurationNote({ isEverywhere, configuration, command }: Occurrence): string {
+  const { features, hasDefaultFeatures, triple, isRelease, cfgs } = configuration;
+  const isPlain =
+    features.length === 0 && hasDefaultFeatures && triple === undefined && !isRelease && cfgs.length === 0;
+  return isEverywhere && isPlain ? '' : ` \`${command}\` shows it.`;
 }
 
 /** Points at the call, when the word is in a macro's body. */

@@ -5,11 +5,10 @@
  * miss an export that a macro writes, so before any lookup is called a failure, `wantAllIfMentioned` has its turn.
  */
 import { sep } from 'node:path';
-import { addToGroup } from '../../base/groups.js';
-import { intern, nameText, type Name } from '../../syntax/names.js';
+import type { Name } from '../../syntax/names.js';
 import type { Crate } from '../crate.js';
 import type { Scope } from '../scope.js';
-import { targetFiles } from './target-files.js';
+import type { TargetText } from './target-text.js';
 
 export interface UnreadModule {
   /** Its file without `.rs`, which is also the folder of its children. */
@@ -17,15 +16,11 @@ export interface UnreadModule {
   read(): void;
 }
 
-const DEFINITION = /macro_rules\s*!\s*(?:r#)?([^\s({[]+)/g;
-
 export class UnreadModules {
   private readonly unread = new Map<Scope, UnreadModule>();
   private readonly wanted = new Set<Scope>();
   private readonly wantedFiles = new Set<string>();
-  private readonly sought = new Set<Name>();
   private wantsAll = false;
-  private exporters: Map<Name, string[]> | undefined;
 
   constructor(private readonly crate: Crate) {}
 
@@ -46,7 +41,7 @@ export class UnreadModules {
   /** The modules on the way to each file that defines the name and exports something. */
   wantExport(name: Name): void {
     if (this.unread.size === 0) return;
-    for (const path of (this.exporters ??= this.findExporters()).get(name) ?? []) {
+    for (const path of this.text.exportersOf(name)) {
       if (this.wantedFiles.has(path)) continue;
       this.wantedFiles.add(path);
       for (const [scope, module] of this.unread) if (leadsTo(module, path)) this.wanted.add(scope);
@@ -54,12 +49,7 @@ export class UnreadModules {
   }
 
   wantAllIfMentioned(name: Name): void {
-    if (this.unread.size === 0 || this.wantsAll || this.sought.has(name)) return;
-    this.sought.add(name);
-    const word = new RegExp(`\\b${nameText(name)}\\b`);
-    for (const [, bytes] of this.files()) {
-      if (bytes.includes(nameText(name)) && word.test(bytes.toString())) return this.wantAll();
-    }
+    if (this.unread.size > 0 && !this.wantsAll && this.text.mentions(name)) this.wantAll();
   }
 
   wantAll(): void {
@@ -78,18 +68,9 @@ export class UnreadModules {
     }
   }
 
-  private findExporters(): Map<Name, string[]> {
-    const exporters = new Map<Name, string[]>();
-    for (const [path, bytes] of this.files()) {
-      if (!bytes.includes('macro_export')) continue;
-      for (const [, text] of bytes.toString().matchAll(DEFINITION)) addToGroup(exporters, intern(text), path);
-    }
-    return exporters;
-  }
-
-  private files(): ReturnType<typeof targetFiles> {
+  private get text(): TargetText {
     const { owner, session, target } = this.crate;
-    return targetFiles(session.sources.fileSystem, owner, target);
+    return session.files.textOf(owner, target);
   }
 }
 

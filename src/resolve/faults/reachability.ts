@@ -4,19 +4,27 @@
  * A fault that occurs wherever its code is compiled counts on any platform. One that occurs only sometimes counts on
  * the configured platforms, and only if no value of the options outside the user's flags would avoid it.
  */
+import { memoize } from '../../base/memoize.js';
 import type { Dependency, Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { CustomOption, VariableMeaning } from '../../cfg/configurations.js';
 import type { Crate } from '../crate.js';
 import { buildScriptText } from '../unseen/mentions.js';
-import { commandFor } from './cargo-command.js';
+import { simplestConfiguration, type BuildConfiguration } from './build-configuration.js';
+import { cargoCommand } from './cargo-command.js';
 
 export interface Occurrence {
+  readonly crate: Crate;
+  /** Where the fault occurs, and where its code is compiled, as they were asked about. */
+  readonly failing: Condition;
+  readonly compiled: Condition;
   /** No configuration that compiles the code is free of the fault. */
   readonly isEverywhere: boolean;
   /** It takes an option that only `--cfg` or a build script sets. */
   readonly needsCustomOption: boolean;
-  /** A `cargo check` that meets it. */
+  /** The simplest build that meets it. */
+  readonly configuration: BuildConfiguration;
+  /** That build as a `cargo check`, for messages only. */
   readonly command: string;
 }
 
@@ -24,12 +32,15 @@ export interface Occurrence {
 export function occurrenceOf(crate: Crate, failing: Condition, compiled: Condition): Occurrence | undefined {
   if (failing === NEVER || failing === TOO_COMPLEX || compiled === TOO_COMPLEX) return undefined;
   const key = `${failing} ${compiled}`;
-  if (!crate.occurrences.has(key))
-    crate.occurrences.set(key, findOccurrence(crate, failing, crate.bdd.without(compiled, failing)));
-  return crate.occurrences.get(key);
+  return memoize(crate.occurrences, key, () => {
+    const found = findWitness(crate, failing, crate.bdd.without(compiled, failing));
+    return found && { ...found, crate, failing, compiled, command: cargoCommand(found.configuration) };
+  });
 }
 
-function findOccurrence(crate: Crate, failing: Condition, working: Condition): Occurrence | undefined {
+type Witness = Pick<Occurrence, 'isEverywhere' | 'needsCustomOption' | 'configuration'>;
+
+function findWitness(crate: Crate, failing: Condition, working: Condition): Witness | undefined {
   const { bdd, owner, compileErrorCondition, session, target, test } = crate;
   // Reading every manifest, and then some dependencies, is put off until the fault has stood up without them.
   if (!new Assumptions(crate, 'nobody').find(failing, working, compileErrorCondition)) return undefined;
@@ -42,13 +53,13 @@ function findOccurrence(crate: Crate, failing: Condition, working: Condition): O
     const assumptions = new Assumptions(crate, others);
     const unrefused = assumptions.find(part, working, compileErrorCondition);
     if (!unrefused) continue;
-    const onPlatform = unrefused.command.includes('--target');
-    const occurrence = assumptions.find(
+    const onPlatform = unrefused.configuration.triple !== undefined;
+    const witness = assumptions.find(
       part,
       working,
       bdd.or(compileErrorCondition, refusedByDependencies(crate, assumptions, onPlatform)),
     );
-    if (occurrence) return occurrence;
+    if (witness) return witness;
   }
   return undefined;
 }
@@ -90,7 +101,7 @@ class Assumptions {
     private readonly others: 'nobody' | 'dependencies' | 'dev-dependencies' | 'anybody',
   ) {}
 
-  find(anyFailing: Condition, anyWorking: Condition, refused: Condition): Occurrence | undefined {
+  find(anyFailing: Condition, anyWorking: Condition, refused: Condition): Witness | undefined {
     const { bdd, session } = this.crate;
     const [failing, working] = [anyFailing, anyWorking].map(condition =>
       this.withKnownValues(bdd.without(condition, refused)),
@@ -103,16 +114,14 @@ class Assumptions {
     // A build script is trusted not to choose values that its own crate refuses.
     const unavoidable = bdd.forAll(unaided(bdd.or(failing, this.withKnownValues(refused))), isFree);
     const sure = bdd.without(bdd.and(unavoidable, bdd.exists(unaided(failing), isFree)), bdd.exists(working, isFree));
-    const command = commandFor(this.crate, sure, session.selection.platforms);
-    if (command !== undefined) return { isEverywhere, needsCustomOption: false, command };
+    const configured = simplestConfiguration(this.crate, sure, session.selection.platforms);
+    if (configured) return { isEverywhere, needsCustomOption: false, configuration: configured };
     if (!isEverywhere || session.selection.requested) return undefined;
     const nameable = bdd.substitute(failing, variable =>
       isMadeUp(session.configurations.meaning(variable)) ? NEVER : undefined,
     );
-    const elsewhere = commandFor(this.crate, sure === NEVER ? nameable : sure, undefined);
-    return elsewhere === undefined
-      ? undefined
-      : { isEverywhere, needsCustomOption: sure === NEVER, command: elsewhere };
+    const elsewhere = simplestConfiguration(this.crate, sure === NEVER ? nameable : sure, undefined);
+    return elsewhere && { isEverywhere, needsCustomOption: sure === NEVER, configuration: elsewhere };
   }
 
   /** `unset` is clear unless the user passes `--cfg`; `unknowable` is up to a build script or another package. */
@@ -134,7 +143,7 @@ class Assumptions {
   private mayBeSet({ name }: CustomOption): boolean {
     const { owner, session } = this.crate;
     if (name === 'target_feature' || name === 'panic' || name === 'target_thread_local') return true;
-    const script = buildScriptText(session.sources.fileSystem, owner);
+    const script = buildScriptText(session, owner);
     return name === 'feature'
       ? script.includes('cfg=feature')
       : new RegExp(`\\b${name.replace(/\W/g, '.')}\\b`).test(script);

@@ -200,7 +200,7 @@ export class Verdicts {
       crate.bdd.any(gatedDefinitions.map(definition => certain(definition.context))),
     );
     const occurrence = occurrenceOf(crate, stray, stray);
-    return occurrence?.needsCustomOption || occurrence?.command.includes('--target') ? undefined : occurrence;
+    return occurrence?.needsCustomOption || occurrence?.configuration.triple !== undefined ? undefined : occurrence;
   }
 
   /** What can be wrong with a name that resolves. */

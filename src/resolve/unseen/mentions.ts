@@ -1,44 +1,15 @@
 /** What a call that the walk cannot see through may do with a name, going by its input and by its macro's own source. */
 import { resolve } from 'node:path';
-import type { FileSystem } from '../../base/file-system.js';
-import type { Package, Target } from '../../cargo/types.js';
+import type { Package } from '../../cargo/types.js';
 import { T } from '../../syntax/codes.js';
 import { stringValue } from '../../syntax/literals.js';
-import { intern, type Name } from '../../syntax/names.js';
+import type { Name } from '../../syntax/names.js';
 import { codeOf, Kind, type TokenRange } from '../../syntax/tokens.js';
-import { targetFiles } from '../externs/target-files.js';
+import type { TargetText } from '../externs/target-text.js';
+import type { Session } from '../session.js';
 import type { Call } from '../types.js';
 
-const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
-const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;
-
 const EMITTED_MODULE = /\bmod\s+#\w+\s*;|"(?:pub )?mod \{\w*\};/;
-
-/** The source of what writes a call's output: a procedural macro's crate, or the build script behind an `include!`. */
-class Generator {
-  private knownCalls: ReadonlySet<Name> | undefined;
-  private knownDefinitions: ReadonlySet<Name> | undefined;
-
-  /** Without its line comments. */
-  constructor(readonly text: string) {}
-
-  get calls(): ReadonlySet<Name> {
-    return (this.knownCalls ??= this.namesMatching(EMITTED_CALL));
-  }
-
-  get definitions(): ReadonlySet<Name> {
-    return (this.knownDefinitions ??= this.namesMatching(EMITTED_DEFINITION));
-  }
-
-  private namesMatching(pattern: RegExp): Set<Name> {
-    const words = [...this.text.matchAll(pattern)].flatMap(
-      ([, first, second]) => (first ?? second).match(/\w+/g) ?? [],
-    );
-    return new Set(words.map(intern));
-  }
-}
-
-const generators = new WeakMap<Target, Generator>();
 
 export function mayDeclare(call: Call, name: Name): boolean {
   const mentions = ({ tokens, start, end }: TokenRange): boolean =>
@@ -94,33 +65,21 @@ export function addNamesIn({ tokens, start, end }: TokenRange, names: Set<Name>)
 }
 
 /** The text of the package's build script, or `''`. */
-export function buildScriptText(fileSystem: FileSystem, owner: Package): string {
-  return buildScript(fileSystem, owner).at(0)?.text ?? '';
+export function buildScriptText(session: Session, owner: Package): string {
+  return buildScript(session, owner).at(0)?.text ?? '';
 }
 
-function buildScript(fileSystem: FileSystem, owner: Package): Generator[] {
-  return owner.targets
-    .filter(target => target.kind === 'build-script')
-    .map(script => generatorFor(fileSystem, owner, script));
+function buildScript({ files }: Session, owner: Package): TargetText[] {
+  return owner.targets.filter(target => target.kind === 'build-script').map(script => files.textOf(owner, script));
 }
 
-export function generatorsOf({ bindings, context }: Call): Generator[] {
+/** The source of what writes the call's output: a procedural macro's crate, or the build script behind an `include!`. */
+export function generatorsOf({ bindings, context }: Call): TargetText[] {
   const { owner, session } = context.scope.crate;
-  const { fileSystem } = session.sources;
   return bindings.flatMap(({ entity }) => {
-    if (entity.type === 'builtin') return buildScript(fileSystem, owner);
+    if (entity.type === 'builtin') return buildScript(session, owner);
     return entity.type === 'macro' && entity.form === 'procedural'
-      ? generatorFor(fileSystem, entity.crate.owner, entity.crate.target)
+      ? session.files.textOf(entity.crate.owner, entity.crate.target)
       : [];
   });
-}
-
-function generatorFor(fileSystem: FileSystem, owner: Package, target: Target): Generator {
-  let generator = generators.get(target);
-  if (generator) return generator;
-  const texts = [...targetFiles(fileSystem, owner, target)].map(([, bytes]) =>
-    bytes.toString().replace(/^[ \t]*\/\/.*/gm, ''),
-  );
-  generators.set(target, (generator = new Generator(texts.join('\n'))));
-  return generator;
 }
