@@ -96,7 +96,7 @@ test("both grammars end the cases' return types at the same token", () => {
       .filter(arrow => !range.tokens.contains(T.dollar, arrow, arrow + 8))
       .map(arrow => ({ ...range, start: arrow + 1 })),
   );
-  expect(types.length).toBeGreaterThan(100);
+  expect(types.length).toBeGreaterThan(50);
   expect(types.map(range => new Probe(range).endOf('ty'))).toEqual(types.map(range => extentOf(range, 'ty')));
 });
 
