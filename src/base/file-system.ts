@@ -13,6 +13,18 @@ export interface FileSystem {
   list(path: string): string[];
   /** The path with symbolic links resolved, or the path itself when that fails. */
   realPath(path: string): string;
+  /** Only one that records what is read has this. Call `shared`. */
+  share?<Reader>(create: (fileSystem: FileSystem) => Reader): () => Reader;
+}
+
+/**
+ * For something that remembers what it reads, and serves several packages. Whoever gets it from the returned function
+ * counts as having read all that it does, so that the cache knows what each package's result depends on.
+ */
+export function shared<Reader>(fileSystem: FileSystem, create: (fileSystem: FileSystem) => Reader): () => Reader {
+  if (fileSystem.share) return fileSystem.share(create);
+  const reader = create(fileSystem);
+  return () => reader;
 }
 
 export const diskFileSystem: FileSystem = {

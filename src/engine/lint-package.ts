@@ -3,6 +3,7 @@
  *
  * Invariant: a result holds only plain data, sets, maps and `SourceFile`s, so it can be stored and sent to a thread.
  */
+import type { Fix } from '../base/edit.js';
 import { memoize } from '../base/memoize.js';
 import type { SourceFile, Span } from '../base/source-file.js';
 import type { LimitNote } from '../resolve/faults/limit-notes.js';
@@ -76,6 +77,11 @@ export function findingKey(rule: string, { file, start, end }: Span): string {
   return `${rule} ${start} ${end} ${file.path}`;
 }
 
+/** An edit may carry the tokens that it was made from. */
+function detached(fix: Fix): Fix {
+  return { ...fix, edits: fix.edits.map(({ span, text }) => ({ span, text })) };
+}
+
 /** Turns a package's problems into findings. */
 export class Collector {
   readonly findings = new Map<string, Finding>();
@@ -97,7 +103,7 @@ export class Collector {
       this.silenced.push({ rule: rule.name, span });
       return;
     }
-    const fixes = problem.fixes?.().filter(fix => areDisjoint(fix.edits)) ?? [];
+    const fixes = (problem.fixes?.() ?? []).filter(fix => areDisjoint(fix.edits)).map(detached);
     this.findings.set(key, { rule: rule.name, severity, messageId, message, help, span, related, fixes });
   }
 

@@ -46,12 +46,9 @@ export interface Project {
 
 /** Throws an `InputError` when there is nothing to work on. Config files may name only `rules`. */
 export async function openProject(options: ProjectOptions, rules: readonly Rule[]): Promise<Project> {
-  const { cwd, configuration, fileSystem = diskFileSystem } = options;
+  const { cwd, configuration } = options;
   const paths = options.paths?.length ? options.paths : ['.'];
-  const allRules = [...new Set([...rules, unusedSuppression])];
-  const cargo = new Cargo(fileSystem, { env: options.env, edition: options.edition });
-  const ruleNames = allRules.map(rule => rule.name);
-  const loader = new ConfigLoader(cargo, ruleNames, options);
+  const { project, cargo, loader } = startProject(options, rules);
 
   const found = await discover(cargo, paths, cwd, options.onSkip);
   if (found.length === 0) throw new InputError(`nothing to check: no Cargo package in ${paths.join(', ')}`);
@@ -69,7 +66,20 @@ export async function openProject(options: ProjectOptions, rules: readonly Rule[
       feature,
       members.map(member => member.package),
     );
-  return { members, rules: allRules, graph: cargo, fileSystem, configuration };
+  return { ...project, members };
+}
+
+/** All of a project but its members, and what reads those. No file has been read yet. */
+export function startProject(
+  options: ProjectOptions,
+  rules: readonly Rule[],
+): { project: Omit<Project, 'members'>; cargo: Cargo; loader: ConfigLoader } {
+  const { configuration, fileSystem = diskFileSystem } = options;
+  const allRules = [...new Set([...rules, unusedSuppression])];
+  const cargo = new Cargo(fileSystem, { env: options.env, edition: options.edition });
+  const ruleNames = allRules.map(rule => rule.name);
+  const loader = new ConfigLoader(cargo, ruleNames, options);
+  return { project: { rules: allRules, graph: cargo, fileSystem, configuration }, cargo, loader };
 }
 
 /** The analyses share lexed files and nothing else, so their order cannot show. They are not kept. */

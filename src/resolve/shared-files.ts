@@ -1,4 +1,4 @@
-import type { FileSystem } from '../base/file-system.js';
+import { shared, type FileSystem } from '../base/file-system.js';
 import { memoize } from '../base/memoize.js';
 import type { Package, Target } from '../cargo/types.js';
 import { Sources } from '../syntax/sources.js';
@@ -8,17 +8,18 @@ import { TargetText } from './externs/target-text.js';
  * All that the analyses of several packages share.
  *
  * Invariant: each answer is a function of the files' contents. Positions and names are numbered on first use, so across
- * files they may be compared for equality, and never for order.
+ * files they may be compared for equality, and never for order. Each is kept through `shared`.
  */
 export class SharedFiles {
   readonly sources: Sources;
-  private readonly texts = new Map<Target, TargetText>();
+  private readonly texts = new Map<Target, () => TargetText>();
 
   constructor(fileSystem: FileSystem) {
     this.sources = new Sources(fileSystem);
   }
 
   textOf(owner: Package, target: Target): TargetText {
-    return memoize(this.texts, target, () => new TargetText(this.sources.fileSystem, owner, target));
+    const create = (fileSystem: FileSystem): TargetText => new TargetText(fileSystem, owner, target);
+    return memoize(this.texts, target, () => shared(this.sources.fileSystem, create))();
   }
 }

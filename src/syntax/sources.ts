@@ -5,7 +5,8 @@
  * offset, however many expansions the token has been through.
  */
 import { whyUndecodable } from '../base/encoding.js';
-import type { FileSystem } from '../base/file-system.js';
+import { shared, type FileSystem } from '../base/file-system.js';
+import { memoize } from '../base/memoize.js';
 import { SourceFile, type Span } from '../base/source-file.js';
 import { lex, type LexFault } from './lex/lexer.js';
 import { identifierEnd } from './lex/scanning.js';
@@ -21,24 +22,14 @@ export interface LexedFile {
 }
 
 export class Sources {
-  private readonly byPath = new Map<string, LexedFile>();
+  private readonly byPath = new Map<string, () => LexedFile>();
   private readonly inOrder: LexedFile[] = [];
   private nextBase = 1;
 
   constructor(readonly fileSystem: FileSystem) {}
 
   load(path: string): LexedFile {
-    let lexed = this.byPath.get(path);
-    if (lexed) return lexed;
-    const { content, cause } = this.read(path);
-    const file = new SourceFile(path, content);
-    const base = this.nextBase;
-    const { tokens, fault } = lex(file.text, base);
-    lexed = { file, base, tokens, fault: cause === undefined ? fault : { cause, start: 0, end: 0 } };
-    this.nextBase += file.text.length + 1;
-    this.byPath.set(path, lexed);
-    this.inOrder.push(lexed);
-    return lexed;
+    return memoize(this.byPath, path, () => shared(this.fileSystem, fileSystem => this.add(fileSystem, path)))();
   }
 
   fileAt(position: Position): LexedFile {
@@ -71,10 +62,21 @@ export class Sources {
     return isOnePiece ? { file: first.file, start: first.start, end: last.end } : first;
   }
 
-  private read(path: string): { content: string; cause?: string } {
+  private add(fileSystem: FileSystem, path: string): LexedFile {
+    const { content, cause } = this.read(fileSystem, path);
+    const file = new SourceFile(path, content);
+    const base = this.nextBase;
+    const { tokens, fault } = lex(file.text, base);
+    const lexed = { file, base, tokens, fault: cause === undefined ? fault : { cause, start: 0, end: 0 } };
+    this.nextBase += file.text.length + 1;
+    this.inOrder.push(lexed);
+    return lexed;
+  }
+
+  private read(fileSystem: FileSystem, path: string): { content: string; cause?: string } {
     let bytes: Buffer;
     try {
-      bytes = this.fileSystem.read(path);
+      bytes = fileSystem.read(path);
     } catch (error) {
       return {
         content: '',
