@@ -10,7 +10,7 @@ import type { Member, Project } from '../engine/project.js';
 import type { Crate } from '../resolve/crate.js';
 import { rulesOf } from '../resolve/macro-rules.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import { Session } from '../resolve/session.js';
+import { Session } from '../resolve/index.js';
 import type { Call, Import, MacroDefinition } from '../resolve/types.js';
 import type { ModelName } from '../resolve/visibility-models.js';
 import { T } from '../syntax/codes.js';
