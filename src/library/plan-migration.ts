@@ -1,4 +1,4 @@
-import { planProject } from '../migrate/plan.js';
+import { planProject } from '../migrate/index.js';
 import type { MigrationPlan } from '../report/migration-types.js';
 import { toPlan } from '../report/migration.js';
 import { open } from './open.js';

@@ -1,8 +1,7 @@
 /** What a migration tells its user. */
 import { groupBy } from '../base/groups.js';
 import { relativePath } from '../base/relative-path.js';
-import type { Migration } from '../migrate/plan.js';
-import { EXPLANATIONS } from '../migrate/reasons.js';
+import { EXPLANATIONS, type Migration } from '../migrate/index.js';
 import type { MigrationPlan } from './migration-types.js';
 import { count } from './text.js';
 

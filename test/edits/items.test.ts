@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { addAttributes, removeAttribute, replaceAttribute } from '../../src/fixes/edits/attributes.js';
-import { followWithUse, moveBefore, removeItem } from '../../src/fixes/edits/items.js';
+import { moveBefore, removeItem } from '../../src/fixes/edits/items.js';
+import { givePath } from '../../src/fixes/kit/give-path.js';
 import { writtenItem } from '../../src/resolve/written.js';
 import { definitionOf, edited, walk } from './support.js';
 
@@ -43,7 +44,9 @@ test.each([
   ['macro_rules! r#try (() => {});\n', 'macro_rules! r#try (() => {});\npub(crate) use r#try;\n'],
   [`${WRAP}wrap! {\n    ${M}\n}\n`, `${WRAP}wrap! {\n    ${M}\n    pub(crate) use m;\n}\n`],
 ])('an import follows the definition in %j', async (before, after) => {
-  expect(await edited(before, crate => followWithUse(writtenItem(crate.definitions.at(-1)!)!))).toBe(after);
+  expect(await edited(before, crate => givePath(crate.definitions.slice(-1), { visibility: 'pub(crate)' }))).toBe(
+    after,
+  );
 });
 
 test('what a transcriber wrote is not an item to edit', async () => {

@@ -4,7 +4,7 @@ import { InputError } from '../../base/input-error.js';
 import { relativePath } from '../../base/relative-path.js';
 import { obstacleTo, writeChanges } from '../../engine/fixing/write-files.js';
 import { openProject } from '../../engine/project.js';
-import { planProject, type Migration } from '../../migrate/plan.js';
+import { planProject, type Migration } from '../../migrate/index.js';
 import { unifiedDiff } from '../../report/diff.js';
 import { summaryOf, toPlan } from '../../report/migration.js';
 import { printable, printableJson } from '../../report/text.js';

@@ -6,7 +6,7 @@ import { InputError } from '../../base/input-error.js';
 import { relativePath } from '../../base/relative-path.js';
 import type { Package } from '../../cargo/types.js';
 import { writeChanges, writeWhole } from '../../engine/fixing/write-files.js';
-import type { Migration } from '../../migrate/plan.js';
+import type { Migration } from '../../migrate/index.js';
 import type { Terminal } from '../terminal.js';
 
 /** Throws unless git could bring back every file of the packages that change. Untracked files that stay are no risk. */

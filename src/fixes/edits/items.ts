@@ -6,13 +6,11 @@ import { T } from '../../syntax/codes.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import type { OutlineNode } from '../../syntax/outline.js';
 import { Kind } from '../../syntax/tokens.js';
-import { cfgAttributesOf } from './attributes.js';
 import {
   endsLine,
   indentAt,
   indented,
   indentUnit,
-  insertAfter,
   insertAt,
   insertBefore,
   lineAbove,
@@ -21,19 +19,6 @@ import {
   startsLine,
   withComments,
 } from './layout.js';
-
-/** Follows a `macro_rules!` with `pub(crate) use name;`, under the definition's own `cfg`s and any further attributes. */
-export function followWithUse(
-  definition: WrittenItem,
-  visibility = 'pub(crate)',
-  attributes: readonly string[] = [],
-  alias?: string,
-): Edit {
-  const { body, node, span } = definition;
-  const name = textOf(spanIn(body, { start: node.shape.head, end: node.shape.head + 1 }));
-  const item = `${visibility} use ${name}${alias === undefined ? '' : ` as ${alias}`};`.trimStart();
-  return insertAfter(span, [...cfgAttributesOf(definition), ...attributes, item]);
-}
 
 /** Puts a paragraph at the top of a body: after its inner attributes and docs, its `extern crate`s and `mod name;`s. */
 export function insertFirst(body: Body, lines: readonly string[]): Edit[] {

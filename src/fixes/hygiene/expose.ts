@@ -1,21 +1,21 @@
 /** Makes something reachable from other crates, and keeps it out of the documentation. */
 import type { Edit } from '../../base/edit.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import { isHidden } from '../../hygiene/doc-hidden.js';
-import { publicRoutes } from '../../resolve/find-path/from-outside.js';
 import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
+import { publicRoutes } from '../../resolve/find-path/from-outside.js';
 import type { Binding, ItemDeclaration, MacroDefinition, WalkContext } from '../../resolve/types.js';
-import { bodyOf, writtenItem } from '../../resolve/written.js';
+import { bodyOf } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import { intern } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { addAttributes } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { insertLast } from '../edits/items.js';
 import { indentUnit } from '../edits/layout.js';
-import { setVisibility } from '../edits/visibility.js';
+import { allEdits } from '../kit/edits.js';
+import { exportMacro } from '../kit/export.js';
+import { DOC_HIDDEN, openPath, widen } from '../kit/widen.js';
 
 export interface Exposure {
   /** The path after `$crate`. */
@@ -25,16 +25,10 @@ export interface Exposure {
 
 /** The first that is free, or that is a hidden public module without the name, takes the re-export. */
 const SUPPORT_MODULES = ['__private', '__macro_support', '__reexports'];
-const HIDDEN = '#[doc(hidden)]';
 
 export function exportMacros(definitions: readonly MacroDefinition[]): Exposure | undefined {
-  const edits: Edit[] = [];
-  for (const definition of new Set(definitions)) {
-    const item = writtenItem(definition);
-    if (!item || definition.exported !== NEVER || definition.scopedBy) return undefined;
-    edits.push(addAttributes(item, [...(isHidden(item.node.attributes) ? [] : [HIDDEN]), '#[macro_export]']));
-  }
-  return edits.length === 0 ? undefined : { segments: [spellName(definitions[0].name)], edits };
+  const edits = exportMacro(definitions, { isHidden: true });
+  return edits && { segments: [spellName(definitions[0].name)], edits };
 }
 
 /** The bindings are one item of the crate, or several that take turns under one name in one module. */
@@ -51,8 +45,8 @@ export function exposeItem(crate: Crate, bindings: readonly Binding[], needed: C
   const home = module === crate.root ? [] : route?.segments;
   const widened = items
     .filter(item => item.visibility !== undefined)
-    .map(item => widen(item, 'pub', home !== undefined));
-  const opened = home ? [] : module.closedTo(crate.root).map(item => widen(item, 'pub(crate)', false));
+    .map(item => widen(item, 'pub', { isHidden: home !== undefined }));
+  const opened = home ? [] : openPath(module, [crate.root]);
   const condition = crate.bdd.any(items.map(item => item.condition));
   const exposure = home
     ? { segments: [...home, name], edits: [] }
@@ -63,9 +57,8 @@ export function exposeItem(crate: Crate, bindings: readonly Binding[], needed: C
         condition,
         items.map(item => item.context),
       );
-  const changes = [...widened, ...opened];
-  if (!exposure || !changes.every(change => change !== undefined)) return undefined;
-  return { segments: exposure.segments, edits: [...changes.flat(), ...exposure.edits] };
+  const edits = allEdits(widened, opened, exposure?.edits);
+  return exposure && edits && { segments: exposure.segments, edits };
 }
 
 /** A dependency, or `alloc`. */
@@ -101,7 +94,7 @@ function reexport(
       const unit = indentUnit(rootBody.file.file);
       return {
         segments,
-        edits: [insertLast(rootBody, [HIDDEN, `pub mod ${module} {`, ...lines.map(each => unit + each), '}'])],
+        edits: [insertLast(rootBody, [DOC_HIDDEN, `pub mod ${module} {`, ...lines.map(each => unit + each), '}'])],
       };
     }
     const [item] = declared;
@@ -116,16 +109,4 @@ function reexport(
     if (body) return { segments, edits: [insertLast(body, lines)] };
   }
   return undefined;
-}
-
-function widen(declaration: ItemDeclaration, visibility: string, hides: boolean): Edit[] | undefined {
-  const item = writtenItem(declaration);
-  if (!item) return undefined;
-  const widening = setVisibility(item, visibility);
-  if (!hides || isHidden(item.node.attributes)) return [widening];
-  const hiding = addAttributes(item, [HIDDEN]);
-  // Two insertions at one offset have no order.
-  return hiding.span.start === widening.span.start
-    ? [{ span: widening.span, text: hiding.text + widening.text }]
-    : [hiding, widening];
 }

@@ -9,9 +9,10 @@ import { Namespace } from '../../syntax/namespaces.js';
 import { identText } from '../../syntax/paths.js';
 import type { FaultyReference } from '../../wording/reference.js';
 import { setDeclaredVisibility } from '../edits/visibility.js';
+import { exportMacro } from '../kit/export.js';
+import { widen } from '../kit/widen.js';
 import { fixOf, safeIf } from './fixes.js';
 import { nameByPath } from './naming.js';
-import { exportEdits, widen } from './visibility.js';
 
 export function accessFixes(fault: LookupFaultOf<'private'>, reference: FaultyReference): Fix[] {
   const { crate, site } = reference;
@@ -48,9 +49,7 @@ export function reexportFixes(
     .imported(site, Namespace.Macro)
     .flatMap(binding => (binding.entity.type === 'macro' ? binding.entity : []));
   const exports =
-    isItem || crate.root.declared(entity.name).some(({ type }) => type === 'export')
-      ? []
-      : exportEdits([...new Set(variants)]);
+    isItem || crate.root.declared(entity.name).some(({ type }) => type === 'export') ? [] : exportMacro(variants);
   // The export takes the place of these, and so of all that they lead through.
   const replaced = isItem ? [] : crate.root.declared(entity.name);
   const route = [site, ...tooNarrow(source, undefined)];

@@ -10,6 +10,7 @@ import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { stdMacros, stdModule } from '../../resolve/externs/std.js';
 import type { LookupFaultOf } from '../../resolve/faults/verdicts.js';
+import { macroPaths } from '../../resolve/find-path/from-site.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { ExternCrate, Macro, MacroDefinition } from '../../resolve/types.js';
 import { compareSites, precedes } from '../../resolve/walk-order.js';
@@ -24,12 +25,11 @@ import { addAttributes, replaceAttribute } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { removeImport } from '../edits/import-removal.js';
 import { insertFirst } from '../edits/items.js';
-import { macroPaths } from '../../resolve/find-path/from-site.js';
+import { exportMacro } from '../kit/export.js';
 import { asGuesses, fixOf, safeFirst, safeIf } from './fixes.js';
 import { givePath } from './give-path.js';
 import { failingCalls, importEdits, isReachedBare, nameByPath, respell, respellFix } from './naming.js';
 import { hoistFix } from './reorder.js';
-import { exportEdits } from './visibility.js';
 
 export function reachFixes(fault: LookupFaultOf<'not-in-scope'>, reference: FaultyReference): Fix[] {
   const homes = candidatesOf(fault).map(macros => fixesFor(macros, fault, reference));
@@ -154,7 +154,7 @@ function exportFix(reference: FaultyReference, definitions: readonly MacroDefini
   const imported = site.type === 'call' && isBare(path) && !isOldExtern ? importEdits(reference, text) : undefined;
   const isInRoot = home === crate && site.context.scope.module === crate.root && site.type === 'call' && isBare(path);
   const naming = isInRoot ? [] : (imported ?? respell(site, text));
-  return fixOf(`Export \`${spellName(name)}!\` with \`#[macro_export]\``, 'unsafe', exportEdits(definitions), naming);
+  return fixOf(`Export \`${spellName(name)}!\` with \`#[macro_export]\``, 'unsafe', exportMacro(definitions), naming);
 }
 
 /** `#[macro_use]` on each module between the definition and the call. */

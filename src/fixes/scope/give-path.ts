@@ -1,22 +1,21 @@
 /** Gives a path to a macro of this crate that has none that the site can use, and names it by that path. */
 import type { Edit, Fix } from '../../base/edit.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
-import { INERT_ATTRIBUTES } from '../../resolve/externs/std.js';
 import { canHold } from '../../resolve/faults/reachability.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import type { Declaration, MacroDefinition } from '../../resolve/types.js';
 import { bodyOf } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
+import { intern } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastIdent } from '../../syntax/paths.js';
 import type { FaultyReference } from '../../wording/reference.js';
 import { cfgAttributes } from '../edits/conditions.js';
-import { addImports, importLines, type NewImport } from '../edits/imports.js';
-import { insertAfter } from '../edits/layout.js';
-import { itemsHolding } from './enclosing-items.js';
+import { addImports, type NewImport } from '../edits/imports.js';
+import { givePath as addPath, outerItem, type MacroPathItem } from '../kit/give-path.js';
+import { openPath, widen } from '../kit/widen.js';
 import { fixOf, safeIf, type Edits } from './fixes.js';
 import { failingCalls, importEdits, respell } from './naming.js';
-import { widen } from './visibility.js';
 
 /** `definitions` share a name and a scope. `isAimedAt` says that the site's path leads to that scope already. */
 export function givePath(
@@ -32,7 +31,7 @@ export function givePath(
   const isBareCall = site.type === 'call' && isBare(path);
   const isAtHome = isBareCall && viewer.module === home;
   const declared = home.declared(name).filter(each => declaresMacro(each, home));
-  const hidden = [...declared.filter(({ visibility }) => !isVisibleFrom(visibility, viewer)), ...home.closedTo(viewer)];
+  const hidden = declared.filter(({ visibility }) => !isVisibleFrom(visibility, viewer));
   const text = `${home.path}::${spellName(name)}`;
   const inBody = lastIdent(path).mark !== 0;
   const naming = isBareCall ? importEdits(reference, text) : undefined;
@@ -41,6 +40,7 @@ export function givePath(
     safeIf(takeTurns(definitions)),
     declared.length > 0 ? [] : reexport(reference, definitions),
     hidden.map(declaration => widen(declaration, 'pub(crate)')),
+    openPath(home, [viewer]),
     isAimedAt || isAtHome ? [] : (naming ?? respell(site, inBody ? `$${text}` : text)),
   );
 }
@@ -56,16 +56,19 @@ export function reexportInRoot(
   const { bdd, root, target } = crate;
   if (!context.scope.hasPath) return undefined;
   const own = spellName(definitions[0].name);
-  const atHome = followDefinitions(definitions, { ...item, path: own === name ? own : `${own} as ${name}` }, needed);
+  const atHome = followDefinitions(
+    definitions,
+    { visibility: '', ...item, name: intern(name.replace(/^r#/, '')) },
+    needed,
+  );
   if (context.scope === root) return atHome;
   const body = bodyOf(root);
   const condition = bdd.and(needed, bdd.any(definitions.map(definition => definition.context.condition)));
   const cfgs = cfgAttributes(crate, condition, root.start?.context.condition ?? ALWAYS, [context]);
   const path = `${context.scope.path}::${name}`;
-  const hidden = context.scope.closedTo(root);
   return [
     own === name && context.scope.declared(definitions[0].name).length > 0 ? [] : atHome,
-    hidden.map(declaration => widen(declaration, 'pub(crate)')),
+    openPath(context.scope, [root]),
     body &&
       cfgs &&
       addImports(body, [{ ...item, path, attributes: [...cfgs, ...(item.attributes ?? [])] }], target.edition),
@@ -75,31 +78,29 @@ export function reexportInRoot(
 /** Puts an import after the last definition, or after the wrapper that holds it, under the `cfg` that it needs. */
 function followDefinitions(
   definitions: readonly MacroDefinition[],
-  item: NewImport,
+  item: MacroPathItem,
   needed = ALWAYS,
-): Edit | undefined {
+): Edit[] | undefined {
   const last = definitions[definitions.length - 1];
-  const { crate, context, ident } = last;
+  const { crate, context } = last;
   const { bdd } = crate;
-  const body = bodyOf(context.scope);
-  const anchor = itemsHolding(ident, context).find(holder => holder.body === body);
+  const after = outerItem(last);
   const defined = bdd.any(definitions.map(definition => definition.context.condition));
   const given = context.scope.start?.context.condition ?? ALWAYS;
   if (!canHold(crate, bdd.and(defined, needed))) return undefined;
   const cfgs = cfgAttributes(crate, bdd.and(defined, needed), given, [context]);
-  // There `use name;` starts at the crate root, or is taken for the built-in attribute.
-  if (!anchor || !cfgs || crate.target.edition === 2015 || INERT_ATTRIBUTES.has(last.name)) return undefined;
-  return insertAfter(anchor.span, importLines({ ...item, attributes: [...cfgs, ...(item.attributes ?? [])] }));
+  // In edition 2015 `use name;` starts at the crate root.
+  if (!after || !cfgs || crate.target.edition === 2015) return undefined;
+  return addPath(definitions, { ...item, after, attributes: [...cfgs, ...(item.attributes ?? [])] });
 }
 
 function reexport({ crate, site }: FaultyReference, definitions: readonly MacroDefinition[]): Edits {
-  const [{ name }] = definitions;
   const calls = failingCalls(site);
   const imports = crate.imports.filter(
     ({ leaf }) => leaf.binding && lastIdent(leaf.path).code === definitions[0].ident.code,
   );
   const needed = crate.bdd.any([site, ...calls, ...imports].map(each => each.context.condition));
-  return followDefinitions(definitions, { path: spellName(name), visibility: 'pub(crate)' }, needed);
+  return followDefinitions(definitions, { visibility: 'pub(crate)' }, needed);
 }
 
 function declaresMacro(declaration: Declaration, scope: Scope): boolean {

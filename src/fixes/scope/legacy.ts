@@ -9,13 +9,14 @@ import type { Attribute } from '../../syntax/attributes.js';
 import { spellName, T } from '../../syntax/codes.js';
 import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { addAttributes, removeAttribute, replaceAttribute } from '../edits/attributes.js';
+import { removeAttribute, replaceAttribute } from '../edits/attributes.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { importLines } from '../edits/imports.js';
-import { followWithUse } from '../edits/items.js';
 import { insertAfter } from '../edits/layout.js';
 import { setVisibility } from '../edits/visibility.js';
-import { fixOf, removalFix } from './fixes.js';
+import { exportMacro } from '../kit/export.js';
+import { givePath } from '../kit/give-path.js';
+import { fixOf, removalFix, type Edits } from './fixes.js';
 
 /** `node` is `undefined` for an attribute at the top of a module's file. */
 export function attributeFixes(attribute: Attribute, node: OutlineNode | undefined, context: WalkContext): Fix[] {
@@ -61,13 +62,13 @@ export function visibilityFixes(definition: MacroDefinition): Fix[] {
     crate.target.edition > 2015 &&
     context.scope.kind === 'module' &&
     context.scope.declared(definition.name).length === 0;
-  const withUse = (written: string): Edit[] => (takesUse ? [followWithUse(item, written)] : []);
+  const withUse = (written: string): Edits => (takesUse ? givePath([definition], { visibility: written }) : []);
   const bare = setVisibility(item, '');
   if (exported !== NEVER) return fixOf('Remove the visibility', 'safe', bare, isRoot ? [] : withUse(visibility));
   const restricted = end - start > 1 ? visibility : 'pub(crate)';
   const within = fixOf(`Write \`${restricted} use\` after the definition`, 'safe', bare, withUse(restricted));
   if (restricted === visibility || !crate.canBeDependedOn) return within;
-  const exporting = [addAttributes(item, ['#[macro_export]']), bare, isRoot ? [] : withUse('pub')];
+  const exporting = [exportMacro([definition]), bare, isRoot ? [] : withUse('pub')];
   return [...fixOf('Export it with `#[macro_export]`', 'unsafe', exporting), ...within];
 }
 

@@ -8,9 +8,11 @@ import type { Name } from '../../syntax/names.js';
 import type { Trouble } from '../proof/proof.js';
 
 /**
- * `import`: a `use` in a calling module. `qualify`: a path at a call. `wrap`: a re-export inside the macro call that
- * holds its definition. `name`: a re-export under the macro's own name. `alias`: a definition that gives its name to its
- * re-export.
+ *     import     use crate::macros::kib;                              in a calling module
+ *     qualify    crate::macros::kib!(4)                               at a call
+ *     wrap       cfg_net! { macro_rules! kib { .. } use kib; }        inside the call that holds the definition
+ *     name       pub(crate) use kib;                                  and not `use kib as kib_2;`
+ *     alias      macro_rules! kib_macro { .. } use kib_macro as kib;
  */
 export type ChoiceKind = 'import' | 'qualify' | 'wrap' | 'name' | 'alias';
 
@@ -43,7 +45,8 @@ export class Choices {
   retreat(troubles: readonly Trouble[]): boolean {
     const blame = (some: readonly Trouble[]): Choice[] =>
       some.flatMap(trouble => this.suspects(trouble).find(group => group.length > 0) ?? []);
-    // A call that no longer expands loses what it defined, so the other troubles may only be its echo.
+    // If `wrap! { macro_rules! m { .. } use m; }` no longer matches, every call of `m!` is lost too. So the edits in
+    // a call's input are blamed first.
     const inInputs = blame(troubles.filter(({ edits }) => edits.length > 0));
     const culprits = inInputs.length > 0 ? inInputs : blame(troubles);
     for (const { kind, key } of culprits) this.bans.add(`${kind} ${key}`);

@@ -93,7 +93,10 @@ function attempt(
   return { edits: [...paths, ...written.edits, ...kept.removals(), ...qualifier.edits], displaced: homes.displaced };
 }
 
-/** A name that is qualified for one module is qualified for all that share it, which may spare another its import. */
+/**
+ * The `helper!` in a transcriber is one token for all the modules that expand it. Once it is `$crate::helper!` for one
+ * of them, the others need no import either, so this repeats until nothing more is qualified.
+ */
 function chooseImports(needs: readonly Need[], qualifier: Qualifier, importer: Importer, kept: Kept): PlannedImport[] {
   const groups = [...groupBy(needs, need => `${moduleKey(moduleOf(need))} ${need.reference.name}`).values()];
   for (;;) {

@@ -18,9 +18,11 @@ import { allowsUnusedImports } from '../proof/import-warnings.js';
 export interface Demand {
   /** Where the item would stand; its condition is the one that holds there anyway. */
   readonly context: WalkContext;
+  /** Where some call needs it. */
   readonly wanted: Condition;
   /** Where rustc is sure to count it as used. */
   readonly used: Condition;
+  /** Where its path resolves and it captures no call of another macro. */
   readonly harmless: Condition;
   /** Places whose `cfg`s are good words for the condition. */
   readonly near: readonly WalkContext[];

@@ -7,15 +7,13 @@ import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { cfgAttributesOf } from '../../fixes/edits/attributes.js';
-import { insertAfter } from '../../fixes/edits/layout.js';
-import { setDeclaredVisibility } from '../../fixes/edits/visibility.js';
+import { givePath, importsBeside, needsAlias, outerItem } from '../../fixes/kit/give-path.js';
+import { openPath, widen } from '../../fixes/kit/widen.js';
 import { under } from '../../resolve/contexts.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
-import { callsBehind } from '../../resolve/spans.js';
 import type { Import, MacroDefinition, WalkContext } from '../../resolve/types.js';
 import { compareSites, precedes } from '../../resolve/walk-order.js';
-import { bodyOf, itemsAround, writtenItem, type WrittenItem } from '../../resolve/written.js';
-import { spellName } from '../../syntax/codes.js';
+import { writtenItem, type WrittenItem } from '../../resolve/written.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { OutlineNode } from '../../syntax/outline.js';
@@ -28,7 +26,6 @@ import { unreadSites } from '../survey/unread.js';
 import type { Choices } from './choices.js';
 import { gateFor } from './gates.js';
 import { freshName, moduleKey } from './names.js';
-import { importsBeside, isAwkward } from './publish.js';
 
 export interface Home {
   readonly module: Scope;
@@ -51,7 +48,7 @@ interface Reexport {
   readonly name: Name;
 }
 
-/** One reliance on a home. */
+/** One import or path, in the module `from`, that leads to a definition's home. */
 export interface Visit {
   readonly definition: MacroDefinition;
   readonly from: Scope;
@@ -64,9 +61,12 @@ export interface Visit {
 export const MAX_INHERITED_CALLS = 12;
 
 export class Homes {
-  /** The definitions that cannot have their own name as their path, because another of their module has it. */
+  /** The first of `macro_rules! m { .. } mod a; macro_rules! m { .. } mod b;`: a module has one path `m`. */
   readonly displaced: MacroDefinition[] = [];
-  /** Those that their module's children call too often for a path at each call. An alias takes them out of textual scope. */
+  /**
+   * Those that child modules call too often for a `super::m!` at each call. They are defined as `m_macro` and re-exported
+   * `as m`, so that textual scope no longer has `m!` and rustc counts an import of it as used.
+   */
   private readonly popular = new Set<MacroDefinition>();
   private readonly homes = new Map<MacroDefinition, Home | Reason | undefined>();
 
@@ -119,8 +119,13 @@ export class Homes {
           ? this.reexport(through, group)
           : group.every(({ from }) => isVisibleFrom(through.visibility, from))
             ? []
-            : setDeclaredVisibility(through, 'pub(crate)');
-      const widenings = [...groupBy(group, visit => homeOf(visit).module)].map(([module, each]) => widen(module, each));
+            : widen(through, 'pub(crate)');
+      const widenings = [...groupBy(group, visit => homeOf(visit).module)].map(([module, each]) =>
+        openPath(
+          module,
+          each.map(({ from }) => from.module),
+        ),
+      );
       const all = [own, ...widenings];
       const found = all.flatMap(each => each ?? []);
       if (all.includes(undefined) || !this.snapshot.canEdit(found))
@@ -130,7 +135,13 @@ export class Homes {
     return edits;
   }
 
-  /** The last definition that needs a path takes the name, together with those that it does not hide. */
+  /**
+   * Shares out one name among a module's definitions. The last that needs a path takes it, along with its variants:
+   *
+   *     #[cfg(unix)] macro_rules! m { .. }
+   *     #[cfg(not(unix))] macro_rules! m { .. }
+   *     pub(crate) use m;
+   */
   private settle(
     namesakes: readonly MacroDefinition[],
     open: readonly MacroDefinition[],
@@ -166,13 +177,13 @@ export class Homes {
     if (!last || !outer) return;
     const written = definitions.every(definition => definition.ident.position === ident.position) && writtenItem(last);
     const isWrapped = !!written && written.body !== outer.body && choices.allows('wrap', ident.position);
-    const mustAlias = definitions.some(isAwkward);
+    const mustAlias = definitions.some(needsAlias);
     const isPopular =
       definitions.some(each => this.popular.has(each)) && !isDisplaced && choices.allows('alias', ident.position);
     const canRename = (mustAlias || isPopular) && definitions.every(definition => this.canRename(definition));
-    const needsAlias = mustAlias || canRename;
-    const keepsName = !isDisplaced && (!needsAlias || canRename) && choices.allows('name', ident.position);
-    const fresh = needsAlias || !keepsName ? freshName(snapshot, own, needsAlias ? 'macro' : undefined, taken) : own;
+    const isAliased = mustAlias || canRename;
+    const keepsName = !isDisplaced && (!isAliased || canRename) && choices.allows('name', ident.position);
+    const fresh = isAliased || !keepsName ? freshName(snapshot, own, isAliased ? 'macro' : undefined, taken) : own;
     const through: Reexport = {
       type: 'reexport',
       definitions,
@@ -216,14 +227,15 @@ export class Homes {
     });
     const gate = gateFor(demands, MAX_OPTIONS);
     if (!gate) return undefined;
-    const item = `pub(crate) use ${spellName(spelling)}${name === spelling ? '' : ` as ${spellName(name)}`};`;
-    const use = insertAfter(anchor.span, [...(isWrapped ? cfgAttributesOf(anchor) : []), ...gate.attributes, item]);
+    const attributes = [...(isWrapped ? cfgAttributesOf(anchor) : []), ...gate.attributes];
+    const edits = givePath(definitions, { visibility: 'pub(crate)', spelling, name, attributes, after: anchor });
+    if (!edits) return undefined;
+    const [use] = edits;
     const names = [own, spelling, name];
     if (isWrapped) this.choices.record({ kind: 'wrap', key: ident.position, names, edits: [use] });
     if (spelling !== own) this.choices.record({ kind: 'alias', key: ident.position, names, edits: [] });
     this.choices.record({ kind: 'name', key: ident.position, names, edits: [use] });
-    const renames = definitions.map(each => ({ span: each.crate.spanOf(each.ident), text: spellName(spelling) }));
-    return spelling === own ? [use] : [use, ...renames];
+    return edits;
   }
 }
 
@@ -257,29 +269,9 @@ function whyHomeless(definition: MacroDefinition): Reason | undefined {
   return definition.context.scope.hasPath && outerItem(definition) ? undefined : 'no-path';
 }
 
-/** The item of the module's own text that is the definition, or the call that makes it. */
-export function outerItem({ node, context }: MacroDefinition): WrittenItem<OutlineNode> | undefined {
-  const body = bodyOf(context.scope);
-  const keyword = {
-    code: 0,
-    position: node.tokens.position(node.visibility.end),
-    mark: node.tokens.mark(node.visibility.end),
-  };
-  const idents = [keyword, ...callsBehind(context).map(call => lastIdent(call.path))];
-  return idents.flatMap(ident => itemsAround(ident, context)).find(item => item.body === body);
-}
-
 function isNameTaken({ crate, name, context }: MacroDefinition): boolean {
   return context.scope
     .declared(name)
     .flatMap(declaration => crate.lookup.members.declaredBy(declaration, Namespace.Macro))
     .some(({ condition }) => crate.bdd.and(condition, context.condition) !== NEVER);
-}
-
-/** Makes each module on the way to a home visible to its visitors. */
-export function widen(home: Scope, visits: readonly Pick<Visit, 'from'>[]): Edit[] | undefined {
-  const viewers = new Set(visits.map(({ from }) => from.module));
-  const closed = new Set([...viewers].flatMap(viewer => home.closedTo(viewer)));
-  const edits = [...closed].map(declaration => setDeclaredVisibility(declaration, 'pub(crate)'));
-  return edits.every(each => each !== undefined) ? edits.flat() : undefined;
 }

@@ -7,6 +7,7 @@ import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { addImports } from '../../fixes/edits/imports.js';
+import { hasUnknownImport } from '../../fixes/kit/give-path.js';
 import { isGlob } from '../../resolve/bindings.js';
 import { STD_PRELUDE } from '../../resolve/externs/std.js';
 import type { Scope } from '../../resolve/scope.js';
@@ -23,7 +24,7 @@ import type { Reference } from '../survey/references.js';
 import type { Choices } from './choices.js';
 import { gateFor, type Demand, type Gate } from './gates.js';
 import type { Homes, Visit } from './homes.js';
-import { hasUnknownImport, moduleKey } from './names.js';
+import { moduleKey } from './names.js';
 import { commonSpelling, routeTo, spellingsOf, type MacroRoute } from './routes.js';
 
 export interface PlannedImport {
@@ -198,7 +199,7 @@ export function moduleOf({ reference }: Need): Scope {
   return reference.site.context.scope.module;
 }
 
-/** Whether an import can serve it at all. A module's own attributes are resolved outside it. */
+/** Whether an import can serve it at all. The `attr` of `#[attr] mod a { .. }` is resolved outside `a`. */
 export function isImportable(need: Need): boolean {
   const { site, ident } = need.reference;
   const { node } = moduleOf(need);
@@ -231,7 +232,7 @@ function onOneRoute(needs: readonly RoutedNeed[]): readonly RoutedNeed[] {
   return options.find(option => option.every(need => spellings(need).length > 0)) ?? needs;
 }
 
-/** What the module, or a block in it, declares by name. */
+/** A `macro_rules! m` or a `use x::m;` in the module or one of its blocks, whose calls a new import would not capture. */
 function outranksImport(step: Step, module: Scope): boolean {
   return 'context' in step && step.type !== 'macro-use' && step.context.scope.module === module && !isGlob(step);
 }

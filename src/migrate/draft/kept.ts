@@ -65,7 +65,7 @@ export class Kept {
       }
     }
     for (const { reference, binding } of needs) {
-      // What it inherits from a parent, generated code goes on inheriting.
+      // A derive that emits `kib!(4)` needs the attribute, unless a parent module's own text defines `kib!`.
       if (reference.evidence === 'emitted' && attributesBehind(binding).length > 0)
         this.hold(reference.crate, reference.name, 'generated-call', reference);
     }
@@ -120,7 +120,10 @@ export class Kept {
     }
   }
 
-  /** An attribute on an `extern crate` warns where nothing uses it, so its macros may have to wait for it. */
+  /**
+   * `#[macro_use] extern crate log;` warns where no call goes through it. If it stays for a `trace!` in the tests, the
+   * `info!` of the other builds must go on using it too.
+   */
   holdWhatAttributesNeed(): void {
     for (const use of this.uses.filter(each => each.subject.type === 'extern-crate' && this.keeps(each))) {
       const { bdd } = use.context.scope.crate;
@@ -152,6 +155,7 @@ function positionOf({ attribute }: MacroUse): Position {
   return attribute.tokens.position(attribute.start);
 }
 
+/** Why we cannot tell what goes through the attribute. `unknown` are the bare names that resolve to nothing in sight. */
 function whyUnknowable(use: MacroUse, unknown: readonly Reference[], unread: readonly Site[]): Reason | undefined {
   const { subject, context } = use;
   const { crate } = context.scope;

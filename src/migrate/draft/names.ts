@@ -2,10 +2,8 @@
 import type { Scope } from '../../resolve/scope.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
-import { Namespace } from '../../syntax/namespaces.js';
 import { codeOf, Kind, type Position } from '../../syntax/tokens.js';
 import type { Snapshot } from '../proof/snapshot.js';
-import { OTHER_NAMESPACES } from '../survey/needs.js';
 
 /** `name_suffix`, or else `name_2` and so on: the first that no file of the package has. It is added to `taken`. */
 export function freshName(snapshot: Snapshot, name: Name, suffix: string | undefined, taken: Set<Name>): Name {
@@ -29,24 +27,6 @@ function firstFree({ analysis }: Snapshot, stem: string, first: number, taken: S
     taken.add(fresh);
     return fresh;
   }
-}
-
-/** Whether `use name;` in the module would also take a function, a type, a module or a crate. */
-export function isOtherItem(module: Scope, name: Name): boolean {
-  const { lexical, members } = module.crate.lookup;
-  return (
-    OTHER_NAMESPACES.some(namespace => members.lookup(module, name, namespace).length > 0) ||
-    hasUnknownImport(module, name) ||
-    lexical.visitExternPrelude(name, () => true)
-  );
-}
-
-/** Whether the module imports the name from somewhere that we cannot see, in whatever namespace. */
-export function hasUnknownImport(module: Scope, name: Name): boolean {
-  const { members } = module.crate.lookup;
-  return module
-    .declared(name)
-    .some(item => [Namespace.Macro, ...OTHER_NAMESPACES].every(each => members.declaredBy(item, each).length === 0));
 }
 
 /** Where a module's contents are written, which is the same for each crate that loads them. */

@@ -67,7 +67,7 @@ export class Qualifier {
     }
   }
 
-  /** A rule that nothing here selects gets the paths that the other bodies have, so that it works once it is called. */
+  /** A `helper!` in a rule that no call selects gets the `$crate::a::helper!` of the other bodies, for when one does. */
   qualifyDormantCalls(): void {
     const { analysis, bodies, subject } = this.snapshot;
     for (const definition of this.snapshot.textualDefinitions) {
@@ -144,7 +144,7 @@ export class Qualifier {
     );
   }
 
-  /** An import that leads to the same macro as a `#[macro_use]` does elsewhere can share its path. */
+  /** If `info!` comes now through `#[macro_use] extern crate log;` and now through a `use`, `log::info!` serves both. */
   private routeFor(reference: Reference, binding: Binding): MacroRoute | undefined {
     const own = routeTo(reference, binding, this.homes);
     if (own) return own;

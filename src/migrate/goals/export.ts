@@ -3,20 +3,20 @@
  *
  * Invariant: a macro is exported only if the result has no fault for a caller; otherwise it stays as it is.
  */
-import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
 import { InputError } from '../../base/input-error.js';
 import { NEVER } from '../../cfg/bdd.js';
-import { addAttributes } from '../../fixes/edits/attributes.js';
 import { removeImport } from '../../fixes/edits/import-removal.js';
-import { setVisibility } from '../../fixes/edits/visibility.js';
+import { allEdits, type Edits } from '../../fixes/kit/edits.js';
+import { exportInModule, exportMacro } from '../../fixes/kit/export.js';
+import { givePath, importsAs, needsAlias } from '../../fixes/kit/give-path.js';
+import { openPath } from '../../fixes/kit/widen.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { MacroDefinition } from '../../resolve/types.js';
-import { writtenItem, type WrittenItem } from '../../resolve/written.js';
+import { writtenItem } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import { intern, type Name } from '../../syntax/names.js';
 import { hiddenName } from '../draft/names.js';
-import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from '../draft/publish.js';
 import { leftoverAt, type Outcome } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
 import { quietImports } from '../proof/quiet-imports.js';
@@ -42,7 +42,7 @@ export function macroNameIn(path: string): Name {
   return intern(path.replace(/^(.*::)?(r#)?/, ''));
 }
 
-export function exportMacro(start: Snapshot, path: string, repair: CallerRepair): Outcome {
+export function exportAtPath(start: Snapshot, path: string, repair: CallerRepair): Outcome {
   const definitions = definitionsNamed(start, path);
   if (definitions.length === 0) return { snapshot: start, leftovers: [] };
   const [definition] = definitions;
@@ -50,29 +50,31 @@ export function exportMacro(start: Snapshot, path: string, repair: CallerRepair)
   const name = macroNameIn(path);
   const paths = [...groupBy(definitions, each => `${each.context.scope.path}::${spellName(name)}`).keys()];
   if (paths.length > 1) throw new InputError(`several modules define \`${path}\`: name one of ${paths.join(', ')}`);
-  const closed = closedModules(context.scope);
-  if (context.scope.kind !== 'module' || !closed)
+  if (!context.scope.hasPath || !openPath(context.scope, [undefined]))
     return { snapshot: start, leftovers: [leftoverAt(definition, 'no-path')] };
   if (definitions.some(each => !writtenItem(each) || each.scopedBy || each.form !== 'rules'))
     return { snapshot: start, leftovers: [leftoverAt(definition, 'not-editable')] };
   if (crate.target.edition === 2015 && context.scope !== crate.root)
     return { snapshot: start, leftovers: [leftoverAt(definition, 'edition-2015')] };
 
-  // A hidden name keeps the crate root clean, but the calls that rely on textual scope would all have to change.
+  // Exported as `__kib`, it adds no `kib!` to the crate root; but each bare `kib!` in another module needs an import.
   const canHide = definition.name === name && context.scope !== crate.root && definition.exported === NEVER;
   const isTextual = legacyNeeds(start).some(({ entity }) => entity.type === 'macro' && definitions.includes(entity));
-  const attempts = !canHide ? [false] : isAwkward(definition) ? [true] : isTextual ? [false, true] : [true, false];
+  const attempts = !canHide ? [false] : needsAlias(definition) ? [true] : isTextual ? [false, true] : [true, false];
   let leftovers: Outcome['leftovers'] = [leftoverAt(definition, 'unproved')];
   for (const hides of attempts) {
     const before = hides && isTextual ? toPath(start, new Set([name])).snapshot : start;
     const spelling = hides ? hiddenName(before, name, new Set()) : definition.name;
-    const edits = definitionsNamed(before, path).flatMap(each => exportEdits(each, spelling, name));
+    const edits = allEdits(definitionsNamed(before, path).map(each => exportEdits(each, spelling, name)));
+    if (!edits) continue;
     if (edits.length === 0) return { snapshot: start, leftovers: [] };
     const after = before.revise(edits);
     const troubles = troublesOf(before, after);
     if (!before.canEdit(edits) || troubles.some(({ cause }) => cause !== 'warning')) continue;
     const repaired = repair(start, quietImports(after, troubles));
-    const notices = closed.map(({ module }) => `\`${module.path}\` is public now, and so are its \`pub\` items`);
+    const notices = closedModules(context.scope).map(
+      module => `\`${module.path}\` is public now, and so are its \`pub\` items`,
+    );
     if (repaired.leftovers.length === 0) return { ...repaired, notices };
     leftovers = repaired.leftovers.map(leftover => ({
       ...leftover,
@@ -82,27 +84,23 @@ export function exportMacro(start: Snapshot, path: string, repair: CallerRepair)
   return { snapshot: start, leftovers };
 }
 
-function exportEdits(definition: MacroDefinition, spelling: Name, name: Name): Edit[] {
+function exportEdits(definition: MacroDefinition, spelling: Name, name: Name): Edits {
   const { crate, exported, context } = definition;
-  const item = writtenItem(definition);
-  if (!item) return [];
   const beside = importsAs(definition, name);
-  const duplicates = spelling === name && exported === NEVER ? importsAtRoot(definition) : [];
-  const removals = [...beside, ...duplicates].flatMap(each => removeImport(each) ?? []);
-  const openings = (closedModules(context.scope) ?? []).map(module => setVisibility(module.item, 'pub'));
-  if (context.scope === crate.root && spelling === name)
-    return exported === NEVER ? [addAttributes(item, ['#[macro_export]']), ...removals] : [];
-  if (exported === NEVER) return [...publishInModule(item, spelling, name), ...removals, ...openings];
-  if (beside.some(({ visibility }) => visibility === undefined)) return openings;
-  return [...givePath(item, 'pub', spelling, name, ['#[doc(inline)]']), ...removals, ...openings];
+  const openings = openPath(context.scope, [undefined]);
+  if (context.scope === crate.root && spelling === name) return exported === NEVER ? exportMacro([definition]) : [];
+  if (exported !== NEVER && beside.some(({ visibility }) => visibility === undefined)) return openings;
+  const publication =
+    exported === NEVER
+      ? exportInModule(definition, spelling, name)
+      : givePath([definition], { visibility: 'pub', spelling, name, attributes: ['#[doc(inline)]'] });
+  return [publication, beside.map(removeImport), openings];
 }
 
-/** The modules on the way that are not `pub`; `undefined` if one lies in a function, or a macro writes it. */
-function closedModules(innermost: Scope): { module: Scope; item: WrittenItem }[] | undefined {
-  const closed = innermost.closedTo(undefined).reverse();
-  const items = closed.flatMap(declaration => {
-    const item = writtenItem(declaration);
-    return item && declaration.entity.type === 'scope' ? { module: declaration.entity, item } : [];
-  });
-  return innermost.hasPath && items.length === closed.length ? items : undefined;
+/** The modules on the way that are not `pub`, the outermost first. */
+function closedModules(innermost: Scope): Scope[] {
+  return innermost
+    .closedTo(undefined)
+    .flatMap(({ entity }) => (entity.type === 'scope' ? entity : []))
+    .reverse();
 }

@@ -66,7 +66,7 @@ function flagsOf({ node }: MacroDefinition): Ident[] {
     .map(({ tokens, start }) => identAt(tokens, start));
 }
 
-/** A helper's name that is handed on, to be called as `$name!` by another macro, also counts as `$crate::name`. */
+/** In `apply!(helper)`, where `apply!` calls `$name!(..)`, the flag makes `helper` mean `$crate::helper` too. */
 function passesCallback(definition: MacroDefinition, isHelper: (name: Name) => boolean): boolean {
   const some = (owner: MacroDefinition, test: (range: TokenRange, index: number) => boolean): boolean =>
     rulesOf(owner).rules.some(({ transcriber }) => {

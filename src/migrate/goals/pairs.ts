@@ -4,12 +4,12 @@ import { groupBy } from '../../base/groups.js';
 import { textOf } from '../../base/source-file.js';
 import { NEVER } from '../../cfg/bdd.js';
 import { removeImport } from '../../fixes/edits/import-removal.js';
+import { importsBeside, rename } from '../../fixes/kit/give-path.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { spanIn, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { importsBeside, respell } from '../draft/publish.js';
 import { allowsUnusedImports } from '../proof/import-warnings.js';
 import type { Snapshot } from '../proof/snapshot.js';
 
@@ -43,7 +43,7 @@ export function pairsIn({ textualDefinitions }: Snapshot, only: ReadonlySet<Name
     if (!written || !removal || items.length < found.length || !isOwnName || only?.has(name) === false) return [];
     const { visibility } = written.node;
     if (visibility.start === visibility.end) return [];
-    const edits = [removal, ...items.flatMap(item => respell(item, name))];
+    const edits = [removal, ...items.flatMap(item => rename(item, name))];
     const isAlwaysUsed = group.every(
       link =>
         !allowsUnusedImports(link.use.context) &&

@@ -4,19 +4,19 @@
  * Invariant: the source is read under the path model, for which it is written, and the result under rustc's. Part of
  * the change would satisfy neither, so it is made for the whole package or not at all.
  */
-import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
 import { textOf } from '../../base/source-file.js';
-import { addAttributes } from '../../fixes/edits/attributes.js';
-import { removeImport } from '../../fixes/edits/import-removal.js';
+import { NEVER } from '../../cfg/bdd.js';
 import { setVisibility } from '../../fixes/edits/visibility.js';
+import { allEdits, type Edits } from '../../fixes/kit/edits.js';
+import { exportInModule, exportMacro, importsInRoot } from '../../fixes/kit/export.js';
+import { givePath, importsAs, needsAlias } from '../../fixes/kit/give-path.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { precedes } from '../../resolve/walk-order.js';
 import { spanIn, writtenItem, type WrittenItem } from '../../resolve/written.js';
 import type { Name } from '../../syntax/names.js';
 import { isBare } from '../../syntax/paths.js';
 import { freshName, hiddenName } from '../draft/names.js';
-import { givePath, importsAs, importsAtRoot, isAwkward, publishInModule } from '../draft/publish.js';
 import { leftoverAt, leftoversOf, type Outcome } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
 import { quietImports } from '../proof/quiet-imports.js';
@@ -44,7 +44,7 @@ export function stabilise(start: Snapshot): Outcome {
 
   const names = new Map<string, Name>();
   const taken = new Set<Name>();
-  const edits = [...groupBy(before.textualDefinitions, ({ ident }) => ident.position).values()].flatMap(instances => {
+  const spellings = [...groupBy(before.textualDefinitions, ({ ident }) => ident.position).values()].map(instances => {
     const [definition] = instances;
     const item = writtenItem(definition);
     // Definitions that take turns under one path share their new name.
@@ -65,6 +65,8 @@ export function stabilise(start: Snapshot): Outcome {
         )
       : [];
   });
+  const edits = allEdits(spellings);
+  if (!edits) return { snapshot: start, leftovers: proposed.map(each => leftoverAt(each, 'unproved')) };
   const after = before.revise(edits, 'rustc');
   const troubles = troublesOf(before, after);
   const faults = troubles.filter(({ cause }) => cause !== 'warning');
@@ -77,30 +79,25 @@ function stableSpelling(
   item: WrittenItem,
   needsPath: boolean,
   rename: (isPublic: boolean) => Name,
-): Edit[] {
+): Edits {
   const { crate, name, context } = definition;
   const { body, node } = item;
   const visibility = node.visibility.start === node.visibility.end ? '' : textOf(spanIn(body, node.visibility));
   const stripped = visibility === '' ? [] : [setVisibility(item, '')];
   const isAtRoot = context.scope === crate.root;
   if (visibility === 'pub') {
-    const atRoot = importsAtRoot(definition).filter(({ visibility: reach }) => reach === undefined);
-    if (!isAtRoot && atRoot.length === 0) return [...publishInModule(item, rename(true), name), ...stripped];
+    const atRoot = importsInRoot(definition).filter(({ visibility: reach }) => reach === undefined);
+    if (!isAtRoot && atRoot.length === 0) return [exportInModule(definition, rename(true), name), stripped];
     const inModule =
-      isAtRoot || isAwkward(definition) || !(needsPath || context.scope.closedTo(undefined).length === 0)
+      isAtRoot || needsAlias(definition) || !(needsPath || context.scope.closedTo(undefined).length === 0)
         ? []
-        : givePath(item, 'pub', name, name);
-    return [
-      addAttributes(item, ['#[macro_export]']),
-      ...stripped,
-      ...inModule,
-      ...atRoot.flatMap(each => removeImport(each) ?? []),
-    ];
+        : givePath([definition], { visibility });
+    return [definition.exported === NEVER ? exportMacro([definition]) : [], stripped, inModule];
   }
   const hasPath = importsAs(definition, name).length > 0;
   const isExportedHere = isAtRoot && crate.root.declared(name).some(({ type }) => type === 'export');
   if (!needsPath || hasPath || isExportedHere) return stripped;
-  return [...stripped, ...givePath(item, visibility, isAwkward(definition) ? rename(false) : name, name)];
+  return [stripped, givePath([definition], { visibility, spelling: needsAlias(definition) ? rename(false) : name })];
 }
 
 /** The definitions that something reaches in a way that textual scope does not offer. A public re-export at the root aside. */

@@ -7,7 +7,7 @@ import type { Name } from '../../syntax/names.js';
 import type { Outcome } from '../outcome.js';
 import type { Snapshot, MigratedPackage } from '../proof/snapshot.js';
 import { callerRepair } from './caller-repair.js';
-import { exportMacro } from './export.js';
+import { exportAtPath } from './export.js';
 import { withDependency } from './manifest.js';
 import { proposedDefinitions, stabilise } from './stabilise.js';
 import { toMacroV } from './to-macro-v.js';
@@ -27,7 +27,7 @@ export function exportAll(start: Snapshot, paths: readonly string[], project: Pr
   const repair = callerRepair(project, member);
   return resultOf(
     paths.reduce(
-      (outcome, path) => andThen(outcome, snapshot => exportMacro(snapshot, path, repair)),
+      (outcome, path) => andThen(outcome, snapshot => exportAtPath(snapshot, path, repair)),
       unchanged(start),
     ),
   );

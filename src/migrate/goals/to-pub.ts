@@ -7,15 +7,15 @@ import { cfgAttributes } from '../../fixes/edits/conditions.js';
 import { removeImport } from '../../fixes/edits/import-removal.js';
 import { addImports, type NewImport } from '../../fixes/edits/imports.js';
 import { setVisibility } from '../../fixes/edits/visibility.js';
+import { allEdits, type Edits } from '../../fixes/kit/edits.js';
+import { importsAs, isOtherItem } from '../../fixes/kit/give-path.js';
+import { openPath } from '../../fixes/kit/widen.js';
 import { attributesWithRole } from '../../resolve/collect/macro-attributes.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { precedes } from '../../resolve/walk-order.js';
 import { bodyOf, writtenItem } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
-import { widen } from '../draft/homes.js';
-import { isOtherItem } from '../draft/names.js';
-import { importsAs } from '../draft/publish.js';
 import { leftoverAt, leftoversOf, type Outcome } from '../outcome.js';
 import { applyProvable, type Change } from '../proof/changes.js';
 import { troublesOf } from '../proof/proof.js';
@@ -72,7 +72,7 @@ function isShadowed(definition: MacroDefinition): boolean {
 function exportChange(definitions: readonly MacroDefinition[]): { edits: Edit[] } | undefined {
   const [{ crate, name }] = definitions;
   const { bdd, root, target } = crate;
-  const edits: (Edit | Edit[] | undefined)[] = [];
+  const edits: Edits[] = [];
   const imports: NewImport[] = [];
   for (const [module, peers] of groupBy(definitions, ({ context }) => context.scope)) {
     for (const definition of peers) {
@@ -97,9 +97,10 @@ function exportChange(definitions: readonly MacroDefinition[]): { edits: Edit[] 
     );
     if (!attributes) return undefined;
     imports.push({ path: `${module.path}::${spellName(name)}`, visibility: 'pub', attributes });
-    edits.push(widen(module, [{ from: root }]));
+    edits.push(openPath(module, [root]));
   }
   const body = bodyOf(root);
   edits.push(body && addImports(body, imports, target.edition));
-  return edits.includes(undefined) ? undefined : { edits: edits.flatMap(edit => edit ?? []) };
+  const all = allEdits(edits);
+  return all && { edits: all };
 }

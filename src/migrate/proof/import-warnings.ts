@@ -78,7 +78,7 @@ function containersOf(glob: Import): Scope[] {
     .flatMap(({ entity }) => (entity.type === 'scope' && entity.crate === crate ? [entity] : []));
 }
 
-/** A glob that re-exports warns if it finds names, and none as visible as itself. Returns one of those. */
+/** `pub use macros::*;` warns if it finds only names such as a `pub(crate) use kib;`. Returns one of those. */
 function onlyNarrowName(glob: Import): Name | undefined {
   const { scope } = glob.context;
   const { members } = scope.crate.lookup;

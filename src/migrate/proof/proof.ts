@@ -87,7 +87,8 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
     const { call } = expansion;
     if (!call || revised.hasExpansion(old, expansion) || changed.has(old.keyOf(call))) continue;
     const counterpart = revised.references.get(old.keyOf(call))?.[0].site;
-    // A call that is skipped now can reach only what resolves wherever it is.
+    // The walk skips a call whose macro declares nothing and calls only what resolves anywhere, as a body full of
+    // `$crate::` does. That expansion is not lost.
     if (counterpart?.type === 'call' && counterpart.mayEmit !== 'items')
       report('expansion', old, call, lastIdent(call.path), { edits: editsIn(counterpart, after) });
   }
@@ -132,7 +133,7 @@ export class View {
   keyOf(site: Reference['site'], detail = ''): number {
     const { scope, expansion } = site.context;
     const { position } = lastIdent(site.type === 'call' ? site.path : site.leaf.path);
-    // A name that joins a list lies where its neighbour does.
+    // The new `b` of `use m::{a, b}` maps back to the position of its neighbour, so the key has the name too.
     const bound = site.type === 'import' ? site.leaf.binding?.code : '';
     return this.numberOf(
       [
@@ -204,7 +205,7 @@ function* faultsIn(view: View): Generator<Complaint> {
       if (evidence !== 'seen') continue;
       const fault =
         site.type === 'call' ? analysis.verdictOf(site).fault : analysis.verdictsOf(crate).imports.get(site);
-      // Where a known macro is missing now it was missing before, or its meaning is reported as lost.
+      // A call that resolves only under some `cfg`s had that gap before; a wider gap is reported as a lost meaning.
       const isOld = fault && 'gap' in fault && site.type === 'call' && bindings.length > 0;
       if (fault && !isOld) yield { key: `fault ${key}`, site, ident, condition: fault.failing };
       if (!isBare(path)) continue;

@@ -22,7 +22,7 @@ export interface BodyCall {
 /** The definitions that are written in a package's files. */
 export class Bodies {
   private readonly outermost: MacroDefinition[] = [];
-  /** Some macro matches a call as a name, a `!` and a group, which a path in place of the name would not match. */
+  /** Some matcher has `$name:ident ! (..)`, which `kib!(4)` matches and `$crate::kib!(4)` does not. */
   readonly takesCallsApart: boolean;
 
   constructor({ crates }: PackageAnalysis) {

@@ -30,7 +30,7 @@ const IMPORT = /\buse\s[^;"]*::[^;"]*;/g;
 
 const byGenerator = new Map<string, EmittedCall[]>();
 
-/** A macro that spells its own name does so in its messages. */
+/** Not the macro's own name, which it spells in messages such as "expected `sql!(..)`". */
 export function emittedCalls(call: Call): EmittedCall[] {
   return generatorsOf(call)
     .flatMap(({ text: source }) => memoize(byGenerator, source, () => callsInData(dataOf(source))))
