@@ -1,19 +1,17 @@
-import type { RelatedPlace } from '../src/base/source-file.js';
-import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { createRule, report, type Problem } from '../src/engine/rules/create-rule.js';
 import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
 import { alignFixes } from '../src/fixes/scope/align-cfg.js';
-import type { Crate } from '../src/resolve/crate.js';
+import { adviseOn, type Provision } from '../src/resolve/faults/gate-advice.js';
 import { macroUseFaults } from '../src/resolve/faults/macro-use-faults.js';
-import type { LookupFaultOf } from '../src/resolve/faults/verdicts.js';
+import type { Occurrence } from '../src/resolve/faults/reachability.js';
 import { findingSpan } from '../src/resolve/spans.js';
-import { Namespace } from '../src/syntax/namespaces.js';
 import { identText } from '../src/syntax/paths.js';
-import type { TokenRange } from '../src/syntax/tokens.js';
+import { gateCause, gateHelp, gateNotes, gateSentence } from '../src/wording/gates.js';
 import { definitionNote } from '../src/wording/phrases.js';
+import { Namespace } from '../src/syntax/namespaces.js';
 
-const ALIGN = 'Give this code the same `cfg`, or provide the macro in the other configurations too.';
-const ENABLE =
-  'Put this code under the feature or `cfg` that brings in the dependency, or make the dependency unconditional.';
+const WITHOUT_STD =
+  'Without `std` the prelude lacks it. Take `vec!` and `format!` from `alloc`, and put other uses under the `cfg` that keeps `std`.';
 
 export default createRule({
   name: 'cfg-gated-macro',
@@ -21,61 +19,56 @@ export default createRule({
     type: 'problem',
     docs: { description: 'Disallow using a macro in a configuration that compiles it out', level: 'error' },
     messages: {
-      macroGated:
-        '`{{name}}` is compiled out in {{share}} configuration that compiles this {{what}}: `{{command}}` fails here.',
-      crateGated:
-        '`{{name}}` is not a dependency in {{share}} configuration that compiles this {{what}}: `{{command}}` fails here.',
+      macroGated: '`{{name}}` {{gate}}: `{{command}}` fails here.',
+      crateGated: '`{{name}}` {{gate}}: `{{command}}` fails here.',
     },
   },
   create: context => ({
     ...onLookupFault(['gated'], (fault, reference) => {
-      const { crate, site, span, text, related } = reference;
-      const { gap, gate, candidate, occurrence } = fault;
-      const isCrate = gap.namespace === Namespace.Type && gap.container === undefined && gate === undefined;
+      const { site, span, text, related } = reference;
+      const { gap, candidate, provisions } = fault;
+      const startsWithCrate = gap.namespace === Namespace.Type && gap.container === undefined;
+      const isCrate = startsWithCrate && provisions.every(({ gates }) => gates.some(gate => gate.dependency));
+      const problem = describe(fault, isCrate ? identText(gap.ident) : text, site.type, isCrate);
       report(context, {
+        ...problem,
         span,
-        messageId: isCrate ? 'crateGated' : 'macroGated',
-        data: {
-          name: isCrate ? identText(gap.ident) : text,
-          share: occurrence.isEverywhere ? 'every' : 'a',
-          what: site.type,
-          command: occurrence.command,
-        },
-        help: isCrate ? ENABLE : helpFor(fault, crate),
-        related: [...(gate ? gateNote(crate, gate) : definitionNote(candidate?.entity, 'defined here')), ...related],
+        context: site.context,
+        help: candidate?.step.type === 'std-prelude' ? WITHOUT_STD : problem.help,
+        related: [
+          ...(problem.related?.length ? problem.related : definitionNote(candidate?.entity, 'defined here')),
+          ...related,
+        ],
         fixes: () => alignFixes(fault, reference),
       });
     }),
-    MacroUse({ use, crate }): void {
-      for (const { kind, ident, gate, occurrence } of macroUseFaults(use)) {
+    MacroUse({ use }): void {
+      for (const fault of macroUseFaults(use)) {
+        const { kind, ident } = fault;
         if (kind === 'not-exported') continue;
         report(context, {
+          ...describe(fault, identText(ident), 'import', kind === 'gated-crate'),
           span: findingSpan(ident, use.context),
-          messageId: kind === 'gated-crate' ? 'crateGated' : 'macroGated',
-          data: {
-            name: identText(ident),
-            share: occurrence.isEverywhere ? 'every' : 'a',
-            what: 'import',
-            command: occurrence.command,
-          },
-          help: kind === 'gated-crate' ? ENABLE : ALIGN,
-          related: gate && gateNote(crate, gate),
+          context: use.context,
         });
       }
     },
   }),
 });
 
-function gateNote(crate: Crate, gate: TokenRange): RelatedPlace[] {
-  return [{ span: crate.session.sources.rangeSpan(gate), label: 'this removes the macro' }];
-}
-
-function helpFor({ candidate }: LookupFaultOf<'gated'>, crate: Crate): string {
-  if (candidate?.step.type === 'std-prelude') {
-    return 'Without `std` the prelude lacks it. Take `vec!` and `format!` from `alloc`, and put other uses under the `cfg` that keeps `std`.';
-  }
-  const home = candidate?.entity.type === 'macro' ? candidate.entity.crate.owner : crate.owner;
-  return home === crate.owner
-    ? ALIGN
-    : `Switch on the feature of \`${home.name}\` that provides it, or give this code the \`cfg\` under which it is on.`;
+function describe(
+  { occurrence, provisions }: { occurrence: Occurrence; provisions: readonly Provision[] },
+  name: string,
+  what: string,
+  isCrate: boolean,
+): Omit<Problem<'macroGated' | 'crateGated'>, 'span'> {
+  const advice = adviseOn(occurrence, provisions);
+  return {
+    messageId: isCrate ? 'crateGated' : 'macroGated',
+    data: { name, gate: gateSentence(advice, occurrence, what, isCrate), command: occurrence.command },
+    help: gateHelp(advice, 'the macro'),
+    related: gateNotes(advice, 'the macro'),
+    cause: gateCause(advice),
+    occurrence,
+  };
 }

@@ -212,7 +212,8 @@ ${CALL} //~ cfg-gated-macro`,
     ),
   ).toMatchObject({
     at: '2:m',
-    message: '`m!` is compiled out in a configuration that compiles this call: `cargo check -p demo` fails here.',
+    message:
+      '`m!` is defined only with the feature `a`, and this call is compiled without it too: `cargo check -p demo` fails here.',
     related: ['1:#[cfg(feature = "a")] this removes the macro'],
   });
 });

@@ -1,6 +1,7 @@
 /** The configuration predicates that a crate's source and manifest offer as words for a condition. */
 import { distinct } from '../../base/groups.js';
 import type { Condition } from '../../cfg/bdd.js';
+import { operandsOf, predicateText } from '../../cfg/predicate-text.js';
 import { enclosingAttributes } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { WalkContext } from '../../resolve/types.js';
@@ -38,7 +39,7 @@ export function vocabularyOf(crate: Crate): Predicate[] {
     holds: session.configurations.feature(owner, feature),
   }));
   const written = [...crate.files.keys()].flatMap(({ tokens }) => [...writtenPredicates(tokens)]);
-  const spelled = distinct(written, print).flatMap(range => withParts(crate, range));
+  const spelled = distinct(written, predicateText).flatMap(range => withParts(crate, range));
   const vocabulary = distinct([{ text: 'test', holds: crate.test }, ...features, ...spelled], ({ text }) => text);
   vocabularies.set(crate, vocabulary);
   return vocabulary.sort((first, second) => first.text.length - second.text.length);
@@ -59,24 +60,5 @@ function withParts(crate: Crate, range: TokenRange): Predicate[] {
   if (start >= end) return [];
   const parts = operandsOf(range)?.flatMap(part => withParts(crate, part)) ?? [];
   const isTemplate = tokens.contains(T.dollar, start, end) || tokens.contains(T.pound, start, end);
-  return isTemplate ? parts : [{ text: print(range), holds: crate.evaluate(range) }, ...parts];
-}
-
-function operandsOf(range: TokenRange): TokenRange[] | undefined {
-  const { tokens, start, end } = unwrapFragments(range);
-  const isOperator = [T.all, T.any, T.not].includes(tokens.code(start)) && tokens.kind(start + 1) === Kind.Open;
-  return isOperator ? tokens.split(T.comma, start + 2, end - 1) : undefined;
-}
-
-function print(range: TokenRange): string {
-  const { tokens, start, end } = unwrapFragments(range);
-  const operands = operandsOf(range)?.map(print);
-  if (operands?.length === 1 && tokens.code(start) !== T.not) return operands[0];
-  if (operands) return `${tokens.text(start)}(${operands.join(', ')})`;
-  let text = '';
-  for (let index = start; index < end; index++) {
-    if (tokens.kind(index) === Kind.Fragment || tokens.code(index) === T.closeFragment) continue;
-    text += tokens.code(index) === T.equals ? ' = ' : tokens.text(index);
-  }
-  return text;
+  return isTemplate ? parts : [{ text: predicateText(range), holds: crate.evaluate(range) }, ...parts];
 }

@@ -1,25 +1,23 @@
 /** Says what kind of failure a lookup that found nothing is. The first kind that fits is the one. */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import { attributeList, type Attribute } from '../../syntax/attributes.js';
-import { T } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare, lastIdent, pathText, type Path } from '../../syntax/paths.js';
-import { nameOf, type TokenRange } from '../../syntax/tokens.js';
-import { isMacro } from '../bindings.js';
-import { attributesWithRole } from '../collect/macro-attributes.js';
-import { enclosingAttributes } from '../contexts.js';
+import { identText, isBare, lastIdent, type Path } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import { bind, isMacro } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import { stdPathsOf } from '../externs/std.js';
+import { EXTERNAL_ITEM, stdPathsOf } from '../externs/std.js';
 import type { Gap, Query } from '../lookup/lookup.js';
 import { walkToEnd } from '../lookup/segments.js';
 import type { Scope } from '../scope.js';
-import type { Binding, Macro, WalkContext, TextualEntry } from '../types.js';
+import type { Binding, Macro, MacroDefinition, TextualEntry } from '../types.js';
 import { explainGaps } from '../unseen/gaps.js';
 import { macrosNamed, type Whereabouts } from '../unseen/inventory.js';
 import { precedes } from '../walk-order.js';
+import { provisionBehind, provisionsOf, type Provision } from './gate-advice.js';
+import { dependencyGates, gatesAround, type Gate } from './gates.js';
 
 export type Diagnosis =
-  | { readonly kind: 'gated'; readonly candidate: Binding | undefined; readonly gate: TokenRange | undefined }
+  | { readonly kind: 'gated'; readonly candidate: Binding | undefined; readonly provisions: readonly Provision[] }
   | { readonly kind: 'defined-later'; readonly entry: TextualEntry }
   | { readonly kind: 'not-in-scope'; readonly found: readonly Whereabouts[]; readonly stdPaths: readonly string[] }
   | { readonly kind: 'undefined' };
@@ -27,13 +25,13 @@ export type Diagnosis =
 export function diagnose(crate: Crate, query: Query, gap: Gap, failing: Condition): Diagnosis {
   const candidates = crate.lookup.resolve({ ...query, condition: ALWAYS }).bindings;
   if (candidates.length > 0) {
-    const gates = candidates.map(candidate => gateOf(crate, candidate, failing));
-    const best = Math.max(0, gates.findIndex(Boolean));
-    return { kind: 'gated', candidate: candidates[best], gate: gates[best] };
+    const provisions = provisionsOf(crate, candidates);
+    const best = provisions.findIndex(({ gates }) => gates.some(({ holds }) => !crate.bdd.implies(failing, holds)));
+    return { kind: 'gated', candidate: candidates[Math.max(0, best)], provisions };
   }
   // In other configurations the name comes from a dependency whose source is absent.
   if (explainGaps(crate, { ...query, condition: ALWAYS }, true).meetsMissingCrate)
-    return { kind: 'gated', candidate: undefined, gate: undefined };
+    return { kind: 'gated', candidate: undefined, provisions: absentProvisions(crate, query, gap) };
   return diagnoseAbsence(crate, query, gap, failing);
 }
 
@@ -46,11 +44,11 @@ export function diagnoseAbsence(crate: Crate, query: Query, gap: Gap, failing: C
   const testGate = found
     .map(({ macro }) =>
       macro.type === 'macro' && macro.crate !== crate && gap.container?.type === 'scope'
-        ? unitTestGate(macro.context, macro.exported)
+        ? unitTestGate(macro)
         : undefined,
     )
     .find(Boolean);
-  if (testGate) return { kind: 'gated', candidate: undefined, gate: testGate };
+  if (testGate) return { kind: 'gated', candidate: undefined, provisions: [provisionBehind(crate, [testGate])] };
   const stdPaths = stdPathsOf(name, query.kind ?? 'bang');
   return found.length > 0 || stdPaths.length > 0 ? { kind: 'not-in-scope', found, stdPaths } : { kind: 'undefined' };
 }
@@ -69,49 +67,27 @@ export function macrosBehind(
   return found.map(({ entity }) => entity).filter(isMacro);
 }
 
-/** The predicate on the way to a macro that is false where the lookup fails. */
-export function gateOf(crate: Crate, candidate: Binding, failing: Condition): TokenRange | undefined {
-  const { bdd } = crate;
-  const gates = [...predicatesOn(crate, candidate)].map(([predicate, holds]) => ({
-    predicate,
-    holds: crate.externs.translate(holds),
-  }));
-  const decisive = gates.find(({ holds }) => bdd.and(failing, holds) === NEVER);
-  return (decisive ?? gates.find(({ holds }) => !bdd.implies(failing, holds)))?.predicate;
-}
-
-function* predicatesOn(crate: Crate, { step, source, qualifier }: Binding): Generator<[TokenRange, Condition]> {
-  const home = 'context' in step ? step.context.scope.crate : crate;
-  const applying = (attributes: readonly Attribute[]): [TokenRange, Condition][] =>
-    attributes
-      .filter(attribute => attribute.predicates.length > 0)
-      .map(attribute => [attribute.written, home.conditionOf(attribute)]);
-  if (source) yield* predicatesOn(crate, source);
-  if (step.type === 'std-prelude' && crate.root.start) {
-    for (const attribute of enclosingAttributes(crate.root.start.context)) {
-      if (pathText(attribute.path) === 'no_std') yield [attribute.written, crate.bdd.not(crate.noStd)];
-    }
-  }
-  for (const attribute of 'context' in step ? enclosingAttributes(step.context) : []) {
-    const predicate = attribute.code === T.cfg ? attributeList(attribute)?.[0] : undefined;
-    if (predicate) yield [attribute.written, home.evaluate(predicate)];
-  }
-  if (step.type === 'textual') yield* applying(step.escapes.map(escape => escape.attribute));
-  if (step.type === 'macro-use') yield* applying([step.attribute]);
-  if (step.type === 'export') yield* applying(attributesWithRole(step.node.attributes, 'export'));
-  if (qualifier) yield* predicatesOn(crate, qualifier);
+/** The imports and `#[macro_use]`s that would bring the name from a dependency whose source is absent. */
+function absentProvisions(crate: Crate, { site }: Query, { ident, namespace, container }: Gap): Provision[] {
+  const name = nameOf(ident.code);
+  const scopes = container ? (container.type === 'scope' ? [container] : []) : site.context.scope.upToModule();
+  const imports = scopes.flatMap(scope => (scope.crate === crate ? scope.declared(name) : []));
+  const uses =
+    namespace === Namespace.Macro && !container && imports.length === 0 ? crate.lookup.lexical.preludeUses : [];
+  const bindings = [...imports, ...uses].map(step => bind(EXTERNAL_ITEM, step.context.condition, undefined, step));
+  const gates = namespace === Namespace.Type && !container ? dependencyGates(crate, identText(ident)) : [];
+  return [...provisionsOf(crate, bindings), ...(gates.length > 0 ? [provisionBehind(crate, gates)] : [])];
 }
 
 /** A library's `cfg(test)` exports are not there for its other targets. */
-function unitTestGate(context: WalkContext, exported: Condition): TokenRange | undefined {
+function unitTestGate({ context, exported }: MacroDefinition): Gate | undefined {
   const { crate } = context.scope;
   const needsTest = (condition: Condition): boolean =>
     crate.isLinted && condition !== NEVER && crate.bdd.implies(condition, crate.test);
-  if (!needsTest(exported)) return undefined;
-  return [...enclosingAttributes(context)].find(
-    attribute =>
-      attribute.code === T.cfg && attributeList(attribute)?.some(predicate => needsTest(crate.evaluate(predicate))),
-  )?.written;
+  const gate = needsTest(exported)
+    ? gatesAround(context, 'definition').find(({ holds }) => needsTest(holds))
+    : undefined;
+  return gate && { ...gate, holds: NEVER };
 }
 
 /** A definition that enters textual scope after the site, in a configuration where the lookup fails. */

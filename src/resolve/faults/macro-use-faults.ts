@@ -2,18 +2,19 @@
 import { NEVER } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import type { Ident } from '../../syntax/paths.js';
-import { nameOf, type TokenRange } from '../../syntax/tokens.js';
+import { identText, type Ident } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
 import { certain } from '../contexts.js';
 import type { MacroUse } from '../types.js';
 import { explainGaps } from '../unseen/gaps.js';
-import { gateOf } from './diagnosis.js';
+import { provisionBehind, provisionsOf, type Provision } from './gate-advice.js';
+import { dependencyGates } from './gates.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
 
 export interface MacroUseFault {
   readonly kind: 'not-exported' | 'gated-macro' | 'gated-crate';
   readonly ident: Ident;
-  readonly gate: TokenRange | undefined;
+  readonly provisions: readonly Provision[];
   readonly occurrence: Occurrence;
 }
 
@@ -26,8 +27,10 @@ export function macroUseFaults(use: MacroUse): MacroUseFault[] {
   const loaded = externs.named(nameOf(subject.crateName.code));
   const absent = loaded.length === 0 ? NEVER : bdd.without(compiled, bdd.any(loaded.map(extern => extern.condition)));
   const withoutCrate = occurrenceOf(crate, absent, use.condition);
-  if (withoutCrate)
-    return [{ kind: 'gated-crate', ident: subject.crateName, gate: undefined, occurrence: withoutCrate }];
+  if (withoutCrate) {
+    const provisions = [provisionBehind(crate, dependencyGates(crate, identText(subject.crateName)))];
+    return [{ kind: 'gated-crate', ident: subject.crateName, provisions, occurrence: withoutCrate }];
+  }
   return (use.names ?? []).flatMap(({ ident, as }): MacroUseFault[] => {
     const bindings = lookup.lexical.importedBy(use, as);
     const missing = bdd.without(compiled, bdd.any(bindings.map(binding => binding.condition)));
@@ -41,7 +44,7 @@ export function macroUseFaults(use: MacroUse): MacroUseFault[] {
       {
         kind: bindings.length > 0 ? 'gated-macro' : 'not-exported',
         ident,
-        gate: bindings.length > 0 ? gateOf(crate, bindings[0], failing) : undefined,
+        provisions: provisionsOf(crate, bindings),
         occurrence,
       },
     ];
