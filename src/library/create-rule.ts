@@ -28,12 +28,6 @@ export function createRule<MessageId extends string>(definition: RuleDefinition<
   };
 }
 
-/** The rule as the engine runs it. */
-export function engineRule(rule: CustomRule): Rule {
-  if (isRule(rule)) return rule;
-  throw new InputError(`the rule \`${rule.name}\` was not made by \`createRule\``);
-}
-
 function withViews<MessageId extends string>(definition: RuleDefinition<MessageId>): Rule {
   return createBuiltInRule({
     name: definition.name,
@@ -72,10 +66,6 @@ function listener<Type extends keyof NodeTypes>(visitors: Visitors, type: Type):
 
 function isHost(context: unknown): context is HostContext<unknown> {
   return typeof Object(context).sourceCode?.receiverFor === 'function';
-}
-
-function isRule(rule: object): rule is Rule {
-  return typeof Object(rule).meta?.docs?.level === 'string';
 }
 
 function isSourceFile(file: object): file is SourceFile {

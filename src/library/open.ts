@@ -4,8 +4,8 @@ import { diskFileSystem, withOverlay } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
 import { configurationOf } from '../engine/config/cargo-flags.js';
 import { openProject, type Project } from '../engine/project.js';
-import { engineRule } from './create-rule.js';
-import type { LintOptions } from './types.js';
+import type { Rule } from '../engine/rules/create-rule.js';
+import type { CustomRule, LintOptions } from './types.js';
 
 /** From the library's options to the engine's. `notices` tells what discovery passed over. */
 export async function open(options: LintOptions): Promise<{ project: Project; cwd: string; notices: string[] }> {
@@ -26,4 +26,14 @@ export async function open(options: LintOptions): Promise<{ project: Project; cw
     allRules,
   );
   return { project, cwd, notices };
+}
+
+function engineRule(rule: CustomRule): Rule {
+  if (isRule(rule)) return rule;
+  throw new InputError(`the rule \`${rule.name}\` was not made by \`createRule\``);
+}
+
+/** By its shape, since it may come from another copy of this package. */
+function isRule(rule: object): rule is Rule {
+  return typeof Object(rule).meta?.docs?.level === 'string';
 }
