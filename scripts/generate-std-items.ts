@@ -39,8 +39,7 @@ const rows = [...items].map(([path, names]) => {
   const ofKind = (kind: Kind): string[] => [...names.keys()].filter(name => names.get(name) === kind);
   const sharedWith = (same: Set<string>): string[] => [...names.keys()].filter(name => same.has(`${path}::${name}`));
   const lists = { traits: ofKind('traits'), types: ofKind('types'), values: ofKind('values') };
-  const inner = (same: Set<string>): string[] =>
-    sharedWith(same).length === names.size ? ['*'] : sharedWith(same);
+  const inner = (same: Set<string>): string[] => (sharedWith(same).length === names.size ? ['*'] : sharedWith(same));
   return `  '${path.slice('std::'.length)}': ${format({ ...lists, core: inner(inCore), alloc: inner(inAlloc) })},`;
 });
 

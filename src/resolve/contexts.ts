@@ -3,6 +3,7 @@ import { ALWAYS, NEVER, type Condition } from '../cfg/bdd.js';
 import { attributeList, type Attribute } from '../syntax/attributes.js';
 import { T } from '../syntax/codes.js';
 import { pathText, readPath } from '../syntax/paths.js';
+import type { Crate } from './crate.js';
 import type { Expansion, WalkContext } from './types.js';
 
 /** Written out, not spread, so that all places share one shape. */
@@ -27,6 +28,18 @@ export function certain(context: WalkContext): Condition {
   return context.tentative === NEVER
     ? context.condition
     : context.scope.crate.bdd.without(context.condition, context.tentative);
+}
+
+/** Where, within a condition, code that has these attributes is compiled. */
+export function whereCompiled(crate: Crate, attributes: readonly Attribute[], within: Condition): Condition {
+  const { bdd } = crate;
+  let condition = within;
+  for (const attribute of attributes) {
+    const predicate = attribute.code === T.cfg ? attributeList(attribute)?.[0] : undefined;
+    if (predicate)
+      condition = bdd.without(condition, bdd.without(crate.conditionOf(attribute), crate.evaluate(predicate)));
+  }
+  return condition;
 }
 
 /** The attributes of the node at the place and of all around it, the innermost first. */

@@ -2,7 +2,7 @@ import { addToGroup } from '../base/groups.js';
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import { spellName } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
-import type { ItemNode } from '../syntax/outline.js';
+import type { CodeNode, ItemNode } from '../syntax/outline.js';
 import type { Crate } from './crate.js';
 import type { Cell } from './lookup/tabling.js';
 import type {
@@ -17,6 +17,7 @@ import type {
   Visibility,
 } from './types.js';
 import { countPreceding } from './walk-order.js';
+import type { WalkedItem } from './written.js';
 
 const NONE: readonly never[] = [];
 
@@ -40,6 +41,10 @@ export class Scope {
   escapingChildren: readonly Scope[] = NONE;
   /** What may have declared more here than the walk saw. */
   opaqueSources: (Call | UnreadCode)[] | undefined;
+  /** In a linted crate: the items whose signatures and bodies lie in it. An impl or a trait stands for its members. */
+  items: WalkedItem[] | undefined;
+  /** In a linted crate: the blocks directly in it that are scopes. */
+  blocks: { readonly scope: Scope; readonly node: Pick<CodeNode, 'tokens' | 'start'> }[] | undefined;
   /** For a module: the start of its contents. Its place has the module's condition, attributes and file. */
   start: Site | undefined;
   /** Where `#[no_implicit_prelude]` applies. */

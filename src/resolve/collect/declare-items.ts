@@ -1,6 +1,7 @@
 /** Enters items, imports and `extern crate`s into their scopes. */
 import { addToGroup } from '../../base/groups.js';
 import { NEVER } from '../../cfg/bdd.js';
+import { readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
@@ -8,7 +9,7 @@ import { itemNamespaces, Namespace, TYPE_OR_VALUE } from '../../syntax/namespace
 import type { ItemNode } from '../../syntax/outline.js';
 import { lastIdent, readPath, readUseTree, identAt, type UseLeaf, type Ident } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, unwrapFragments, type TokenRange } from '../../syntax/tokens.js';
-import { certain, under } from '../contexts.js';
+import { certain, derive, under, whereCompiled } from '../contexts.js';
 import { Scope } from '../scope.js';
 import type { ExternCrate, Import, ItemDeclaration, MacroUse, WalkContext, Entity, Visibility } from '../types.js';
 import { attributesWithRole, listedMacros } from './macro-attributes.js';
@@ -144,8 +145,13 @@ function enumScope(node: ItemNode, context: WalkContext): Scope {
   const variant: Entity = { type: 'plain-item', node };
   const grammar = new Grammar(tokens);
   for (const { start } of tokens.split(T.comma, shape.body + 1, shape.end - 1)) {
-    const name = grammar.visibility(grammar.attributes(start));
-    if (tokens.isIdentifier(name)) declareItem(node, inner, variant, TYPE_OR_VALUE, undefined, identAt(tokens, name));
+    const attributes: Attribute[] = [];
+    const name = grammar.visibility(readAttributes(tokens, start, false, attributes));
+    const condition = whereCompiled(scope.crate, attributes, context.condition);
+    if (!tokens.isIdentifier(name) || condition === NEVER) continue;
+    const enclosing = attributes.length > 0 ? { node: undefined, attributes, parent: context.enclosing } : undefined;
+    const at = enclosing ? derive(inner, { condition, enclosing }) : inner;
+    declareItem(node, at, variant, TYPE_OR_VALUE, undefined, identAt(tokens, name));
   }
   return scope;
 }

@@ -9,7 +9,7 @@ import { isBare, lastIdent, readPath, type Path } from '../../syntax/paths.js';
 import { isTool } from '../../syntax/std/builtin-attributes.js';
 import { Kind, nameOf, type TokenRange } from '../../syntax/tokens.js';
 import { NO_BINDINGS } from '../bindings.js';
-import { derive, under } from '../contexts.js';
+import { derive, under, whereCompiled } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { INERT_ATTRIBUTES, STD_PRELUDE } from '../externs/std.js';
 import type { Call, MacroKind, WalkContext } from '../types.js';
@@ -30,13 +30,7 @@ export function applyAttributes(
   attributes: readonly Attribute[],
   outer: WalkContext,
 ): Attributed | undefined {
-  const { bdd } = crate;
-  let { condition } = outer;
-  for (const attribute of attributes) {
-    const predicate = attribute.code === T.cfg ? attributeList(attribute)?.[0] : undefined;
-    if (predicate)
-      condition = bdd.without(condition, bdd.without(crate.conditionOf(attribute), crate.evaluate(predicate)));
-  }
+  const condition = whereCompiled(crate, attributes, outer.condition);
   if (condition === NEVER) return undefined;
   let context = derive(outer, { condition, enclosing: { node, attributes, parent: outer.enclosing } });
   const calls: Call[] = [];

@@ -141,14 +141,15 @@ export class Walker {
     this.addUnreadCode(context);
   }
 
-  private blockContext({ children }: CodeNode, context: WalkContext): WalkContext {
+  private blockContext({ children, tokens, start }: CodeNode, context: WalkContext): WalkContext {
     const declares = (node: OutlineNode): boolean =>
       node.type === 'item' ||
       (node.type === 'call' && node.syntax === 'statements') ||
       (node.type === 'code' && node.children.some(declares));
-    return children.some(declares)
-      ? derive(context, { scope: new Scope('block', this.crate, context.scope) })
-      : context;
+    if (!children.some(declares)) return context;
+    const scope = new Scope('block', this.crate, context.scope);
+    if (this.crate.isLinted) (context.scope.blocks ??= []).push({ scope, node: { tokens, start } });
+    return derive(context, { scope });
   }
 
   private item(node: ItemNode, context: WalkContext, calls: readonly Call[]): void {
@@ -177,6 +178,8 @@ export class Walker {
         return;
       default:
         declarePlainItem(node, context);
+        if (crate.isLinted && !node.isMember && kind !== 'extern-block')
+          (context.scope.items ??= []).push({ node, context });
         if (kind === 'function' && crate.isProcedural && !crate.isLinted) declareProceduralMacro(node, context);
         // Of a dependency's bodies, only an export can matter.
         if (

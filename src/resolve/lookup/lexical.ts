@@ -2,7 +2,7 @@
  * What a bare name can mean at a site, the innermost meaning first.
  *
  * For a macro the order is: textual scope, the blocks and the module, `#[macro_use] extern crate`, the standard
- * prelude. For the first segment of a path: the blocks and the module, then the crates.
+ * prelude. For any other name: the blocks and the module, the crates, then the prelude and the primitive types.
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { nameText, type Name } from '../../syntax/names.js';
@@ -10,7 +10,15 @@ import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import { CORE_PRELUDE, INERT_ATTRIBUTES, MINIMAL_PRELUDE, STD_PRELUDE, stdModule } from '../externs/std.js';
+import { isPrimitiveType, namespaceOfPreludeItem, preludeItem } from '../externs/std-items.js';
+import {
+  CORE_PRELUDE,
+  EXTERNAL_ITEM,
+  INERT_ATTRIBUTES,
+  MINIMAL_PRELUDE,
+  STD_PRELUDE,
+  stdModule,
+} from '../externs/std.js';
 import type { Scope } from '../scope.js';
 import type { Binding, Implicit, Import, MacroKind, MacroUse, Site, TextualEntry } from '../types.js';
 import { countPreceding, precedes } from '../walk-order.js';
@@ -126,6 +134,16 @@ export class Lexical {
         undefined,
       ) === true
     );
+  }
+
+  /** The prelude's types, traits, functions and variants, and the primitive types. */
+  visitStdItems(scope: Scope, name: Name, namespace: Namespace, visit: LevelVisitor): void {
+    const { bdd, noStd, target } = this.crate;
+    const item = preludeItem(name, target.edition);
+    let condition = namespace === Namespace.Type && isPrimitiveType(name) ? ALWAYS : NEVER;
+    if (item && namespaceOfPreludeItem(item) === namespace)
+      condition = bdd.without(item.needsStd ? bdd.not(noStd) : ALWAYS, scope.withoutPrelude);
+    if (condition !== NEVER) visit([bind(EXTERNAL_ITEM, condition, undefined, STD_PRELUDE_STEP)], undefined);
   }
 
   /** What one `#[macro_use] extern crate` imports under the name. */

@@ -6,12 +6,14 @@
  */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
+import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, type Path, type Ident } from '../../syntax/paths.js';
 import { codeOf, Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import { EXTERNAL_ITEM } from '../externs/std.js';
+import { platformTokens } from '../externs/std-items.js';
+import { EXTERNAL_ITEM, stdMember } from '../externs/std.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
 import type { Binding, Call, Implicit, Import, MacroKind, Site, Entity } from '../types.js';
 import { Lexical, type LevelVisitor } from './lexical.js';
@@ -140,6 +142,13 @@ class Winners {
   }
 }
 
+/** Any name is taken to exist in the standard library, except a module of another platform: `std::os::unix`. */
+function mayBeStandardItem(container: Entity, name: Name): boolean {
+  if (container.type !== 'std-module') return container.type === 'external';
+  const module = stdMember(container, name, Namespace.Type);
+  return module?.type !== 'std-module' || !platformTokens(module);
+}
+
 /** Of two routes to one target, rustc keeps the more visible. */
 function widestFirst(level: readonly Binding[]): readonly Binding[] {
   const isOutdone = (binding: Binding): boolean =>
@@ -202,7 +211,8 @@ class PathWalk {
         winners.take(
           kept === ALWAYS ? level : level.map(binding => narrow(binding, crate.bdd.and(binding.condition, kept))),
         );
-      if (namespace === Namespace.Type) lexical.visitExternPrelude(name, take);
+      const isTaken = namespace === Namespace.Type && lexical.visitExternPrelude(name, take);
+      if (!isTaken && !path.root) lexical.visitStdItems(scope, name, namespace, winners.take);
     }
     winners.finish();
     this.gap(ident, namespace, winners.remaining, undefined);
@@ -226,10 +236,8 @@ class PathWalk {
       : members.lookupUnder(entity, name, namespace, condition);
     const winners = new Winners(crate, condition, container);
     winners.take(found.filter(binding => isVisibleFrom(binding.visibility, scope)));
-    // The table of the standard library lists only its modules and macros.
-    if ((entity.type === 'std-module' || entity.type === 'external') && namespace !== Namespace.Macro) {
+    if (namespace !== Namespace.Macro && mayBeStandardItem(entity, name))
       winners.take([bind(EXTERNAL_ITEM, condition, undefined, STD_MEMBER)]);
-    }
     winners.finish();
     if (winners.remaining !== NEVER) {
       const inaccessible = found.filter(binding => crate.bdd.and(binding.condition, winners.remaining) !== NEVER);

@@ -12,6 +12,7 @@ import { isBare } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
+import { platformTokens } from '../externs/std-items.js';
 import { EXTERNAL_ITEM, stdMember } from '../externs/std.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
 import type { Binding, Declaration, ExternCrate, Implicit, Import, Entity, Visibility } from '../types.js';
@@ -41,7 +42,9 @@ export class Members {
       return FOREIGN_BINDINGS;
     if (container.type === 'std-module') {
       const entity = stdMember(container, name, namespace);
-      return entity ? [bind(entity, ALWAYS, undefined, STD_MEMBER)] : NO_BINDINGS;
+      const platforms = entity?.type === 'std-module' ? platformTokens(entity) : undefined;
+      const condition = platforms ? this.crate.evaluate(platforms) : ALWAYS;
+      return entity ? [bind(entity, condition, undefined, STD_MEMBER)] : NO_BINDINGS;
     }
     if (container.type !== 'scope') return NO_BINDINGS;
     if (container.crate !== this.crate) {

@@ -22,6 +22,14 @@ export abstract class AttributeReader<Author> extends ExpressionReader<Author> {
     return attributes;
   }
 
+  /** Those at the top of a block hold for all of it: `fn f() { #![cfg(unix)] .. }`. */
+  protected innerAttributes(): void {
+    const attributes: Attribute[] = [];
+    const after = readAttributes(this.tokens, this.index, true, attributes);
+    for (const attribute of attributes) this.attribute(attribute);
+    this.index = Math.min(after, this.end);
+  }
+
   /** Looks up the attribute macros of an item, which may rewrite all of it. */
   protected applyAttributeMacros(attributes: readonly Attribute[]): void {
     const mayBeHelper = attributes.some(({ code }) => code === T.derive);

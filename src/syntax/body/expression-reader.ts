@@ -2,12 +2,11 @@
 import { codeSet, T } from '../codes.js';
 import { BINARY_OPERATORS, BLOCK_QUALIFIERS, canBeginExpression, JUMPS } from '../grammar/grammar.js';
 import { isRangeOperator } from '../grammar/type-grammar.js';
-import type { Name } from '../names.js';
 import { identAt } from '../paths.js';
 import { Kind, kindOf } from '../tokens.js';
 import { PatternReader } from './pattern-reader.js';
 import { isWildcard } from './placeholders.js';
-import type { Role } from './types.js';
+import type { Local, Role } from './types.js';
 
 const PREFIXES = new Set([...codeSet(Kind.Punctuation, '- ! * & &&'), T.mut, T.box]);
 const CONTROL = codeSet(Kind.Identifier, 'if match while for');
@@ -197,12 +196,14 @@ export abstract class ExpressionReader<Author> extends PatternReader<Author> {
   }
 
   private closure(isCondition: boolean): void {
-    const names: Name[] = [];
+    const names: Local[] = [];
     this.eatCharacter('|');
     while (!this.eatCharacter('|')) {
-      this.attributes();
-      names.push(...this.pattern(false, false));
-      if (this.eat(T.colon)) this.type();
+      this.scoped(() => {
+        this.attributes();
+        names.push(...this.pattern(false, false));
+        if (this.eat(T.colon)) this.type();
+      });
       this.eat(T.comma);
     }
     this.bind(names);

@@ -1,8 +1,8 @@
-/** The constants and statics that a format string names, as `"{LIMIT}"` does. A local variable is hygienic. */
+/** What a format string names, as `"{LIMIT}"` does. A name in lower case is taken for a local variable. */
 import type { Ident } from '../paths.js';
 import { Kind, spell, type Tokens } from '../tokens.js';
 
-const CAPTURE = /\{\{|\\u\{|\{(\p{Lu}\p{XID_Continue}*)[:}]/gu;
+const CAPTURE = /\{\{|\\u\{|\{([\p{XID_Start}_]\p{XID_Continue}*)[:}]/gu;
 
 /** Which argument is the format string, for each of the standard macros that has one. */
 const FORMAT_ARGUMENT = new Map<string, number>(
@@ -21,10 +21,10 @@ export function formatArgumentOf(macro: string): number | undefined {
 }
 
 /** None for any token but a string literal. */
-export function capturedNames(tokens: Tokens, index: number): Ident[] {
+export function capturedNames(tokens: Tokens, index: number, includesLocals = false): Ident[] {
   if (tokens.kind(index) !== Kind.Literal || !tokens.text(index).includes('{')) return [];
   return [...tokens.text(index).matchAll(CAPTURE)]
-    .filter(([, name]) => name !== undefined)
+    .filter(([, name]) => name !== undefined && (includesLocals || /^\p{Lu}/u.test(name)))
     .map(({ 1: name, index: offset }) => ({
       code: spell(Kind.Identifier, name),
       position: tokens.position(index) + offset + 1,

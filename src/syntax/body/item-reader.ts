@@ -3,13 +3,13 @@ import type { Attribute } from '../attributes.js';
 import { T } from '../codes.js';
 import type { ItemKind, ItemShape } from '../grammar/grammar.js';
 import { NO_MATCH } from '../grammar/type-grammar.js';
-import type { Name } from '../names.js';
 import { itemNamespaces, NAMESPACES, TYPE } from '../namespaces.js';
 import { readUseTree, simplePathEnd, identAt, type UseLeaf } from '../paths.js';
 import { SYSROOT_CRATES } from '../std/crates.js';
 import { Kind, kindOf, nameOf, spell } from '../tokens.js';
 import { AttributeReader } from './attribute-reader.js';
-import { isWildcard, TREES } from './placeholders.js';
+import { hasPlaceholder, isWildcard, TREES } from './placeholders.js';
+import type { Local } from './types.js';
 
 const SELF_TYPE = spell(Kind.Identifier, 'Self');
 
@@ -50,7 +50,10 @@ export abstract class ItemReader<Author> extends AttributeReader<Author> {
   private body(kind: 'block' | 'module', areMembers: boolean): void {
     this.scoped(() => {
       this.enter(kind);
-      this.group(() => this.statements(areMembers));
+      this.group(() => {
+        this.innerAttributes();
+        this.statements(areMembers);
+      });
     });
   }
 
@@ -108,7 +111,7 @@ export abstract class ItemReader<Author> extends AttributeReader<Author> {
     return tokens.find(T.else, index, last) < tokens.find(T.if, index, last);
   }
 
-  private item(shape: ItemShape, attributes: readonly Attribute[], isMember: boolean): void {
+  protected item(shape: ItemShape, attributes: readonly Attribute[], isMember: boolean): void {
     const { tokens, index: start } = this;
     const { kind, head, body, end } = shape;
     const range = { tokens, start, end };
@@ -190,20 +193,31 @@ export abstract class ItemReader<Author> extends AttributeReader<Author> {
   }
 
   private functionHeader(): void {
-    const names: Name[] = [];
+    const names: Local[] = [];
     if (this.code === T.openParenthesis)
       this.group(() => this.list(() => this.scoped(() => names.push(...this.parameter()))));
     this.bind(names);
     if (this.eat(T.arrow)) this.typeWithBounds();
   }
 
-  private parameter(): Name[] {
+  private parameter(): Local[] {
     this.attributes();
     if (this.code === T.ampersand && kindOf(this.peek(1)) === Kind.Lifetime) this.index += 2;
     if (this.eat(T.dotDotDot)) return [];
-    const names = this.pattern(false, false);
-    if (this.eat(T.colon) && !this.eat(T.dotDotDot)) this.typeWithBounds();
+    const isUnnamed = this.isUnnamedParameter;
+    const names = isUnnamed ? [] : this.pattern(false, false);
+    if ((isUnnamed || this.eat(T.colon)) && !this.eat(T.dotDotDot)) this.typeWithBounds();
     return names;
+  }
+
+  /** In edition 2015 a trait's method may give just the type: `fn write(&self, &[u8]);`. */
+  private get isUnnamedParameter(): boolean {
+    const { tokens, index, end } = this;
+    const last = tokens.find(T.comma, index, end);
+    if (tokens.find(T.colon, index, last) < last || tokens.code(last - 1) === T.self) return false;
+    return (
+      !hasPlaceholder({ tokens, start: index, end: last }) && this.listener.editionOf(identAt(tokens, index)) === 2015
+    );
   }
 
   private fields(areNamed: boolean): void {

@@ -1,30 +1,30 @@
 /** Reads patterns, and tells the names that they bind from the paths that they use. */
 import { isPathSegment, T } from '../codes.js';
 import { isRangeOperator } from '../grammar/type-grammar.js';
-import type { Name } from '../names.js';
 import { VALUE } from '../namespaces.js';
 import { identAt } from '../paths.js';
-import { Kind, kindOf } from '../tokens.js';
+import { Kind, kindOf, nameOf } from '../tokens.js';
 import { TypeReader } from './type-reader.js';
+import type { Local } from './types.js';
 
 export interface Bindings {
-  readonly names: Name[];
+  readonly names: Local[];
   /** Only where a pattern may fail to match is a lone name likely to be a constant. */
   readonly isRefutable: boolean;
 }
 
 export abstract class PatternReader<Author> extends TypeReader<Author> {
   /** Returns its bindings, which are not yet in scope. */
-  protected pattern(isRefutable: boolean, allowsAlternatives = true): Name[] {
+  protected pattern(isRefutable: boolean, allowsAlternatives = true): Local[] {
     const bindings: Bindings = { names: [], isRefutable };
     if (allowsAlternatives) this.alternatives(bindings);
     else this.single(bindings);
     return bindings.names;
   }
 
-  protected bind(names: readonly Name[]): void {
+  protected bind(names: readonly Local[]): void {
     this.enter('bindings');
-    for (const name of names) this.at.rib.declare(name, { namespaces: VALUE });
+    for (const local of names) this.at.rib.declare(nameOf(local.ident.code), { namespaces: VALUE, local });
   }
 
   private alternatives(bindings: Bindings): void {
@@ -39,7 +39,7 @@ export abstract class PatternReader<Author> extends TypeReader<Author> {
       if (this.eatCharacter('&') || this.eat(T.box)) isBinding = false;
       else if (this.eat(T.ref) || this.eat(T.mut)) isBinding = true;
       else if (this.peek(1) === T.at && isPathSegment(this.code)) {
-        bindings.names.push(this.tokens.name(this.index));
+        bindings.names.push(this.local);
         this.index += 2;
       } else break;
     }
@@ -52,6 +52,10 @@ export abstract class PatternReader<Author> extends TypeReader<Author> {
       this.patternOperand(bindings);
   }
 
+  private get local(): Local {
+    return { ident: identAt(this.tokens, this.index), condition: this.at.condition };
+  }
+
   private get isLoneName(): boolean {
     const next = this.peek(1);
     const goesOn = [T.pathSeparator, T.bang, T.openParenthesis, T.openBrace].includes(next) || isRangeOperator(next);
@@ -62,7 +66,7 @@ export abstract class PatternReader<Author> extends TypeReader<Author> {
     const { tokens, index } = this;
     if (isRefutable && !isBinding && /^\p{Lu}/u.test(tokens.text(index)))
       this.use({ root: undefined, segments: [identAt(tokens, index)] }, 'constant');
-    names.push(tokens.name(index));
+    names.push(this.local);
     this.advance();
   }
 
@@ -77,14 +81,15 @@ export abstract class PatternReader<Author> extends TypeReader<Author> {
       const path = this.pathOrCall('pattern');
       this.named(path, this.code === T.openBrace ? 'type' : 'value');
       if (path && this.code === T.openParenthesis) this.group(elements);
-      else if (path && this.code === T.openBrace) this.group(() => this.list(() => this.field(bindings)));
+      else if (path && this.code === T.openBrace)
+        this.group(() => this.list(() => this.scoped(() => this.field(bindings))));
     } else if (kindOf(code) === Kind.Literal || [T.literalFragment, T.underscore, T.true, T.false].includes(code))
       this.advance();
     else this.fail();
   }
 
   private field(bindings: Bindings): void {
-    this.scoped(() => this.attributes());
+    this.attributes();
     if (this.peek(1) !== T.colon) return this.single({ ...bindings, isRefutable: false });
     this.index += 2;
     this.alternatives(bindings);

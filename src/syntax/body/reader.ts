@@ -13,6 +13,8 @@ import type { Syntax } from './types.js';
 export class Reader<Author> extends ItemReader<Author> {
   /** Whether the tokens are known to end up as code, so that a block among them is one. */
   private isCode = true;
+  /** A macro's local variables are hygienic, so its callers cannot break a `"{count}"`. */
+  protected readonly readsCapturedLocals: boolean = false;
 
   /** Returns the rib of its last `let` or its pattern. */
   expansion(syntax: Syntax): Rib<Author> {
@@ -85,7 +87,7 @@ export class Reader<Author> extends ItemReader<Author> {
     const { tokens, index, end } = this;
     // The caller's tokens may give any name as an argument.
     if (tokens.find(TREES, index, end) < end) return;
-    for (const ident of capturedNames(tokens, index)) {
+    for (const ident of capturedNames(tokens, index, this.readsCapturedLocals)) {
       const given = tokens.find(ident.code, index, end);
       const isPlainText = PANICKING.has(macro) && index + 1 === end && this.listener.editionOf(ident) < 2021;
       if (isPlainText || (given < end && tokens.code(given + 1) === T.equals)) continue;

@@ -1,10 +1,12 @@
 import { addToGroup } from '../../base/groups.js';
 import type { Name } from '../names.js';
 import { Namespace } from '../namespaces.js';
-import type { NestedCall, PathUse } from './types.js';
+import type { Local, NestedCall, PathUse } from './types.js';
 
 export interface Declared<Author> {
   readonly namespaces: readonly Namespace[];
+  /** For a local variable: its name as written, and where the pattern that binds it is compiled. */
+  readonly local?: Local;
   /** For an import, what it imports. */
   readonly source?: PathUse<Author>;
   /** For a `macro_rules!`, the scope of its transcribers. */

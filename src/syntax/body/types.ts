@@ -39,6 +39,12 @@ export interface Surroundings<Author> {
   readonly isTentative: boolean;
 }
 
+/** A local variable that a pattern binds. */
+export interface Local {
+  readonly ident: Ident;
+  readonly condition: ConditionHandle;
+}
+
 export interface PathUse<Author> {
   /** It may hold placeholders. */
   readonly path: Path;
