@@ -18,16 +18,17 @@ export type Explanation = { readonly text: string; readonly span: Span } & (
     }
 );
 
-/** The subjects all stand in one file. */
+/** The subjects all stand in one file. Each of the `models`, other than the project's own, costs an analysis. */
 export function explainSubjects(
   project: Project,
   member: Member,
   analysis: PackageAnalysis,
   subjects: readonly Subject[],
+  models: readonly ModelName[] = Object.keys(MODELS) as ModelName[],
 ): Explanation[] {
   const { path } = subjects[0].span.file;
   const own = analysis.session.model.name;
-  const others = (Object.keys(MODELS) as ModelName[]).filter(model => model !== own);
+  const others = models.filter(model => model !== own);
   const sites = subjects.flatMap(subject =>
     subject.type === 'definition' ? [] : subject.instances.map(each => lookUp(each).query.site),
   );

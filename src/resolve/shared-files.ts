@@ -1,5 +1,7 @@
+import { dirname } from 'node:path';
 import { shared, type FileSystem } from '../base/file-system.js';
 import { memoize } from '../base/memoize.js';
+import { isWithin } from '../cargo/paths.js';
 import type { Package, Target } from '../cargo/types.js';
 import { Sources } from '../syntax/sources.js';
 import { TargetText } from './externs/target-text.js';
@@ -16,6 +18,12 @@ export class SharedFiles {
 
   constructor(fileSystem: FileSystem) {
     this.sources = new Sources(fileSystem);
+  }
+
+  /** For a file or a folder that has changed, between two analyses. */
+  forget(path: string): void {
+    this.sources.forget(path);
+    for (const target of this.texts.keys()) if (isWithin(path, dirname(target.rootFile))) this.texts.delete(target);
   }
 
   textOf(owner: Package, target: Target): TargetText {

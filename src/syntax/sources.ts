@@ -32,6 +32,17 @@ export class Sources {
     return memoize(this.byPath, path, () => shared(this.fileSystem, fileSystem => this.add(fileSystem, path)))();
   }
 
+  /** For a file that has changed. It takes new positions when it is next loaded, so no older token may be in use. */
+  forget(path: string): void {
+    const index = this.byPath.delete(path) ? this.inOrder.findIndex(({ file }) => file.path === path) : -1;
+    if (index >= 0) this.inOrder.splice(index, 1);
+  }
+
+  /** Forgotten positions are not used again, and a position must fit a token's 32 bits. */
+  get isHalfFull(): boolean {
+    return this.nextBase > 2 ** 30;
+  }
+
   fileAt(position: Position): LexedFile {
     let low = 0;
     for (let high = this.inOrder.length - 1; low < high;) {
