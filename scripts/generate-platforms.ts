@@ -11,7 +11,7 @@ const atomsByTriple = new Map(
 const atoms = [...new Set([...atomsByTriple.values()].flat())].filter(atom => KEPT.test(atom)).sort();
 const specifications = JSON.parse(rustcPrint('all-target-specs-json', '-Zunstable-options')) as Record<
   string,
-  { metadata: { std: boolean | null } }
+  { metadata: { std: boolean | null; host_tools: boolean | null } }
 >;
 const rows = atoms.map(atom => `  '${atom}': '${encode(triple => atomsByTriple.get(triple)?.includes(atom))}',`);
 
@@ -29,6 +29,9 @@ ${rows.join('\n')}
 
 /** The triples known to have no \`std\`, in the same encoding. */
 export const PLATFORMS_WITHOUT_STD: string = '${encode(triple => specifications[triple].metadata.std === false)}';
+
+/** The triples on which the compiler runs. */
+export const PLATFORMS_WITH_HOST_TOOLS: string = '${encode(triple => specifications[triple].metadata.host_tools === true)}';
 `,
 );
 

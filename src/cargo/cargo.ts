@@ -10,20 +10,24 @@ import { pathToFileURL } from 'node:url';
 import type { FileSystem } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
 import { memoize } from '../base/memoize.js';
-import type { Environment } from './config.js';
+import { readBuildSettings } from './build-settings.js';
+import { CargoConfig, type Environment } from './config.js';
 import { Downloads } from './downloads.js';
 import { Manifests, packageTableOf } from './manifests.js';
 import { lonePackage } from './package.js';
 import type { Table } from './toml-file.js';
-import type { Dependency, Edition, Package, PackageGraph } from './types.js';
+import type { BuildSettings, Dependency, Edition, Enablers, Package, PackageGraph, PackageLocation } from './types.js';
 import { Unification } from './unification.js';
+import { locationOf, readTargetFile } from './working-directory.js';
 import { Workspace, type RunState } from './workspace.js';
 
 export interface CargoOptions {
-  /** For `CARGO_HOME` and the registries' variables. The default is the process's own. */
+  /** For `CARGO_HOME`, `RUSTFLAGS` and the variables that stand for Cargo's config. The default is the process's own. */
   readonly env?: Environment;
   /** The edition of a lone file. */
   readonly edition?: Edition;
+  /** Where the user would run cargo. Without it, commands are for the package's own workspace. */
+  readonly cwd?: string;
 }
 
 const LONE_FILE_EDITION: Edition = 2021;
@@ -39,11 +43,11 @@ export class Cargo implements PackageGraph {
 
   constructor(
     readonly fileSystem: FileSystem,
-    { env = process.env, edition = LONE_FILE_EDITION }: CargoOptions = {},
+    { env = process.env, edition = LONE_FILE_EDITION, cwd }: CargoOptions = {},
   ) {
     const cargoHome = env.CARGO_HOME ? resolve(env.CARGO_HOME) : join(homedir(), '.cargo');
     const manifests = new Manifests(fileSystem, cargoHome);
-    this.surroundings = { manifests, downloads: new Downloads(fileSystem, cargoHome), env, cargoHome };
+    this.surroundings = { manifests, downloads: new Downloads(fileSystem, cargoHome), env, cargoHome, cwd };
     this.loneEdition = edition;
   }
 
@@ -88,10 +92,15 @@ export class Cargo implements PackageGraph {
   }
 
   othersMayEnable(root: Package, target: Package, feature: string, withDevDependencies: boolean): boolean {
+    const enablers = this.enablersOf(root, target, feature, withDevDependencies);
+    return enablers === 'any' || enablers.length > 0;
+  }
+
+  enablersOf(root: Package, target: Package, feature: string, withDevDependencies: boolean): Enablers {
     const workspace = this.workspaceOf.get(root);
-    if (!workspace) return false;
+    if (!workspace) return [];
     const onlyUses = memoize(this.onlyUses, root, () => new Map<Package, boolean>());
-    if (memoize(onlyUses, target, () => workspace.isOnlyUser(root, target))) return false;
+    if (memoize(onlyUses, target, () => workspace.isOnlyUser(root, target))) return [];
     const builds = memoize(this.unifications, root, () => new Map<boolean, Unification>());
     const unify = (): Unification =>
       new Unification(this, root, {
@@ -99,7 +108,15 @@ export class Cargo implements PackageGraph {
         unifiesBuildFeatures: workspace.unifiesBuildFeatures,
         mayLeadTo: (dependent, dependency, name) => workspace.mayLeadTo(dependent, dependency, name),
       });
-    return memoize(builds, withDevDependencies, unify).othersMayEnable(target, feature);
+    return memoize(builds, withDevDependencies, unify).enablersOf(target, feature);
+  }
+
+  isGuessed(root: Package, dependency: Package): boolean {
+    return this.workspaceOf.get(root)?.isGuessed(root, dependency) ?? false;
+  }
+
+  canFetch(dependent: Package, dependency: Dependency): boolean {
+    return this.workspaceOf.get(dependent)?.canFetch(dependent, dependency) ?? false;
   }
 
   unifiesAllTables(member: Package): boolean {
@@ -112,6 +129,20 @@ export class Cargo implements PackageGraph {
     const versioned = `${member.name}@${member.version}`;
     const isEnough = namesakes.every(({ version }) => version !== member.version);
     return isEnough ? versioned : `path+${pathToFileURL(member.directory).href}#${versioned}`;
+  }
+
+  locationOf(member: Package): PackageLocation {
+    return locationOf(member, this.workspaceOf.get(member), this.surroundings);
+  }
+
+  buildSettingsOf(member: Package): BuildSettings {
+    const { env, cargoHome } = this.surroundings;
+    const config = new CargoConfig(this.fileSystem, env, member.directory, cargoHome);
+    return readBuildSettings(member, this.workspaceOf.get(member)?.root, config);
+  }
+
+  readTargetFile(member: Package, path: string): ReturnType<typeof readTargetFile> {
+    return readTargetFile(member, path, this.surroundings);
   }
 
   private manifestAt(manifestPath: string): Table {

@@ -1,5 +1,5 @@
 /**
- * What `.cargo/config.toml` says about where sources are.
+ * The files `.cargo/config.toml` that apply in a folder, and what they say about where sources are.
  *
  * Invariant: files are held nearest first, and the nearest that sets a key decides it, as in cargo.
  */
@@ -20,17 +20,27 @@ export interface Replacement {
 
 export class CargoConfig {
   private readonly files = new Map<string, Table | undefined>();
+  /** Those that cargo finds by their place, and not through `include`. */
+  readonly found: Table[] = [];
 
   constructor(
     private readonly fileSystem: FileSystem,
-    private readonly env: Environment,
+    readonly env: Environment,
     directory: string,
     cargoHome: string,
   ) {
     for (const folder of [...[...ancestorsOf(directory)].map(ancestor => join(ancestor, '.cargo')), cargoHome]) {
       const path = [join(folder, 'config'), join(folder, 'config.toml')].find(path => fileSystem.kind(path) === 'file');
-      if (path !== undefined) this.load(path);
+      const table = path === undefined ? undefined : this.load(path);
+      if (table) this.found.push(table);
     }
+  }
+
+  /** `resolver.lockfile-path`. A variable's path starts at `cwd`. */
+  lockFilePath(cwd: string): string | undefined {
+    if (this.env.CARGO_RESOLVER_LOCKFILE_PATH) return resolve(cwd, this.env.CARGO_RESOLVER_LOCKFILE_PATH);
+    const resolver = this.tablesNamed('resolver').find(table => table.get('lockfile-path') !== undefined);
+    return resolver?.path('lockfile-path', baseOf(resolver));
   }
 
   /** The folders of `paths`, whose packages override any of the same name. */
@@ -82,17 +92,17 @@ export class CargoConfig {
       .find(table => table?.get(key) !== undefined);
   }
 
-  private get tables(): Table[] {
+  get tables(): Table[] {
     return [...this.files.values()].filter(table => table !== undefined);
   }
 
-  private tablesNamed(section: string): Table[] {
+  tablesNamed(section: string): Table[] {
     return this.tables.flatMap(table => table.table(section) ?? []);
   }
 
   /** A file comes before those that it includes, and of those the last comes first. */
-  private load(path: string): void {
-    if (this.files.has(path)) return;
+  private load(path: string): Table | undefined {
+    if (this.files.has(path)) return undefined;
     const table = unlessInvalid(() => readToml(this.fileSystem, path));
     this.files.set(path, table);
     const includes = [table?.get('include') ?? []].flat() as (string | { path?: unknown })[];
@@ -100,10 +110,11 @@ export class CargoConfig {
       const included = typeof include === 'string' ? include : include.path;
       if (typeof included === 'string') this.load(resolve(dirname(path), included));
     }
+    return table;
   }
 }
 
 /** A config file's paths start from the folder that holds its `.cargo`. */
-function baseOf(table: Table): string {
+export function baseOf(table: Table): string {
   return dirname(table.directory);
 }

@@ -1,6 +1,6 @@
 /** The dependency tables of a manifest, with workspace inheritance applied. */
 import type { Table } from './toml-file.js';
-import type { Dependency, DependencyKind } from './types.js';
+import type { Dependency, DependencyKind, Edition } from './types.js';
 
 /** Where an entry of a dependency, `[patch]` or `[replace]` table says that a package comes from. */
 export interface Request {
@@ -26,8 +26,8 @@ const TABLE_NAMES: readonly (readonly [DependencyKind, string])[] = [
   ['build', 'build-dependencies'],
 ];
 
-/** `root` is the root manifest of the workspace. */
-export function readDependencies(manifest: Table, root: Table): Map<Dependency, Request> {
+/** `root` is the root manifest of the workspace. The edition bears only on the default features. */
+export function readDependencies(manifest: Table, root: Table, edition: Edition = 2015): Map<Dependency, Request> {
   const dependencies = new Map<Dependency, Request>();
   for (const [platform, owner] of [[undefined, manifest] as const, ...(manifest.table('target')?.subtables() ?? [])]) {
     for (const [kind, tableName] of TABLE_NAMES) {
@@ -38,17 +38,16 @@ export function readDependencies(manifest: Table, root: Table): Map<Dependency, 
         const shared = own?.boolean('workspace') ? sharedTableFor(table, key, root) : undefined;
         const inherited = shared && detailsOf(shared, key);
         const request = readRequest(shared ?? table, key);
-        const ownDefaults = own?.boolean('default-features');
+        // Before edition 2024 a member can add the default features to what it inherits, but cannot take them away.
+        const isIgnored = shared && edition < 2024 && own?.boolean('default-features') === false;
+        const ownDefaults = isIgnored ? undefined : own?.boolean('default-features');
         const dependency: Dependency = {
           key,
           packageName: request.packageName,
           isRenamed: (shared ? inherited : own)?.string('package') !== undefined,
           kind,
           isOptional: own?.boolean('optional') ?? false,
-          // A member can add the default features to what it inherits, but cannot take them away.
-          usesDefaultFeatures: shared
-            ? ownDefaults === true || inherited?.boolean('default-features') !== false
-            : ownDefaults !== false,
+          usesDefaultFeatures: ownDefaults ?? inherited?.boolean('default-features') ?? true,
           features: [...(inherited?.strings('features') ?? []), ...(own?.strings('features') ?? [])],
           platform,
         };

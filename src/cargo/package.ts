@@ -24,7 +24,7 @@ export function readPackage(
   const name = packageTable.string('name');
   if (!name) throw packageTable.fault('[package] has no `name`');
   const edition = readEdition(tableHolding('edition', packageTable, root)) ?? 2015;
-  const requests = readDependencies(manifest, root);
+  const requests = readDependencies(manifest, root, edition);
   const dependencies = [...requests.keys()];
   const context = { fileSystem, manifest, packageTable, packageName: name, edition };
   const library = readLibrary(context);

@@ -1,8 +1,8 @@
 /**
  * A package's targets: those that its manifest declares, and those that cargo finds by their place.
  *
- * Invariant: every target's root file exists. A missing library or binary is a fault; any other target is left
- * out, since published crates often declare tests and examples that they do not ship.
+ * Invariant: every target's root file exists. A missing one is a fault if a plain `cargo check` builds it. Any other
+ * target is left out, since published crates often declare tests, examples and optional tools that they do not ship.
  */
 import { basename, join, resolve } from 'node:path';
 import type { FileSystem } from '../base/file-system.js';
@@ -88,7 +88,7 @@ function readListedTargets(context: TargetContext, kind: ListedKind, hasLibrary:
     if (edition === 2015) usualPaths.push(...legacyPaths(kind, name, hasLibrary));
     const rootFile = firstFile(context, declaredPath === undefined ? usualPaths : [declaredPath]);
     if (rootFile !== undefined) return makeTarget(kind, { name, rootFile }, edition, table);
-    if (kind !== 'bin') return [];
+    if (kind !== 'bin' || (declaredPath !== undefined && table.strings('required-features')?.length)) return [];
     throw table.fault(
       `the root file of the binary \`${name}\`, ${declaredPath ?? `src/bin/${name}.rs`}, does not exist`,
     );

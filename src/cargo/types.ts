@@ -56,6 +56,36 @@ export interface Package {
   readonly allowedLints: ReadonlySet<string>;
 }
 
+/** `name`, or `name = "value"`. */
+export interface CfgOption {
+  readonly name: string;
+  readonly value: string | undefined;
+}
+
+/** What Cargo's config and the profiles add to the builds of a package. */
+export interface BuildSettings {
+  /** `build.target`: triples, `host-tuple`, or the paths of target specifications. */
+  readonly targets: readonly string[];
+  /** The options that `rustflags` set: those of every `[target.X]` that matches, or with none, the others. */
+  readonly rustflags: {
+    readonly byPlatform: ReadonlyMap<string, readonly CfgOption[]>;
+    readonly otherwise: readonly CfgOption[];
+  };
+  /** By profile, `dev` and `release` first; `host` is for build scripts and procedural macros. */
+  readonly debugAssertions: Readonly<Record<'target' | 'host', ReadonlyMap<string, boolean>>>;
+}
+
+/** What a cargo command needs to find a package from the working directory. Its paths start there. */
+export interface PackageLocation {
+  /** `undefined` when `-p` is enough. */
+  readonly manifestPath: string | undefined;
+  /** Those that cargo reads in the package's folder and not in the working directory, the weakest first. */
+  readonly configFiles: readonly string[];
+}
+
+/** The features of the root, one of which must be on; `any` when it takes none. */
+export type Enablers = readonly string[] | 'any';
+
 /** Finds dependencies. One package is one object, however it is reached from the same workspace. */
 export interface PackageGraph {
   /** `undefined` when the source is not on this machine. */
@@ -66,10 +96,20 @@ export interface PackageGraph {
    * the manifests of the whole graph.
    */
   othersMayEnable(root: Package, target: Package, feature: string, withDevDependencies: boolean): boolean;
+  /** What it takes for that to happen. */
+  enablersOf(root: Package, target: Package, feature: string, withDevDependencies: boolean): Enablers;
+  /** Whether `root` has no lock file that chooses this release, so that cargo may well fetch a newer one. */
+  isGuessed(root: Package, dependency: Package): boolean;
+  /** Whether `cargo fetch` would bring the source of a dependency that is absent. */
+  canFetch(dependent: Package, dependency: Dependency): boolean;
   /** Whether its workspace has cargo's first resolver, which gives a dependency the features of every table that lists it. */
   unifiesAllTables(member: Package): boolean;
   /** What `cargo -p` needs: the name, or more when the lock file has another package of that name. */
   specificationOf(member: Package): string;
+  locationOf(member: Package): PackageLocation;
+  buildSettingsOf(member: Package): BuildSettings;
+  /** Throws an `InputError`. The `path` that it returns starts at the working directory. */
+  readTargetFile(member: Package, path: string): { path: string; specification: Readonly<Record<string, unknown>> };
 }
 
 /** How code spells the name of a package, a target or a dependency. */

@@ -24,6 +24,8 @@ export interface RunState {
   readonly downloads: Downloads;
   readonly env: Environment;
   readonly cargoHome: string;
+  /** Where the user would run cargo, if that is known. */
+  readonly cwd: string | undefined;
 }
 
 type Origin = Package['origin'];
@@ -89,7 +91,37 @@ export class Workspace {
     if (!start || !end) return false;
     const isLocked = ({ packageName }: Dependency): boolean =>
       start.dependencies.some(reference => reference.split(' ', 1)[0] === packageName);
-    return root.dependencies.every(isLocked) && !lockFile.leadsIndirectly(start, end);
+    const usesItself = target === root && root.dependencies.some(({ packageName }) => packageName === root.name);
+    return !usesItself && root.dependencies.every(isLocked) && !lockFile.leadsIndirectly(start, end);
+  }
+
+  isGuessed(root: Package, { name, version, origin }: Package): boolean {
+    if (origin !== 'registry' && origin !== 'git') return false;
+    const isPinned = (request: Request | undefined): boolean =>
+      request?.packageName === name &&
+      (request.requirement?.replace(/\s/g, '') === `=${version}` ||
+        (request.git?.rev ?? request.git?.tag) !== undefined);
+    return (
+      !this.lockFile.named(name).some(locked => locked.version === version) &&
+      !root.dependencies.some(dependency => isPinned(this.requests.get(dependency)))
+    );
+  }
+
+  /**
+   * Cargo fetches what the lock file lists, once it has brought that up to date. So it never fetches a folder, nor an
+   * optional dependency that nothing switches on.
+   */
+  canFetch(dependent: Package, dependency: Dependency): boolean {
+    const request = this.requests.get(dependency);
+    if (!request || (request.path !== undefined && dependent.origin === 'local')) return false;
+    const isLocked = this.lockFile.named(dependent.name).some(({ version }) => version === dependent.version);
+    const isListed = this.lockFile.dependenciesNamed(dependent, request.packageName).length > 0;
+    return !isLocked || isListed || !dependency.isOptional || this.hasMember(dependent);
+  }
+
+  hasMember({ manifestPath }: Package): boolean {
+    const members = unlessInvalid(() => this.surroundings.manifests.membersOf(this.root));
+    return members?.some(member => member.filePath === manifestPath) ?? false;
   }
 
   /** The other packages of a member's name, such as the older release of it that a dev-dependency uses. */
@@ -239,8 +271,9 @@ export class Workspace {
 
   private get lockFile(): LockFile {
     if (this.loadedLockFile) return this.loadedLockFile;
-    const { fileSystem } = this.surroundings.manifests;
-    const path = join(this.root.directory, 'Cargo.lock');
+    const { cwd = this.root.directory, manifests } = this.surroundings;
+    const { fileSystem } = manifests;
+    const path = unlessInvalid(() => this.config.lockFilePath(cwd)) ?? join(this.root.directory, 'Cargo.lock');
     return (this.loadedLockFile = new LockFile(
       fileSystem.kind(path) === 'file' ? fileSystem.read(path).toString() : '',
     ));

@@ -4,11 +4,12 @@
  * Invariant: every assignment of them is a configuration that cargo could produce. A feature is the conjunction of
  * its own variable and those of all it implies, so implications hold with no side condition.
  */
-import type { Dependency, Package } from '../cargo/types.js';
+import { memoize } from '../base/memoize.js';
+import type { CfgOption, Dependency, Package } from '../cargo/types.js';
 import { lex } from '../syntax/lex/lexer.js';
 import { ALWAYS, Bdd, NEVER, type Condition, type Variable } from './bdd.js';
 import { FeatureGraph } from './features.js';
-import { isKnownPlatform, PLATFORM_VARIABLES, Platforms } from './platforms.js';
+import { PLATFORM_VARIABLES, Platforms } from './platforms.js';
 import { evaluatePredicate } from './predicate.js';
 
 export type VariableMeaning =
@@ -17,19 +18,19 @@ export type VariableMeaning =
   | CustomOption;
 
 /** An option that neither the platform table nor the manifest declares. */
-export interface CustomOption {
+export interface CustomOption extends CfgOption {
   readonly kind: 'custom';
-  readonly name: string;
-  readonly value: string | undefined;
+  /** The packages whose code has asked for it so far. The build script of each may set it. */
+  readonly testedBy: Set<Package>;
 }
 
 export class Configurations {
   readonly bdd = new Bdd();
-  readonly platforms = new Platforms(this.bdd);
+  readonly platforms = new Platforms(this.bdd, (name, value) => this.custom(name, value));
   private readonly meanings = new Array<VariableMeaning>(PLATFORM_VARIABLES).fill({ kind: 'platform' });
   readonly test = this.bdd.variable(this.declare({ kind: 'test' }));
   readonly release = this.bdd.variable(this.declare({ kind: 'release' }));
-  private readonly customs = new Map<string, Condition>();
+  private readonly customs = new Map<string, Variable>();
   private readonly packages = new Map<Package, PackageVariables>();
 
   meaning(variable: Variable): VariableMeaning {
@@ -44,7 +45,7 @@ export class Configurations {
   option(owner: Package, name: string, value: string | undefined): Condition {
     if (name === 'feature' && value !== undefined && owner.features.has(value)) return this.feature(owner, value);
     if (name === 'debug_assertions' && value === undefined) return this.bdd.not(this.release);
-    return this.platforms.option(name, value) ?? this.custom(name, value, name === 'feature' ? owner.name : '');
+    return this.platforms.option(name, value) ?? this.custom(name, value, owner);
   }
 
   feature(owner: Package, feature: string): Condition {
@@ -76,27 +77,35 @@ export class Configurations {
 
   /** Where an entry of a dependency table is in force, its kind aside. */
   dependency(owner: Package, dependency: Dependency): Condition {
-    const onPlatform = this.onPlatform(owner, dependency.platform);
+    const onPlatform = dependency.platform === undefined ? ALWAYS : this.onPlatform(dependency.platform);
     if (!dependency.isOptional) return onPlatform;
     const entries = this.featureGraph(owner).entriesFor(dependency.key);
     const enablers = entries.filter(entry => entry.enablesDependency).map(entry => this.feature(owner, entry.owner));
     return this.bdd.and(onPlatform, this.bdd.any(enablers));
   }
 
-  private onPlatform(owner: Package, platform: string | undefined): Condition {
-    if (platform === undefined) return ALWAYS;
-    if (!platform.startsWith('cfg'))
-      return isKnownPlatform(platform) ? this.platforms.triple(platform) : this.custom('target_triple', platform, '');
+  /**
+   * Where `[target.X]` applies. Cargo asks rustc for the options of the bare platform, so there `debug_assertions`
+   * always holds, and `feature = ".."`, `test` and `proc_macro` never do.
+   */
+  onPlatform(platform: string): Condition {
+    if (!platform.startsWith('cfg')) return this.platforms.named(platform) ?? this.custom('target_triple', platform);
     const { tokens, fault } = lex(platform);
     if (fault || tokens.length < 3) return NEVER;
-    return evaluatePredicate(this.bdd, tokens.inside(1), (name, value) => this.option(owner, name, value));
+    return evaluatePredicate(this.bdd, tokens.inside(1), (name, value) => {
+      if (name === 'debug_assertions') return ALWAYS;
+      if (name === 'feature' || name === 'test' || name === 'proc_macro') return NEVER;
+      return this.platforms.option(name, value) ?? this.custom(name, value);
+    });
   }
 
-  private custom(name: string, value: string | undefined, owner: string): Condition {
-    const key = JSON.stringify([owner, name, value]);
-    const condition = this.customs.get(key) ?? this.bdd.variable(this.declare({ kind: 'custom', name, value }));
-    this.customs.set(key, condition);
-    return condition;
+  private custom(name: string, value: string | undefined, user?: Package): Condition {
+    const key = JSON.stringify([name === 'feature' ? user?.name : '', name, value]);
+    const variable = memoize(this.customs, key, () =>
+      this.declare({ kind: 'custom', name, value, testedBy: new Set() }),
+    );
+    if (user) (this.meanings[variable] as CustomOption).testedBy.add(user);
+    return this.bdd.variable(variable);
   }
 
   private declare(meaning: VariableMeaning): Variable {

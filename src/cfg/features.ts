@@ -68,6 +68,14 @@ export class FeatureGraph {
     return kept;
   }
 
+  /** The fewest of the features of which one is on whenever any of them is. */
+  weakestOf(features: readonly string[]): string[] {
+    const kept = new Set(features);
+    for (const feature of features)
+      if ([...this.closure([feature])].some(other => other !== feature && kept.has(other))) kept.delete(feature);
+    return [...kept];
+  }
+
   entriesFor(dependencyKey: string): readonly DependencyEntry[] {
     return this.entries.get(dependencyKey) ?? [];
   }

@@ -482,3 +482,6 @@ export const PLATFORM_CFGS: Readonly<Record<string, string>> = {
 
 /** The triples known to have no `std`, in the same encoding. */
 export const PLATFORMS_WITHOUT_STD: string = '000100d0000e100713000068d360400003610812c000007a542082641cb162cd404080000049008a';
+
+/** The triples on which the compiler runs. */
+export const PLATFORMS_WITH_HOST_TOOLS: string = '100e8f202061c8000c05410000009a630c044121244877000000290183000000000100f695241020';

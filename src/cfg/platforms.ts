@@ -2,10 +2,17 @@
  * Platforms as conditions.
  *
  * Invariant: the first variables spell a row of rustc's target table in binary. So `target_os = "linux"` implies
- * `unix` and excludes `windows` with no rule saying so, and no condition on platforms outgrows the table.
+ * `unix` and excludes `windows` with no rule saying so, and no condition on platforms outgrows the table. A
+ * platform that the table lacks gets one of the numbers past its end.
  */
+import { InputError } from '../base/input-error.js';
 import { ALWAYS, NEVER, type Bdd, type Condition, type Variable } from './bdd.js';
-import { PLATFORM_CFGS, PLATFORM_TRIPLES, PLATFORMS_WITHOUT_STD } from './platforms.generated.js';
+import {
+  PLATFORM_CFGS,
+  PLATFORM_TRIPLES,
+  PLATFORMS_WITH_HOST_TOOLS,
+  PLATFORMS_WITHOUT_STD,
+} from './platforms.generated.js';
 
 export const PLATFORM_VARIABLES = Math.ceil(Math.log2(PLATFORM_TRIPLES.length));
 
@@ -15,35 +22,96 @@ export const DEFAULT_PLATFORMS: readonly string[] = [
   'aarch64-apple-darwin',
 ];
 
+/** The options that the table has. */
+const PLATFORM_OPTION = /^(unix|windows|target_(os|family|arch|env|abi|vendor|endian|pointer_width|has_atomic))$/;
+
+export interface UnlistedPlatform {
+  /** As `--target` takes it. */
+  readonly name: string;
+  /** The `X` of a `[target.X]` table for it. */
+  readonly tableKey: string;
+  /** All the values of each option that is known. Any other may have any value. */
+  readonly options: ReadonlyMap<string, readonly string[]>;
+}
+
 export function isKnownPlatform(triple: string): boolean {
   return PLATFORM_TRIPLES.includes(triple);
 }
 
+/** Whether the compiler runs there. */
+export function canBeHost(triple: string): boolean {
+  return hasRow(PLATFORMS_WITH_HOST_TOOLS, PLATFORM_TRIPLES.indexOf(triple));
+}
+
+export function lacksStd(triple: string): boolean {
+  return hasRow(PLATFORMS_WITHOUT_STD, PLATFORM_TRIPLES.indexOf(triple));
+}
+
 export class Platforms {
   private readonly options = new Map<string, Condition>();
+  private readonly unlisted: UnlistedPlatform[] = [];
+  private readonly names = [...PLATFORM_TRIPLES];
 
-  constructor(private readonly bdd: Bdd) {}
+  /** `open` gives the variable of an option whose value the table does not tell. */
+  constructor(
+    private readonly bdd: Bdd,
+    private readonly open: (name: string, value: string | undefined) => Condition,
+  ) {}
 
-  /** `undefined` for an option that no platform in the table sets. */
+  /** Before any condition is made. */
+  add(platform: UnlistedPlatform): void {
+    if (this.names.includes(platform.name)) return;
+    if (this.names.length === 2 ** PLATFORM_VARIABLES)
+      throw new InputError('too many targets that rustc does not list');
+    this.unlisted.push(platform);
+    this.names.push(platform.name);
+  }
+
+  /** `undefined` for an option that no platform sets. */
   option(name: string, value: string | undefined): Condition | undefined {
     const key = value === undefined ? name : `${name}=${value}`;
-    if (!Object.hasOwn(PLATFORM_CFGS, key)) return undefined;
-    const condition = this.options.get(key) ?? this.fromRows(row => hasRow(PLATFORM_CFGS[key], row));
+    const isListed = Object.hasOwn(PLATFORM_CFGS, key);
+    if (!isListed && (this.unlisted.length === 0 || !PLATFORM_OPTION.test(name))) return undefined;
+    let condition = this.options.get(key);
+    if (condition !== undefined) return condition;
+    condition = isListed ? this.fromRows(row => hasRow(PLATFORM_CFGS[key], row)) : this.open(name, value);
+    for (const platform of this.unlisted) {
+      const holds = platform.options.get(keyOf(name))?.includes(value ?? name);
+      const there = holds === undefined ? this.open(name, value) : holds ? ALWAYS : NEVER;
+      condition = this.bdd.choose(this.triple(platform.name), there, condition);
+    }
     this.options.set(key, condition);
     return condition;
   }
 
+  /** Whether some platform that the table lacks may give the option any value. */
+  isUncertain(name: string): boolean {
+    return PLATFORM_OPTION.test(name) && this.unlisted.some(({ options }) => !options.has(keyOf(name)));
+  }
+
+  /** Where `[target.X]` applies, for an `X` that is a name. `undefined` for one that is not known. */
+  named(key: string): Condition | undefined {
+    const name = isKnownPlatform(key) ? key : this.unlisted.find(({ tableKey }) => tableKey === key)?.name;
+    return name === undefined ? undefined : this.triple(name);
+  }
+
   triple(triple: string): Condition {
-    return this.fromRows(row => PLATFORM_TRIPLES[row] === triple);
+    return this.fromRows(row => this.names[row] === triple);
   }
 
   withoutStd(): Condition {
     return this.fromRows(row => hasRow(PLATFORMS_WITHOUT_STD, row));
   }
 
+  /** The condition as code that is compiled for the host meets it. A build for any other platform runs on the first. */
+  onHost(condition: Condition, hosts: readonly string[]): Condition {
+    const isHost = this.fromRows(row => hosts.includes(this.names[row]));
+    return this.bdd.choose(isHost, condition, this.restrict(condition, hosts[0]));
+  }
+
   /** What is left of the condition on one platform. */
   restrict(condition: Condition, triple: string): Condition {
-    const row = PLATFORM_TRIPLES.indexOf(triple);
+    const row = this.names.indexOf(triple);
     const bit = (variable: Variable): Condition => ((row >> (PLATFORM_VARIABLES - 1 - variable)) & 1 ? ALWAYS : NEVER);
     return this.bdd.substitute(condition, variable => (variable < PLATFORM_VARIABLES ? bit(variable) : undefined));
   }
@@ -52,17 +120,22 @@ export class Platforms {
   example(condition: Condition): string | undefined {
     const variables = this.bdd.witness(condition, () => 1)?.filter(variable => variable < PLATFORM_VARIABLES);
     const row = variables?.reduce((sum, variable) => sum + (1 << (PLATFORM_VARIABLES - 1 - variable)), 0);
-    return row === undefined ? undefined : PLATFORM_TRIPLES[row % PLATFORM_TRIPLES.length];
+    return row === undefined ? undefined : this.names[row % this.names.length];
   }
 
   /** Numbers past the table's end repeat its first rows, so that every value of the variables is a real platform. */
   private fromRows(has: (row: number) => boolean, variable: Variable = 0, prefix = 0): Condition {
-    if (variable === PLATFORM_VARIABLES) return has(prefix % PLATFORM_TRIPLES.length) ? ALWAYS : NEVER;
+    if (variable === PLATFORM_VARIABLES) return has(prefix % this.names.length) ? ALWAYS : NEVER;
     const low = this.fromRows(has, variable + 1, 2 * prefix);
     return this.bdd.choose(this.bdd.variable(variable), this.fromRows(has, variable + 1, 2 * prefix + 1), low);
   }
 }
 
-function hasRow(digits: string, row: number): boolean {
+/** `unix` and `windows` are short for a family. */
+function keyOf(name: string): string {
+  return name === 'unix' || name === 'windows' ? 'target_family' : name;
+}
+
+export function hasRow(digits: string, row: number): boolean {
   return ((parseInt(digits[row >> 2] ?? '0', 16) >> (row & 3)) & 1) === 1;
 }

@@ -100,6 +100,16 @@ export class Crate {
     return this.target.crateTypes.includes('proc-macro');
   }
 
+  /** Whatever `--target` says. */
+  get isForHost(): boolean {
+    return this.isProcedural || this.target.kind === 'build-script';
+  }
+
+  /** Whether each profile has `debug_assertions`. */
+  get profiles(): ReadonlyMap<string, boolean> {
+    return this.session.selection.settings.debugAssertions[this.isForHost ? 'host' : 'target'];
+  }
+
   /** Whether another crate can call its `macro_rules!` exports. */
   get canBeDependedOn(): boolean {
     return (
@@ -175,6 +185,10 @@ export class Crate {
   private option(name: string, value: string | undefined): Condition {
     if (value === undefined && name === 'test') return this.test;
     if (value === undefined && name === 'proc_macro') return this.isProcedural ? ALWAYS : NEVER;
-    return this.session.configurations.option(this.owner, name, value);
+    const { configurations } = this.session;
+    const condition = configurations.option(this.owner, name, value);
+    // The platform in a dependent's conditions is its target, and this crate is not compiled for that.
+    const isBesideTarget = this.isProcedural && !this.isLinted && name !== 'feature';
+    return isBesideTarget ? configurations.platforms.onHost(condition, this.session.selection.hosts) : condition;
   }
 }

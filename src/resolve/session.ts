@@ -33,12 +33,11 @@ export class Session {
   readonly files: SharedFiles;
   readonly sources: Sources;
   readonly configurations: Configurations;
-  readonly selection: Selection;
   readonly model: VisibilityModel;
   readonly focus: string | undefined;
   /** The packages that a lookup needed and did not find. */
   readonly absent = new Set<string>();
-  private analysed: Package | undefined;
+  private analysed: { readonly owner: Package; readonly selection: Selection } | undefined;
   private readonly libraries = new Map<Package, Crate>();
   /** The package of each file that a library has loaded. */
   readonly libraryFiles = new Map<LexedFile, Package>();
@@ -48,20 +47,26 @@ export class Session {
   constructor(
     files: FileSystem | SharedFiles,
     readonly graph: PackageGraph,
-    options: AnalysisOptions = {},
+    private readonly options: AnalysisOptions = {},
   ) {
     this.files = files instanceof SharedFiles ? files : new SharedFiles(files);
     this.sources = this.files.sources;
     this.configurations = options.configurations ?? new Configurations();
     this.model = MODELS[options.model ?? 'rustc'];
     this.focus = options.focus;
-    this.selection = new Selection(options.platforms, options.configuration);
+  }
+
+  get selection(): Selection {
+    if (!this.analysed) throw new Error('the session has no package yet');
+    return this.analysed.selection;
   }
 
   /** Walks every target of the package, or just the wanted ones. */
   analyse(owner: Package, wanted: readonly Target[] = owner.targets): PackageAnalysis {
     if (this.analysed) throw new Error('a session analyses one package');
-    this.analysed = owner;
+    const selection = new Selection(this.graph, owner, this.options.platforms, this.options.configuration);
+    this.analysed = { owner, selection };
+    for (const platform of selection.unlisted) this.configurations.platforms.add(platform);
     const targets = wanted.filter(target => this.sources.fileSystem.kind(target.rootFile) === 'file');
     const crates = targets.map(target => this.create(owner, target, this.model, true));
     const library = crates.find(crate => crate.target.kind === 'lib');
@@ -78,7 +83,7 @@ export class Session {
   library(owner: Package): Crate | undefined {
     let crate = this.libraries.get(owner);
     if (crate || !owner.library) return crate;
-    const isSibling = owner.origin === 'local' && owner.workspaceDirectory === this.analysed?.workspaceDirectory;
+    const isSibling = owner.origin === 'local' && owner.workspaceDirectory === this.analysed?.owner.workspaceDirectory;
     crate = this.create(owner, owner.library, (isSibling ? siblingModel : dependencyModel)(this.model), false);
     this.libraries.set(owner, crate);
     walkToFixedPoint(crate);

@@ -113,7 +113,8 @@ export class Externs {
     const externs: Extern[] = [];
     for (const dependency of matching) {
       const entity = this.load(dependency)?.root ?? { type: 'missing-crate', name: dependency.packageName };
-      if (entity.type === 'missing-crate') session.absent.add(dependency.packageName);
+      if (entity.type === 'missing-crate' && session.graph.canFetch(owner, dependency))
+        session.absent.add(dependency.packageName);
       const same = externs.findIndex(other => other.entity === entity || other.entity.type === 'missing-crate');
       const condition = bdd.or(this.conditionOf(dependency), externs[same]?.condition ?? NEVER);
       externs[same < 0 ? externs.length : same] = { entity, condition };

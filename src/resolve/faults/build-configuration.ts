@@ -1,11 +1,11 @@
 /** One way to build one crate, and the simplest such way in which a condition holds. */
-import type { TargetKind } from '../../cargo/types.js';
+import type { CfgOption, PackageLocation, TargetKind } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { VariableMeaning } from '../../cfg/configurations.js';
 import type { Crate } from '../crate.js';
 
 /** Plain data, so it may outlive its analysis. `cargoCommand` spells it. */
-export interface BuildConfiguration {
+export interface BuildConfiguration extends PackageLocation {
   /** As `cargo -p` takes it. */
   readonly package: string;
   readonly target: { readonly kind: TargetKind; readonly name: string };
@@ -16,12 +16,18 @@ export interface BuildConfiguration {
   readonly hasAllFeatures: boolean;
   /** `undefined` when any of the configured platforms will do. */
   readonly triple: string | undefined;
+  /** A build script or a procedural macro: `triple` is then the machine that runs cargo. */
+  readonly isForHost: boolean;
   /** A library or a binary, built with its unit tests. */
   readonly isTest: boolean;
   /** Without `debug_assertions`. */
   readonly isRelease: boolean;
+  /** One that has that setting; `undefined` when none will do as it stands. */
+  readonly profile: string | undefined;
   /** What `--cfg` must set. */
-  readonly cfgs: readonly { readonly name: string; readonly value: string | undefined }[];
+  readonly cfgs: readonly CfgOption[];
+  /** Cargo's config has `rustflags` under `[target]`, beside which those of `[build]` do not count. */
+  readonly hasTargetRustflags: boolean;
 }
 
 /** A plain build is the likeliest, then features, then the test harness, a release build and `--cfg`. */
@@ -33,25 +39,24 @@ const COSTS: Readonly<Record<VariableMeaning['kind'], number>> = {
   custom: 10_000,
 };
 
-/** `triples` are the platforms to try; `undefined` stands for any. The result is `undefined` when there is no such build. */
+/** `undefined` when there is no such build on those platforms. */
 export function simplestConfiguration(
   crate: Crate,
   condition: Condition,
-  triples: readonly string[] | undefined,
+  among: 'checked' | 'any',
 ): BuildConfiguration | undefined {
   if (condition === NEVER || condition === TOO_COMPLEX) return undefined;
-  const { platforms } = crate.session.configurations;
-  const { selection } = crate.session;
-  const candidates = triples ?? [...selection.platforms, platforms.example(condition) ?? selection.platforms[0]];
-  const restricted = candidates.map(triple => platforms.restrict(condition, triple));
-  const onAll = selection.platforms.reduce(
-    (all, triple) => crate.bdd.and(all, platforms.restrict(condition, triple)),
-    ALWAYS,
+  const { bdd, isForHost, noStd, session } = crate;
+  const { platforms } = session.configurations;
+  const { checked, plain } = session.selection.platformsOf({ isForHost, needsStd: noStd === NEVER });
+  const example = among === 'any' ? platforms.example(condition) : undefined;
+  const triple = [...checked, ...(example === undefined ? [] : [example])].find(
+    each => platforms.restrict(condition, each) !== NEVER,
   );
-  const first = restricted.findIndex(rest => rest !== NEVER);
-  if (first < 0) return undefined;
-  return onAll === NEVER || selection.requested?.target !== undefined
-    ? configurationOn(candidates[first], crate, restricted[first])
+  if (triple === undefined) return undefined;
+  const onAll = [...checked, ...plain].reduce((all, each) => bdd.and(all, platforms.restrict(condition, each)), ALWAYS);
+  return onAll === NEVER || plain.length === 0 || !checked.some(each => plain.includes(each))
+    ? configurationOn(triple, crate, platforms.restrict(condition, triple))
     : configurationOn(undefined, crate, onAll);
 }
 
@@ -64,26 +69,41 @@ function configurationOn(
   const { owner, session, target } = crate;
   const { configurations, selection } = session;
   const { requested, options } = selection;
-  const choice = chooseVariables(crate, condition);
+  // What costs is to leave the dev profile, and that may be the one without assertions.
+  const devLacksAssertions = crate.profiles.get('dev') === false;
+  const choice = chooseVariables(crate, devLacksAssertions ? withReleaseInverted(crate, condition) : condition);
   if (!choice) return undefined;
   const { meanings } = choice;
+  const isRelease = meanings.some(meaning => meaning.kind === 'release') !== devLacksAssertions;
+  const isTest =
+    meanings.some(meaning => meaning.kind === 'test') ||
+    (crate.test === configurations.test && options.some(option => option.name === 'test'));
   const ofDependencies = target.requiredFeatures.filter(entry => entry.includes('/'));
   return {
     package: session.graph.specificationOf(owner),
+    ...session.graph.locationOf(owner),
     target: { kind: target.kind, name: target.name },
     features: [...new Set([...(requested?.features ?? choice.features), ...ofDependencies])].sort(),
     hasDefaultFeatures: requested ? !requested.noDefaultFeatures : choice.hasDefaultFeatures,
     hasAllFeatures: requested?.allFeatures ?? false,
     triple,
-    isTest:
-      meanings.some(meaning => meaning.kind === 'test') ||
-      (crate.test === configurations.test && options.some(option => option.name === 'test')),
-    isRelease: meanings.some(meaning => meaning.kind === 'release'),
+    isForHost: crate.isForHost,
+    isTest,
+    isRelease,
+    // `--profile test` is what builds the unit tests.
+    profile: [...crate.profiles].find(([name, has]) => (name === 'test') === isTest && has !== isRelease)?.[0],
+    hasTargetRustflags: selection.settings.rustflags.byPlatform.size > 0,
     cfgs: [
       ...options.filter(option => option.name !== 'test'),
       ...meanings.filter(meaning => meaning.kind === 'custom').map(({ name, value }) => ({ name, value })),
     ],
   };
+}
+
+function withReleaseInverted({ bdd, session: { configurations } }: Crate, condition: Condition): Condition {
+  return bdd.substitute(condition, variable =>
+    configurations.meaning(variable).kind === 'release' ? bdd.not(configurations.release) : undefined,
+  );
 }
 
 /** The cheapest variables to set, and the package's features among them. */

@@ -1,18 +1,33 @@
 /** The `cargo check` that builds a configuration. It is for people to read: decisions rest on the fields. */
+import { shellWord } from '../../base/shell-word.js';
 import type { BuildConfiguration } from './build-configuration.js';
 
 export function cargoCommand(configuration: BuildConfiguration): string {
-  const { target, features, triple, isTest, cfgs } = configuration;
+  const { manifestPath, target, features, triple, isTest } = configuration;
   const words = ['cargo check -p', configuration.package];
+  if (manifestPath !== undefined) words.push('--manifest-path', shellWord(manifestPath));
+  for (const path of configuration.configFiles) words.push('--config', shellWord(path));
   if (target.kind !== 'lib' && target.kind !== 'build-script') words.push(`--${target.kind}`, target.name);
   else if (isTest) words.push('--lib');
-  if (isTest) words.push('--profile test');
-  if (configuration.isRelease) words.push(isTest ? '--config profile.test.debug-assertions=false' : '--release');
+  words.push(...profileFlags(configuration));
   if (configuration.hasAllFeatures) words.push('--all-features');
   if (!configuration.hasDefaultFeatures) words.push('--no-default-features');
   if (features.length > 0) words.push('--features', features.join(','));
-  const rustflags = cfgs.map(({ name, value }) => `--cfg=${name}${value === undefined ? '' : `="${value}"`}`);
-  if (rustflags.length > 0) words.push(`--config 'build.rustflags=${JSON.stringify(rustflags)}'`);
-  if (triple !== undefined) words.push('--target', triple);
+  words.push(...cfgFlags(configuration));
+  // No flag changes the host, so that is left to a comment.
+  if (triple !== undefined) words.push(configuration.isForHost ? '# on' : '--target', shellWord(triple));
   return words.join(' ');
+}
+
+function profileFlags({ profile, isTest, isRelease }: BuildConfiguration): string[] {
+  if (profile === 'dev') return [];
+  if (profile !== undefined) return [profile === 'release' ? '--release' : `--profile ${profile}`];
+  const setting = `--config profile.${isTest ? 'test' : 'dev'}.debug-assertions=${!isRelease}`;
+  return isTest ? ['--profile test', setting] : [setting];
+}
+
+function cfgFlags({ cfgs, hasTargetRustflags }: BuildConfiguration): string[] {
+  const rustflags = cfgs.map(({ name, value }) => `--cfg=${name}${value === undefined ? '' : `="${value}"`}`);
+  const table = hasTargetRustflags ? 'target."cfg(all())"' : 'build';
+  return cfgs.length > 0 ? [`--config '${table}.rustflags=${JSON.stringify(rustflags)}'`] : [];
 }

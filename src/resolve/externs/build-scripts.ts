@@ -1,0 +1,50 @@
+/**
+ * Which options a package's build script may set, going by its text and that of its helpers.
+ *
+ * Invariant: this errs towards "may", except for the options that tools set.
+ */
+import type { CfgOption, Package } from '../../cargo/types.js';
+import type { Session } from '../session.js';
+
+/** A helper, and the crate in which that keeps its logic. */
+const HELPER_DEPTH = 2;
+
+/** `"cargo:rustc-cfg=has_{}"` and `concat!("cargo:rustc-cfg=", ..)`, with the part of the name that is spelled. */
+const COMPUTED_OPTION = /rustc-cfg=(\w*)\{|rustc-cfg=(\w*_|)"/g;
+/** Beside the manifest, only the script's own file is read. */
+const LOADS_FILE = /\bmod\s+\w+\s*;|\binclude!/;
+const SET_BY_TOOLS = /^(clippy|coverage|doc|docsrs|doctest|fuzzing|kani|loom|miri|rust_analyzer|rustfmt|tarpaulin)$/;
+
+export function buildScriptMaySet(session: Session, owner: Package, { name, value }: CfgOption): boolean {
+  const scripts = owner.targets.filter(target => target.kind === 'build-script');
+  const text = scripts.map(script => session.files.textOf(owner, script).text).join('\n');
+  if (scripts.length === 0) return false;
+  if (name === 'feature') return maySetFeature(text, owner, value ?? '');
+  const word = new RegExp(`\\b${name.replace(/\W/g, '.')}\\b`);
+  if (word.test(text)) return true;
+  if (SET_BY_TOOLS.test(name) || name.startsWith('target_')) return false;
+  const mayCompute = (source: string): boolean =>
+    [...source.matchAll(COMPUTED_OPTION)].some(([, first, second]) => name.startsWith(first ?? second));
+  if (mayCompute(text) || LOADS_FILE.test(text)) return true;
+  for (const helper of helpersOf(session, owner, 1)) {
+    const source = helper?.library && session.files.textOf(helper, helper.library).text;
+    if (source === undefined || (source.includes('rustc-cfg') && (word.test(source) || mayCompute(source))))
+      return true;
+  }
+  return false;
+}
+
+/** `println!("cargo:rustc-cfg=feature=\"nightly\"")` sets a feature, though only for the package's own `cfg`s. */
+function maySetFeature(text: string, { features }: Package, feature: string): boolean {
+  return text.includes('cfg=feature') && (!features.has(feature) || text.includes(`feature=\\"${feature}\\"`));
+}
+
+/** `undefined` for a build-dependency whose source is absent. */
+function* helpersOf(session: Session, dependent: Package, depth: number): Generator<Package | undefined> {
+  for (const dependency of dependent.dependencies) {
+    if (dependency.kind !== (depth === 1 ? 'build' : 'normal')) continue;
+    const helper = session.graph.locate(dependent, dependency);
+    if (helper || (depth === 1 && !dependency.isOptional)) yield helper;
+    if (helper && depth < HELPER_DEPTH) yield* helpersOf(session, helper, depth + 1);
+  }
+}
