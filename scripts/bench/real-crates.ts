@@ -1,65 +1,92 @@
-/** macroscope beside `cargo check`, on real crates. */
-import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { corpusCrates, withScratchCopy } from '../corpus/crates.js';
-import { runCargo } from '../corpus/run-cargo.js';
-import { geometricMean, measureLinter, median, printHeader, printRow } from './measure.js';
+/** macroscope on published crates: beside cargo, beside its own start-up, and with fewer rules. */
+import { memoize } from '../../src/base/memoize.js';
+import { corpusCrates, type CorpusCrate } from '../corpus/crates.js';
+import { release } from '../corpus/releases.js';
+import { timeCheck, timeEachFeature } from './cargo.js';
+import { measureCommand, measureLinter, printTable, withScratchDirectory, type Measurement } from './measure.js';
 
-/** Each with the features that its users typically build, since some have none by default. */
-const SUBJECTS: readonly [name: string, major: string, features: string][] = [
-  ['tokio', '1', 'full'],
-  ['hyper', '1', 'full'],
-  ['syn', '3', 'full,visit,visit-mut,fold,extra-traits'],
-  ['libc', '0', 'extra_traits'],
-  ['diesel', '2', 'postgres_backend,mysql_backend'],
-  ['nalgebra', '0', 'default'],
-  ['regex', '1', 'default'],
-];
-
-export function benchRealCrates(runsCargo: boolean): void {
-  printHeader(
-    'crate',
-    'macroscope (s)',
-    'peak (MB)',
-    ...(runsCargo ? ['clean check (s)', 'ratio', 'after an edit (s)', 'ratio'] : []),
-  );
-  const ratios: [clean: number, edited: number][] = [];
-  for (const [name, major, features] of SUBJECTS) {
-    const [crate] = corpusCrates([name]).filter(({ version }) => version.startsWith(`${major}.`));
-    const { seconds, megabytes } = measureLinter(crate.directory, 5);
-    if (!runsCargo) {
-      printRow(crate.id, seconds, megabytes);
-      continue;
-    }
-    const [clean, edited] = withScratchCopy(crate, directory => timeCargo(directory, features));
-    ratios.push([clean / seconds, edited / seconds]);
-    printRow(crate.id, seconds, megabytes, clean, clean / seconds, edited, edited / seconds);
-  }
-  if (runsCargo)
-    printRow(
-      'geometric mean',
-      '',
-      '',
-      '',
-      geometricMean(ratios.map(([clean]) => clean)),
-      '',
-      geometricMean(ratios.map(([, edited]) => edited)),
-    );
+export interface Subject {
+  readonly name: string;
+  readonly major: string;
+  /** Those that its users typically build, since some crates have none by default. */
+  readonly features: string;
+  readonly timesEachFeature?: true;
 }
 
-function timeCargo(directory: string, features: string): [clean: number, edited: number] {
-  const check = (): number => {
-    const start = performance.now();
-    const run = runCargo(directory, ['check', '--offline', '--quiet', '--features', features], {
-      CARGO_TARGET_DIR: join(directory, 'target'),
-    });
-    if (run.status !== 0) throw new Error(`cargo check failed in ${directory}: ${run.stderr}`);
-    return (performance.now() - start) / 1000;
-  };
-  const clean = check();
-  const edits = [1, 2, 3].map(edit => {
-    appendFileSync(join(directory, 'src', 'lib.rs'), `\nconst _: u32 = ${edit};\n`);
-    return check();
+/** `cargo hack` on the other three would take longer than all the rest of the benchmark. */
+export const SUBJECTS: readonly Subject[] = [
+  { name: 'tokio', major: '1', features: 'full', timesEachFeature: true },
+  { name: 'hyper', major: '1', features: 'full', timesEachFeature: true },
+  { name: 'syn', major: '3', features: 'full,visit,visit-mut,fold,extra-traits', timesEachFeature: true },
+  { name: 'libc', major: '0', features: 'extra_traits', timesEachFeature: true },
+  { name: 'diesel', major: '2', features: 'postgres_backend,mysql_backend' },
+  { name: 'nalgebra', major: '0', features: 'default' },
+  { name: 'regex', major: '1', features: 'default' },
+];
+
+/** The costliest for their size that are known. */
+export const OUTLIERS = ['uom@0.36.0', 'nix@0.32.0', 'glam@0.33.12'];
+
+const NAME_RULES = ['cfg-gated-name', 'unresolved-name', 'private-name', 'duplicate-name', 'cfg-unused-import'];
+const COLD_RUNS = 3;
+const WARM_RUNS = 5;
+
+const coldRuns = new Map<Subject, Measurement>();
+const checks = new Map<Subject, ReturnType<typeof timeCheck>>();
+
+export function crateOf({ name, major }: Subject): CorpusCrate {
+  return corpusCrates([name]).filter(({ version }) => version.startsWith(`${major}.`))[0];
+}
+
+export function cargoCheckOf(subject: Subject): ReturnType<typeof timeCheck> {
+  return memoize(checks, subject, () => timeCheck(crateOf(subject), subject.features));
+}
+
+function coldRunOf(subject: Subject): Measurement {
+  return memoize(coldRuns, subject, () => measureLinter(crateOf(subject).directory, COLD_RUNS));
+}
+
+export function benchCold(subjects: readonly Subject[]): void {
+  printTable(['crate', 'macroscope (s)', 'peak (MB)', 'clean check (s)', 'ratio'], subjects, subject => {
+    const [{ seconds, megabytes }, { clean }] = [coldRunOf(subject), cargoCheckOf(subject)];
+    return [crateOf(subject).id, seconds, megabytes, clean, clean / seconds];
   });
-  return [clean, median(edits)];
+}
+
+export function benchEachFeature(subjects: readonly Subject[]): void {
+  const timed = subjects.filter(subject => subject.timesEachFeature);
+  printTable(['crate', 'macroscope (s)', 'each feature (s)', 'ratio'], timed, subject => {
+    const [{ seconds }, hack] = [coldRunOf(subject), timeEachFeature(crateOf(subject))];
+    return [crateOf(subject).id, seconds, hack, hack / seconds];
+  });
+}
+
+export function benchUnchanged(subjects: readonly Subject[]): void {
+  printTable(['crate', 'unchanged (s)', '`--version` (s)', 'ratio'], subjects, subject =>
+    withScratchDirectory(cache => {
+      const { id, directory } = crateOf(subject);
+      measureLinter(directory, 1, { cache });
+      const { seconds } = measureLinter(directory, WARM_RUNS, { cache });
+      const version = measureCommand(directory, WARM_RUNS, ['--version']).seconds;
+      return [id, seconds, version, seconds / version];
+    }),
+  );
+}
+
+export function benchNameRules(subjects: readonly Subject[]): void {
+  const flags = NAME_RULES.map(rule => `--rule=${rule}=off`);
+  printTable(['crate', 'on (s)', 'off (s)', 'ratio', 'on (MB)', 'off (MB)', 'ratio'], subjects, subject => {
+    const { id, directory } = crateOf(subject);
+    const [on, off] = [coldRunOf(subject), measureLinter(directory, COLD_RUNS, { flags })];
+    const ratioOf = (unit: keyof Measurement): number[] => [on[unit], off[unit], on[unit] / off[unit]];
+    return [id, ...ratioOf('seconds'), ...ratioOf('megabytes')];
+  });
+}
+
+export function benchOutliers(pins: readonly string[]): void {
+  printTable(['crate', 'macroscope (s)', 'peak (MB)'], pins, pin => {
+    const { id, directory } = release(pin);
+    const { seconds, megabytes } = measureLinter(directory, 1);
+    return [id, seconds, megabytes];
+  });
 }
