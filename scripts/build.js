@@ -11,7 +11,15 @@ const LIBRARIES = { index: 'src/index.ts', eslint: 'src/eslint/plugin.ts' };
 
 rmSync(dist, { recursive: true, force: true });
 const bundles = await Promise.all([
-  bundle({ cli: 'src/cli/bin.ts', 'cargo-cli': 'src/cli/cargo-bin.ts', launcher: 'src/cli/launcher.ts' }, {}),
+  bundle(
+    {
+      cli: 'src/cli/bin.ts',
+      'cargo-cli': 'src/cli/cargo-bin.ts',
+      worker: 'src/cli/worker-bin.ts',
+      launcher: 'src/cli/launcher.ts',
+    },
+    {},
+  ),
   // One script, which the launcher can load from bytecode. What it imports with `import()` still runs only on demand.
   bundle(
     { command: 'src/cli/start.ts' },
@@ -45,10 +53,18 @@ async function precompile() {
   const launcher = join(dist, 'launcher.js');
   const { writeBytecode } = await import(pathToFileURL(launcher).href);
   const silence = { write() {} };
-  const terminal = { cwd: join(root, 'fixtures', 'demo'), env: {}, stdout: silence, stderr: silence };
+  const cache = join(dist, 'cache');
+  const terminal = {
+    cwd: join(root, 'fixtures', 'demo'),
+    env: { MACROSCOPE_CACHE_DIR: cache },
+    stdout: silence,
+    stderr: silence,
+    build: { bundle: join(dist, 'command.cjs'), worker: join(dist, 'worker.js') },
+  };
   await writeBytecode(async ({ main }) => {
     for (const format of ['pretty', 'json']) await main(['--format', format], terminal);
   });
+  rmSync(cache, { recursive: true });
   rmSync(launcher);
 }
 

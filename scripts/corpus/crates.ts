@@ -21,6 +21,8 @@ export const PROJECT_DIRECTORY = fileURLToPath(new URL('../..', import.meta.url)
 
 mkdirSync(join(PROJECT_DIRECTORY, '.corpus'), { recursive: true });
 export const CORPUS_DIRECTORY = realpathSync(join(PROJECT_DIRECTORY, '.corpus'));
+// The command, in whichever script runs it, keeps out of the user's cache.
+process.env.MACROSCOPE_CACHE_DIR = join(CORPUS_DIRECTORY, 'command-cache');
 
 /** The fetched crates that the filters name (`rand` or `rand-0.4.6`), or all of them. */
 export function corpusCrates(filters: readonly string[] = []): CorpusCrate[] {

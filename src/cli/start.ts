@@ -1,4 +1,6 @@
 /** The entry of the bundled command. */
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { main } from './main.js';
 
 export { main };
@@ -15,7 +17,18 @@ export async function start(args: readonly string[]): Promise<void> {
       process.exit(2);
     });
   }
-  process.exitCode = await main(args, { cwd: process.cwd(), env, stdout, stderr });
+  const bundle = fileURLToPath(import.meta.url);
+  const build = { bundle, worker: join(dirname(bundle), 'worker.js') };
+  process.exitCode = await main(args, { cwd: process.cwd(), env, stdout, stderr, build });
+}
+
+/** What a worker thread of `check` runs. */
+export async function work(): Promise<void> {
+  const [{ serveTasks }, { rules }] = await Promise.all([
+    import('../engine/lint-task.js'),
+    import('../../rules/index.js'),
+  ]);
+  serveTasks(rules);
 }
 
 /**

@@ -11,6 +11,8 @@ export interface Terminal {
   readonly env: NodeJS.ProcessEnv;
   readonly stdout: Stream;
   readonly stderr: Stream;
+  /** The files of the built command. Without them there is no cache, and no thread but this one. */
+  readonly build?: { readonly bundle: string; readonly worker: string };
 }
 
 export function usesColour({ env, stdout }: Terminal): boolean {

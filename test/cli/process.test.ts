@@ -1,11 +1,11 @@
 /** What only a real process shows. It runs the built command. */
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readdirSync, symlinkSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../support/cases.js';
-import { createCrate, temporaryDirectory } from '../support/crate.js';
+import { createCrate, manifest, temporaryDirectory } from '../support/crate.js';
 import { lacks } from '../support/tools.js';
 
 const CLI = join(ROOT, 'dist/cli.js');
@@ -28,6 +28,37 @@ test('the command is the same without the bytecode of its build, and leaves its 
   }
   expect(readdirSync(join(copy, 'dist'))).toEqual(names);
 });
+
+test('threads give the report of one thread, and leave results that hold until a file changes', () => {
+  const { directory, env } = writeManyPackages();
+  const run = (...args: string[]) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, '--format=json', '--stats', ...args], {
+      cwd: directory,
+      env,
+      encoding: 'utf8',
+    });
+    return { report: [status, stdout, stderr.replace(/^time.*/m, '')], reused: /\((\d+) packages/.exec(stderr)?.[1] };
+  };
+  const alone = run('--no-cache', '--jobs=1');
+  expect(alone.report[1]).toContain('undefined-macro');
+  expect(run('--jobs=3')).toEqual(alone);
+  expect(run()).toEqual({ ...alone, reused: '12' });
+  appendFileSync(join(directory, 'p0/src/lib.rs'), '#[macro_export] macro_rules! absent { () => {} }');
+  const edited = run('--jobs=3');
+  expect(edited.report).not.toEqual(alone.report);
+  expect(edited).toEqual(run('--no-cache', '--jobs=1'));
+});
+
+/** Enough work that the workers are up before the first thread has done it all. */
+function writeManyPackages() {
+  const calls = `macro_rules! m { () => { let _ = 1; } }\nfn f() { ${'m!();'.repeat(6000)} p0::absent!(); }\n`;
+  const packages = Array.from({ length: 12 }, (_, index) => {
+    const dependencies = index === 0 ? '' : '[dependencies]\np0 = { path = "../p0" }\n';
+    return `//- p${index}/Cargo.toml\n${manifest(`p${index}`)}${dependencies}//- p${index}/src/lib.rs\n${calls}`;
+  });
+  const { directory } = createCrate(`//- Cargo.toml\n[workspace]\nmembers = ["p*"]\n${packages.join('')}`);
+  return { directory, env: { ...process.env, MACROSCOPE_CACHE_DIR: temporaryDirectory() } };
+}
 
 test('a closed pipe ends the run quietly, with its own exit code', async () => {
   const { directory } = createCrate(`fn f() {\n${'absent!();\n'.repeat(2000)}}`);

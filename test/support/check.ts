@@ -6,9 +6,10 @@ import { lineOf } from '../../src/base/source-file.js';
 import { checkCommand } from '../../src/cli/check/command.js';
 import { parsePlainLine } from '../../src/cli/plain-line.js';
 import { projectOptions } from '../../src/cli/project-options.js';
+import { fromBytes, toBytes } from '../../src/engine/cache/serialise.js';
 import { fullMessage, type Finding } from '../../src/engine/finding.js';
 import { fixProject } from '../../src/engine/fixing/fix.js';
-import { lintProject } from '../../src/engine/lint.js';
+import { lintProject, type LintResult } from '../../src/engine/lint.js';
 import { openProject, type Project } from '../../src/engine/project.js';
 import type { Rule } from '../../src/engine/rules/create-rule.js';
 import { runCli } from './cli.js';
@@ -49,7 +50,8 @@ export async function checkFix(rule: Rule, before: string, after: string, { unsa
  * that are given, marked, or in `// rules:`.
  */
 export async function checkCrate(crate: Crate, given: readonly Rule[] = []): Promise<Finding[]> {
-  const { findings } = lintProject(await openCrate(crate, given));
+  // By way of bytes, as the command's findings go.
+  const { findings } = fromBytes<LintResult>(toBytes(lintProject(await openCrate(crate, given))));
   const judged = new Set([
     ...given.map(rule => rule.name),
     ...wordsOf(crate, 'rules'),

@@ -7,8 +7,19 @@ export interface Run {
   readonly stderr: string;
 }
 
+export interface Circumstances {
+  readonly env?: NodeJS.ProcessEnv;
+  readonly isTTY?: boolean;
+  /** Without it there is no cache. */
+  readonly build?: Terminal['build'];
+}
+
 /** Runs the command in this process. */
-export async function runCli(cwd: string, args: readonly string[], { env = {}, isTTY = false } = {}): Promise<Run> {
+export async function runCli(
+  cwd: string,
+  args: readonly string[],
+  { env = {}, isTTY = false, build }: Circumstances = {},
+): Promise<Run> {
   const printed = { stdout: '', stderr: '' };
   const stream = (name: keyof typeof printed) => ({ isTTY, write: (text: string) => void (printed[name] += text) });
   const terminal: Terminal = {
@@ -16,6 +27,7 @@ export async function runCli(cwd: string, args: readonly string[], { env = {}, i
     env: { CARGO_HOME: process.env.CARGO_HOME, HOME: process.env.HOME, ...env },
     stdout: stream('stdout'),
     stderr: stream('stderr'),
+    build,
   };
   return { status: await main(args, terminal), ...printed };
 }

@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { rules } from '../../../rules/index.js';
 import { InputError } from '../../base/input-error.js';
 import { isWithin } from '../../cargo/paths.js';
-import { lintProject, type LintResult } from '../../engine/lint.js';
+import type { LintResult } from '../../engine/lint.js';
 import { openProject, type Project } from '../../engine/project.js';
 import type { Baseline } from '../../engine/silencing/baseline.js';
 import { FORMATS } from '../../report/formats/index.js';
@@ -15,7 +15,7 @@ import type { Line } from '../command.js';
 import { projectOptions } from '../project-options.js';
 import { usesColour, type Terminal } from '../terminal.js';
 import type { CheckFlags } from './command.js';
-import { withProgress } from './progress.js';
+import { startLinting } from './linting.js';
 
 type Flags = Line<CheckFlags>['flags'];
 
@@ -25,16 +25,11 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
   const { cwd } = terminal;
   const say = (text: string): void => void terminal.stderr.write(`${printable(text)}\n`);
   const maxWarnings = validate(flags);
-  const project = await openProject(
-    { ...projectOptions(line, terminal), onSkip: reason => say(`note: ${reason}`) },
-    rules,
-  );
+  const settings = { ...projectOptions(line, terminal), onSkip: (reason: string) => say(`note: ${reason}`) };
+  const project = await openProject(settings, rules);
   const baseline = await openBaseline(flags, cwd);
 
-  const lintAll = (subject: Project): LintResult =>
-    withProgress(terminal, subject.members.length, onPackage =>
-      lintProject(subject, { onPackage, countsCalls: flags.stats }),
-    );
+  const { lint: lintAll, reused } = await startLinting(project, settings, flags, terminal);
   const lint = (subject: Project): LintResult => baseline?.hideKnown(lintAll(subject)) ?? lintAll(subject);
 
   let result: LintResult;
@@ -76,7 +71,10 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
   else writeReport(resolve(cwd, flags.output), text);
 
   if (!flags.quiet) for (const notice of fetchNotices(result.missingDependencies)) say(`note: ${notice}`);
-  if (flags.stats) terminal.stderr.write(statistics(result, project.members.length, performance.now() - started));
+  if (flags.stats)
+    terminal.stderr.write(
+      statistics(result, { packages: project.members.length, reused, milliseconds: performance.now() - started }),
+    );
   const warnings = result.findings.length - errors.length;
   if (warnings > maxWarnings) say(`error: ${count(warnings, 'warning')}, and --max-warnings allows ${maxWarnings}`);
   return errors.length > 0 || warnings > maxWarnings ? 1 : 0;

@@ -5,6 +5,7 @@ import { analysisFlags, ruleFlags } from '../project-options.js';
 const FIXES = 'Fixes:';
 const OUTPUT = 'Output:';
 const BASELINE = 'Baseline:';
+const SPEED = 'Speed:';
 
 const flags = {
   ...ruleFlags,
@@ -29,7 +30,8 @@ const flags = {
   stats: { type: 'boolean', group: OUTPUT, describe: 'Count files, calls and findings, on standard error' },
   baseline: { type: 'string', group: BASELINE, describe: 'Hide the findings that this file lists' },
   'update-baseline': { type: 'boolean', group: BASELINE, describe: "Write today's findings to the --baseline file" },
-  'no-cache': { type: 'boolean', describe: 'Reuse no results of earlier runs (none are kept)' },
+  'no-cache': { type: 'boolean', group: SPEED, describe: 'Neither read nor write the cache of earlier results' },
+  jobs: { type: 'string', alias: 'j', group: SPEED, describe: 'Use this many threads, in place of as many as pay' },
 } as const satisfies Flags;
 
 export type CheckFlags = typeof flags;

@@ -6,23 +6,23 @@ import type { Terminal } from '../terminal.js';
 const DELAY_MS = 500;
 const ERASE_LINE = '\r\x1b[K';
 
-/** Shows which package a long run has reached, on a terminal only, and erases that line at the end. */
-export function withProgress<Result>(
+/** Shows which package a long run has reached, on a terminal only. */
+export function showProgress(
   { stderr, env }: Terminal,
   total: number,
-  work: (onPackage: LintOptions['onPackage']) => Result,
-): Result {
-  if (!stderr.isTTY || env.TERM === 'dumb') return work(undefined);
+): { onPackage: LintOptions['onPackage']; erase: () => void } {
   const started = performance.now();
   let isShown = false;
-  try {
-    return work((member, index) => {
-      if (performance.now() - started < DELAY_MS) return;
+  return {
+    onPackage(member, index) {
+      if (!stderr.isTTY || env.TERM === 'dumb' || performance.now() - started < DELAY_MS) return;
       isShown = true;
       const text = `Checking ${index + 1}/${total} ${printable(member.package.name)}`;
       stderr.write(ERASE_LINE + text.slice(0, (stderr.columns || Infinity) - 1));
-    });
-  } finally {
-    if (isShown) stderr.write(ERASE_LINE);
-  }
+    },
+    erase() {
+      if (isShown) stderr.write(ERASE_LINE);
+      isShown = false;
+    },
+  };
 }

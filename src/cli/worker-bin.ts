@@ -1,0 +1,3 @@
+import { loadCommand } from './launcher.js';
+
+void loadCommand().work();

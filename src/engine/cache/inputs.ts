@@ -1,0 +1,146 @@
+/**
+ * What a result was made from: each question that was put to the file system or the environment, with its answer.
+ *
+ * Invariant: a file counts by its content alone, never by its size or time.
+ */
+import type { FileSystem } from '../../base/file-system.js';
+import { memoize } from '../../base/memoize.js';
+import { digestOf } from './digest.js';
+
+/** The kind of question, the answer and the subject, joined by `SEPARATOR`. Equal inputs are equal strings. */
+export type Input = string;
+
+const SEPARATOR = '\0';
+
+export interface Surroundings {
+  readonly fileSystem: FileSystem;
+  readonly env: NodeJS.ProcessEnv;
+}
+
+/** How each question is asked, and how its answer is written down. Variables may hold secrets, so they are digested. */
+const QUESTIONS = {
+  read: question<Buffer>((world, path) => world.fileSystem.read(path), digestOf),
+  kind: question((world, path) => world.fileSystem.kind(path), String),
+  list: question((world, path) => world.fileSystem.list(path), digestOfJson),
+  realPath: question((world, path) => world.fileSystem.realPath(path), String),
+  variable: question((world, name) => world.env[name], digestOfJson),
+  variableNames: question(world => Object.keys(world.env), digestOfJson),
+};
+
+type Kind = keyof typeof QUESTIONS;
+type Answer<Asked extends Kind> = ReturnType<(typeof QUESTIONS)[Asked]['ask']>;
+
+interface Question<Value> {
+  ask(world: Surroundings, subject: string): Value;
+  spell(answer: Value): string;
+}
+
+function question<Value>(ask: Question<Value>['ask'], spell: (answer: NoInfer<Value>) => string): Question<Value> {
+  return { ask, spell };
+}
+
+function digestOfJson(value: unknown): string {
+  return digestOf(JSON.stringify([value]));
+}
+
+/** Asks, and tells `note` the input. A failure is an answer too. */
+function ask<Asked extends Kind>(
+  world: Surroundings,
+  kind: Asked,
+  subject: string,
+  note: (input: Input) => void,
+): Answer<Asked> {
+  const asked = QUESTIONS[kind] as Question<Answer<Asked>>;
+  let answer: Answer<Asked>;
+  try {
+    answer = asked.ask(world, subject);
+  } catch (error) {
+    note([kind, digestOfJson(String(error)), subject].join(SEPARATOR));
+    throw error;
+  }
+  note([kind, asked.spell(answer), subject].join(SEPARATOR));
+  return answer;
+}
+
+/** Returns a test of whether an input still holds. It asks each question once. */
+export function createInputTest(world: Surroundings): (input: Input) => boolean {
+  const current = new Map<string, Input>();
+  return input => {
+    const [kind, , ...rest] = input.split(SEPARATOR) as [Kind, string, ...string[]];
+    const subject = rest.join(SEPARATOR);
+    const askAgain = (): Input => {
+      let noted = '';
+      try {
+        ask(world, kind, subject, answer => (noted = answer));
+      } catch {
+        // It has been noted.
+      }
+      return noted;
+    };
+    return memoize(current, kind + subject, askAgain) === input;
+  };
+}
+
+/** Stands between one thread's analyses and the world. */
+export class Recorder {
+  /**
+   * For a reader that remembers what it has read, and serves every package, as `Cargo` does. Nobody can tell which
+   * package then depends on what, so all that it has read counts for every later result.
+   */
+  readonly lasting: Surroundings;
+  /** For one package's analysis. What outlives that must be kept through `shared`. */
+  readonly fileSystem: FileSystem;
+  private readonly lastingInputs = new Set<Input>();
+  /** What the work under way has read by itself. */
+  private ownInputs = new Set<Input>();
+  /** What each shared reader that it has used has read, at whatever time. */
+  private sharedInputs = new Set<Set<Input>>();
+
+  constructor(private readonly world: Surroundings) {
+    const noteLasting = (input: Input): void => void this.lastingInputs.add(input);
+    this.lasting = { fileSystem: this.fileSystemFor(noteLasting), env: this.envFor(noteLasting) };
+    this.fileSystem = {
+      ...this.fileSystemFor(input => this.ownInputs.add(input)),
+      share: create => {
+        const inputs = new Set<Input>();
+        const reader = create(this.fileSystemFor(input => inputs.add(input)));
+        return () => (this.sharedInputs.add(inputs), reader);
+      },
+    };
+  }
+
+  record<Value>(work: () => Value): { value: Value; inputs: Input[] } {
+    this.ownInputs = new Set();
+    this.sharedInputs = new Set();
+    const value = work();
+    const inputs = this.ownInputs;
+    for (const others of [...this.sharedInputs, this.lastingInputs]) for (const input of others) inputs.add(input);
+    return { value, inputs: [...inputs] };
+  }
+
+  private fileSystemFor(note: (input: Input) => void): FileSystem {
+    return {
+      read: path => ask(this.world, 'read', path, note),
+      kind: path => ask(this.world, 'kind', path, note),
+      list: path => ask(this.world, 'list', path, note),
+      realPath: path => ask(this.world, 'realPath', path, note),
+    };
+  }
+
+  private envFor(note: (input: Input) => void): NodeJS.ProcessEnv {
+    const valueOf = (name: string | symbol): string | undefined =>
+      typeof name === 'string' ? ask(this.world, 'variable', name, note) : undefined;
+    return new Proxy(
+      {},
+      {
+        get: (_, name) => valueOf(name),
+        has: (_, name) => valueOf(name) !== undefined,
+        ownKeys: () => ask(this.world, 'variableNames', '', note),
+        getOwnPropertyDescriptor(_, name) {
+          const value = valueOf(name);
+          return value === undefined ? undefined : { value, enumerable: true, configurable: true };
+        },
+      },
+    );
+  }
+}
