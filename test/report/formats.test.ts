@@ -137,6 +137,14 @@ test('sarif is valid by the 2.1.0 schema', async () => {
   });
 });
 
+test('sarif has what GitHub needs: full descriptions, and a link to each related location', async () => {
+  const { directory } = createCrate('m!();\nmacro_rules! m { () => {} }');
+  const [{ tool, results }] = JSON.parse((await runCli(directory, ['--format', 'sarif'])).stdout).runs;
+  for (const rule of tool.driver.rules) expect(rule.fullDescription.text).toContain(rule.shortDescription.text);
+  const [{ id, message }] = results[0].relatedLocations;
+  expect(results[0].message.text).toContain(`[${message.text}](${id})`);
+});
+
 test('fingerprints differ between twins, and survive moved lines, another checkout and a later release', async () => {
   const twins = 'fn f() {\n    todo!();\n    todo!();\n}\n';
   const issues = JSON.parse(await render('gitlab', createCrate(twins)));

@@ -3,7 +3,7 @@ import { isAbsolute, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Fix } from '../../base/edit.js';
 import { relativePath } from '../../base/relative-path.js';
-import type { Span } from '../../base/source-file.js';
+import type { RelatedPlace, Span } from '../../base/source-file.js';
 import { applicableFix, fullMessage } from '../../engine/finding.js';
 import { editsByPath, replacementOf } from '../../engine/fixing/apply-edits.js';
 import { version } from '../../engine/installation.js';
@@ -23,7 +23,7 @@ export function sarif({ findings, project: { rules }, root, ownFiles }: Report):
       ruleId: finding.rule,
       ruleIndex: rules.findIndex(rule => rule.name === finding.rule),
       level: levelOf(finding.severity),
-      message: messageOf(fullMessage(finding)),
+      message: { text: escapeLinks(fullMessage(finding)) + linksTo(finding.related) },
       locations: [locationOf(finding.span, root)],
       relatedLocations: finding.related.map(({ span, label }, id) => ({
         id,
@@ -44,10 +44,12 @@ export function sarif({ findings, project: { rules }, root, ownFiles }: Report):
 }
 
 function descriptorOf({ name, meta: { docs } }: Rule): object {
+  const text = `${docs.description}. For the reason and examples, run \`macroscope explain ${name}\`.`;
   return {
     id: name,
     shortDescription: { text: docs.description },
-    help: { text: `${docs.description}. For the reason and examples, run \`macroscope explain ${name}\`.` },
+    fullDescription: { text },
+    help: { text },
     defaultConfiguration: {
       enabled: docs.level === 'error' || docs.level === 'warn',
       level: docs.level === 'error' ? 'error' : 'warning',
@@ -55,9 +57,19 @@ function descriptorOf({ name, meta: { docs } }: Rule): object {
   };
 }
 
-/** `[text](target)` would be read as a link. */
 function messageOf(text: string): object {
-  return { text: text.replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](') };
+  return { text: escapeLinks(text) };
+}
+
+/** `[text](target)` would be read as a link. */
+function escapeLinks(text: string): string {
+  return text.replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](');
+}
+
+/** GitHub shows a related location only where the message links to its id. */
+function linksTo(related: readonly RelatedPlace[]): string {
+  const links = related.map(({ label }, id) => `[${label.replace(/[[\]\\]/g, '\\$&')}](${id})`);
+  return links.length === 0 ? '' : ` See: ${links.join('; ')}.`;
 }
 
 function locationOf(span: Span, root: string): object {
