@@ -5,7 +5,8 @@
  */
 import ignore, { type Ignore } from 'ignore';
 import { existsSync, readdirSync, readFileSync, type Dirent } from 'node:fs';
-import { join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
+import type { FileSystem } from '../base/file-system.js';
 import { ancestorsOf, MANIFEST_NAME } from './paths.js';
 
 /** What `cargo vendor` leaves in each package. */
@@ -49,6 +50,19 @@ export function projectFiles(folder: string, { withSources }: { withSources: boo
   const isInside = [...ancestorsOf(folder)].some(directory => existsSync(join(directory, MANIFEST_NAME)));
   visit(folder, entriesOf(folder), ignoreFilesAbove(folder), isInside);
   return files;
+}
+
+/** Whether a file that another tool has picked lies in a project's build output or vendored code. */
+export function isBuiltOrVendored(fileSystem: FileSystem, path: string): boolean {
+  const holds = (directory: string, name: string): boolean => fileSystem.kind(join(directory, name)) === 'file';
+  return [...ancestorsOf(dirname(path))].some(directory => {
+    if (holds(directory, MANIFEST_NAME)) return holds(directory, VENDORED_MARK);
+    const name = basename(directory);
+    // The mark alone is not enough: a whole checkout may lie in a cache.
+    return holds(dirname(directory), MANIFEST_NAME)
+      ? FOREIGN_FOLDERS.has(name) || holds(directory, BUILD_OUTPUT_MARK)
+      : name === 'target' && holds(directory, BUILD_OUTPUT_MARK);
+  });
 }
 
 /** The nearest first, up to the root of the repository. None outside a repository, or when they ignore the folder. */

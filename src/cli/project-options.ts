@@ -27,7 +27,7 @@ export const analysisFlags = {
   },
   'all-features': { type: 'boolean', group: CARGO, describe: 'Switch on every feature' },
   'no-default-features': { type: 'boolean', group: CARGO, describe: 'Leave out the default features' },
-  target: { type: 'string', group: CARGO, describe: 'A target triple' },
+  target: { type: 'string', array: true, group: CARGO, describe: 'A triple, host-tuple or target file' },
   cfg: { type: 'string', array: true, group: CARGO, describe: 'Set a cfg: NAME or NAME="VALUE"' },
   edition: {
     type: 'string',

@@ -8,6 +8,7 @@ import { withOverlay } from '../base/file-system.js';
 import { SourceFile } from '../base/source-file.js';
 import { Cargo } from '../cargo/cargo.js';
 import { packageOfFile } from '../cargo/discover.js';
+import { isBuiltOrVendored } from '../cargo/project-files.js';
 import { ConfigLoader } from '../engine/config/config.js';
 import type { Settings } from '../engine/config/settings.js';
 import { createAnalyser, type Member } from '../engine/project.js';
@@ -65,6 +66,7 @@ class DiskState {
   nodesOf(file: SourceFile): FileNodes {
     const { path } = file;
     this.askedPaths.add(path);
+    if (isBuiltOrVendored(this.disk, path)) return 'ignored';
     const isSaved =
       this.disk.kind(path) === 'file' && new SourceFile(path, this.disk.read(path).toString()).text === file.text;
     if (!isSaved) return this.unsavedNodesOf(file);

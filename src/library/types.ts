@@ -14,7 +14,8 @@ export interface Options {
   readonly features?: readonly string[];
   readonly allFeatures?: boolean;
   readonly noDefaultFeatures?: boolean;
-  readonly target?: string;
+  /** A triple, `host-tuple` or the path of a target specification; or several. */
+  readonly target?: string | readonly string[];
   readonly cfgs?: readonly string[];
   readonly edition?: 2015 | 2018 | 2021 | 2024;
   /** Text to read in place of what is on disk, by path. */

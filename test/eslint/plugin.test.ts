@@ -35,7 +35,10 @@ function spyOn<T extends object>(object: T, method: string) {
 const isOnePackage = (text: string) =>
   ![...parseCase(text).files.keys()].some(name => /^(?!\.\.).+\/Cargo\.toml$/.test(name));
 
-test.each(readCases().filter(([, text]) => isOnePackage(text)))(
+/** ESLint has no way to give cargo's flags. */
+const isNarrowed = (text: string) => /^\/\/ flags: .*--(\S*features|target|cfg)/m.test(text);
+
+test.each(readCases().filter(([, text]) => isOnePackage(text) && !isNarrowed(text)))(
   'ESLint and the command agree on %s',
   async (_name, text) => {
     spyOn(process, 'emitWarning').mockImplementation(() => {});

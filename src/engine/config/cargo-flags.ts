@@ -8,8 +8,9 @@ export type Configuration = NonNullable<AnalysisOptions['configuration']>;
 
 /** `undefined` when no flag is given. An entry of `features` may be a list, as in cargo. */
 export function configurationOf(flags: Partial<Configuration>): Configuration | undefined {
-  const { features = [], allFeatures = false, noDefaultFeatures = false, target, cfgs = [] } = flags;
-  const isNarrowed = features.length > 0 || cfgs.length > 0 || target !== undefined || allFeatures || noDefaultFeatures;
+  const { features = [], allFeatures = false, noDefaultFeatures = false, cfgs = [] } = flags;
+  const target = [flags.target ?? []].flat();
+  const isNarrowed = features.length > 0 || cfgs.length > 0 || target.length > 0 || allFeatures || noDefaultFeatures;
   const names = features.flatMap(list => list.match(/[^\s,]+/g) ?? []);
   return isNarrowed ? { features: names, allFeatures, noDefaultFeatures, target, cfgs } : undefined;
 }

@@ -141,10 +141,10 @@ function applyMacroAttribute(
   if (node?.type === 'item') calls.push(createCall('attribute', path, node, attribute, under(context, condition)));
   const isStandard = code !== 0 && STD_PRELUDE.get(nameOf(code))?.kind === 'attribute';
   const tentative: Condition = isHelper || isStandard || !node ? context.tentative : bdd.or(context.tentative, applies);
-  // `#[tokio::test]` and its kin end in `#[test]`.
+  // `#[tokio::test]` and its kin end in `#[test]`, which with `harness = false` drops its function though `cfg(test)` holds.
   const keepsItem =
     TEST_ATTRIBUTES.has(lastIdent(path).code) && (isStandard || code === 0)
-      ? bdd.choose(applies, crate.test, ALWAYS)
+      ? bdd.choose(applies, crate.target.hasHarness ? crate.test : NEVER, ALWAYS)
       : ALWAYS;
   return derive(context, { tentative, condition: bdd.and(context.condition, keepsItem) });
 }

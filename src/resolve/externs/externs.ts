@@ -85,6 +85,17 @@ export class Externs {
     return found && this.crate.session.library(found);
   }
 
+  /**
+   * Whether to doubt that a crate lacks a name. With no lock file it is whichever release happens to be on this machine,
+   * and cargo would take the newest. Asking counts the package as absent.
+   */
+  doubts({ owner: other }: Crate): boolean {
+    const { owner, session } = this.crate;
+    const isGuessed = other !== owner && session.graph.isGuessed(owner, other);
+    if (isGuessed) session.absent.add(other.name);
+    return isGuessed;
+  }
+
   conditionOf(dependency: Dependency): Condition {
     const { bdd, owner, session, target, test } = this.crate;
     const needsTest = dependency.kind === 'dev' && (target.kind === 'lib' || target.kind === 'bin');

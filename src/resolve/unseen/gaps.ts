@@ -132,6 +132,7 @@ class GapSearch {
       this.excuse(outer);
     }
     if (container.type !== 'scope') return;
+    if (outer !== NEVER && this.crate.externs.doubts(container.crate)) return this.excuse(outer);
     if (this.depth >= LIMITS.importChain) return this.excuse(outer);
     this.depth++;
     for (const item of container.declared(name)) {

@@ -64,11 +64,6 @@ export function addNamesIn({ tokens, start, end }: TokenRange, names: Set<Name>)
   for (let index = start; index < end; index++) if (tokens.isIdentifier(index)) names.add(tokens.name(index));
 }
 
-/** The text of the package's build script, or `''`. */
-export function buildScriptText(session: Session, owner: Package): string {
-  return buildScript(session, owner).at(0)?.text ?? '';
-}
-
 function buildScript({ files }: Session, owner: Package): TargetText[] {
   return owner.targets.filter(target => target.kind === 'build-script').map(script => files.textOf(owner, script));
 }
