@@ -10,6 +10,7 @@ import type { AmbiguityCause, Clash } from '../src/resolve/faults/ambiguity.js';
 import { declaredIdent } from '../src/resolve/faults/duplicates.js';
 import type { Binding } from '../src/resolve/types.js';
 import { pathText } from '../src/syntax/paths.js';
+import { clashCause } from '../src/wording/clashes.js';
 import { configurationNote, definitionNote } from '../src/wording/phrases.js';
 import type { FaultyReference } from '../src/wording/reference.js';
 
@@ -52,6 +53,8 @@ export default createRule({
         messageId: 'ambiguous',
         data: { text, reason, note: configurationNote(occurrence) },
         help,
+        cause: clashCause(occurrence) ?? ['ambiguous', reference.name, reference.site.context.scope.path],
+        occurrence,
         related: [
           ...meaningNote(clash.first, 'it could mean'),
           ...meaningNote(clash.second, 'or it could mean'),

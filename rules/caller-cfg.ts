@@ -14,6 +14,7 @@ export default createRule({
     FeatureTest({ expanded, feature, span }): void {
       report(context, {
         span,
+        exportedMacros: [expanded.definition],
         messageId: 'callersFeature',
         data: { macro: macroName(expanded), feature },
         help: 'Define the macro, or a hidden helper, once with the feature and once without.',

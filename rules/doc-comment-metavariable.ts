@@ -16,6 +16,7 @@ export default createRule({
         span: node.span,
         messageId: 'literal',
         data: { name },
+        cause: [node.crate.spanOf(node.definition.ident)],
         help: `Write \`#[doc = concat!("…", stringify!(${name}), "…")]\`.`,
         fixes: () => docAttributeFix(node),
       });

@@ -8,6 +8,7 @@ import { findingSpan } from '../src/resolve/spans.js';
 import type { Declaration } from '../src/resolve/types.js';
 import { NAMESPACES } from '../src/syntax/namespaces.js';
 import { identText } from '../src/syntax/paths.js';
+import { clashAdvice, clashCause } from '../src/wording/clashes.js';
 import { configurationNote, expansionNote, placeText } from '../src/wording/phrases.js';
 
 export default createRule({
@@ -35,7 +36,9 @@ export default createRule({
         },
         help: isExportAndImport
           ? '`#[macro_export]` already puts the name in the crate root. Remove the import, or rename it with `as`.'
-          : 'Rename one of them, or give them `cfg`s that exclude each other.',
+          : `Rename one of them, or give them \`cfg\`s that exclude each other.${clashAdvice(occurrence)}`,
+        cause: clashCause(occurrence),
+        occurrence,
         related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(ident, later.context)],
         fixes: () => [...redundancyFix(later, earlier), ...redundancyFix(earlier, later)].slice(0, 1),
       });

@@ -34,6 +34,8 @@ export default createRule({
         messageId: 'byPath',
         data: { name, note: configurationNote(occurrence) },
         help: `Call it by its bare name, or follow the definition with \`pub use ${name};\` in a module and use that path.`,
+        cause: ['export', name],
+        occurrence,
         related: [
           ...definitionNote(binding.entity, 'defined here, inside a macro call, an `include!` or a tool attribute'),
           ...related,

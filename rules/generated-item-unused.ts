@@ -20,6 +20,7 @@ export default createRule({
       if (!isUnused(crate, node)) return;
       report(context, {
         span,
+        exportedMacros: [expanded.definition],
         messageId: 'unused',
         data: { macro: macroName(expanded), name: identText(item.ident) },
         help: 'Remove it, or add `#[allow(unused)]`.',

@@ -21,6 +21,7 @@ export default createRule({
       if (name.startsWith('_')) return;
       report(context, {
         span,
+        exportedMacros: [expanded.definition],
         messageId: 'fixedName',
         data: { macro: macroName(expanded), name },
         help: 'Take the name as an argument, or put the item in `const _: () = { … };`.',

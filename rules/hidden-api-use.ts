@@ -18,6 +18,7 @@ export default createRule({
         span,
         messageId: kind,
         data: { name: identText(ident), owner: owner.name },
+        cause: [owner.name, identText(ident)],
         help: `Use the documented API of \`${owner.name}\`.`,
       });
     },

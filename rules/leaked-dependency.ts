@@ -20,6 +20,7 @@ export default createRule({
       const isStandard = dependency === 'std' || (dependency === 'alloc' && pathStart.kind !== 'crate');
       report(context, {
         span,
+        exportedMacros: [fault.expanded.definition],
         messageId: isStandard
           ? 'std'
           : dependency === 'alloc'

@@ -24,6 +24,7 @@ export default createRule({
       if (!leaf) return;
       report(context, {
         span,
+        exportedMacros: [expanded.definition],
         messageId: leaf.binding ? 'named' : 'glob',
         data: { macro: macroName(expanded), name: leaf.binding ? identText(leaf.binding) : '' },
         help: 'Write whole paths, or put the expansion in a block or in `const _: () = { … };`.',

@@ -7,7 +7,7 @@ import { INERT_ATTRIBUTES } from '../src/resolve/externs/std.js';
 import type { LookupFaultOf } from '../src/resolve/faults/verdicts.js';
 import type { Whereabouts } from '../src/resolve/unseen/inventory.js';
 import { Namespace } from '../src/syntax/namespaces.js';
-import { isBare } from '../src/syntax/paths.js';
+import { isBare, pathText } from '../src/syntax/paths.js';
 import { configurationNote, definitionNote, missingPrefix, prefixHelp } from '../src/wording/phrases.js';
 import type { FaultyReference } from '../src/wording/reference.js';
 
@@ -39,6 +39,8 @@ export default createRule({
               : 'notInScope',
         data: { text, name, home, missing: missingPrefix(gap), note },
         help: helpFor(fault, reference),
+        cause: isBare(path) && !gap.container ? ['macros', home] : ['path', pathText(path)],
+        occurrence: fault.occurrence,
         related: [...definitionNote(first?.macro, 'defined here'), ...related],
         fixes: () => reachFixes(fault, reference),
       });

@@ -26,6 +26,7 @@ export default createRule({
         messageId: 'undocumented',
         data: { name: identText(ident), hider: `\`#[${attribute}]\`` },
         help: 'Add `#[doc(inline)]` to the re-export, or `#[doc(hidden)]` if it is not meant for users.',
+        cause: [crate.session.sources.rangeSpan(item.node)],
         related: definitionNote(macro, 'defined here'),
         fixes: () => addItemAttribute(item, '#[doc(inline)]', 'safe'),
       });

@@ -24,6 +24,7 @@ export default createRule({
       const binding = fault.resolved.steps.at(-1)?.at(0);
       report(context, {
         span,
+        exportedMacros: [fault.expanded.definition],
         messageId,
         data: { macro: macroName(fault.expanded), path: usedPath(fault.use) },
         help:

@@ -8,7 +8,7 @@ import { Namespace } from '../src/syntax/namespaces.js';
 import { lastIdent } from '../src/syntax/paths.js';
 import { definitionNote, expansionNote } from '../src/wording/phrases.js';
 
-const help = 'Run `macroscope migrate --to path`.';
+const wayOut = { help: 'Run `macroscope migrate --to path`.', cause: ['migration'] };
 
 export default createRule({
   name: 'prefer-path-scope',
@@ -26,7 +26,7 @@ export default createRule({
   },
   create: ruleContext => ({
     MacroUse({ span }): void {
-      report(ruleContext, { span, messageId: 'macroUse', help });
+      report(ruleContext, { span, messageId: 'macroUse', ...wayOut });
     },
     MacroDefinition({ definition: { hasLocalInnerMacros, node, context } }): void {
       if (!hasLocalInnerMacros) return;
@@ -34,7 +34,7 @@ export default createRule({
       report(ruleContext, {
         span: findingSpan(lastIdent(attribute.path), context),
         messageId: 'localInnerMacros',
-        help,
+        ...wayOut,
       });
     },
     MacroCall(node): void {
@@ -43,7 +43,7 @@ export default createRule({
       if (entity?.type !== 'macro') return;
       const data = { name: nameText(entity.name), module: entity.context.scope.path };
       const related = [...definitionNote(entity, 'defined here'), ...expansionNote(lastIdent(call.path), call.context)];
-      report(ruleContext, { span: node.span, messageId: 'textualCall', data, help, related });
+      report(ruleContext, { span: node.span, messageId: 'textualCall', data, related, ...wayOut });
     },
   }),
 });

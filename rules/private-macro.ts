@@ -41,6 +41,8 @@ export default createRule({
               : 'privateMacro',
         data: { text, segment: identText(fault.ident), scope, note: configurationNote(fault.occurrence) },
         help: helpFor(binding, isOwn, isUnexported),
+        cause: ['private', identText(fault.ident), visibility.crate.target.crateName, visibility.path],
+        occurrence: fault.occurrence,
         related: [...declarationNote(binding), ...related],
         fixes: () => (fault.kind === 'private' ? accessFixes(fault, reference) : reexportFixes(fault, reference)),
       });

@@ -9,7 +9,7 @@ import { macrosNamed } from '../src/resolve/unseen/inventory.js';
 import { spellName } from '../src/syntax/codes.js';
 import { intern, type Name } from '../src/syntax/names.js';
 import { Namespace } from '../src/syntax/namespaces.js';
-import { lastIdent } from '../src/syntax/paths.js';
+import { identText, lastIdent } from '../src/syntax/paths.js';
 import { nearestMacroName } from '../src/wording/nearest-name.js';
 import { configurationNote, missingPrefix, prefixHelp, spelledAs } from '../src/wording/phrases.js';
 
@@ -35,13 +35,13 @@ export default createRule({
     onLookupFault(['undefined'], (fault, reference) => {
       const { crate, site, span, name, text, path, related } = reference;
       const note = configurationNote(fault.occurrence);
+      const shared = { span, related, cause: ['undefined', identText(fault.ident)], occurrence: fault.occurrence };
       if (fault.gap.namespace === Namespace.Type) {
         report(context, {
-          span,
+          ...shared,
           messageId: 'noPrefix',
           data: { text, missing: missingPrefix(fault.gap), note },
           help: prefixHelp(fault.gap),
-          related,
         });
         return;
       }
@@ -55,11 +55,10 @@ export default createRule({
           note,
         };
         report(context, {
-          span,
+          ...shared,
           messageId: 'wrongKind',
           data,
           help: `That one is written \`${spelledAs(other, name)}\`.`,
-          related,
         });
         return;
       }
@@ -75,7 +74,7 @@ export default createRule({
               span: crate.spanOf(lastIdent(path)),
               text: spellName(intern(nearest)),
             });
-      report(context, { span, messageId: 'undefined', data: { name, note }, help, related, fixes });
+      report(context, { ...shared, messageId: 'undefined', data: { name, note }, help, fixes });
     }),
 });
 

@@ -15,6 +15,7 @@ export default createRule({
       const [home, ...rest] = fault.external;
       report(context, {
         span,
+        exportedMacros: [fault.expanded.definition],
         messageId: 'shadowable',
         data: { macro: macroName(fault.expanded), path: usedPath(fault.use), name: identText(fault.ident) },
         help: `Write \`::${[home === 'alloc' ? 'std' : home, ...rest].join('::')}\`.`,

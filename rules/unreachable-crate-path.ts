@@ -49,6 +49,7 @@ export default createRule({
       const before = use.path.segments.slice(0, index).map(identText).join('::');
       report(context, {
         span,
+        exportedMacros: [fault.expanded.definition],
         messageId,
         data: {
           macro: macroName(fault.expanded),
@@ -57,6 +58,7 @@ export default createRule({
           module: inModule?.container === crate.root ? 'the crate root' : `\`${before}\``,
           command: inModule?.occurrence.command ?? '',
         },
+        occurrence: cause === 'gated' ? inModule?.occurrence : undefined,
         help: HELP[messageId],
         related: inModule?.found.slice(0, 1).flatMap(declarationNote),
         fixes: () => unreachableFixes(fault),

@@ -35,6 +35,6 @@ export default createRule({
         both: shown.join(' and '),
         note: configurationNote(occurrence),
       };
-      report(ruleContext, { span, messageId, data, help, related: expansionNote(at, context) });
+      report(ruleContext, { span, messageId, data, help, occurrence, related: expansionNote(at, context) });
     }),
 });

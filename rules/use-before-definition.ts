@@ -32,6 +32,8 @@ export default createRule({
         messageId: 'definedLater',
         data: { name, place: placeText(crate, defined), note },
         help: `Move ${moved} above ${obstacle}${site.type === 'call' && crate.model.hasPathScope ? `, or give the macro a path with \`pub(crate) use ${name};\`` : ''}.`,
+        cause: ['order', module?.declaration ? crate.spanOf(module.declaration.ident) : defined],
+        occurrence: fault.occurrence,
         related: [
           { span: defined, label: 'defined here' },
           ...(outermost

@@ -23,7 +23,7 @@ export const LAYERS = {
   'src/cli': [['migrate', 'explain', 'expand', 'tree', 'init'], ['check']],
   'src/report': [['formats', 'views']],
   'src/migrate': [['goals'], ['draft'], ['proof'], ['survey']],
-  'src/engine': [['cache', 'threads'], ['silencing'], ['fixing'], ['config'], ['rules']],
+  'src/engine': [['cache', 'threads'], ['silencing', 'causes'], ['fixing'], ['config'], ['rules']],
   'src/fixes': [['scope', 'hygiene', 'names'], ['kit'], ['edits']],
   'src/hygiene': [['checks'], ['expansion'], ['paths']],
   'src/resolve': [['faults', 'find-path'], ['collect'], ['unseen'], ['lookup'], ['externs']],

@@ -15,7 +15,7 @@ import { CargoConfig, type Environment } from './config.js';
 import { Downloads } from './downloads.js';
 import { Manifests, packageTableOf } from './manifests.js';
 import { lonePackage } from './package.js';
-import type { Table } from './toml-file.js';
+import { unlessInvalid, type Table } from './toml-file.js';
 import type { BuildSettings, Dependency, Edition, Enablers, Package, PackageGraph, PackageLocation } from './types.js';
 import { Unification } from './unification.js';
 import { locationOf, readTargetFile } from './working-directory.js';
@@ -117,6 +117,18 @@ export class Cargo implements PackageGraph {
 
   canFetch(dependent: Package, dependency: Dependency): boolean {
     return this.workspaceOf.get(dependent)?.canFetch(dependent, dependency) ?? false;
+  }
+
+  dependentsOf(member: Package): Package[] {
+    const root = this.workspaceOf.get(member)?.root;
+    const paths = (root && unlessInvalid(() => this.memberManifests(root.filePath))) ?? [];
+    return paths
+      .flatMap(path => unlessInvalid(() => this.packageAt(path)) ?? [])
+      .filter(other =>
+        other.dependencies.some(
+          each => each.kind === 'normal' && each.packageName === member.name && this.locate(other, each) === member,
+        ),
+      );
   }
 
   unifiesAllTables(member: Package): boolean {

@@ -47,6 +47,7 @@ export function readPackage(
         return unlessInvalid(readTargets) ?? (library ? [library] : []);
       },
       allowedLints: readAllowedLints(manifest, root),
+      canBePublished: canBePublished(packageTable, root),
     },
     requests,
     validateTargets(): void {
@@ -75,6 +76,7 @@ export function lonePackage(path: string, text: string, edition: Edition): Packa
     library: kind === 'lib' ? target : undefined,
     targets: [target],
     allowedLints: new Set(),
+    canBePublished: true,
   };
 }
 
@@ -84,6 +86,12 @@ function tableHolding(key: string, packageTable: Table, root: Table): Table {
   const shared = root.table('workspace')?.table('package');
   if (shared?.get(key) !== undefined) return shared;
   throw notInheritable(packageTable, key, root, `workspace.package.${key}`);
+}
+
+function canBePublished(packageTable: Table, root: Table): boolean {
+  const publish = unlessInvalid(() => tableHolding('publish', packageTable, root).get('publish'));
+  const allowsRegistry = Array.isArray(publish) ? publish.length > 0 : publish !== false;
+  return allowsRegistry && packageTable.get('version') !== undefined;
 }
 
 function readFeatures(manifest: Table, dependencies: readonly Dependency[]): Map<string, readonly string[]> {

@@ -9,6 +9,7 @@ import { whyUndecodable } from '../base/encoding.js';
 import type { FileSystem } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
 import { SourceFile } from '../base/source-file.js';
+import { unknownName } from '../base/unknown-name.js';
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -104,6 +105,11 @@ export class Table {
   /** Each key of this table, with the table that it holds. */
   subtables(): [string, Table][] {
     return this.keys.map(key => [key, this.table(key) as Table]);
+  }
+
+  /** For our own tables, where a key that is not known is a slip. */
+  checkKeys(known: readonly string[]): void {
+    for (const key of this.keys) if (!known.includes(key)) throw this.fault(unknownName('key', key, known), key);
   }
 
   /** An error at `key`, or at this table. */

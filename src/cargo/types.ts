@@ -54,6 +54,8 @@ export interface Package {
   readonly targets: readonly Target[];
   /** Lints that `[lints]` sets to `allow`, as attributes spell them: `unused_macros`, `clippy::crate_in_macro_def`. */
   readonly allowedLints: ReadonlySet<string>;
+  /** `publish` allows some registry, and it has a `version`. */
+  readonly canBePublished: boolean;
 }
 
 /** `name`, or `name = "value"`. */
@@ -102,6 +104,8 @@ export interface PackageGraph {
   isGuessed(root: Package, dependency: Package): boolean;
   /** Whether `cargo fetch` would bring the source of a dependency that is absent. */
   canFetch(dependent: Package, dependency: Dependency): boolean;
+  /** The members of its workspace that list it as a normal dependency. */
+  dependentsOf(member: Package): Package[];
   /** Whether its workspace has cargo's first resolver, which gives a dependency the features of every table that lists it. */
   unifiesAllTables(member: Package): boolean;
   /** What `cargo -p` needs: the name, or more when the lock file has another package of that name. */

@@ -3,8 +3,26 @@ import type { RelatedPlace, Span } from '../base/source-file.js';
 
 export type Severity = 'warn' | 'error';
 
-export interface Finding {
+/** What a fault breaks, the worst first: a library's or a binary's build, a macro's callers, test code, or nothing yet. */
+export const COSTS = ['library', 'callers', 'tests', 'upkeep'] as const;
+
+export type Cost = (typeof COSTS)[number];
+
+/** Why the focused preset leaves a finding out. */
+export type HeldBackReason = 'internal-macro' | 'internal-feature' | 'rare-test-build';
+
+export interface Assessment {
+  /** The same for all the findings that one edit would mend. */
+  readonly cause: string;
+  readonly cost: Cost;
+  /** It is worked out under every preset. */
+  readonly heldBack: HeldBackReason | undefined;
+}
+
+export interface Finding extends Assessment {
   readonly rule: string;
+  /** The name of the package whose check found it. */
+  readonly package: string;
   readonly severity: Severity;
   readonly messageId: string;
   /** The thing and the cause. */

@@ -4,11 +4,14 @@
  * Invariant: a result holds only plain data, sets, maps and `SourceFile`s, so it can be stored and sent to a thread.
  */
 import type { Fix } from '../base/edit.js';
+import { groupBy } from '../base/groups.js';
 import { memoize } from '../base/memoize.js';
 import type { SourceFile, Span } from '../base/source-file.js';
 import type { LimitNote } from '../resolve/faults/limit-notes.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import type { Finding } from './finding.js';
+import { assess } from './causes/assessment.js';
+import { withTestAdvice } from './causes/test-advice.js';
+import type { Finding, Severity } from './finding.js';
 import { areDisjoint } from './fixing/apply-edits.js';
 import type { Member } from './project.js';
 import type { Problem, Rule } from './rules/create-rule.js';
@@ -24,13 +27,15 @@ export interface CallCounts {
 export interface PackageResult {
   /** In the order in which the rules reported them. */
   readonly findings: readonly Finding[];
+  /** What the focused preset has kept out of `findings`. These have no fixes. */
+  readonly heldBack: readonly Finding[];
   /** What comments have silenced. Another package may load the same file, so only all results tell which are unused. */
   readonly silenced: readonly { readonly rule: string; readonly span: Span }[];
   /** The files reported on that may hold such comments. */
   readonly commentedFiles: readonly SourceFile[];
   /** The files reported on. */
   readonly files: readonly string[];
-  /** The package's files, less the ignored ones. */
+  /** The package's files and its manifest, less the ignored ones. */
   readonly ownFiles: readonly string[];
   readonly missingDependencies: readonly string[];
   readonly limitNotes: readonly LimitNote[];
@@ -56,15 +61,17 @@ export function lintPackage(
   runRules(analysis, needed, (rule, problem, message) => collector.add(rule, problem, message));
   const ownFiles = analysis.files.filter(file => !member.config.ignores(file.path));
   const files = ownFiles.filter(file => reportsOn(member, file.path));
+  const { manifestPath } = member.package;
   return {
-    findings: [...collector.findings.values()],
     silenced: collector.silenced,
     commentedFiles: options.ignoresComments ? [] : files.filter(file => Suppressions.mayBeIn(file)),
     files: files.map(file => file.path),
-    ownFiles: ownFiles.map(file => file.path),
+    ownFiles: [...ownFiles.map(file => file.path), ...(manifestPath === undefined ? [] : [manifestPath])],
     limitNotes: analysis.limitNotes,
     missingDependencies: analysis.missingDependencies,
     calls: options.countsCalls ? analysis.callStatistics() : { resolved: 0, unresolved: 0, unknown: 0 },
+    // Last, since weighing a problem may read packages that the check itself did not need.
+    ...collector.finish(),
   };
 }
 
@@ -82,10 +89,17 @@ function detached(fix: Fix): Fix {
   return { ...fix, edits: fix.edits.map(({ span, text }) => ({ span, text })) };
 }
 
+interface Reported {
+  readonly rule: Rule;
+  readonly severity: Severity;
+  readonly problem: Problem;
+  readonly message: string;
+}
+
 /** Turns a package's problems into findings. */
 export class Collector {
-  readonly findings = new Map<string, Finding>();
   readonly silenced: { rule: string; span: Span }[] = [];
+  private readonly reported: Reported[] = [];
 
   constructor(
     private readonly member: Member,
@@ -94,17 +108,45 @@ export class Collector {
   ) {}
 
   add(rule: Rule, problem: Problem, message: string): void {
-    const { span, messageId, help, related = [] } = problem;
-    const key = findingKey(rule.name, span);
-    if (this.findings.has(key) || !reportsOn(this.member, span.file.path)) return;
+    const { span } = problem;
+    if (!reportsOn(this.member, span.file.path)) return;
     const severity = this.member.config.settingOf(rule, span.file.path);
     if (severity === 'off') return;
-    if (!this.options.ignoresComments && this.suppressionsIn(span.file).silences(rule.name, span)) {
+    if (!this.options.ignoresComments && this.suppressionsIn(span.file).silences(rule.name, span))
       this.silenced.push({ rule: rule.name, span });
-      return;
+    else this.reported.push({ rule, severity, problem, message });
+  }
+
+  finish(): Pick<PackageResult, 'findings' | 'heldBack'> {
+    const { package: owner, config } = this.member;
+    const problems = withTestAdvice(this.reported.map(({ problem }) => problem));
+    const advised = this.reported.map((each, index) => ({ ...each, problem: problems[index] }));
+    const findings: Finding[] = [];
+    const heldBack: Finding[] = [];
+    for (const atOnePlace of groupBy(advised, ({ rule, problem }) => findingKey(rule.name, problem.span)).values()) {
+      const assessed = atOnePlace.map(each => ({ ...each, assessment: assess(owner, each.rule, each.problem) }));
+      const { rule, severity, problem, message, assessment } =
+        assessed.find(each => !each.assessment.heldBack) ?? assessed[0];
+      const { span, messageId, help, related = [] } = problem;
+      const finding = {
+        rule: rule.name,
+        package: owner.name,
+        severity,
+        messageId,
+        message,
+        help,
+        span,
+        related,
+        ...assessment,
+      };
+      if (assessment.heldBack && config.preset === 'focused') heldBack.push({ ...finding, fixes: [] });
+      else
+        findings.push({
+          ...finding,
+          fixes: (problem.fixes?.() ?? []).filter(fix => areDisjoint(fix.edits)).map(detached),
+        });
     }
-    const fixes = (problem.fixes?.() ?? []).filter(fix => areDisjoint(fix.edits)).map(detached);
-    this.findings.set(key, { rule: rule.name, severity, messageId, message, help, span, related, fixes });
+    return { findings, heldBack };
   }
 
   suppressionsIn(file: SourceFile): Suppressions {

@@ -1,4 +1,5 @@
 /** Puts the results of a project's packages together. It reads no file and needs no analysis. */
+import { distinct } from '../base/groups.js';
 import { memoize } from '../base/memoize.js';
 import type { LimitNote } from '../resolve/faults/limit-notes.js';
 import type { Finding } from './finding.js';
@@ -9,9 +10,13 @@ import { Suppressions, unusedSuppression } from './silencing/suppressions.js';
 export interface LintResult {
   /** By file, then by place. */
   readonly findings: readonly Finding[];
+  /** What the focused preset has kept out of `findings`. */
+  readonly heldBack: readonly Finding[];
+  /** How many findings a baseline has hidden, and how many of its entries hide nothing any more. */
+  readonly baseline?: { readonly hidden: number; readonly stale: number };
   /** The files reported on, sorted. */
   readonly files: readonly string[];
-  /** The files of the selected packages, less the ignored ones. No fix reaches outside them. */
+  /** The files and manifests of the selected packages, less the ignored ones. No fix reaches outside them. */
   readonly ownFiles: ReadonlySet<string>;
   /** Files that were asked for by name, and that no target loads. */
   readonly strayFiles: readonly string[];
@@ -22,15 +27,18 @@ export interface LintResult {
 
 /** `results[i]` is that of `project.members[i]`. */
 export function mergeResults(project: Project, results: readonly PackageResult[]): LintResult {
-  const distinct = new Map<string, Finding>();
-  for (const finding of [...results.flatMap(result => result.findings), ...unusedComments(project, results)])
-    memoize(distinct, findingKey(finding.rule, finding.span), () => finding);
-  const findings = [...distinct.values()].sort(byPlace);
+  const keyOf = ({ rule, span }: Finding): string => findingKey(rule, span);
+  const findings = distinct(
+    [...results.flatMap(result => result.findings), ...unusedComments(project, results)],
+    keyOf,
+  );
+  const heldBack = distinct([...findings, ...results.flatMap(result => result.heldBack)], keyOf).slice(findings.length);
 
   const files = new Set([...results.flatMap(result => result.files), ...findings.map(({ span }) => span.file.path)]);
   const total = (status: keyof CallCounts): number => results.reduce((sum, { calls }) => sum + calls[status], 0);
   return {
-    findings,
+    findings: findings.sort(byPlace),
+    heldBack,
     files: [...files].sort(),
     ownFiles: new Set(results.flatMap(result => result.ownFiles)),
     strayFiles: project.members.flatMap(member =>
@@ -61,7 +69,7 @@ function unusedComments({ members, rules, configuration }: Project, results: rea
     collector
       .suppressionsIn(file)
       .reportUnused(names, hasRun, (problem, message) => collector.add(unusedSuppression, problem, message));
-    return [...collector.findings.values()];
+    return collector.finish().findings;
   });
 }
 

@@ -1,10 +1,13 @@
 /** What a run is about: the selected packages, the configuration of each, and the way to analyse them. */
-import { diskFileSystem, type FileSystem } from '../base/file-system.js';
+import { basename } from 'node:path';
+import picomatch from 'picomatch';
+import { diskFileSystem, withOverlay, type FileSystem } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
 import { unknownName } from '../base/unknown-name.js';
 import { Cargo } from '../cargo/cargo.js';
 import { discover, type SkipListener } from '../cargo/discover.js';
-import type { Edition, Package, PackageGraph } from '../cargo/types.js';
+import { MANIFEST_NAME } from '../cargo/paths.js';
+import type { Edition, Package, PackageGraph, Target } from '../cargo/types.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
 import { SharedFiles } from '../resolve/shared-files.js';
@@ -20,6 +23,8 @@ export interface ProjectOptions extends Settings {
   readonly paths?: readonly string[];
   /** Keeps only the packages with these names. */
   readonly packages?: readonly string[];
+  /** Leaves out the packages that these match: each is a name, `name@version` or a glob of names. */
+  readonly exclude?: readonly string[];
   /** Narrows the check to one configuration, as cargo's flags do. */
   readonly configuration?: Configuration;
   /** For a file with no manifest above it. */
@@ -42,6 +47,8 @@ export interface Project {
   readonly graph: PackageGraph;
   readonly fileSystem: FileSystem;
   readonly configuration: Configuration | undefined;
+  /** What it was opened with. */
+  readonly options: ProjectOptions;
 }
 
 /** Throws an `InputError` when there is nothing to work on. Config files may name only `rules`. */
@@ -56,8 +63,16 @@ export async function openProject(options: ProjectOptions, rules: readonly Rule[
   const wanted = new Set(options.packages);
   for (const name of wanted) if (!names.has(name)) throw new InputError(unknownName('package', name, names));
 
-  const members = found
-    .filter(each => wanted.size === 0 || wanted.has(each.package.name))
+  const excluded = packagesMatching(
+    found.map(each => each.package),
+    options,
+  );
+  const selected = found.filter(
+    each => (wanted.size === 0 || wanted.has(each.package.name)) && !excluded.has(each.package),
+  );
+  if (selected.length === 0) throw new InputError('nothing to check: every package is excluded');
+
+  const members = selected
     .map(each => ({ ...each, config: loader.configOf(each.package) }))
     .filter(({ package: pkg, config }) => !config.ignores(pkg.manifestPath ?? pkg.targets[0].rootFile));
   if (members.length === 0) throw new InputError('nothing to check: the configuration ignores every package');
@@ -67,6 +82,27 @@ export async function openProject(options: ProjectOptions, rules: readonly Rule[
       members.map(member => member.package),
     );
   return { ...project, members };
+}
+
+/** As in cargo, an `exclude` that matches nothing is no error, so a job outlives the package that it left out. */
+function packagesMatching(packages: readonly Package[], { exclude = [], onSkip }: ProjectOptions): Set<Package> {
+  return new Set(
+    exclude.flatMap(pattern => {
+      const isMatch = pattern === '' ? (): boolean => false : picomatch(pattern, { nonegate: true });
+      const matched = packages.filter(
+        ({ name, version }) => isMatch(name) || `${name}@${version}.`.startsWith(`${pattern}.`),
+      );
+      if (matched.length === 0)
+        onSkip?.(
+          `nothing is excluded by ${unknownName(
+            'package',
+            pattern,
+            packages.map(({ name }) => name),
+          )}`,
+        );
+      return matched;
+    }),
+  );
 }
 
 /** All of a project but its members, and what reads those. No file has been read yet. */
@@ -79,7 +115,19 @@ export function startProject(
   const cargo = new Cargo(fileSystem, { env: options.env, edition: options.edition });
   const ruleNames = allRules.map(rule => rule.name);
   const loader = new ConfigLoader(cargo, ruleNames, options);
-  return { project: { rules: allRules, graph: cargo, fileSystem, configuration }, cargo, loader };
+  return { project: { rules: allRules, graph: cargo, fileSystem, configuration, options }, cargo, loader };
+}
+
+/** The project with some files' text replaced. Where a manifest is among them, the packages are read again. */
+export function withEdits(project: Project, texts: ReadonlyMap<string, string>): Project {
+  const fileSystem = withOverlay(project.fileSystem, texts);
+  if (![...texts.keys()].some(path => basename(path) === MANIFEST_NAME)) return { ...project, fileSystem };
+  const { project: restarted, cargo, loader } = startProject({ ...project.options, fileSystem }, project.rules);
+  const members = project.members.map(({ package: { manifestPath, targets }, files }) => {
+    const pkg = (manifestPath !== undefined && cargo.packageAt(manifestPath)) || cargo.loneFile(targets[0].rootFile);
+    return { package: pkg, files, config: loader.configOf(pkg) };
+  });
+  return { ...restarted, members };
 }
 
 /** The analyses share lexed files and nothing else, so their order cannot show. They are not kept. */
@@ -89,8 +137,9 @@ export function createAnalyser({
   configuration,
 }: Pick<Project, 'fileSystem' | 'graph' | 'configuration'>): (
   member: Pick<Member, 'package' | 'config'>,
+  targets?: readonly Target[],
 ) => PackageAnalysis {
   const files = new SharedFiles(fileSystem);
-  return ({ package: pkg, config: { model, platforms } }) =>
-    new Session(files, graph, { model, platforms, configuration }).analyse(pkg);
+  return ({ package: pkg, config: { model, platforms, constraintsOf } }, targets) =>
+    new Session(files, graph, { model, platforms, constraintsOf, configuration }).analyse(pkg, targets);
 }

@@ -9,7 +9,7 @@ import { createLanguage } from './language.js';
 import type { RustRuleModule } from './source-code.js';
 
 interface Plugin extends ESLint.Plugin {
-  configs: { recommended: Linter.Config; strict: Linter.Config };
+  configs: { recommended: Linter.Config; focused: Linter.Config; strict: Linter.Config };
 }
 
 const allRules = [...rules, unusedSuppression];
@@ -22,7 +22,7 @@ const base: ESLint.Plugin = {
 
 // Each config names the plugin that holds it, so the two are one object.
 const plugin: Plugin = Object.assign(base, {
-  configs: { recommended: configOf('recommended'), strict: configOf('strict') },
+  configs: { recommended: configOf('recommended'), focused: configOf('focused'), strict: configOf('strict') },
 });
 
 export default plugin;
@@ -35,6 +35,7 @@ function configOf(preset: Preset): Linter.Config {
     // Deeper down, a folder named `target` may be a module.
     ignores: ['target/**', '**/target/{debug,release,package}/**', 'vendor/**'],
     language: 'macroscope/rust',
+    ...(preset === 'focused' && { languageOptions: { preset } }),
     plugins: { macroscope: base },
     rules: Object.fromEntries(allRules.map(rule => [`macroscope/${rule.name}`, config.settingOf(rule)])),
   };

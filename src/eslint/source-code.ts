@@ -2,6 +2,8 @@
 import type { RuleContext, RuleDefinition } from '@eslint/core';
 import { ConfigCommentParser, Directive, TextSourceCodeBase, VisitNodeStep } from '@eslint/plugin-kit';
 import { textOf, type LineAndColumn, type SourceFile, type Span } from '../base/source-file.js';
+import { whyHeldBack } from '../engine/causes/assessment.js';
+import { withTestAdvice } from '../engine/causes/test-advice.js';
 import type { Settings } from '../engine/config/settings.js';
 import { fullMessage } from '../engine/finding.js';
 import type { Receiver, RuleMeta, Visitors } from '../engine/rules/create-rule.js';
@@ -14,7 +16,7 @@ export interface Node {
   readonly span: Span;
 }
 
-export type LanguageOptions = Pick<Settings, 'model' | 'platforms'>;
+export type LanguageOptions = Pick<Settings, 'model' | 'platforms' | 'preset'>;
 
 interface RuleTypes {
   LangOptions: LanguageOptions;
@@ -98,10 +100,13 @@ export class RustSourceCode extends TextSourceCodeBase<{
 
   receiverFor(ruleName: string, context: RuleContext<RuleTypes>): Receiver {
     const reported = new Set<string>();
-    const receiver: Receiver = ({ span, help, fixes }, message) => {
+    const receiver: Receiver = (problem, message) => {
+      const { span } = problem;
       const key = `${span.start} ${span.end}`;
       if (span.file.path !== this.file.path || reported.has(key) || this.suppressions.silences(ruleName, span)) return;
+      if (context.languageOptions.preset === 'focused' && whyHeldBack(problem)) return;
       reported.add(key);
+      const [{ help, fixes }] = withTestAdvice([problem]);
       const { fix, suggestions = [] } = eslintFixes(fixes?.() ?? [], this.file.path);
       context.report({
         loc: this.getLoc({ span }),

@@ -63,7 +63,8 @@ export function analyseFile(
   model: ModelName | undefined = config.model,
   targets: readonly Target[] = targetsFor(owner, focus),
 ): PackageAnalysis {
-  return new Session(fileSystem, graph, { model, platforms: config.platforms, focus }).analyse(owner, targets);
+  const { platforms, constraintsOf } = config;
+  return new Session(fileSystem, graph, { model, platforms, constraintsOf, focus }).analyse(owner, targets);
 }
 
 /** No other target can call the macros of a test or a binary, so its root file needs only it and the library. */

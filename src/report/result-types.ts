@@ -20,6 +20,8 @@ export interface Message extends Range {
   severity: 1 | 2;
   message: string;
   messageId: string;
+  /** The same for all the findings that one edit would mend. */
+  cause: string;
   /** A safe fix within this file. */
   fix?: TextFix;
   /** The other fixes within this file. */

@@ -53,6 +53,7 @@ function toMessage(finding: Finding, ownFiles: ReadonlySet<string>): Message {
     severity: finding.severity === 'error' ? 2 : 1,
     message: fullMessage(finding),
     messageId: finding.messageId,
+    cause: finding.cause,
     ...rangeOf(span),
     ...(ownFiles.has(span.file.path) && eslintFixes(finding.fixes, span.file.path)),
     related: finding.related.map(({ span, label }) => ({ filePath: span.file.path, ...rangeOf(span), message: label })),

@@ -2,6 +2,7 @@ import { LIMITS } from '../base/limits.js';
 import type { Span } from '../base/source-file.js';
 import type { Target, Edition, Package } from '../cargo/types.js';
 import { ALWAYS, NEVER, type Bdd, type Condition } from '../cfg/bdd.js';
+import { whereForbidden } from '../cfg/constraints.js';
 import { Predicates } from '../cfg/predicate.js';
 import type { Attribute } from '../syntax/attributes.js';
 import type { Name } from '../syntax/names.js';
@@ -64,8 +65,8 @@ export class Crate {
   readonly aliases = new Map<Name, Name[]>();
   /** In any scope. */
   readonly declaredNames = new Set<Name>();
-  /** The configurations that a `compile_error!` rules out. */
-  compileErrorCondition: Condition = NEVER;
+  /** The configurations that a `compile_error!` rules out, or a constraint on the package's features. */
+  compileErrorCondition: Condition;
   /** By mark. */
   readonly expansions: (Expansion | undefined)[] = [undefined];
   /** What `occurrenceOf` has worked out, once the walk is over. */
@@ -91,6 +92,7 @@ export class Crate {
         : kind === 'test' || kind === 'bench'
           ? ALWAYS
           : session.configurations.test;
+    this.compileErrorCondition = whereForbidden(session.configurations, owner, session.constraintsOf(owner));
     this.predicates = new Predicates(this.bdd, (name, value) => this.option(name, value));
     this.externs = new Externs(this);
     this.lookup = new Lookup(this);

@@ -1,6 +1,7 @@
 import type { FileSystem } from '../base/file-system.js';
 import type { Package, PackageGraph, Target } from '../cargo/types.js';
 import { Configurations } from '../cfg/configurations.js';
+import type { FeatureConstraint } from '../cfg/constraints.js';
 import { Selection, type RequestedConfiguration } from '../cfg/selection.js';
 import type { LexedFile, Sources } from '../syntax/sources.js';
 import { walkToFixedPoint } from './collect/fixed-point.js';
@@ -16,6 +17,8 @@ export interface AnalysisOptions {
   readonly platforms?: readonly string[];
   /** Narrows the findings to one configuration. */
   readonly configuration?: RequestedConfiguration;
+  /** The feature sets that are meant to build, of the package and of its dependencies. The default is all. */
+  readonly constraintsOf?: (owner: Package) => readonly FeatureConstraint[];
   /** Another session's, so that the conditions of the two can be compared. */
   readonly configurations?: Configurations;
   /** A file whose calls and macros are expanded in full, even where macro scope cannot depend on it. */
@@ -59,6 +62,10 @@ export class Session {
   get selection(): Selection {
     if (!this.analysed) throw new Error('the session has no package yet');
     return this.analysed.selection;
+  }
+
+  constraintsOf(owner: Package): readonly FeatureConstraint[] {
+    return this.options.constraintsOf?.(owner) ?? [];
   }
 
   /** Walks every target of the package, or just the wanted ones. */

@@ -3,15 +3,30 @@ import { InputError } from '../../base/input-error.js';
 import { unknownName } from '../../base/unknown-name.js';
 import type { Table } from '../../cargo/toml-file.js';
 import { PLATFORM_TRIPLES } from '../../cfg/platforms.generated.js';
+import { readFeatureTables, type FeatureTable } from './feature-tables.js';
 import { MODELS, PRESETS, RULE_SETTINGS, type RuleSettings, type Settings } from './settings.js';
 
 const VERSION = 1;
-const KEYS = ['version', 'preset', 'rules', 'model', 'platforms', 'ignore', 'overrides'];
+const KEYS = [
+  'version',
+  'preset',
+  'rules',
+  'model',
+  'platforms',
+  'ignore',
+  'overrides',
+  'baseline',
+  'features',
+  'packages',
+];
 const OVERRIDE_KEYS = ['files', 'rules'];
 
 export interface ConfigTable extends Settings {
   readonly ignore: readonly string[];
   readonly overrides: readonly { readonly files: readonly string[]; readonly rules: RuleSettings }[];
+  /** Absolute. */
+  readonly baseline: string | undefined;
+  readonly features: readonly FeatureTable[];
 }
 
 type Fault = (cause: string, key: string) => InputError;
@@ -21,7 +36,7 @@ export function readConfigTable(table: Table, ruleNames: readonly string[]): Con
   if ((table.get('version') ?? VERSION) !== VERSION) {
     throw table.fault(`this macroscope reads only \`version = ${VERSION}\``, 'version');
   }
-  checkKeys(table, KEYS);
+  table.checkKeys(KEYS);
   const settings = {
     preset: table.string('preset'),
     model: table.string('model'),
@@ -31,8 +46,10 @@ export function readConfigTable(table: Table, ruleNames: readonly string[]): Con
     ...checkSettings(settings, ruleNames, (cause, key) => table.fault(cause, key)),
     rules: rulesIn(table, ruleNames),
     ignore: table.strings('ignore') ?? [],
+    baseline: table.path('baseline'),
+    features: readFeatureTables(table),
     overrides: (table.tables('overrides') ?? []).map(override => {
-      checkKeys(override, OVERRIDE_KEYS);
+      override.checkKeys(OVERRIDE_KEYS);
       const files = override.strings('files');
       if (!files) throw override.fault('an override needs `files`, an array of globs');
       return { files, rules: rulesIn(override, ruleNames) };
@@ -72,8 +89,4 @@ function rulesIn(owner: Table, ruleNames: readonly string[]): RuleSettings {
   return (
     (table && checkSettings({ rules: table.values }, ruleNames, (cause, key) => table.fault(cause, key)).rules) ?? {}
   );
-}
-
-function checkKeys(table: Table, known: readonly string[]): void {
-  for (const key of table.keys) if (!known.includes(key)) throw table.fault(unknownName('key', key, known), key);
 }

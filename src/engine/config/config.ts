@@ -10,30 +10,52 @@ import { memoize } from '../../base/memoize.js';
 import { relativePath } from '../../base/relative-path.js';
 import type { Cargo } from '../../cargo/cargo.js';
 import { MANIFEST_NAME } from '../../cargo/paths.js';
+import { sharesRepository } from '../../cargo/repository.js';
 import { readToml, type Table } from '../../cargo/toml-file.js';
 import type { Package } from '../../cargo/types.js';
+import type { FeatureConstraint } from '../../cfg/constraints.js';
 import type { Rule } from '../rules/create-rule.js';
 import { checkSettings, readConfigTable } from './config-table.js';
-import type { Model, RuleSetting, RuleSettings, Settings } from './settings.js';
+import { checkNames, constraintsOn, packagesBelow, type FeatureTable } from './feature-tables.js';
+import type { Model, Preset, RuleSetting, RuleSettings, Settings } from './settings.js';
 
-const CONFIG_FILE = 'macroscope.toml';
+export const CONFIG_FILE = 'macroscope.toml';
 
 type PathTest = (path: string) => boolean;
 
 export interface Layer extends Settings {
   readonly ignores?: PathTest;
   readonly overrides?: readonly { readonly matches: PathTest; readonly rules: RuleSettings }[];
+  readonly baseline?: string;
+  readonly features?: readonly FeatureTable[];
 }
 
 export class Config {
   readonly model: Model | undefined;
   readonly platforms: readonly string[] | undefined;
-  private readonly isStrict: boolean;
+  readonly preset: Preset;
+  /** The path of the baseline. */
+  readonly baseline: string | undefined;
 
-  constructor(private readonly layers: readonly Layer[]) {
+  constructor(
+    private readonly layers: readonly Layer[],
+    /** For the package itself, and for its dependencies: their constraints bind it as their `compile_error!`s do. */
+    readonly constraintsOf: (pkg: Package) => readonly FeatureConstraint[] = () => [],
+  ) {
     this.model = layers.findLast(layer => layer.model)?.model;
     this.platforms = layers.findLast(layer => layer.platforms)?.platforms;
-    this.isStrict = layers.findLast(layer => layer.preset)?.preset === 'strict';
+    this.preset = layers.findLast(layer => layer.preset)?.preset ?? 'recommended';
+    this.baseline = layers.findLast(layer => layer.baseline)?.baseline;
+  }
+
+  /** Whether a file or a manifest's table has any say in it. */
+  get isWritten(): boolean {
+    return this.layers.some(layer => layer.ignores);
+  }
+
+  /** It has the same configurations analysed, but ignores nothing and sets no rule. */
+  withDefaultRules(): Config {
+    return new Config([{ model: this.model, platforms: this.platforms }], this.constraintsOf);
   }
 
   ignores(path: string): boolean {
@@ -42,8 +64,9 @@ export class Config {
 
   /** With no `path`, the setting where no override applies. */
   settingOf(rule: Rule, path?: string): RuleSetting {
-    const { level } = rule.meta.docs;
-    let setting = level !== 'strict' ? level : this.isStrict ? 'warn' : 'off';
+    const { level, focusedLevel } = rule.meta.docs;
+    let setting: RuleSetting = level !== 'strict' ? level : this.preset === 'strict' ? 'warn' : 'off';
+    if (this.preset === 'focused') setting = focusedLevel ?? setting;
     for (const layer of this.layers) {
       setting = layer.rules?.[rule.name] ?? setting;
       for (const { matches, rules } of layer.overrides ?? []) {
@@ -64,6 +87,8 @@ export class Config {
 export class ConfigLoader {
   private readonly fileLayers = new Map<string, readonly Layer[]>();
   private readonly manifestLayers = new Map<string, readonly Layer[]>();
+  private readonly constraints = new Map<Package, readonly FeatureConstraint[]>();
+  private readonly checkedTables = new Set<FeatureTable>();
   private readonly ownLayer: Layer;
 
   constructor(
@@ -75,15 +100,39 @@ export class ConfigLoader {
   }
 
   configOf(pkg: Package): Config {
+    // A fault in them is reported now, and not in the middle of an analysis.
+    this.constraintsOf(pkg);
+    return new Config([...this.layersOf(pkg), this.ownLayer], other =>
+      other === pkg || sharesRepository(this.cargo.fileSystem, pkg, other) ? this.constraintsOf(other) : [],
+    );
+  }
+
+  private constraintsOf(pkg: Package): readonly FeatureConstraint[] {
+    return memoize(this.constraints, pkg, () => {
+      const layers = this.layersOf(pkg);
+      const [own] = this.tableIn(this.cargo.metadataOf(pkg).package, 'package', pkg.directory);
+      for (const layer of pkg.manifestPath === undefined ? [] : layers) {
+        for (const each of layer.features?.filter(table => !this.checkedTables.has(table)) ?? []) {
+          checkNames(each, layer === own ? [pkg] : packagesBelow(this.cargo, each.table.directory, pkg));
+          this.checkedTables.add(each);
+        }
+      }
+      return constraintsOn(
+        pkg,
+        layers.flatMap(layer => layer.features ?? []),
+      );
+    });
+  }
+
+  private layersOf(pkg: Package): Layer[] {
     const metadata = this.cargo.metadataOf(pkg);
     const outer = this.filesDownTo(pkg.workspaceDirectory);
-    return new Config([
+    return [
       ...outer,
       ...this.tableIn(metadata.workspace, 'workspace', pkg.workspaceDirectory),
       ...this.filesDownTo(pkg.directory).filter(layer => !outer.includes(layer)),
       ...this.tableIn(metadata.package, 'package', pkg.directory),
-      this.ownLayer,
-    ]);
+    ];
   }
 
   private filesDownTo(directory: string): readonly Layer[] {

@@ -1,7 +1,7 @@
 /** The words that flags, config files and the library share. Imports nothing, so the command line can list them. */
 
 export const MODELS = ['rustc', 'textual', 'path'] as const;
-export const PRESETS = ['recommended', 'strict'] as const;
+export const PRESETS = ['recommended', 'focused', 'strict'] as const;
 export const RULE_SETTINGS = ['off', 'warn', 'error'] as const;
 
 export type Model = (typeof MODELS)[number];

@@ -35,6 +35,7 @@ function clash(left: Edit, right: Edit): boolean {
   return !(insertsLine(left) && insertsLine(right) && left.text !== right.text);
 }
 
+/** An item of Rust, or a target's table in Cargo.toml. */
 function insertsLine({ span, text }: Edit): boolean {
-  return span.start === span.end && /^\s*\n.*;$|;\s*\n\s*$/s.test(text);
+  return span.start === span.end && /^\s*\n(.*;|\[\[.*)$|;\s*\n\s*$/s.test(text);
 }

@@ -5,12 +5,10 @@
  * off or silenced. A fix that would add one is withheld.
  */
 import type { Fix } from '../../base/edit.js';
-import { withOverlay } from '../../base/file-system.js';
 import { lineOf, textOf, type Span } from '../../base/source-file.js';
-import { Config } from '../config/config.js';
 import { applicableFix, type Finding } from '../finding.js';
 import { lintProject, type LintResult } from '../lint.js';
-import type { Project } from '../project.js';
+import { withEdits, type Project } from '../project.js';
 import { applyEdits, type FileChange } from './apply-edits.js';
 import { compatible, editsOf } from './fix-batch.js';
 import { obstacleTo, writeChanges } from './write-files.js';
@@ -89,7 +87,7 @@ export function planFixes(project: Project, options: FixOptions, frozen: Readonl
       changes.set(change.path, { ...change, before: changes.get(change.path)?.before ?? change.before });
     }
     const texts = new Map([...changes].map(([path, change]) => [path, change.after]));
-    const edited = { ...project, fileSystem: withOverlay(project.fileSystem, texts) };
+    const edited = withEdits(project, texts);
     return { changes, result: lint(edited), errors: errorsIn(edited), fixedCount: state.fixedCount + batch.length };
   }
 
@@ -149,10 +147,10 @@ function withoutSuspects(batch: readonly Candidate[], added: readonly Finding[])
 
 /** What the default errors report, with nothing narrowed, ignored or silenced. */
 function errorsIn(project: Project): readonly Finding[] {
-  const members = project.members.map(({ package: pkg, config: { model, platforms } }) => ({
-    package: pkg,
+  const members = project.members.map(member => ({
+    ...member,
     files: undefined,
-    config: new Config([{ model, platforms }]),
+    config: member.config.withDefaultRules(),
   }));
   const rules = project.rules.filter(rule => rule.meta.docs.level === 'error');
   return lintProject({ ...project, members, rules, configuration: undefined }, { ignoresComments: true }).findings;

@@ -48,13 +48,13 @@ export interface Problem<MessageId extends string = string> {
   /** Alternatives, the best first. Called only for a finding that will be shown. */
   readonly fixes?: () => readonly Fix[];
   /**
-   * Names the one edit that would mend it, such as the `cfg` at fault. Problems of one rule and package that have equal
-   * causes are shown once. The default is the only exported macro, or else the problem's own place.
+   * Names the one edit that would mend it, such as the `cfg` at fault. A package's problems that have equal causes are
+   * shown once. The default is the only exported macro, or else the problem's own place.
    */
   readonly cause?: readonly (string | Span)[];
   /** The builds of the package that meet it. */
   readonly occurrence?: Occurrence;
-  /** Where the faulty code stands. Give it with `occurrence`. */
+  /** Where the code stands, if a `cfg` on it would mend the fault. Test code then gets advice of the engine's own. */
   readonly context?: WalkContext;
   /** The exported macros that may hand it to their callers. */
   readonly exportedMacros?: readonly MacroDefinition[];

@@ -9,6 +9,7 @@ import { nameText } from '../../syntax/names.js';
 import { Kind } from '../../syntax/tokens.js';
 
 export interface DocMetavariable {
+  readonly definition: MacroDefinition;
   /** The comment's first `$name`. */
   readonly span: Span;
   readonly comment: Span;
@@ -42,9 +43,10 @@ export function docAttributeFix({ comment, usable, bound }: DocMetavariable): Fi
 }
 
 function inRule(
-  { crate }: MacroDefinition,
+  definition: MacroDefinition,
   { transcriber: { tokens, start, end }, metavariables }: MacroRule,
 ): DocMetavariable[] {
+  const { crate } = definition;
   const { sources } = crate.session;
   const found: DocMetavariable[] = [];
   const repetitionEnds: number[] = [];
@@ -63,7 +65,7 @@ function inRule(
     const first = [...text.matchAll(METAVARIABLE)].find(([, name]) => bound.has(name));
     if (!first) continue;
     const span = { ...comment, start: comment.start + first.index, end: comment.start + first.index + first[0].length };
-    found.push({ span, comment, bound, usable: namesWithin(repetitionEnds.length) });
+    found.push({ definition, span, comment, bound, usable: namesWithin(repetitionEnds.length) });
   }
   return found;
 }

@@ -3,6 +3,7 @@
  *
  * Invariant: a dependency is loaded for a path only if the path or the dependency's root file hints at something hidden.
  */
+import { sharesRepository } from '../../cargo/repository.js';
 import { crateNameOf, type Dependency } from '../../cargo/types.js';
 import { isGlob, routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
@@ -24,6 +25,7 @@ import {
 } from '../../syntax/paths.js';
 import { nameOf, type Tokens } from '../../syntax/tokens.js';
 import { attributesOf, isAlwaysHidden } from '../doc-hidden.js';
+import { isInOwnersDocs } from './documented-uses.js';
 
 export interface HiddenUse {
   readonly ident: Ident;
@@ -34,10 +36,8 @@ export interface HiddenUse {
 
 const HIDDEN_MODULE = /doc\(hidden\)\][^;{}]*?\bpub mod (\w+)/g;
 
-const hints = new WeakMap<Dependency, Set<string>>();
-
 export function hiddenUses(crate: Crate): HiddenUse[] {
-  return [...hiddenCalls(crate), ...hiddenModulePaths(crate)];
+  return [...hiddenCalls(crate), ...hiddenModulePaths(crate)].filter(use => !isInOwnersDocs(use));
 }
 
 function hiddenCalls(crate: Crate): HiddenUse[] {
@@ -71,6 +71,7 @@ function hiddenModulePaths(crate: Crate): HiddenUse[] {
   const { externs } = crate;
   const dependencies = new Map(externs.dependencies.map(entry => [intern(crateNameOf(entry.key)), entry]));
 
+  const hints = new Map<Dependency, Set<string>>();
   const uses = new Map<number, HiddenUse>();
   for (const { tokens } of dependencies.size > 0 ? crate.files.keys() : []) {
     for (const { segments } of pathsInto(tokens, dependencies)) {
@@ -139,9 +140,8 @@ function hides(step: Step): boolean {
   return isAlwaysHidden(attributesOf(step));
 }
 
-/** A workspace is one project, and so is a family of crates such as `serde` and `serde_json`. */
-function isOtherProject({ owner }: Crate, { owner: other }: Crate): boolean {
+/** A repository is one project, and so is a family of crates such as `serde` and `serde_json`. */
+function isOtherProject({ owner, session }: Crate, { owner: other }: Crate): boolean {
   const family = (name: string): string => name.split(/[-_]/)[0];
-  const sharesWorkspace = other.origin === 'local' && other.workspaceDirectory === owner.workspaceDirectory;
-  return !sharesWorkspace && family(owner.name) !== family(other.name);
+  return family(owner.name) !== family(other.name) && !sharesRepository(session.sources.fileSystem, owner, other);
 }

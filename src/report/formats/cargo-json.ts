@@ -12,10 +12,10 @@ import { ancestorsOf, isWithin } from '../../cargo/paths.js';
 import type { Package, Target } from '../../cargo/types.js';
 import { staysWithin, type Finding } from '../../engine/finding.js';
 import { replacementOf } from '../../engine/fixing/apply-edits.js';
+import { renderFinding } from '../finding-text.js';
 import { rangeOf } from '../results.js';
 import { levelOf, printableJson } from '../text.js';
 import type { Report } from './index.js';
-import { renderFinding } from './pretty.js';
 
 export function cargoJson(report: Report): string {
   const { findings, project } = report;

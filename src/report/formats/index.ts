@@ -10,6 +10,8 @@ export interface Report extends LintResult {
   readonly root: string;
   readonly hasColour: boolean;
   readonly isQuiet: boolean;
+  /** Every finding in full, and not each cause once. */
+  readonly showsAll?: boolean;
 }
 
 export const FORMATS = {

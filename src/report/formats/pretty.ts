@@ -1,59 +1,84 @@
-/** Findings the way rustc prints them: the message, the source, the related places, the way out. */
-import picocolors from 'picocolors';
-import { lineOf, type Span } from '../../base/source-file.js';
-import { applicableFix, type Finding } from '../../engine/finding.js';
-import { excerpt } from '../excerpt.js';
-import { count, levelOf, placeOf, printable } from '../text.js';
+/** For people: each cause once, the costliest first, on as few screens as will do. */
+import { groupBy } from '../../base/groups.js';
+import { applicableFix, type Finding, type HeldBackReason } from '../../engine/finding.js';
+import { byCause, byCost, type Cause } from '../causes.js';
+import { renderBriefly, renderFinding } from '../finding-text.js';
+import { count, placeOf, printable } from '../text.js';
 import type { Report } from './index.js';
 
+/** A report that fits on one screen is not shortened. In a longer one, causes come with their source for two. */
+const SCREEN_LINES = 50;
+const DETAILED_LINES = 2 * SCREEN_LINES;
+
+const HELD_BACK: Readonly<Record<HeldBackReason, string>> = {
+  'internal-macro': 'in exported macros that no documentation offers',
+  'internal-feature': 'in builds that switch on a `_` feature by itself',
+  'rare-test-build': 'in tests and examples, with neither the default features nor all',
+};
+
 export function pretty(report: Report): string {
-  if (report.findings.length === 0 && report.isQuiet) return '';
-  return [...report.findings.map(finding => renderFinding(finding, report)), summary(report)].join('\n');
+  const { findings, isQuiet, showsAll } = report;
+  if (findings.length === 0 && isQuiet) return '';
+  const causes = byCause(findings);
+  const whole = showsAll
+    ? byCost(findings).map(finding => renderFinding(finding, report))
+    : causes.map(({ first, others }) => renderFinding(first, report, others));
+  const isShortened = !showsAll && linesIn(whole) > SCREEN_LINES;
+  const isComplete = showsAll || (!isShortened && causes.length === findings.length);
+  return [...(isShortened ? shortened(causes, whole, report) : whole), summary(causes, isComplete, report)].join('\n');
 }
 
-export function renderFinding(finding: Finding, { cwd, hasColour, ownFiles }: Report): string {
-  const { bold, blue, cyan, red, yellow } = picocolors.createColors(hasColour);
-  const tint = finding.severity === 'error' ? red : yellow;
-  const frame = (text: string): string => bold(blue(text));
-  const width = String(Math.max(lineOf(finding.span), ...finding.related.map(({ span }) => lineOf(span)))).length;
-  const margin = ' '.repeat(width);
-  const place = (arrow: string, span: Span): string[] => [
-    `${margin}${frame(arrow)} ${printable(placeOf(span, cwd))}`,
-    frame(`${margin} |`),
-  ];
-  const source = (span: Span, mark: string, paint: (text: string) => string, label = ''): string[] => {
-    const { text, indent, length } = excerpt(span);
-    const underline = `${mark.repeat(length)} ${printable(label)}`.trimEnd();
-    return [
-      `${frame(`${String(lineOf(span)).padStart(width)} |`)} ${text}`.trimEnd(),
-      `${frame(`${margin} |`)} ${' '.repeat(indent)}${bold(paint(underline))}`,
-    ];
-  };
-  const footer = (kind: string, text: string): string =>
-    `${margin} ${frame('=')} ${bold(cyan(kind))}: ${printable(text)}`;
-
-  const fix = applicableFix(finding, ownFiles);
-  const footers = [
-    ...(finding.help === undefined ? [] : [footer('help', finding.help)]),
-    ...(fix ? [footer(fix.safety === 'safe' ? 'fix' : 'unsafe fix', fix.title)] : []),
-  ];
+/** `whole[i]` is `causes[i]` in full. */
+function shortened(causes: readonly Cause[], whole: readonly string[], report: Report): string[] {
+  // A run that fails shows at least one error.
+  const firstError = causes.find(({ first }) => first.severity === 'error');
+  const isListed = (cause: Cause): boolean => !cause.first.heldBack || cause === firstError;
+  const blocks: string[] = [];
+  const detailed = new Set<string>();
+  let wasBrief = false;
+  for (const [index, cause] of causes.entries()) {
+    if (!isListed(cause)) continue;
+    // One rule's findings in one package are much alike, and must not push all others off the screen.
+    const kind = `${cause.first.rule} ${cause.first.package}`;
+    const isBrief = cause !== firstError && (detailed.has(kind) || linesIn([...blocks, whole[index]]) > DETAILED_LINES);
+    const text = isBrief ? renderBriefly(cause.first, report, cause.others) : whole[index];
+    if (isBrief && wasBrief) blocks[blocks.length - 1] += text;
+    else blocks.push(text);
+    detailed.add(kind);
+    wasBrief = isBrief;
+  }
   return [
-    bold(tint(`${levelOf(finding.severity)}[${finding.rule}]`)) + bold(`: ${printable(finding.message)}`),
-    ...place('-->', finding.span),
-    ...source(finding.span, '^', tint),
-    ...finding.related.flatMap(({ span, label }) => [
-      frame(`${margin} |`),
-      ...place(':::', span),
-      ...source(span, '-', blue, label),
-    ]),
-    ...(footers.length > 0 ? [frame(`${margin} |`), ...footers] : []),
-    '',
-  ].join('\n');
+    ...blocks,
+    ...summedUp(
+      causes.filter(cause => !isListed(cause)),
+      report,
+    ),
+  ];
 }
 
-function summary({ findings, files, ownFiles }: Report): string {
+function summedUp(causes: readonly Cause[], { cwd, project }: Report): string[] {
+  if (causes.length === 0) return [];
+  const lines = [...groupBy(causes, ({ first }) => first.heldBack as HeldBackReason)].map(([reason, group]) => {
+    const findings = group.flatMap(({ first, others }) => [first, ...others]);
+    const place = printable(placeOf(group[0].first.span, cwd));
+    return `  ${tally(findings)} ${HELD_BACK[reason]} (${count(group.length, 'cause')}, the first at ${place})\n`;
+  });
+  const way = project.members.some(({ config }) => config.isWritten)
+    ? 'To hold them back, set `preset = "focused"` in the configuration.'
+    : 'To hold them back, run `macroscope --init`.';
+  return [`Also found, where your users and your usual builds do not meet them:\n${lines.join('')}${way}\n`];
+}
+
+function summary(causes: readonly Cause[], isComplete: boolean, report: Report): string {
+  const { findings, heldBack, files, ownFiles } = report;
   const checked = count(files.length, 'file');
-  if (findings.length === 0) return `No findings in ${checked}.\n`;
+  const held =
+    heldBack.length > 0
+      ? [
+          `The focused preset held back ${count(heldBack.length, 'finding')}; \`--preset recommended\` shows ${heldBack.length > 1 ? 'them' : 'it'}.`,
+        ]
+      : [];
+  if (findings.length === 0) return [`No findings in ${checked}.`, ...held, ''].join('\n');
   const errors = findings.filter(finding => finding.severity === 'error').length;
   const fixable = (safety: string): number =>
     findings.filter(finding => applicableFix(finding, ownFiles)?.safety === safety).length;
@@ -61,9 +86,26 @@ function summary({ findings, files, ownFiles }: Report): string {
     ...(fixable('safe') > 0 ? [`${fixable('safe')} with \`--fix\``] : []),
     ...(fixable('unsafe') > 0 ? [`${fixable('unsafe')} with \`--fix --unsafe-fixes\``] : []),
   ];
-  return (
-    `${count(errors, 'error')} and ${count(findings.length - errors, 'warning')} in ${checked}.` +
-    `${offers.length > 0 ? ` Fixable: ${offers.join(', ')}.` : ''}\n` +
-    `For more about a rule, run \`macroscope explain ${findings[0].rule}\`.\n`
+  return [
+    `${count(errors, 'error')} and ${count(findings.length - errors, 'warning')} in ${checked}` +
+      `${causes.length < findings.length ? `, from ${count(causes.length, 'cause')}` : ''}.` +
+      `${offers.length > 0 ? ` Fixable: ${offers.join(', ')}.` : ''}`,
+    ...held,
+    ...(isComplete ? [] : ['For every place in full, add `--show-all`.']),
+    `For more about a rule, run \`macroscope explain ${causes[0].first.rule}\`.`,
+    '',
+  ].join('\n');
+}
+
+function tally(findings: readonly Finding[]): string {
+  const errors = findings.filter(finding => finding.severity === 'error').length;
+  const warnings = findings.length - errors;
+  return [...(errors > 0 ? [count(errors, 'error')] : []), ...(warnings > 0 ? [count(warnings, 'warning')] : [])].join(
+    ' and ',
   );
+}
+
+/** With the blank line after each block. */
+function linesIn(blocks: readonly string[]): number {
+  return blocks.reduce((sum, block) => sum + block.split('\n').length, 0);
 }

@@ -1,0 +1,138 @@
+/**
+ * The one edit for test code that needs a feature: `required-features` on its target, or one `cfg` on its module.
+ *
+ * Invariant: the edit takes the target or the module only out of builds that fail as it is.
+ */
+import type { Fix } from '../../base/edit.js';
+import { memoize } from '../../base/memoize.js';
+import { SourceFile, textOf } from '../../base/source-file.js';
+import { NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
+import { addAttributes, replaceAttribute } from '../../fixes/edits/attributes.js';
+import { spellCondition } from '../../fixes/edits/conditions.js';
+import { requireFeatures } from '../../fixes/edits/required-features.js';
+import type { Crate } from '../../resolve/crate.js';
+import { ownPart } from '../../resolve/own-part.js';
+import type { Occurrence } from '../../resolve/faults/reachability.js';
+import type { Scope } from '../../resolve/scope.js';
+import type { WalkContext } from '../../resolve/types.js';
+import { writtenItem } from '../../resolve/written.js';
+import { T } from '../../syntax/codes.js';
+import { nameText } from '../../syntax/names.js';
+import type { Problem } from '../rules/create-rule.js';
+import { isTestTarget, ownFeaturesIn } from './everyday-builds.js';
+
+/**
+ * The problems, with the advice in place of their rules' own where it applies. Those of one target get one fix, which
+ * lists what they all need.
+ */
+export function withTestAdvice(problems: readonly Problem[]): Problem[] {
+  const needs = problems.map(problem => (isGatedTest(problem) ? featuresNeeded(problem.occurrence) : []));
+  const byTarget = new Map<Crate, Set<string>>();
+  const fixes = new Map<Crate, readonly Fix[]>();
+  return problems.map((problem, index) => {
+    if (!isGatedTest(problem)) return problem;
+    const { crate } = problem.occurrence;
+    if (needs[index].length === 0) return withModuleAdvice(problem, problem.occurrence, problem.context);
+    const all = memoize(byTarget, crate, () => new Set<string>());
+    for (const feature of needs[index]) all.add(feature);
+    const { kind, name } = crate.target;
+    const list = needs[index].map(feature => `"${feature}"`).join(', ');
+    return advised(problem, {
+      cause: ['required-features', kind, name],
+      help: `Add ${list} to the \`required-features\` of the ${kind} \`${name}\` in Cargo.toml.`,
+      fixes: () => memoize(fixes, crate, () => manifestFix(crate, all)),
+    });
+  });
+}
+
+function isGatedTest(problem: Problem): problem is Problem & Required<Pick<Problem, 'occurrence' | 'context'>> {
+  const { occurrence, context } = problem;
+  if (!occurrence || !context || occurrence.isEverywhere) return false;
+  const { crate } = occurrence;
+  return isTestTarget(crate) || crate.bdd.implies(context.condition, crate.test);
+}
+
+/** A rule's safe fix makes the code work everywhere, which beats leaving it out. */
+function advised(problem: Problem, advice: Required<Pick<Problem, 'cause' | 'help' | 'fixes'>>): Problem {
+  const fixes = (): Fix[] => {
+    const own = problem.fixes?.() ?? [];
+    return own[0]?.safety === 'safe' ? [...own, ...advice.fixes()] : [...advice.fixes(), ...own];
+  };
+  return { ...problem, ...advice, fixes };
+}
+
+/** The features without which the whole target fails, if it works with them. */
+function featuresNeeded({ crate, failing }: Occurrence): string[] {
+  const { bdd, owner, root, session } = crate;
+  if (!isTestTarget(crate) || owner.manifestPath === undefined || !root.start) return [];
+  const { configurations } = session;
+  const built = accepted(crate, root.start.context.condition);
+  const working = bdd.without(built, ownPart(crate, failing));
+  if (working === NEVER || working === TOO_COMPLEX) return [];
+  const needed = ownFeaturesIn(crate, working).filter(name => {
+    const isOn = configurations.feature(owner, name);
+    return bdd.implies(working, isOn) && !bdd.implies(built, isOn);
+  });
+  const suffices = bdd.and(built, configurations.requiring(owner, needed)) === working;
+  return suffices ? configurations.featureGraph(owner).withoutImplied(needed).sort() : [];
+}
+
+function manifestFix({ owner, session, target }: Crate, needed: ReadonlySet<string>): Fix[] {
+  const path = owner.manifestPath as string;
+  const manifest = new SourceFile(path, session.sources.fileSystem.read(path).toString());
+  const features = session.configurations
+    .featureGraph(owner)
+    .withoutImplied([...needed])
+    .sort();
+  const edit = requireFeatures(manifest, owner, target, features);
+  const title = `Require ${features.map(name => `\`${name}\``).join(', ')} for the ${target.kind} \`${target.name}\``;
+  return edit ? [{ title, safety: 'unsafe', edits: [edit] }] : [];
+}
+
+function withModuleAdvice(problem: Problem, { crate, failing, compiled }: Occurrence, context: WalkContext): Problem {
+  const { bdd } = crate;
+  const { module } = context.scope;
+  const { declaration, start } = module;
+  const item = declaration && writtenItem(declaration);
+  if (!item || !start || !holdsOnlyTests(module)) return problem;
+  // Under a `cfg` of its own, the code may be what lets the module's other tests run without the feature.
+  const given = start.context.condition;
+  if (!bdd.implies(accepted(crate, given), ownPart(crate, compiled))) return problem;
+  const predicate = spellCondition(crate, bdd.not(failing), given, [context]);
+  if (predicate === undefined || predicate === 'any()' || predicate === 'all()') return problem;
+
+  const cfg = declaration.node.attributes.findLast(({ code, predicates }) => code === T.cfg && predicates.length === 0);
+  const written = cfg && textOf(crate.session.sources.rangeSpan(cfg.tokens.inside(cfg.input)));
+  const text = `cfg(${written ? `all(${[written, predicate].map(operandsOfAll).join(', ')})` : predicate})`;
+  const edit = cfg ? replaceAttribute(cfg, declaration.context, text) : addAttributes(item, [`#[${text}]`]);
+  const title = `Put \`mod ${nameText(module.name)}\` under \`#[${text}]\``;
+  return advised(problem, {
+    cause: ['module', crate.spanOf(declaration.ident)],
+    help: `${title}.`,
+    fixes: () => (edit ? [{ title, safety: 'unsafe', edits: [edit] }] : []),
+  });
+}
+
+/** Nothing outside it can miss it: it is compiled only for tests, and lets no name or macro out. */
+function holdsOnlyTests(module: Scope): boolean {
+  const { crate, start, escapes, declarations, globs } = module;
+  const isPrivate = [...(declarations?.values() ?? []), globs].flat().every(({ visibility }) => visibility === module);
+  const exports = crate.definitions.some(
+    ({ exported, context }) => exported !== NEVER && module.contains(context.scope),
+  );
+  return (
+    start !== undefined &&
+    crate.bdd.implies(start.context.condition, crate.test) &&
+    escapes.length === 0 &&
+    isPrivate &&
+    !exports
+  );
+}
+
+function operandsOfAll(predicate: string): string {
+  return /^all\s*\(\s*(.*?)[\s,]*\)$/s.exec(predicate)?.[1] ?? predicate;
+}
+
+function accepted(crate: Crate, condition: Condition): Condition {
+  return crate.bdd.without(ownPart(crate, condition), ownPart(crate, crate.compileErrorCondition));
+}

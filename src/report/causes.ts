@@ -1,0 +1,42 @@
+/** Findings by cause, in the order in which a maintainer would want them. */
+import { groupBy } from '../base/groups.js';
+import { relativePath } from '../base/relative-path.js';
+import { lineOf } from '../base/source-file.js';
+import { COSTS, type Finding } from '../engine/finding.js';
+import { count } from './text.js';
+
+const MAX_FILES = 3;
+const MAX_LINES = 4;
+
+export interface Cause {
+  /** The finding that stands for it: the costliest, and of those the first. */
+  readonly first: Finding;
+  readonly others: readonly Finding[];
+}
+
+/** `findings` are in the order of their places, which settles ties. */
+export function byCause(findings: readonly Finding[]): Cause[] {
+  const groups = groupBy(byCost(findings), finding => finding.cause);
+  return [...groups.values()].map(([first, ...others]) => ({ first, others }));
+}
+
+/** What the focused preset would hold back comes last. */
+export function byCost(findings: readonly Finding[]): Finding[] {
+  const ranks = [
+    (finding: Finding): number => Number(finding.heldBack !== undefined),
+    (finding: Finding): number => COSTS.indexOf(finding.cost),
+    (finding: Finding): number => Number(finding.severity !== 'error'),
+  ];
+  return findings.toSorted((left, right) => ranks.map(rank => rank(left) - rank(right)).find(Boolean) ?? 0);
+}
+
+/** `4 more places, at src/a.rs:3, 8, 21 and src/b.rs:5` */
+export function otherPlaces(others: readonly Finding[], cwd: string): string {
+  const files = [...groupBy(others, ({ span }) => span.file.path)];
+  const listed = files.slice(0, MAX_FILES).map(([path, inFile]) => {
+    const lines = [...new Set(inFile.map(({ span }) => lineOf(span)))].sort((first, second) => first - second);
+    return `${relativePath(cwd, path)}:${lines.slice(0, MAX_LINES).join(', ')}${lines.length > MAX_LINES ? ', ...' : ''}`;
+  });
+  const rest = files.length > MAX_FILES ? ` and in ${count(files.length - MAX_FILES, 'other file')}` : '';
+  return `${count(others.length, 'more place')}, at ${listed.join('; ')}${rest}`;
+}
