@@ -21,6 +21,7 @@ export const LAYERS = {
     ['base'],
   ],
   'src/cli': [['migrate', 'explain', 'expand', 'tree', 'init'], ['check']],
+  'src/lsp': [['worker']],
   'src/report': [['formats', 'views']],
   'src/migrate': [['goals'], ['draft'], ['proof'], ['survey']],
   'src/engine': [['cache', 'threads'], ['silencing', 'causes'], ['fixing'], ['config'], ['rules']],

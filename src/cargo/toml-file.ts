@@ -8,6 +8,7 @@ import { parse, TomlError } from 'smol-toml';
 import { whyUndecodable } from '../base/encoding.js';
 import type { FileSystem } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
+import { LineError } from '../base/line-error.js';
 import { SourceFile } from '../base/source-file.js';
 import { unknownName } from '../base/unknown-name.js';
 
@@ -29,7 +30,7 @@ export function readToml(fileSystem: FileSystem, path: string): Table {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const cause = error.message.split('\n')[0].replace('Invalid TOML document: ', '');
-    throw new InputError(`${path}:${error.line}:${error.column}: invalid TOML: ${cause}`);
+    throw new LineError(`invalid TOML: ${cause}`, file, error.line, error.column);
   }
 }
 
@@ -115,7 +116,7 @@ export class Table {
   /** An error at `key`, or at this table. */
   fault(cause: string, key?: string): InputError {
     const keyPath = key === undefined ? this.keyPath : [...this.keyPath, key];
-    return new InputError(`${this.file.path}:${lineOfKey(this.file, keyPath)}: ${cause}`);
+    return new LineError(cause, this.file, lineOfKey(this.file, keyPath));
   }
 
   private typed<T>(key: string, expected: string, accepts: (value: unknown) => value is T): T | undefined {

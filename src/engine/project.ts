@@ -131,15 +131,10 @@ export function withEdits(project: Project, texts: ReadonlyMap<string, string>):
 }
 
 /** The analyses share lexed files and nothing else, so their order cannot show. They are not kept. */
-export function createAnalyser({
-  fileSystem,
-  graph,
-  configuration,
-}: Pick<Project, 'fileSystem' | 'graph' | 'configuration'>): (
-  member: Pick<Member, 'package' | 'config'>,
-  targets?: readonly Target[],
-) => PackageAnalysis {
-  const files = new SharedFiles(fileSystem);
-  return ({ package: pkg, config: { model, platforms, constraintsOf } }, targets) =>
-    new Session(files, graph, { model, platforms, constraintsOf, configuration }).analyse(pkg, targets);
+export function createAnalyser(
+  { fileSystem, graph, configuration }: Pick<Project, 'fileSystem' | 'graph' | 'configuration'>,
+  files: SharedFiles = new SharedFiles(fileSystem),
+): (member: Pick<Member, 'package' | 'config'>, targets?: readonly Target[], focus?: string) => PackageAnalysis {
+  return ({ package: pkg, config: { model, platforms, constraintsOf } }, targets, focus) =>
+    new Session(files, graph, { model, platforms, constraintsOf, configuration, focus }).analyse(pkg, targets);
 }

@@ -62,6 +62,11 @@ function ask<Asked extends Kind>(
   return answer;
 }
 
+/** The path or the variable that the input is about. */
+export function subjectOf(input: Input): string {
+  return input.slice(input.indexOf(SEPARATOR, input.indexOf(SEPARATOR) + 1) + 1);
+}
+
 /** Returns a test of whether an input still holds. It asks each question once. */
 export function createInputTest(world: Surroundings): (input: Input) => boolean {
   const current = new Map<string, Input>();
