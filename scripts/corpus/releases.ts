@@ -57,7 +57,8 @@ export function fetchCrate(crate: CorpusCrate): void {
   }
 }
 
-function download(crate: CorpusCrate): string {
+/** Where cargo has unpacked the release. Its dependencies are not fetched. */
+export function download(crate: Omit<CorpusCrate, 'directory'>): string {
   const known = downloaded(crate);
   if (known !== undefined) return known;
   const run = runCargo(CORPUS_DIRECTORY, ['info', `${crate.name}@${crate.version}`]);
@@ -66,7 +67,7 @@ function download(crate: CorpusCrate): string {
   return source;
 }
 
-function downloaded(crate: CorpusCrate): string | undefined {
+function downloaded(crate: Pick<CorpusCrate, 'id'>): string | undefined {
   const sources = join(CARGO_HOME, 'registry', 'src');
   const registries = existsSync(sources) ? readdirSync(sources) : [];
   return registries

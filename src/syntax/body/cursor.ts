@@ -175,9 +175,9 @@ export abstract class Cursor<Author> {
     this.at = at;
   }
 
-  protected use(path: Path, role: Role, argumentCount = 0, isImport = false): PathUse<Author> {
+  protected use(path: Path, role: Role, argumentCount = 0, isImport = false, fields?: TokenRange): PathUse<Author> {
     const author = this.listener.authorOf(path.segments[0]);
-    const use = { path, role, at: this.at, author, isImport, argumentCount };
+    const use = { path, role, at: this.at, author, isImport, argumentCount, fields };
     const isLoneName = isBare(path) && role !== 'bang' && !isImport;
     if (isLoneName) this.unconfirmed.push(use);
     else this.listener.onPath(use);

@@ -148,8 +148,9 @@ export abstract class ExpressionReader<Author> extends PatternReader<Author> {
     const isStruct = path !== undefined && !isCondition && this.code === T.openBrace;
     // Before a `<` it may as well be a type, in tokens that only look like an expression.
     const role = this.code === T.openParenthesis ? 'value' : this.code === T.less ? 'operand' : this.operandRole;
-    this.named(path, isStruct ? 'type' : role);
-    if (isStruct) this.group(() => this.list(() => this.scoped(() => this.fieldValue())));
+    if (!isStruct) return this.named(path, role);
+    this.namedStruct(path);
+    this.group(() => this.list(() => this.scoped(() => this.fieldValue())));
   }
 
   private fieldValue(): void {

@@ -79,7 +79,8 @@ export abstract class PatternReader<Author> extends TypeReader<Author> {
     else if (this.eat(T.const)) this.block();
     else if (this.beginsPath) {
       const path = this.pathOrCall('pattern');
-      this.named(path, this.code === T.openBrace ? 'type' : 'value');
+      if (path && this.code === T.openBrace) this.namedStruct(path);
+      else this.named(path, 'value');
       if (path && this.code === T.openParenthesis) this.group(elements);
       else if (path && this.code === T.openBrace)
         this.group(() => this.list(() => this.scoped(() => this.field(bindings))));

@@ -51,6 +51,11 @@ export abstract class TypeReader<Author> extends Cursor<Author> {
     if (path && path.segments.length > 0) this.use(path, isWildcard(this.code) ? 'any' : role, path.argumentCount);
   }
 
+  /** The path before the braces at the cursor, in an expression or a pattern. */
+  protected namedStruct(path: ReadPath): void {
+    if (path.segments.length > 0) this.use(path, 'type', path.argumentCount, false, this.tokens.inside(this.index));
+  }
+
   protected type(role: Role = 'type'): void {
     this.nested(() => {
       const { code } = this;

@@ -55,6 +55,8 @@ export interface PathUse<Author> {
   readonly isImport: boolean;
   /** How many generic arguments the last segment has. */
   readonly argumentCount: number;
+  /** For a struct expression or pattern, what its braces hold. */
+  readonly fields?: TokenRange;
 }
 
 /** What a macro call expands to. `unknown` is the whole of a transcriber, whose caller decides. */
