@@ -4,6 +4,7 @@ import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import typescript from 'typescript';
+import { exercise } from './exercise.js';
 
 const root = join(import.meta.dirname, '..');
 const dist = join(root, 'dist');
@@ -52,19 +53,8 @@ function bundle(entryPoints, options) {
 async function precompile() {
   const launcher = join(dist, 'launcher.js');
   const { writeBytecode } = await import(pathToFileURL(launcher).href);
-  const silence = { write() {} };
-  const cache = join(dist, 'cache');
-  const terminal = {
-    cwd: join(root, 'fixtures', 'demo'),
-    env: { MACROSCOPE_CACHE_DIR: cache },
-    stdout: silence,
-    stderr: silence,
-    build: { bundle: join(dist, 'command.cjs'), worker: join(dist, 'worker.js') },
-  };
-  await writeBytecode(async ({ main }) => {
-    for (const format of ['pretty', 'json']) await main(['--format', format], terminal);
-  });
-  rmSync(cache, { recursive: true });
+  const files = { bundle: join(dist, 'command.cjs'), worker: join(dist, 'worker.js') };
+  await writeBytecode(({ main }) => exercise(main, files));
   rmSync(launcher);
 }
 

@@ -41,7 +41,8 @@ export function measureCommand(
   const measurements = Array.from({ length: runs }, () =>
     withScratchDirectory(empty => {
       prepare?.();
-      const env = { ...process.env, MACROSCOPE_CACHE_DIR: cache ?? empty };
+      // With that variable set, Node parses every certificate before it starts any program.
+      const env = { ...process.env, MACROSCOPE_CACHE_DIR: cache ?? empty, NODE_EXTRA_CA_CERTS: undefined };
       const start = performance.now();
       const run = spawnSync(program, words, { cwd: directory, env, encoding: 'utf8', maxBuffer: Infinity });
       const seconds = (performance.now() - start) / 1000;

@@ -7,8 +7,8 @@ export { main };
 
 /** Connects the command to the process. */
 export async function start(args: readonly string[]): Promise<void> {
-  tuneEngine();
   const { env, stdout, stderr } = process;
+  tuneEngine();
   for (const stream of [stdout, stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {
       // A reader that closes the pipe has seen enough. The exit code still tells what was found.
@@ -37,6 +37,8 @@ export async function work(): Promise<void> {
  */
 function tuneEngine(): void {
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  // Node's own bytecode is for the default flags, so a module of its own that is loaded later is compiled from source.
+  for (const name of ['crypto', 'os', 'perf_hooks', 'worker_threads']) process.getBuiltinModule(name);
   const flags = [
     '--always-sparkplug',
     '--max-inlined-bytecode-size=60',
