@@ -62,16 +62,28 @@ function narrowFix({ crate, site, path }: FaultyReference, failing: Condition, {
     return gate('import', site.context.condition, attributes => changeImport(site, { attributes }));
   const [ident] = wordsLeadingTo(lastIdent(path), site.context);
   const holders = ident ? itemsAround(ident, site.context) : [];
-  const item = holders.find(canTakeCfg);
+  const item = holders.find(holder => canTakeCfg(crate, holder));
   const isInImpl = holders.some(({ node }) => node.type === 'item' && node.shape.kind === 'impl');
   if (!item || (item.node.type === 'item' && (isInImpl || mayBeMissed(crate, item.node)))) return [];
   return gate(item.node.type, conditionOf(item, site.context), attributes => addAttributes(item, attributes));
 }
 
-/** A block's last expression is its value, and a wrapper's input need not be code at all. */
-function canTakeCfg({ body, node }: WrittenItem<ItemNode | CallNode>): boolean {
+/**
+ * An attribute goes on an item or a statement. The call is neither in `assert_eq!(n, one!())` or `[one!(); 4]`, nor as
+ * a block's last expression. What a macro makes of its input only the walk knows.
+ */
+function canTakeCfg(crate: Crate, { body, node }: WrittenItem<ItemNode | CallNode>): boolean {
   if (node.type === 'item') return node.shape.kind !== 'module';
-  return node.tokens.code(node.end - 1) === T.semicolon || node.end < body.end || node.syntax === 'items';
+  const { tokens } = node;
+  const position = tokens.position(node.group);
+  const syntaxes = crate.calls.flatMap(({ node: walked }) =>
+    walked.type === 'call' && walked.tokens.position(walked.group) === position ? walked.syntax : [],
+  );
+  if (syntaxes.length === 0 || syntaxes.includes('expression')) return false;
+  if (syntaxes.every(syntax => syntax === 'items')) return true;
+  const isInBlock =
+    body.open !== undefined && tokens.code(body.open) === T.openBrace && tokens.code(body.open - 1) !== T.bang;
+  return isInBlock && (tokens.code(node.end - 1) === T.semicolon || node.end < body.end);
 }
 
 /** Where the item around the place is compiled: `cfg`s further in do not count. */

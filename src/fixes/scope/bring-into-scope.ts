@@ -54,13 +54,22 @@ export function candidatesOf({ found, stdPaths, gap }: LookupFaultOf<'not-in-sco
   return aimedAt.length > 0 ? aimedAt : all;
 }
 
-/** `#[macro_use] extern crate alloc;`, for a `no_std` crate that calls `vec!` or `format!`. */
+/**
+ * `#[macro_use] extern crate alloc;`, for a `no_std` crate that calls `vec!` or `format!`. Linking `alloc` demands an
+ * allocator of every user, so the item is there only where some such call fails: under `cfg(test)`, say.
+ */
 export function allocFix({ crate, site }: FaultyReference, { name }: Macro): Fix[] {
   const alloc = stdModule('alloc');
   const body = bodyOf(crate.root);
   const isLinked = crate.externCrates.some(item => nameOf(item.crateName.code) === intern('alloc'));
   if (!alloc || !stdMacros(alloc).has(name) || !body || isLinked || site.type !== 'call') return [];
-  const cfgs = cfgAttributes(crate, crate.noStd, ALWAYS);
+  const failing = crate.calls.filter(
+    ({ kind, path, remaining }) =>
+      kind === 'bang' && remaining !== NEVER && isBare(path) && stdMacros(alloc).has(nameOf(lastIdent(path).code)),
+  );
+  const needed = crate.bdd.any(failing.map(call => call.remaining));
+  const near = [crate.root.start?.context ?? site.context, failing.at(0)?.context ?? site.context];
+  const cfgs = needed === NEVER ? undefined : cfgAttributes(crate, needed, ALWAYS, near);
   const edits = cfgs && insertFirst(body, [...cfgs, '#[macro_use]', 'extern crate alloc;']);
   return fixOf('Add `#[macro_use] extern crate alloc;`', 'unsafe', edits);
 }

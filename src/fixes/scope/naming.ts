@@ -21,7 +21,7 @@ import type { FaultyReference } from '../../wording/reference.js';
 import { cfgAttributes } from '../edits/conditions.js';
 import { changeImport } from '../edits/import-leaves.js';
 import { addImports } from '../edits/imports.js';
-import { fixOf } from './fixes.js';
+import { asGuesses, fixOf } from './fixes.js';
 
 /** For a macro that has a path already: an import where the name is bare, and the path itself. */
 export function nameByPath(reference: FaultyReference, macros: readonly Macro[], needed?: Condition): Fix[] {
@@ -31,8 +31,19 @@ export function nameByPath(reference: FaultyReference, macros: readonly Macro[],
   const imported = isBareCall ? shortestPath(site, macros, 'import', needed) : undefined;
   const imports = imported ? importFix(reference, imported.text) : [];
   const paths = respellFix(reference, pathAt(reference, macros, needed));
-  // A path in a macro's body mends all its callers at once.
-  return lastIdent(path).mark === 0 ? [...imports, ...paths] : [...paths, ...imports];
+  if (lastIdent(path).mark === 0) return [...imports, ...paths];
+  // A path in a macro's body mends all its callers at once, and takes the name from those that supply their own.
+  return meansOtherElsewhere(reference, macros) ? [...imports, ...asGuesses(paths)] : [...paths, ...imports];
+}
+
+/** Whether the same written name, in another expansion, means another macro. */
+function meansOtherElsewhere({ crate, path }: FaultyReference, macros: readonly Macro[]): boolean {
+  const { position } = lastIdent(path);
+  return crate.calls.some(
+    call =>
+      lastIdent(call.path).position === position &&
+      call.bindings.some(({ entity }) => !macros.some(macro => isSameMacro(macro, entity))),
+  );
 }
 
 function importFix(reference: FaultyReference, path: string): Fix[] {
