@@ -112,7 +112,7 @@ export function startProject(
 ): { project: Omit<Project, 'members'>; cargo: Cargo; loader: ConfigLoader } {
   const { configuration, fileSystem = diskFileSystem } = options;
   const allRules = [...new Set([...rules, unusedSuppression])];
-  const cargo = new Cargo(fileSystem, { env: options.env, edition: options.edition });
+  const cargo = new Cargo(fileSystem, { env: options.env, edition: options.edition, cwd: options.cwd });
   const ruleNames = allRules.map(rule => rule.name);
   const loader = new ConfigLoader(cargo, ruleNames, options);
   return { project: { rules: allRules, graph: cargo, fileSystem, configuration, options }, cargo, loader };

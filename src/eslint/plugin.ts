@@ -31,9 +31,8 @@ function configOf(preset: Preset): Linter.Config {
   const config = new Config([{ preset }]);
   return {
     name: `macroscope/${preset}`,
+    // With `ignores` here, a user's own entry for `**/*.rs` would meet those files without the plugin.
     files: ['**/*.rs'],
-    // Deeper down, a folder named `target` may be a module.
-    ignores: ['target/**', '**/target/{debug,release,package}/**', 'vendor/**'],
     language: 'macroscope/rust',
     ...(preset === 'focused' && { languageOptions: { preset } }),
     plugins: { macroscope: base },

@@ -86,6 +86,19 @@ test('ESLint reports and fixes a .rs file', async () => {
   expect(crate.read('src/lib.rs')).toBe(content.replace('crate::', '$crate::'));
 });
 
+test('built and vendored files are passed over, also by a second config for every .rs file', async () => {
+  const foreign = ['target/debug/build/x/out/a.rs', 'out/a.rs', 'vendor/x/src/lib.rs', 'third/x/src/lib.rs'];
+  const crate = createCrate('//- src/lib.rs\nmod target;\n//- src/target/mod.rs\nabsent!();\n');
+  for (const path of foreign) crate.write(path, 'absent!();');
+  for (const path of ['out/CACHEDIR.TAG', 'third/x/Cargo.toml', 'third/x/.cargo-checksum.json']) crate.write(path, '');
+  const own = { files: ['**/*.rs'], rules: { 'macroscope/unused-macro': 'error' } } satisfies Linter.Config;
+  const overrideConfig = [macroscope.configs.recommended, own];
+  const warn = spyOn(process, 'emitWarning');
+  const results = await new ESLint({ cwd: crate.directory, overrideConfigFile: true, overrideConfig }).lintFiles('.');
+  expect(summary(results)).toEqual(['1 macroscope/undefined-macro']);
+  expect(warn).not.toHaveBeenCalled();
+});
+
 test('a package is analysed once for all its files, and again when another file changes', async () => {
   const analyse = spyOn(Session.prototype, 'analyse');
   const crate = createCrate(TWO_FILES);

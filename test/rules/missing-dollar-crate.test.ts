@@ -41,15 +41,9 @@ test('the message names the macro and the path, and the finding points at the it
 
 describe('a safe fix', () => {
   test.each([
-    ['pub fn f() {}', 'f()', '$crate::f()'],
     ['pub fn f() {}', '::demo::f()', '$crate::f()'],
-    ['pub fn r#type() {}', 'r#type()', '$crate::r#type()'],
     ['pub mod a { pub fn f() {} pub fn g() {} }', '{ use crate::a::{f, g}; }', '{ use $crate::a::{f, g}; }'],
-    ['mod a { pub fn f() {} } pub use a::f as g;', 'a::f()', '$crate::g()'],
     ['mod a { pub enum E { V } } pub use a::*;', 'crate::a::E::V', '$crate::E::V'],
-    ['use std::collections::HashMap;', 'let m:HashMap<u8, u8>;', 'let m: ::std::collections::HashMap<u8, u8>;'],
-    ['use std::fmt::{self, Write};', 'fmt::Error', '::std::fmt::Error'],
-    ['pub use std::rc::Rc;', 'Rc::new(1)', '$crate::Rc::new(1)'],
   ])('with %s turns %s into %s', (items, before, after) =>
     checkFix(rule, `${items}\n${exported('m', before)}`, `${items}\n${exported('m', after)}`),
   );
@@ -64,14 +58,26 @@ describe('a safe fix', () => {
 describe('an unsafe fix', () => {
   const fixes = (before: string, after: string) => checkFix(rule, before, after, { unsafe: true });
 
+  test.each([
+    ['pub fn f() {}', 'f()', '$crate::f()'],
+    ['pub fn r#type() {}', 'r#type()', '$crate::r#type()'],
+    ['mod a { pub fn f() {} } pub use a::f as g;', 'a::f()', '$crate::g()'],
+    ['use std::collections::HashMap;', 'let m:HashMap<u8, u8>;', 'let m: ::std::collections::HashMap<u8, u8>;'],
+    ['use std::fmt::{self, Write};', 'fmt::Error', '::std::fmt::Error'],
+    ['pub use std::rc::Rc;', 'Rc::new(1)', '$crate::Rc::new(1)'],
+    ['pub fn f() {}', 'self::f()', '$crate::f()'],
+  ])('with %s takes %s from a caller that supplies it', (items, before, after) =>
+    fixes(`${items}\n${exported('m', before)}`, `${items}\n${exported('m', after)}`),
+  );
+
   test('guesses an item of another module', () => {
     const items = 'pub mod a { pub struct S; }\n';
     return fixes(items + exported('m', 'S'), items + exported('m', '$crate::a::S'));
   });
 
   test("would take a name from one of the package's own calls", () => {
-    const items = '\npub fn f() {}\npub mod a { fn f() {} pub fn g() { m!() } }';
-    return fixes(exported('m', 'f()') + items, exported('m', '$crate::f()') + items);
+    const items = `\n${exported('f', '')}\npub mod a { macro_rules! f { () => {} } pub fn g() { m!() } }`;
+    return fixes(exported('m', 'f!()') + items, exported('m', '$crate::f!()') + items);
   });
 
   test('exports a helper, also one that is defined later', () =>
@@ -113,7 +119,12 @@ pub mod a {
   test('the function and its defaults are named in the caller', () => checkRule(rule, crate('', 'one()', MARK)));
 
   test('module_path and $crate mend them', () =>
-    checkFix(rule, crate('', 'one()'), crate('(module_path = $crate::a)', '$crate::a::one()')));
+    checkFix(rule, crate('', 'crate::a::one()'), crate('(module_path = $crate::a)', '$crate::a::one()')));
+
+  test("a default that names a function may mean the caller's", async () => {
+    const findings = await checkRule(rule, crate('', 'one()', MARK));
+    expect(findings.map(({ fixes }) => fixes[0].safety)).toEqual(['safe', 'unsafe']);
+  });
 
   test('a function that is not public has no caller', () =>
     checkRule(rule, withAbsent('nade', 'fn one() {}\n#[nade::nade] pub(crate) fn f(#[nade(one())] x: ()) {}')));

@@ -1,8 +1,10 @@
 /**
  * The repairs of a path in an exported macro.
  *
- * Invariant: a repair is safe only when the new path is already public and means what the old one means at every call
- * in the package.
+ * Invariant: a repair is safe only when the new path is already public, and the old one starts at a crate's root or is
+ * the name of a macro that means the same at every call in the package. Any other name a caller may be supplying:
+ *
+ *     macro_rules! reading { ($raw:expr) => { Meter::read($raw) }; }  // each caller has its own `Meter`
  */
 import type { Fix } from '../../base/edit.js';
 import { ALWAYS, NEVER } from '../../cfg/bdd.js';
@@ -40,7 +42,8 @@ export function missingPrefixFixes(fault: PathFault<'own'>, analysis: PackageAna
   const isFixedRoot = pathStart.kind === 'anchored' && pathStart.anchor !== 'self' && pathStart.anchor !== 'super';
   const isDoubtful =
     pathStart.kind === 'bare' && (pathStart.isGuess || preludePathOf(name, namespacesAt(use, 0)) !== undefined);
-  const isSafe = isFixedRoot || (!isDoubtful && !meansOtherAtACall(analysis, fault));
+  const isSafe =
+    isFixedRoot || (isMacroName(fault, resolved.first) && !isDoubtful && !meansOtherAtACall(analysis, fault));
   if (resolved.steps.length === 0) return toCrate(fault, resolved.first - 1, { segments: [], edits: [] }, isSafe);
   // Where the crate lacks the name, it may come from somewhere else.
   const { bdd, compileErrorCondition } = use.author.crate;
@@ -78,7 +81,8 @@ export function unreachableFixes(fault: PathFault<'unreachable'>): Fix[] {
 export function leakFixes(fault: PathFault<'leaked'>): Fix[] {
   const { use, external, pathStart } = fault;
   const second = use.path.segments.at(1);
-  if (external?.[0] !== 'std') return external ? throughReexport(fault, 0, external, pathStart.kind !== 'prelude') : [];
+  const isSafe = pathStart.kind === 'bare' ? isMacroName(fault, 0) : pathStart.kind !== 'prelude';
+  if (external?.[0] !== 'std') return external ? throughReexport(fault, 0, external, isSafe) : [];
   return pathStart.kind === 'crate' && second && SAME_IN_CORE.has(identText(second))
     ? toStd(fault, 0, ['core'], true)
     : [];
@@ -93,6 +97,10 @@ export function absolutePathFixes(fault: PathFault<'shadowable'>): Fix[] {
     pathStart.kind === 'crate' ? external : inBestCrate(fault, external),
     pathStart.kind === 'crate',
   );
+}
+
+function isMacroName({ use }: PathFault, index: number): boolean {
+  return namespacesAt(use, index).every(namespace => namespace === Namespace.Macro);
 }
 
 /** Leads the path to the same item along public names, which it adds if there are none. */
