@@ -1,14 +1,21 @@
-// Writes dist/. Libraries are bundled, so an install has no dependencies.
+// Writes dist/, here or in the folder given. Libraries are bundled, so an install has no dependencies.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import typescript from 'typescript';
 import { exercise } from './exercise.js';
 
 const root = join(import.meta.dirname, '..');
-const dist = join(root, 'dist');
+const dist = resolve(process.argv[2] ?? root, 'dist');
 const LIBRARIES = { index: 'src/index.ts', eslint: 'src/eslint/plugin.ts' };
+const COMMON_JS = {
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+};
 
 rmSync(dist, { recursive: true, force: true });
 const bundles = await Promise.all([
@@ -22,16 +29,9 @@ const bundles = await Promise.all([
     {},
   ),
   // One script, which the launcher can load from bytecode. What it imports with `import()` still runs only on demand.
-  bundle(
-    { command: 'src/cli/start.ts' },
-    {
-      format: 'cjs',
-      outExtension: { '.js': '.cjs' },
-      supported: { 'dynamic-import': false },
-      define: { 'import.meta.url': 'bundleUrl' },
-      banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
-    },
-  ),
+  bundle({ command: 'src/cli/start.ts' }, COMMON_JS),
+  // Apart, so that the command's start-up does not pay for the protocol's libraries.
+  bundle({ lsp: 'src/lsp/server.ts', 'lsp-worker': 'src/lsp/worker/main.ts' }, COMMON_JS),
   bundle(LIBRARIES, {
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',

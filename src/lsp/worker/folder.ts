@@ -1,0 +1,98 @@
+/**
+ * One folder in which the command might be run.
+ *
+ * While a manifest or a config file is broken, as it is halfway through most edits, the last sound project stays in use.
+ */
+import { relative, resolve } from 'node:path';
+import { rules } from '../../../rules/index.js';
+import { isWithin, MANIFEST_NAME } from '../../cargo/paths.js';
+import { projectFiles } from '../../cargo/project-files.js';
+import { Recorder } from '../../engine/cache/inputs.js';
+import type { LintResult } from '../../engine/merge-results.js';
+import { openProject } from '../../engine/project.js';
+import { Baseline } from '../../engine/silencing/baseline.js';
+import { fetchNotices, limitNotices } from '../../report/notices.js';
+import type { ServerOptions } from '../messages.js';
+import type { Change } from './changes.js';
+import type { EditorFiles, OpenDocument } from './editor-files.js';
+import { WarmProject, type WarmPackage } from './warm-project.js';
+
+export class Folder {
+  warm: WarmProject | undefined;
+  needsOpening = true;
+  private failure: unknown;
+  private baseline: Baseline | undefined;
+  private skipped: string[] = [];
+  /** Of the last attempt to open it. Cargo's files are read on demand, so its inputs grow. */
+  private recorder: Recorder | undefined;
+  private listing = '';
+
+  constructor(
+    readonly path: string,
+    private readonly options: ServerOptions,
+    private readonly files: EditorFiles,
+    private readonly checkpoint: () => void,
+  ) {}
+
+  /** What stopped the opening, or the check of a package. */
+  get failures(): unknown[] {
+    return [this.failure, ...(this.warm?.packages.map(each => each.failure) ?? [])].filter(Boolean);
+  }
+
+  get stalePackages(): WarmPackage[] {
+    return this.warm?.packages.filter(each => each.isStale) ?? [];
+  }
+
+  get hasOpenDocument(): boolean {
+    return this.files.documents.some(document => this.holds(document));
+  }
+
+  holds(document: OpenDocument): boolean {
+    return this.namesOf(document).some(path => isWithin(path, this.path));
+  }
+
+  /** The paths under which a package here may load it. The folder or the document may be reached by a link. */
+  namesOf({ path, realPath }: OpenDocument): string[] {
+    const real = this.files.realPath(this.path);
+    return [path, isWithin(realPath, real) ? resolve(this.path, relative(real, realPath)) : realPath];
+  }
+
+  async open(): Promise<void> {
+    const { files, options, path: cwd } = this;
+    const { fileSystem } = (this.recorder = new Recorder({ fileSystem: files, env: {} })).lasting;
+    this.needsOpening = false;
+    this.failure = undefined;
+    this.skipped = [];
+    this.listing = this.list();
+    try {
+      const onSkip = (reason: string): void => void this.skipped.push(reason);
+      const project = await openProject({ ...options.project, cwd, fileSystem, onSkip }, rules);
+      this.baseline = options.baseline === undefined ? undefined : new Baseline(resolve(cwd, options.baseline));
+      this.warm = new WarmProject({ ...project, fileSystem: files }, this.checkpoint, this.warm);
+    } catch (error) {
+      this.failure = error;
+    }
+  }
+
+  /** Returns whether the change concerns it. */
+  follow(change: Change): boolean {
+    const broken = this.recorder?.record(() => undefined).inputs.filter(change.breaks) ?? [];
+    this.needsOpening ||=
+      broken.length > 0 || this.warm?.files.sources.isHalfFull || (change.isOnDisk && this.list() !== this.listing);
+    return (this.warm?.follow(change) ?? false) || this.needsOpening;
+  }
+
+  withoutKnown(result: LintResult): LintResult {
+    return this.baseline?.hideKnown(result) ?? result;
+  }
+
+  notices(result: LintResult): string[] {
+    return [...this.skipped, ...limitNotices(result, this.path), ...fetchNotices(result.missingDependencies)];
+  }
+
+  /** Discovery walks the disk by itself, so no recorder sees it. A folder inside a package selects files one by one. */
+  private list(): string {
+    const withSources = this.files.kind(resolve(this.path, MANIFEST_NAME)) === undefined;
+    return projectFiles(this.path, { withSources }).join('\n');
+  }
+}

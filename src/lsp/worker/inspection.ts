@@ -1,0 +1,79 @@
+/** Hover, and going to a macro's definitions. */
+import type { Hover, Location, Position } from 'vscode-languageserver';
+import { distinct } from '../../base/groups.js';
+import type { Span } from '../../base/source-file.js';
+import type { Target } from '../../cargo/types.js';
+import { createAnalyser } from '../../engine/project.js';
+import { explainSubjects } from '../../inspect/explanation.js';
+import { subjectsIn, type Subject } from '../../inspect/place.js';
+import { lookUp } from '../../inspect/reference.js';
+import { explanationText } from '../../report/views/explanation.js';
+import type { PackageAnalysis } from '../../resolve/package-analysis.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { lastIdent } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+import type { Translator } from './translator.js';
+import { targetsLoading, type WarmPackage, type WarmProject } from './warm-project.js';
+
+/** One file, analysed as `explain` does it. It serves until something that it has read changes. */
+export class Inspection {
+  private readonly analysis: PackageAnalysis;
+  private readonly subjects: readonly Subject[];
+
+  constructor(
+    private readonly warm: WarmProject,
+    private readonly owner: WarmPackage,
+    readonly path: string,
+    private readonly translator: Translator,
+  ) {
+    this.analysis = this.analyse(targetsLoading(owner, path));
+    this.subjects = subjectsIn(this.analysis, path);
+  }
+
+  hover(position: Position, cwd: string): Hover | undefined {
+    const subjects = this.named(this.subjects, position);
+    if (subjects.length === 0) return undefined;
+    const text = explanationText(this.explain(subjects, position), cwd);
+    return this.hoverOf(subjects[0].span, `\`\`\`text\n${text}\`\`\``);
+  }
+
+  /** Those of every configuration. A call that reaches none leads to the crate's macros of that name. */
+  definitions(position: Position): Location[] {
+    const macros = this.named(this.subjects, position).flatMap(subject =>
+      subject.type === 'definition' ? subject.instances : subject.instances.flatMap(macrosMeantBy),
+    );
+    const spans = macros.map(({ crate, ident }) => crate.spanOf(ident));
+    return distinct(spans, ({ file, start }) => `${start} ${file.path}`).map(span => this.translator.location(span));
+  }
+
+  private analyse(targets: readonly Target[] | undefined): PackageAnalysis {
+    const { project, files } = this.warm;
+    return createAnalyser({ ...project, configuration: undefined }, files)(this.owner.member, targets, this.path);
+  }
+
+  private explain(subjects: readonly Subject[], position: Position): ReturnType<typeof explainSubjects> {
+    const { warm, owner, path } = this;
+    // A definition's callers may be in any target.
+    const needsAll = subjects.some(({ type }) => type === 'definition') && targetsLoading(owner, path);
+    const analysis = needsAll ? this.analyse(undefined) : this.analysis;
+    const explained = needsAll ? this.named(subjectsIn(analysis, path), position) : subjects;
+    return explainSubjects(warm.project, owner.member, analysis, explained, []);
+  }
+
+  private named(subjects: readonly Subject[], position: Position): Subject[] {
+    if (subjects.length === 0) return [];
+    const offset = this.translator.offset(subjects[0].span.file, position);
+    // The end counts too: it is the `!`, or where the cursor rests after typing the name.
+    return subjects.filter(({ span }) => span.start <= offset && offset <= span.end);
+  }
+
+  private hoverOf(span: Span, value: string): Hover {
+    return { range: this.translator.range(span), contents: { kind: 'markdown', value } };
+  }
+}
+
+function macrosMeantBy(instance: Parameters<typeof lookUp>[0]): readonly MacroDefinition[] {
+  const { query, bindings } = lookUp(instance);
+  if (bindings.length > 0) return bindings.flatMap(({ entity }) => (entity.type === 'macro' ? entity : []));
+  return query.site.context.scope.crate.definitionsByName.get(nameOf(lastIdent(query.path).code)) ?? [];
+}
