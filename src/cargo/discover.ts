@@ -65,7 +65,12 @@ class Selector {
   /** Unlike a path that is named, a match that is not Rust is passed over. */
   addMatch(path: string): void {
     if (this.cargo.fileSystem.kind(path) === 'directory') this.addFolder(path);
-    else this.addFile(path);
+    else if (this.isThere(path)) this.addFile(path);
+  }
+
+  /** Walks and globs read the disk, which may hold more than the file system does. */
+  private isThere(path: string): boolean {
+    return this.cargo.fileSystem.kind(path) !== undefined;
   }
 
   /** Whether it is a kind of file that we know. */
@@ -90,7 +95,7 @@ class Selector {
   private addFolder(folder: string): boolean {
     const above = manifestAbove(this.cargo, folder);
     const enclosing = above === undefined || dirname(above) === folder ? undefined : this.cargo.packageAt(above);
-    const files = projectFiles(folder, { withSources: enclosing !== undefined });
+    const files = projectFiles(folder, { withSources: enclosing !== undefined }).filter(path => this.isThere(path));
     const manifests = files.filter(path => basename(path) === MANIFEST_NAME);
     const outer = above === undefined ? manifests : [above, ...manifests];
     const faults: string[] = [];

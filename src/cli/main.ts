@@ -2,6 +2,7 @@
 import { InputError } from '../base/input-error.js';
 import { printable } from '../report/text.js';
 import { commands } from './commands.js';
+import { BUILT_IN_COMMANDS, refuseMistypedCommand } from './mistyped-command.js';
 import { parsePlainLine } from './plain-line.js';
 import type { Terminal } from './terminal.js';
 
@@ -19,11 +20,12 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
 }
 
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
+  refuseMistypedCommand(args, commands, terminal.cwd);
   const named = commands.find(command => command.name === args[0]);
   const command = named ?? commands[0];
   // A command's name after a flag, `help` and `completion` are for yargs to read.
   const needsYargs =
-    !named && args.some(arg => ['help', 'completion', ...commands.map(each => each.name)].includes(arg));
+    !named && args.some(arg => [...BUILT_IN_COMMANDS, ...commands.map(each => each.name)].includes(arg));
   const line = needsYargs ? undefined : parsePlainLine(command, args.slice(named ? 1 : 0));
   if (line) return command.run(line, terminal);
   const { parseLine } = await import('./parser.js');

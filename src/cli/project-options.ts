@@ -18,6 +18,7 @@ export const ruleFlags = {
 export const analysisFlags = {
   model: { type: 'string', choices: MODELS, group: RULES, describe: 'How a macro name is looked up' },
   package: { type: 'string', array: true, alias: 'p', group: CARGO, describe: 'Only this package' },
+  exclude: { type: 'string', array: true, group: CARGO, describe: 'Leave out this package; takes a glob' },
   features: {
     type: 'string',
     array: true,
@@ -62,6 +63,7 @@ export function projectOptions(
     env,
     paths: operands,
     packages: flags.package,
+    exclude: flags.exclude,
     model: flags.model,
     preset: flags.preset,
     rules: Object.fromEntries(flags.rule?.map(ruleEntry) ?? []),

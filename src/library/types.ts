@@ -9,6 +9,7 @@ export interface Options {
   /** Folders, manifests, `.rs` files or globs. The default is `cwd`. */
   readonly paths?: readonly string[];
   readonly packages?: readonly string[];
+  readonly exclude?: readonly string[];
   readonly model?: Model;
   readonly platforms?: readonly string[];
   readonly features?: readonly string[];

@@ -24,7 +24,7 @@ async function tree(text: string, ...flags: string[]) {
 }
 
 test('modules come in the order of the walk, with what each defines, lets escape and exports', async () => {
-  expect(await tree(CRATE)).toBe(`lib demo  src/lib.rs
+  expect(await tree(CRATE, '--all')).toBe(`lib demo  src/lib.rs
   | loads        alloc
   mod first  src/lib.rs
   mod macros  src/macros.rs
@@ -115,4 +115,16 @@ test.each([
   const { status, stderr } = await runCli(createCrate('').directory, ['tree', ...flags]);
   expect(status).toBe(2);
   expect(stderr).toContain(message);
+});
+
+test('modules and targets with no macros are left out, unless they lead to one', async () => {
+  const lib = 'mod plain { mod deep {} }\nmod outer { mod idle {} mod inner { macro_rules! m { () => {} } } }\n';
+  const { directory } = createCrate(`//- src/lib.rs\n${lib}//- src/main.rs\nfn main() {}\n`);
+  expect(await runCli(directory, ['tree'])).toEqual({
+    status: 0,
+    stdout:
+      'lib demo  src/lib.rs\n  mod outer  src/lib.rs\n    mod inner  src/lib.rs\n      | defines      m! (line 2)\n',
+    stderr: 'note: left out 4 modules with no macros; --all lists them\n',
+  });
+  expect((await runCli(directory, ['tree', '--format=json'])).stdout).toContain('crate::plain::deep');
 });

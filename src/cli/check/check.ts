@@ -3,12 +3,13 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { rules } from '../../../rules/index.js';
 import { InputError } from '../../base/input-error.js';
+import { relativePath } from '../../base/relative-path.js';
 import { isWithin } from '../../cargo/paths.js';
 import type { LintResult } from '../../engine/lint.js';
 import { openProject, type Project } from '../../engine/project.js';
-import type { Baseline } from '../../engine/silencing/baseline.js';
+import { Baselines } from '../../engine/silencing/baseline.js';
 import { FORMATS } from '../../report/formats/index.js';
-import { fetchNotices, limitNotices, strayNotices } from '../../report/notices.js';
+import { baselineNotices, constraintNotices, fetchNotices, limitNotices, strayNotices } from '../../report/notices.js';
 import { statistics } from '../../report/statistics.js';
 import { count, printable } from '../../report/text.js';
 import type { Line } from '../command.js';
@@ -25,20 +26,27 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
   const { cwd } = terminal;
   const say = (text: string): void => void terminal.stderr.write(`${printable(text)}\n`);
   const maxWarnings = validate(flags);
-  const settings = { ...projectOptions(line, terminal), onSkip: (reason: string) => say(`note: ${reason}`) };
+  const onDisk = { ...projectOptions(line, terminal), onSkip: (reason: string) => say(`note: ${reason}`) };
+  const settings = flags.staged ? (await import('./staged.js')).asStaged(onDisk) : onDisk;
   const project = await openProject(settings, rules);
-  const baseline = await openBaseline(flags, cwd);
+  const baselines = openBaselines(project, flags, cwd);
 
   const { lint: lintAll, reused } = await startLinting(project, settings, flags, terminal);
-  const lint = (subject: Project): LintResult => baseline?.hideKnown(lintAll(subject)) ?? lintAll(subject);
+  const lint = (subject: Project): LintResult => baselines.hideKnown(lintAll(subject));
+  const requireSources = ({ missingDependencies }: LintResult): void => {
+    const [notice] = flags['require-sources'] ? fetchNotices(missingDependencies) : [];
+    if (notice) throw new InputError(`--require-sources: ${notice}`);
+  };
 
   let result: LintResult;
   let diff: string | undefined;
-  if (baseline && flags['update-baseline']) {
+  if (flags['update-baseline']) {
     const all = lintAll(project);
-    baseline.update(all);
-    say(`Recorded ${count(all.findings.length, 'finding')} in ${flags.baseline}.`);
-    result = { ...all, findings: [] };
+    requireSources(all);
+    const { recorded, left } = baselines.update(all);
+    for (const [path, amount] of recorded)
+      say(`Recorded ${count(amount, 'finding')} in ${flags.baseline ?? relativePath(cwd, path)}.`);
+    result = { ...all, findings: left };
   } else if (flags.fix || flags.diff) {
     const { diffFor, previewFixes, writeFixes } = await import('./fixes.js');
     const options = { allowsUnsafe: flags['unsafe-fixes'], lint };
@@ -50,7 +58,8 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
     result = lint(project);
   }
 
-  for (const notice of [...strayNotices(result, cwd), ...limitNotices(result, cwd)]) say(`warning: ${notice}`);
+  for (const notice of [...constraintNotices(project), ...strayNotices(result, cwd), ...limitNotices(result, cwd)])
+    say(`warning: ${notice}`);
   if (result.files.length === 0)
     throw new InputError('nothing to check: every file is ignored, or belongs to no crate');
 
@@ -66,11 +75,14 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
       root: checkoutOf(terminal),
       hasColour,
       isQuiet: flags.quiet,
+      showsAll: flags['show-all'],
     });
   if (flags.output === undefined) terminal.stdout.write(text);
   else writeReport(resolve(cwd, flags.output), text);
 
-  if (!flags.quiet) for (const notice of fetchNotices(result.missingDependencies)) say(`note: ${notice}`);
+  requireSources(result);
+  for (const notice of flags.quiet ? [] : [...baselineNotices(result), ...fetchNotices(result.missingDependencies)])
+    say(`note: ${notice}`);
   if (flags.stats)
     terminal.stderr.write(
       statistics(result, { packages: project.members.length, reused, milliseconds: performance.now() - started }),
@@ -82,10 +94,10 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
 
 /** Refuses flags that contradict each other, and returns the number of warnings allowed. */
 function validate(flags: Flags): number {
-  if (flags['update-baseline'] && flags.baseline === undefined)
-    throw new InputError('--update-baseline needs --baseline FILE');
   if (flags['update-baseline'] && (flags.fix || flags.diff))
     throw new InputError('--update-baseline cannot be combined with --fix or --diff');
+  if (flags['update-baseline'] && flags.staged)
+    throw new InputError('--update-baseline cannot be combined with --staged: it would overwrite what is not staged');
   if (flags.diff && flags.format !== 'pretty')
     throw new InputError('--diff prints a diff, so it cannot be combined with --format');
   const limit = flags['max-warnings'];
@@ -94,10 +106,12 @@ function validate(flags: Flags): number {
   return Number(limit);
 }
 
-async function openBaseline(flags: Flags, cwd: string): Promise<Baseline | undefined> {
-  if (flags.baseline === undefined) return undefined;
-  const { Baseline } = await import('../../engine/silencing/baseline.js');
-  return new Baseline(resolve(cwd, flags.baseline), { mayBeAbsent: flags['update-baseline'] });
+function openBaselines(project: Project, flags: Flags, cwd: string): Baselines {
+  const path = flags.baseline === undefined ? undefined : resolve(cwd, flags.baseline);
+  const baselines = new Baselines(project, { path, mayBeAbsent: flags['update-baseline'] });
+  if (flags['update-baseline'] && baselines.isEmpty)
+    throw new InputError('--update-baseline needs --baseline FILE, or `baseline` in the configuration');
+  return baselines;
 }
 
 /** A job may run in a subfolder, but its service counts paths from the top. */

@@ -1,24 +1,29 @@
 import type { Command } from '../command.js';
 import { inspectionFlags } from '../project-options.js';
 
-/** No rule's name has either. */
-const PLACE = /:|\.rs$/;
+/** A macro's path has its colons in pairs. */
+const PLACE = /(?<!:):(?!:)|\.rs$/;
+/** Every rule's name has a hyphen, and no macro's does. */
+const MACRO = /^[^-]+$/;
 
 export const explainCommand: Command<typeof inspectionFlags> = {
   name: 'explain',
   describe: "Show why a macro is visible, or print a rule's documentation",
   operand: {
     name: 'subject',
-    describe: 'FILE:LINE, FILE:LINE:COLUMN or a rule; with none, the rules are listed',
+    describe: 'FILE:LINE, FILE:LINE:COLUMN, a macro or a rule; with none, the rules are listed',
     count: 'optional',
   },
   flags: inspectionFlags,
   examples: [
     ['explain src/lib.rs:12', 'What the calls on that line mean and why, or where a definition is visible'],
+    ['explain ticket', 'Where the macro of that name is defined, visible and called'],
     ['explain missing-dollar-crate', 'Why the rule exists, with a wrong and a right example'],
   ],
-  run: async (line, terminal) =>
-    PLACE.test(line.operands[0] ?? '')
-      ? (await import('./place.js')).explainPlace(line, terminal)
-      : (await import('./rule.js')).explainRule(line.operands[0], terminal),
+  async run(line, terminal) {
+    const [subject = ''] = line.operands;
+    if (PLACE.test(subject)) return (await import('./place.js')).explainPlace(line, terminal);
+    if (MACRO.test(subject)) return (await import('./macro.js')).explainMacro(line, terminal);
+    return (await import('./rule.js')).explainRule(line.operands[0], terminal);
+  },
 };

@@ -3,6 +3,7 @@ import { inspectionFlags } from '../project-options.js';
 
 const flags = {
   format: { type: 'string', choices: ['text', 'json', 'mermaid'], default: 'text', describe: 'The form of the tree' },
+  all: { type: 'boolean', describe: 'Also list the modules that define, load and export no macro' },
   depth: { type: 'string', describe: 'Levels of modules in the diagram; by default, as many as stay readable' },
   ...inspectionFlags,
 } as const satisfies Flags;

@@ -11,7 +11,7 @@ export interface Report extends LintResult {
   readonly hasColour: boolean;
   readonly isQuiet: boolean;
   /** Every finding in full, and not each cause once. */
-  readonly showsAll?: boolean;
+  readonly showsAll: boolean;
 }
 
 export const FORMATS = {
