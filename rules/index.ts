@@ -19,10 +19,12 @@ import missingDollarCrate from './missing-dollar-crate.js';
 import needlessExport from './needless-export.js';
 import preferPathScope from './prefer-path-scope.js';
 import privateMacro from './private-macro.js';
+import shadowableResult from './shadowable-result.js';
 import shadowedMacro from './shadowed-macro.js';
 import syntaxError from './syntax-error.js';
 import undefinedMacro from './undefined-macro.js';
 import unhiddenHelper from './unhidden-helper.js';
+import unqualifiedGeneratedPath from './unqualified-generated-path.js';
 import unqualifiedStdPath from './unqualified-std-path.js';
 import unreachableCratePath from './unreachable-crate-path.js';
 import unresolvedModule from './unresolved-module.js';
@@ -47,6 +49,8 @@ export const rules: readonly Rule[] = [
   unreachableCratePath,
   leakedDependency,
   callerCfg,
+  shadowableResult,
+  unqualifiedGeneratedPath,
   leakedImport,
   docCommentMetavariable,
   missingDocInline,

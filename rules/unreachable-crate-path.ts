@@ -1,4 +1,5 @@
 import { createRule, report } from '../src/engine/rules/create-rule.js';
+import { publishField } from '../src/fixes/hygiene/attributes.js';
 import { unreachableFixes } from '../src/fixes/hygiene/path-fixes.js';
 import { nadePart } from '../src/hygiene/expansion/nade.js';
 import { identText } from '../src/syntax/paths.js';
@@ -9,6 +10,7 @@ const HELP = {
   private: 'Use a public path to it, or re-export it through a `#[doc(hidden)]` module.',
   member: 'Make it `pub`, under `#[doc(hidden)]`.',
   tuple: 'Call a public function that builds it, under `#[doc(hidden)]` if need be.',
+  field: 'Call a public function instead, or make the field `pub`, under `#[doc(hidden)]`.',
   missing: 'Correct the path.',
   notExported: 'Correct the path, or give the macro `#[macro_export]`, which puts it at the crate root.',
   gated: 'Give the macro the same `cfg` as the item.',
@@ -28,6 +30,8 @@ export default createRule({
       private: '`{{macro}}` names `{{path}}`, but `{{segment}}` is private.',
       member: '`{{macro}}` names `{{path}}`, but the associated item `{{segment}}` is private.',
       tuple: '`{{macro}}` names the constructor `{{path}}`, but a field of `{{segment}}` is private.',
+      field: '`{{macro}}` writes `{{path}} { .. }`, but its field `{{field}}` is private.',
+      nonExhaustive: '`{{macro}}` writes `{{path}} { .. }` in full, but the struct is `#[non_exhaustive]`.',
       missing: '`{{macro}}` names `{{path}}`, but {{module}} has no `{{segment}}`.',
       notExported: '`{{macro}}` calls `{{path}}`, but {{module}} exports no macro `{{segment}}`.',
       gated:
@@ -62,6 +66,17 @@ export default createRule({
         help: HELP[messageId],
         related: inModule?.found.slice(0, 1).flatMap(declarationNote),
         fixes: () => unreachableFixes(fault),
+      });
+    },
+    PrivateField({ expanded, use, field, span, crate }): void {
+      report(context, {
+        span,
+        exportedMacros: [expanded.definition],
+        messageId: field ? 'field' : 'nonExhaustive',
+        data: { macro: macroName(expanded), path: usedPath(use), field: field ? identText(field.ident) : '' },
+        help: field ? HELP.field : HELP.tuple,
+        related: field && [{ span: crate.spanOf(field.ident), label: 'declared here' }],
+        fixes: () => (field ? publishField(crate, field) : []),
       });
     },
   }),

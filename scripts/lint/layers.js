@@ -26,7 +26,7 @@ export const LAYERS = {
   'src/migrate': [['goals'], ['draft'], ['proof'], ['survey']],
   'src/engine': [['cache', 'threads'], ['silencing', 'causes'], ['fixing'], ['config'], ['rules']],
   'src/fixes': [['scope', 'hygiene', 'names'], ['kit'], ['edits']],
-  'src/hygiene': [['checks'], ['expansion'], ['paths']],
+  'src/hygiene': [['checks'], ['expansion', 'procedural'], ['paths']],
   'src/resolve': [['faults', 'find-path'], ['collect'], ['unseen'], ['lookup'], ['externs']],
   'src/syntax': [['body'], ['std'], ['grammar'], ['lex']],
 };

@@ -120,10 +120,13 @@ export class Cargo implements PackageGraph {
   }
 
   dependentsOf(member: Package): Package[] {
-    const root = this.workspaceOf.get(member)?.root;
-    const paths = (root && unlessInvalid(() => this.memberManifests(root.filePath))) ?? [];
-    return paths
-      .flatMap(path => unlessInvalid(() => this.packageAt(path)) ?? [])
+    const workspace = this.workspaceOf.get(member);
+    const paths = (workspace && unlessInvalid(() => this.memberManifests(workspace.root.filePath))) ?? [];
+    const others = workspace?.root.table('workspace')
+      ? paths.map(path => unlessInvalid(() => this.packageAt(path)))
+      : [workspace && unlessInvalid(() => this.packageAbove(member, workspace))];
+    return others
+      .filter(other => other !== undefined)
       .filter(other =>
         other.dependencies.some(
           each => each.kind === 'normal' && each.packageName === member.name && this.locate(other, each) === member,
@@ -155,6 +158,14 @@ export class Cargo implements PackageGraph {
 
   readTargetFile(member: Package, path: string): ReturnType<typeof readTargetFile> {
     return readTargetFile(member, path, this.surroundings);
+  }
+
+  /** A package may keep its macros in `derive/` without declaring a workspace. */
+  private packageAbove({ directory, origin }: Package, workspace: Workspace): Package | undefined {
+    const manifest = origin === 'local' ? this.surroundings.manifests.in(dirname(directory)) : undefined;
+    const above = manifest && workspace.read(manifest, origin)?.package;
+    if (above) this.workspaceOf.set(above, workspace);
+    return above;
   }
 
   private manifestAt(manifestPath: string): Table {

@@ -111,7 +111,8 @@ export class Collector {
     const { span } = problem;
     if (!reportsOn(this.member, span.file.path)) return;
     const severity = this.member.config.settingOf(rule, span.file.path);
-    if (severity === 'off') return;
+    const yields = problem.yieldsTo && this.member.config.settingOf(problem.yieldsTo, span.file.path) !== 'off';
+    if (severity === 'off' || yields) return;
     if (!this.options.ignoresComments && this.suppressionsIn(span.file).silences(rule.name, span))
       this.silenced.push({ rule: rule.name, span });
     else this.reported.push({ rule, severity, problem, message });

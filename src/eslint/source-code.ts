@@ -103,6 +103,7 @@ export class RustSourceCode extends TextSourceCodeBase<{
     const receiver: Receiver = (problem, message) => {
       const { span } = problem;
       const key = `${span.start} ${span.end}`;
+      if (problem.yieldsTo && this.receivers.has(problem.yieldsTo.name)) return;
       if (span.file.path !== this.file.path || reported.has(key) || this.suppressions.silences(ruleName, span)) return;
       if (context.languageOptions.preset === 'focused' && whyHeldBack(problem)) return;
       reported.add(key);

@@ -17,10 +17,25 @@
  * 4. **Judge** (`checks/`): a path gets at most one `PathFault`. Other checks read the emitted items, the `cfg`s and the
  *    doc comments.
  *
+ * A procedural macro has no hygiene for items either. Its body is what its `quote!`s hold (`procedural/`), which take the
+ * place of phases 1 to 3: find them, read each as a fragment, and find the companion crate that callers depend on.
+ * `checks/output-faults.ts` judges them.
+ *
  * Each phase runs on demand and once for a crate. The repairs are in `src/fixes/hygiene`.
  */
+export { appliedDerives, type AppliedDerive } from './checks/applied-derives.js';
 export { docMetavariables, type DocMetavariable } from './checks/doc-comments.js';
 export { emissions, featureTests, type Emission, type FeatureTest } from './checks/emissions.js';
 export { hiddenUses, type HiddenUse } from './checks/hidden-api.js';
-export { pathFaults, type PathFault, type PathVerdict } from './checks/path-faults.js';
+export {
+  generatedFeatureTests,
+  outputFaults,
+  type Generated,
+  type GeneratedFeatureTest,
+  type OutputFault,
+  type OutputVerdict,
+} from './checks/output-faults.js';
+export { pathFaults, shadowableResults, type PathFault, type PathVerdict } from './checks/path-faults.js';
+export { privateFields, type PrivateField } from './checks/private-fields.js';
 export { unhiddenHelpers } from './checks/unhidden-helpers.js';
+export { companionsOf, type Companion } from './procedural/companions.js';

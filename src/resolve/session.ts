@@ -1,4 +1,5 @@
 import type { FileSystem } from '../base/file-system.js';
+import { memoize } from '../base/memoize.js';
 import type { Package, PackageGraph, Target } from '../cargo/types.js';
 import { Configurations } from '../cfg/configurations.js';
 import type { FeatureConstraint } from '../cfg/constraints.js';
@@ -42,6 +43,7 @@ export class Session {
   readonly absent = new Set<string>();
   private analysed: { readonly owner: Package; readonly selection: Selection } | undefined;
   private readonly libraries = new Map<Package, Crate>();
+  private readonly librariesInFull = new Map<Package, Crate | undefined>();
   /** The package of each file that a library has loaded. */
   readonly libraryFiles = new Map<LexedFile, Package>();
   /** By number. A linted crate is not kept here: only its own macros name it, and it goes when its analysis does. */
@@ -96,6 +98,16 @@ export class Session {
     walkToFixedPoint(crate);
 
     return crate;
+  }
+
+  /** As `library`, with its function bodies, which is where a procedural macro keeps its output. */
+  libraryInFull(owner: Package): Crate | undefined {
+    const { library } = owner;
+    return memoize(this.librariesInFull, owner, () => {
+      const crate = library && this.create(owner, library, dependencyModel(this.model), true);
+      if (crate) walkToFixedPoint(crate);
+      return crate;
+    });
   }
 
   /** Whether the file belongs to a library of the same workspace as the package. */

@@ -58,6 +58,8 @@ export interface Problem<MessageId extends string = string> {
   readonly context?: WalkContext;
   /** The exported macros that may hand it to their callers. */
   readonly exportedMacros?: readonly MacroDefinition[];
+  /** A rule that reports the same place. Where that one is on, this problem is dropped. */
+  readonly yieldsTo?: Rule;
 }
 
 export type Receiver = (problem: Problem, message: string) => void;

@@ -1,18 +1,28 @@
 /** What the hygiene rules visit. Each kind is worked out only when a rule listens for it. */
 import type { Span } from '../../base/source-file.js';
 import {
+  appliedDerives,
   docMetavariables,
   emissions,
   featureTests,
+  generatedFeatureTests,
   hiddenUses,
+  outputFaults,
   pathFaults,
+  privateFields,
+  shadowableResults,
   unhiddenHelpers,
+  type AppliedDerive,
   type DocMetavariable,
   type Emission,
   type FeatureTest,
+  type GeneratedFeatureTest,
   type HiddenUse,
+  type OutputFault,
+  type OutputVerdict,
   type PathFault,
   type PathVerdict,
+  type PrivateField,
 } from '../../hygiene/index.js';
 import type { Crate } from '../../resolve/crate.js';
 import { declaredIdent } from '../../resolve/faults/duplicates.js';
@@ -27,6 +37,18 @@ export interface HygieneNodes {
   UnreachablePath: NodeBase<'UnreachablePath'> & { readonly fault: PathFault<'unreachable'> };
   DependencyPath: NodeBase<'DependencyPath'> & { readonly fault: PathFault<'leaked'> };
   StandardPath: NodeBase<'StandardPath'> & { readonly fault: PathFault<'shadowable'> };
+  /** The standard paths that are a bare `Result<T, E>`. */
+  PreludeResult: NodeBase<'PreludeResult'> & { readonly fault: PathFault<'shadowable'> };
+  PrivateField: NodeBase<'PrivateField'> & PrivateField;
+  /** A derive in an exported macro, whose output names a crate that the caller may lack. */
+  AppliedDerive: NodeBase<'AppliedDerive'> & AppliedDerive;
+  /** These four lie in a procedural macro's output. */
+  GeneratedResult: NodeBase<'GeneratedResult'> & { readonly fault: OutputFault<'result'> };
+  GeneratedBareName: NodeBase<'GeneratedBareName'> & {
+    readonly fault: OutputFault<'standard-item' | 'companion-item'>;
+  };
+  GeneratedDependency: NodeBase<'GeneratedDependency'> & { readonly fault: OutputFault<'leaked'> };
+  GeneratedFeatureTest: NodeBase<'GeneratedFeatureTest'> & GeneratedFeatureTest;
   FeatureTest: NodeBase<'FeatureTest'> & FeatureTest;
   EmittedImport: NodeBase<'EmittedImport'> & Emission;
   EmittedItem: NodeBase<'EmittedItem'> & Emission;
@@ -42,6 +64,19 @@ export const HYGIENE_COLLECTORS: { readonly [Type in keyof HygieneNodes]: Collec
   UnreachablePath: collector('UnreachablePath', (crate, analysis) => faultsOf(analysis, crate, 'unreachable')),
   DependencyPath: collector('DependencyPath', (crate, analysis) => faultsOf(analysis, crate, 'leaked')),
   StandardPath: collector('StandardPath', (crate, analysis) => faultsOf(analysis, crate, 'shadowable')),
+  PreludeResult: collector('PreludeResult', crate =>
+    shadowableResults(crate).map(fault => ({ fault, span: crate.spanOf(fault.ident) })),
+  ),
+  PrivateField: collector('PrivateField', crate =>
+    privateFields(crate).map(each => ({ ...each, span: crate.spanOf(each.ident) })),
+  ),
+  AppliedDerive: collector('AppliedDerive', crate =>
+    appliedDerives(crate).map(each => ({ ...each, span: crate.spanOf(each.ident) })),
+  ),
+  GeneratedResult: collector('GeneratedResult', crate => generated(crate, 'result')),
+  GeneratedBareName: collector('GeneratedBareName', crate => generated(crate, 'standard-item', 'companion-item')),
+  GeneratedDependency: collector('GeneratedDependency', crate => generated(crate, 'leaked')),
+  GeneratedFeatureTest: collector('GeneratedFeatureTest', generatedFeatureTests),
   FeatureTest: collector('FeatureTest', crate =>
     featureTests(crate).map(test => ({ ...test, span: crate.session.sources.rangeSpan(test.range) })),
   ),
@@ -82,4 +117,11 @@ function failingPositions(analysis: PackageAnalysis, crate: Crate): Position[] {
 
 function emitted(crate: Crate, wantsImports: boolean): (Emission & { span: Span })[] {
   return emissions(crate, wantsImports).map(emission => ({ ...emission, span: crate.spanOf(emission.item.ident) }));
+}
+
+function generated<Kind extends OutputVerdict['kind']>(
+  crate: Crate,
+  ...kinds: Kind[]
+): { fault: OutputFault<Kind>; span: Span }[] {
+  return outputFaults(crate, ...kinds).map(fault => ({ fault, span: fault.span }));
 }

@@ -3,8 +3,9 @@ import type { Edit } from '../../base/edit.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
+import { stdModule } from '../../resolve/externs/std.js';
 import { publicRoutes } from '../../resolve/find-path/from-outside.js';
-import type { Binding, ItemDeclaration, MacroDefinition, WalkContext } from '../../resolve/types.js';
+import type { Binding, Entity, ItemDeclaration, MacroDefinition, WalkContext } from '../../resolve/types.js';
 import { bodyOf } from '../../resolve/written.js';
 import { spellName } from '../../syntax/codes.js';
 import { intern } from '../../syntax/names.js';
@@ -61,8 +62,22 @@ export function exposeItem(crate: Crate, bindings: readonly Binding[], needed: C
   return exposure && edits && { segments: exposure.segments, edits };
 }
 
-/** A dependency, or `alloc`. */
-export function exposeCrate(crate: Crate, name: string, needed: Condition, near: WalkContext): Exposure | undefined {
+/** The crate's re-export of a dependency or of `alloc`, which is added if there is none. */
+export function reachCrate(crate: Crate, name: string, needed: Condition, near: WalkContext): Exposure | undefined {
+  const entities: (Entity | undefined)[] = [
+    stdModule(name),
+    ...crate.externs.named(intern(name)).map(({ entity }) => entity),
+  ];
+  const matches = (entity: Entity): boolean =>
+    entities.includes(entity) ||
+    (entity.type === 'missing-crate' && entities.some(other => other?.type === 'missing-crate'));
+  const existing = publicRoutes(crate, intern(name), Namespace.Type, matches).find(route =>
+    crate.bdd.implies(needed, route.condition),
+  );
+  return existing ? { segments: existing.segments, edits: [] } : exposeCrate(crate, name, needed, near);
+}
+
+function exposeCrate(crate: Crate, name: string, needed: Condition, near: WalkContext): Exposure | undefined {
   const { bdd, externs, target } = crate;
   const entries = externs.dependencies.filter(entry => entry.kind === 'normal' && externs.nameOf(entry) === name);
   const items = crate.externCrates.filter(item => nameOf(item.crateName.code) === intern(name));

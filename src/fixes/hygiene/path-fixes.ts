@@ -7,34 +7,26 @@
  *     macro_rules! reading { ($raw:expr) => { Meter::read($raw) }; }  // each caller has its own `Meter`
  */
 import type { Fix } from '../../base/edit.js';
-import { ALWAYS, NEVER } from '../../cfg/bdd.js';
+import { NEVER } from '../../cfg/bdd.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
 import { publicItemsNamed, resolveSegments } from '../../hygiene/paths/path-starts.js';
 import { preludePathOf } from '../../hygiene/paths/prelude.js';
 import { publicPathTo, publicRoutes } from '../../resolve/find-path/from-outside.js';
 import { externalPathOf, homeOf, membersOf, type ResolvedSegments } from '../../hygiene/paths/resolved-segments.js';
 import { routeOf } from '../../resolve/bindings.js';
-import { stdModule } from '../../resolve/externs/std.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
-import type { Binding, MacroDefinition, Entity } from '../../resolve/types.js';
-import { PANICKING } from '../../syntax/body/format-strings.js';
+import type { Binding, MacroDefinition } from '../../resolve/types.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import { spellName } from '../../syntax/codes.js';
-import { intern } from '../../syntax/names.js';
 import { MACRO, Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastIdent, identText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { exportMacros, exposeCrate, exposeItem, type Exposure } from './expose.js';
+import { exportMacros, exposeItem, reachCrate, type Exposure } from './expose.js';
 import { nadeFixes } from './nade-fixes.js';
+import { hasOtherResult } from './other-result.js';
 import { meansOtherAtACall } from './own-calls.js';
 import { respell } from './respell.js';
-
-/** The modules of which `std` re-exports all from `core`. */
-const SAME_IN_CORE = new Set(
-  'any array cell clone cmp convert default future hint iter marker mem num ops option pin primitive ptr result'.split(
-    ' ',
-  ),
-);
+import { everyCallerHas, inBestCrate, isSameInCore, type Audience } from './standard-paths.js';
 
 export function missingPrefixFixes(fault: PathFault<'own'>, analysis: PackageAnalysis): Fix[] {
   const { pathStart, resolved, use } = fault;
@@ -80,12 +72,17 @@ export function unreachableFixes(fault: PathFault<'unreachable'>): Fix[] {
 
 export function leakFixes(fault: PathFault<'leaked'>): Fix[] {
   const { use, external, pathStart } = fault;
-  const second = use.path.segments.at(1);
+  if (pathStart.kind === 'anchored') return toCrate(fault, 0, { segments: [], edits: [] }, false);
   const isSafe = pathStart.kind === 'bare' ? isMacroName(fault, 0) : pathStart.kind !== 'prelude';
   if (external?.[0] !== 'std') return external ? throughReexport(fault, 0, external, isSafe) : [];
-  return pathStart.kind === 'crate' && second && SAME_IN_CORE.has(identText(second))
-    ? toStd(fault, 0, ['core'], true)
-    : [];
+  return pathStart.kind === 'crate' && isSameInCore(use.path) ? toStd(fault, 0, ['core'], true) : [];
+}
+
+export function resultFixes(fault: PathFault<'shadowable'>): Fix[] {
+  const { expanded, external, pathStart, use } = fault;
+  const hasGlob = expanded.ribs.some(({ globs }) => globs.length > 0);
+  const isSafe = pathStart.kind === 'prelude' && !hasGlob && !hasOtherResult(use.author.crate);
+  return toStd(fault, 0, inBestCrate(audienceOf(fault), external), isSafe);
 }
 
 export function absolutePathFixes(fault: PathFault<'shadowable'>): Fix[] {
@@ -94,7 +91,7 @@ export function absolutePathFixes(fault: PathFault<'shadowable'>): Fix[] {
   return toStd(
     fault,
     0,
-    pathStart.kind === 'crate' ? external : inBestCrate(fault, external),
+    pathStart.kind === 'crate' ? external : inBestCrate(audienceOf(fault), external),
     pathStart.kind === 'crate',
   );
 }
@@ -153,7 +150,7 @@ function misplacedMacro(fault: PathFault, last: number): Fix[] {
   );
   if (route) return toCrate(fault, last, { segments: route.segments, edits: [] }, true);
   const standard = definitions.length === 0 ? preludePathOf(name, MACRO) : undefined;
-  if (standard) return toStd(fault, last, inBestCrate(fault, standard), true);
+  if (standard) return toStd(fault, last, inBestCrate(audienceOf(fault), standard), true);
   const exposure = exportMacros(definitions);
   if (exposure && isBare(use.path))
     return [{ title: `Export \`${identText(lastIdent(use.path))}!\``, safety: 'unsafe', edits: exposure.edits }];
@@ -168,22 +165,7 @@ function throughReexport(
   isSafe: boolean,
 ): Fix[] {
   const { author, at } = fault.use;
-  const { crate } = author;
-  const entities: (Entity | undefined)[] = [
-    stdModule(name),
-    ...crate.externs.named(intern(name)).map(({ entity }) => entity),
-  ];
-  const existing = publicRoutes(
-    crate,
-    intern(name),
-    Namespace.Type,
-    entity =>
-      entities.includes(entity) ||
-      (entity.type === 'missing-crate' && entities.some(other => other?.type === 'missing-crate')),
-  ).find(route => crate.bdd.implies(at.condition, route.condition));
-  const exposure = existing
-    ? { segments: existing.segments, edits: [] }
-    : exposeCrate(crate, name, at.condition, author.context);
+  const exposure = reachCrate(author.crate, name, at.condition, author.context);
   return exposure ? toCrate(fault, through, { ...exposure, segments: [...exposure.segments, ...rest] }, isSafe) : [];
 }
 
@@ -206,22 +188,14 @@ function toCrate(fault: PathFault, through: number, { segments, edits }: Exposur
 }
 
 function toStd(fault: PathFault, through: number, external: readonly string[], isSafe: boolean): Fix[] {
-  const { author } = fault.use;
-  const { noStd } = author.crate;
-  // In edition 2015 `::name` is an item of the caller's root, which has `std` or `core` but not both.
-  const isAbsent =
-    author.edition === 2015
-      ? external[0] !== 'std' && (external[0] !== 'core' || noStd !== ALWAYS)
-      : external[0] === 'alloc';
-  const edit = isAbsent ? undefined : respell(fault, through, ['', ...external]);
+  const edit = everyCallerHas(audienceOf(fault), external[0]) ? respell(fault, through, ['', ...external]) : undefined;
   return edit
     ? [{ title: `Write \`::${external.join('::')}\``, safety: isSafe ? 'safe' : 'unsafe', edits: [edit] }]
     : [];
 }
 
-function inBestCrate({ use: { author } }: PathFault, [home, ...rest]: readonly string[]): string[] {
-  const needsStd = home !== 'core' || author.edition === 2015 || (author.edition < 2021 && PANICKING.has(rest[0]));
-  return [needsStd && author.crate.noStd === NEVER ? 'std' : home, ...rest];
+function audienceOf({ use: { author } }: PathFault): Audience {
+  return { edition: author.edition, noStd: author.crate.noStd };
 }
 
 /** One object stands for all the standard library's plain items. */

@@ -3,10 +3,10 @@ import type { Crate } from '../../resolve/crate.js';
 import { attributeList } from '../../syntax/attributes.js';
 import type { Emitted } from '../../syntax/body/types.js';
 import { codeSet, T } from '../../syntax/codes.js';
-import { stringValue } from '../../syntax/literals.js';
 import { pathText, identText } from '../../syntax/paths.js';
 import { Kind, type TokenRange } from '../../syntax/tokens.js';
 import { callerView } from '../expansion/caller-view.js';
+import { testedFeature } from '../feature-tests.js';
 import type { ExpandedRule } from '../types.js';
 
 export interface Emission {
@@ -43,7 +43,7 @@ export function featureTests(crate: Crate): FeatureTest[] {
   const view = callerView(crate);
   return view.expandedRules.flatMap(expanded =>
     expanded.featureTests.flatMap(range => {
-      const feature = stringValue({ ...range, start: range.start + 2 });
+      const feature = testedFeature(range);
       const isOwn = feature !== undefined && crate.owner.features.has(feature);
       return isOwn && view.isWritten(range.tokens.position(range.start)) ? [{ expanded, feature, range }] : [];
     }),

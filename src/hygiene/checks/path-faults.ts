@@ -1,18 +1,18 @@
 /** Sorts the paths of exported macros by what they do to a caller. A path has at most one fault. */
 import { memoize } from '../../base/memoize.js';
-import { ALWAYS, NEVER } from '../../cfg/bdd.js';
+import { NEVER } from '../../cfg/bdd.js';
 import { allowsLint } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
-import { canHold } from '../../resolve/faults/reachability.js';
 import type { Binding } from '../../resolve/types.js';
 import { namespacesAt } from '../../syntax/body/types.js';
-import { intern } from '../../syntax/names.js';
 import { isBare, identText, type Ident } from '../../syntax/paths.js';
+import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { callerView, type CallerView } from '../expansion/caller-view.js';
+import { mayLackStd } from '../paths/no-std.js';
 import { obstacleOn, unknownIn, type Obstacle } from '../paths/obstacles.js';
 import { pathStartOf, resolveSegments, type PathStart } from '../paths/path-starts.js';
-import { preludePathOf } from '../paths/prelude.js';
+import { isPreludeResult, preludePathOf } from '../paths/prelude.js';
 import { privateMemberOn, type PrivateMember } from '../paths/private-members.js';
 import { externalPathOf, homeOf, membersOf, type ResolvedSegments } from '../paths/resolved-segments.js';
 import { Supply } from '../paths/supplied-names.js';
@@ -47,6 +47,13 @@ export function pathFaults<Kind extends PathVerdict['kind']>(crate: Crate, kind:
   return memoize(judges, view, () => new Judge(view)).faults(kind) as PathFault<Kind>[];
 }
 
+/** The `Result<T, E>`s among the shadowable names. The default rules ask for these, so the quick view must do. */
+export function shadowableResults(crate: Crate): PathFault<'shadowable'>[] {
+  const view = callerView(crate);
+  const judge = memoize(judges, view, () => new Judge(view));
+  return judge.faults('shadowable', ({ use }) => isPreludeResult(use)) as PathFault<'shadowable'>[];
+}
+
 class Judge {
   private readonly crate: Crate;
   private readonly candidates: PathFault[] = [];
@@ -64,10 +71,13 @@ class Judge {
     }
   }
 
-  faults(kind: PathVerdict['kind']): PathFault[] {
-    const candidates = this.candidates.filter(fault => fault.kind === kind);
+  faults(kind: PathVerdict['kind'], isWanted = (_fault: PathFault): boolean => true): PathFault[] {
+    const candidates = this.candidates.filter(fault => fault.kind === kind && isWanted(fault));
     const faults = new Set(candidates.filter(fault => !this.isSupplied(fault)));
-    // One caller may import the macro. A rule that fails to name it shows that another way in does not.
+    // A rule that calls `m!` bare is excused if some rule that leads to it has `use $crate::m`. But when a faulty rule
+    // leads to it as well, there is a way in without the import:
+    //     ($x:expr) => { m!(@step $x) };       // reported
+    //     (@step $x:expr) => { m!(@end) };     // so this is too
     for (const fault of faults) {
       const call = isRecursion(fault) ? fault.expanded.calls.find(({ use }) => use === fault.use) : undefined;
       const next = call ? this.view.rulesCalledBy(call) : [];
@@ -97,7 +107,7 @@ class Judge {
     if (pathStart.kind === 'bare') return this.bare(use, pathStart);
     if (pathStart.kind === 'prelude') return this.prelude(use, pathStart);
     const { name } = pathStart;
-    const isStandard = name === 'core' || (name === 'std' && !this.mayLackStd(use));
+    const isStandard = name === 'core' || (name === 'std' && !mayLackStd(this.crate, use.at.condition));
     if (!isStandard) return { kind: 'leaked', pathStart, dependency: name, external: [name] };
     if (identText(use.path.segments[0]) !== name) return this.aliasOfStd(use);
     const isAbsolute = use.path.root !== undefined || (use.isImport && use.author.edition === 2015);
@@ -115,7 +125,22 @@ class Judge {
     }
     if (anchor === 'crate' && allowsLint(use.author.context, 'clippy::crate_in_macro_def')) return undefined;
     const resolved = resolveSegments(crate, use, pathStart);
-    return this.exists(use, resolved) ? { kind: 'own', pathStart, resolved } : undefined;
+    if (this.exists(use, resolved)) return { kind: 'own', pathStart, resolved };
+    return anchor === 'root' ? this.unknownCrate(use) : undefined;
+  }
+
+  /** `::lamp::Bulb`, where there is no crate `lamp` and this one has a `Bulb`: most often a name that the crate once had. */
+  private unknownCrate(use: PathUse): PathVerdict | undefined {
+    const { crate } = this;
+    const name = identText(use.path.segments[0]);
+    // The macros of `lamp_core` may be meant for the users of `lamp`.
+    if (!use.path.root || /^\p{Lu}/u.test(name) || crate.target.crateName.startsWith(`${name}_`)) return undefined;
+    const pathStart: Anchored = { kind: 'anchored', anchor: 'root', module: crate.root, first: 1 };
+    const { steps, isBroken } = resolveSegments(crate, use, pathStart);
+    const isOwnItem = (binding: Binding): boolean => binding.visibility === undefined && homeOf(binding) === crate;
+    const isOwn = !isBroken && steps.length > 0 && steps.every(bindings => bindings.some(isOwnItem));
+    const isUnknown = !SYSROOT_CRATES.includes(name) && membersOf(crate, use, crate.root, 0).length === 0;
+    return isOwn && isUnknown ? { kind: 'leaked', pathStart, dependency: name, external: undefined } : undefined;
   }
 
   private privateMember(expanded: ExpandedRule, use: PathUse, pathStart: Anchored): PrivateMember | undefined {
@@ -130,7 +155,7 @@ class Judge {
     return mayHaveTrait ? undefined : member;
   }
 
-  /** After `extern crate core as name;`. */
+  /** `name::mem::swap`, after `extern crate core as name;` in this crate's root. */
   private aliasOfStd(use: PathUse): PathVerdict | undefined {
     const pathStart: Anchored = { kind: 'anchored', anchor: 'root', module: this.crate.root, first: 0 };
     const resolved = resolveSegments(this.crate, use, pathStart);
@@ -169,12 +194,12 @@ class Judge {
   private prelude(use: PathUse, pathStart: PathStart): PathVerdict | undefined {
     const external = preludePathOf(nameOf(use.path.segments[0].code), namespacesAt(use, 0));
     if (!external || use.role === 'derive' || use.role === 'attribute') return undefined;
-    if (external[0] !== 'core' && this.mayLackStd(use))
+    if (external[0] !== 'core' && mayLackStd(this.crate, use.at.condition))
       return { kind: 'leaked', pathStart, dependency: external[0], external };
     return { kind: 'shadowable', pathStart, external };
   }
 
-  /** Whether the crate has what the path names, so that the caller is not meant to supply it. */
+  /** Whether the crate has what the path names. If not, as for `crate::CONFIG`, the caller is meant to supply it. */
   private exists(use: PathUse, { first, steps, isBroken }: ResolvedSegments): boolean {
     const containers = steps.at(-1);
     if (!containers) return isBroken && this.importsFromAbsentCrate(use, first);
@@ -190,27 +215,16 @@ class Judge {
       .some(item => item.type === 'import' && item.visibility === undefined);
     return isImported && unknownIn(this.crate, use, root, index) !== NEVER;
   }
-
-  /** Whether the macro is there in a configuration that the crate offers to callers without `std`. */
-  private mayLackStd({ at }: PathUse): boolean {
-    const { bdd, noStd, owner, root, session } = this.crate;
-    if (noStd === NEVER) return false;
-    if (owner.features.has('std') && bdd.implies(at.condition, session.configurations.feature(owner, 'std')))
-      return false;
-    const loaded = bdd.any(
-      root.declared(STD).map(({ type, context }) => (type === 'extern-crate' ? context.condition : NEVER)),
-    );
-    return canHold(this.crate, bdd.without(bdd.and(noStd, at.condition), loaded === ALWAYS ? NEVER : loaded));
-  }
 }
-
-const STD = intern('std');
 
 function isRecursion({ expanded, use, ident }: PathFault): boolean {
   return use.role === 'bang' && isBare(use.path) && nameOf(ident.code) === expanded.definition.name;
 }
 
-/** Whether the crate's own item differs from the prelude's of the same name in a way that the path depends on. */
+/**
+ * Whether a name of the prelude means the crate's own item here. Beside `type Result<T, E = Error>`, `Result<u8>` needs the
+ * alias, while `Result<u8, E>` and `Result::Ok` work as well with the prelude's.
+ */
 function replacesPrelude({ path, argumentCount }: PathUse, { entity }: Binding): boolean {
   if (entity.type === 'macro') return entity.exported !== NEVER || entity.scopedBy !== undefined;
   if (entity.type !== 'plain-item' || entity.node.shape.kind !== 'type') return true;

@@ -98,12 +98,12 @@ export class CallerView {
     return callers;
   }
 
-  /** Whether the rule is there for other rules to call, and some do. */
+  /** Whether the rule, such as `(@step ..) => ..`, is there for other rules to call, and some do. */
   isInternal(expanded: ExpandedRule): boolean {
     return looksInternal(expanded) && this.callersOf(expanded).some(({ from }) => from !== expanded);
   }
 
-  /** Where a call that a user would write can lead to the rule. */
+  /** The configurations in which a user's call can lead to the rule. A hidden helper has those of the macros that call it. */
   reachOf(expanded: ExpandedRule): Condition {
     const { bdd } = this.crate;
     let reach = this.reaches.get(expanded);
@@ -115,7 +115,7 @@ export class CallerView {
     return reach;
   }
 
-  /** Whether the rule's top level is that of a user's own call, and not the inside of another rule's block. */
+  /** Whether the rule's items land beside a user's call. Those of `__inner!` in `{ $crate::__inner!(); }` stay in the block. */
   expandsInPlace(expanded: ExpandedRule): boolean {
     const keepsLevel = ({ from, call }: CallBetweenRules): boolean =>
       call.use.at.rib.block === from.top && (call.syntax === 'statements' || call.syntax === 'unknown');

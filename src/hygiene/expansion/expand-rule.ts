@@ -1,8 +1,9 @@
 /**
  * Expands one rule as a caller would, and reads the result.
  *
- * Invariant: an expanded rule records only what its own transcriber wrote. Another macro is expanded just as far as those tokens
- * travel, to learn which of them become code; what that macro writes is left to its own rules.
+ * Invariant: an expanded rule records only what its own transcriber wrote. In `() => { $crate::wrap!(Helper, size) }`,
+ * `wrap!` is expanded just to learn whether `Helper` and `size` become paths, or field names, or text. What `wrap!` writes
+ * itself is left to its own rules.
  */
 import { LIMITS } from '../../base/limits.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
@@ -23,6 +24,7 @@ import { nameText } from '../../syntax/names.js';
 import { MACRO, TYPE_OR_VALUE } from '../../syntax/namespaces.js';
 import { isBare, type Ident } from '../../syntax/paths.js';
 import { Kind, nameOf, spell, type Mark, type Position, type TokenRange } from '../../syntax/tokens.js';
+import { featureTestsIn } from '../feature-tests.js';
 import { calleesOf } from '../paths/path-starts.js';
 import type { ExpandedRule, NestedCall, PathUse, Surroundings } from '../types.js';
 import { isHarmless } from './harmless-calls.js';
@@ -57,9 +59,9 @@ class RuleExpander implements Listener<MacroDefinition> {
   /** The rules of each macro that the expansion defines, by the scope of its transcribers. */
   private readonly localRules = new Map<Rib<MacroDefinition>, readonly MacroRule[]>();
   private readonly queue: NestedCall[] = [];
-  /** Calls whose expansion we could not follow for every caller. */
+  /** Calls such as `inner!($($rest)*)`, where the caller's tokens pick the rule. Their input is skimmed at the end. */
   private readonly doubtful: { call: NestedCall; isTentative: boolean }[] = [];
-  /** Where paths have been found, or are known to be mere text. */
+  /** Tokens that skimming can skip: paths already found, and the input of `stringify!`. */
   private readonly settled = new Set<Position>();
   private skipsSettled = false;
   private expansions = 0;
@@ -134,7 +136,8 @@ class RuleExpander implements Listener<MacroDefinition> {
     const rib = new Rib('block', at.rib);
     at.rib.block.declare(tokens.name(start), { namespaces: MACRO, macroScope: rib });
     this.localRules.set(rib, rules);
-    // Another macro may have built the definition around this rule's tokens, which lose their mark when it expands.
+    // In `define!(name { helper() })` it is `define!` that writes `macro_rules!`. Transcribing that would give `helper`
+    // a new mark, and hide that this rule wrote it.
     if (compiled.fault || !this.ownMarks.has(tokens.mark(start + 1)))
       new Reader(tokens.inside(start + 1), { ...at, rib, isTentative: true }, this).unknownInput();
     else for (const rule of rules) if (this.spend()) this.readRule(rule, { ...at, rib: new Rib('block', rib) });
@@ -142,15 +145,13 @@ class RuleExpander implements Listener<MacroDefinition> {
 
   onPredicate(predicate: TokenRange, within: Condition): Condition | undefined {
     const { tokens, start, end } = predicate;
-    for (let index = start; index + 2 < end; index++) {
-      const isTest = tokens.code(index) === T.feature && tokens.code(index + 1) === T.equals;
-      const isNew = !this.skipsSettled || !this.settled.has(tokens.position(index));
-      if (isTest && isNew && this.ownMarks.has(tokens.mark(index)))
-        this.expanded.featureTests.push({ tokens, start: index, end: tokens.next(index + 2) });
+    for (const test of featureTestsIn(predicate)) {
+      const isNew = !this.skipsSettled || !this.settled.has(tokens.position(test.start));
+      if (isNew && this.ownMarks.has(tokens.mark(test.start))) this.expanded.featureTests.push(test);
     }
     if (hasPlaceholder(predicate) || tokens.contains(TEST, start, end)) return undefined;
     const holds = this.crate.bdd.and(within, this.crate.evaluate(predicate));
-    // The caller's features are not this crate's, so no `cfg` makes code dead.
+    // `#[cfg(not(feature = "x"))]` in a macro that is exported only with `x` is not dead code: it tests the caller's `x`.
     return holds === NEVER ? undefined : holds;
   }
 
@@ -212,7 +213,7 @@ class RuleExpander implements Listener<MacroDefinition> {
     for (const [variable, { specifier }] of match.rule.metavariables.entries())
       if (specifier === 'ident' || specifier === 'tt') this.pinSingles(match, match.captures[variable]);
     const last = new Reader(output.all(), at, this).expansion(syntax);
-    // A name from the input that the expansion binds is in scope after the call.
+    // After `bind!(total);` expands to `let total = 0;`, `total` is in scope.
     for (let rib: Rib<MacroDefinition> | undefined = last; rib && rib !== at.rib; rib = rib.parent)
       for (const [name, [declared]] of rib.names) at.rib.declare(name, declared);
     return true;
@@ -237,7 +238,7 @@ class RuleExpander implements Listener<MacroDefinition> {
     ).unknownInput();
     this.skipsSettled = false;
     if (isTentative || (call.syntax !== 'statements' && call.syntax !== 'unknown')) return;
-    // An identifier that one macro has taken as such may be the name of an item that the next declares.
+    // In `declare!(Marker, $($rest)*)`, `Marker` was matched as an `ident`, and may end up in `struct Marker;`.
     const { tokens, start, end } = call.input;
     for (let index = start; index < end; index++) {
       if (
@@ -270,7 +271,7 @@ class RuleExpander implements Listener<MacroDefinition> {
     return this.ownMarks.has(mark);
   }
 
-  /** The word after `@` only picks a rule. */
+  /** Whether this rule wrote a name in the input. The `step` of `@step` only picks a rule. */
   private holdsOwnName({ tokens, start, end }: TokenRange): boolean {
     for (let index = start; index < end; index++) {
       const isName = tokens.isIdentifier(index) && (index === start || tokens.code(index - 1) !== T.at);
@@ -280,7 +281,7 @@ class RuleExpander implements Listener<MacroDefinition> {
   }
 }
 
-/** The caller names the macro. */
+/** `$callback!(..)`: the caller names the macro. */
 function isCallback({ path }: PathUse): boolean {
   return path.segments.some(({ code }) => isPlaceholder(code));
 }

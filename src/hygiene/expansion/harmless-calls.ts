@@ -1,5 +1,6 @@
 /**
- * Decides when a rule's call of another macro need not be expanded.
+ * Decides when a rule's call of another macro need not be expanded. In `$crate::log!($crate::Level::Info, Some($x))` every
+ * name works for any caller, so it does not matter which of them `log!` turns into code.
  *
  * Invariant: nothing that the rule wrote in a harmless input is a fault under the default rules, be it code or not.
  */
@@ -13,7 +14,7 @@ import { isPathSegment, T } from '../../syntax/codes.js';
 import { readPath, simplePathEnd } from '../../syntax/paths.js';
 import { Kind, nameOf, type Mark } from '../../syntax/tokens.js';
 import { pathStartOf, resolveSegments, type Callee } from '../paths/path-starts.js';
-import { preludePathOf } from '../paths/prelude.js';
+import { preludePathOf, RESULT } from '../paths/prelude.js';
 import { privateMemberOn } from '../paths/private-members.js';
 import type { NestedCall, PathUse } from '../types.js';
 
@@ -34,6 +35,7 @@ export function isHarmless(
     const after = simplePathEnd(tokens, index);
     if (after === index) continue;
     const path = readPath(tokens, index, after);
+    if (nameOf(code) === RESULT && tokens.code(after) === T.less) return false;
     const isCall = tokens.code(after) === T.bang && tokens.kind(after + 1) === Kind.Open;
     if (path.segments.length > 0 && !works(crate, { ...use, path, role: isCall ? 'bang' : 'any' }, mayBePrefixed))
       return false;

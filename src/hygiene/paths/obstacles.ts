@@ -103,7 +103,12 @@ function judge(
 
 const unbuildables = new WeakMap<Crate, Condition>();
 
-/** Where an import of the crate's own items is compiled out: a crate that needs one of two features need not say so. */
+/**
+ * Where the crate itself does not build, so that no caller can meet the macro:
+ *     #[cfg(feature = "a")] mod imp;
+ *     #[cfg(feature = "b")] mod imp;
+ *     use crate::imp::Engine;          // fails with neither feature
+ */
 function unbuildable(crate: Crate): Condition {
   let condition = unbuildables.get(crate);
   if (condition !== undefined) return condition;
@@ -123,8 +128,9 @@ function everywhere(use: PathUse): PathUse {
 }
 
 /**
- * A placeholder can hide what a path is used as, and the table of the standard library takes an import of it to fill
- * both namespaces. So a public type stands in for a value and the reverse, unless the crate has a private one.
+ * Whether the module has a public item of that name in the other of the type and value namespaces, which excuses the path.
+ * In `$crate::Config $rest` we cannot tell a type from a value. And `pub use std::fmt::Error` seems to fill both, so it would
+ * hide a `pub fn Error` that comes through a glob.
  */
 function isInOtherNamespace(
   crate: Crate,

@@ -136,7 +136,7 @@ export function publicItemsNamed(crate: Crate, use: PathUse): Binding[] {
     .filter(({ entity }) => hasPublicRoute(crate, name, entity));
 }
 
-/** `self` and `super` lead through the expansion's own modules first. */
+/** In `mod inner { use super::Thing; }`, `super` is the caller's module, for which the definition's own stands in. */
 function relativeStart(use: PathUse): PathStart | undefined {
   const { segments } = use.path;
   let rib = use.at.rib.module;
@@ -168,7 +168,7 @@ function crateNamed(home: Crate, name: Name): PathStart | undefined {
   return isRenamed || text === 'alloc' ? { kind: 'crate', name: text } : undefined;
 }
 
-/** Whether `core::x` or `std::x` goes into a module that the crate has under that name, and not to a facade. */
+/** Whether `core::Engine` means the crate's own `mod core { pub struct Engine; }`. `mod std { pub use core::*; }` is not one. */
 function meansOwnModule(crate: Crate, { path, author }: PathUse): boolean {
   const [first, second] = path.segments;
   if (!second || path.root || stdModule(`std::${identText(second)}`)) return false;

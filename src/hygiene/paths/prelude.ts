@@ -1,7 +1,12 @@
 /** The names that code has without importing them. */
 import { CORE_PRELUDE, STD_PRELUDE } from '../../resolve/externs/std.js';
+import type { PathUse } from '../../syntax/body/types.js';
 import { intern, internAll, nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
+import { isBare } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
+
+export const RESULT = intern('Result');
 
 const PRIMITIVES = new Set(
   internAll('Self bool char str f16 f32 f64 f128 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize'),
@@ -30,7 +35,7 @@ const VALUES = pathsByName({
   'core::result::Result': 'Err Ok',
 });
 
-/** Or `Self`, which is as little a name of any scope. */
+/** `u8`, `str` and their like, or `Self`: no `use` is needed for them. */
 export function isPrimitive(name: Name): boolean {
   return PRIMITIVES.has(name);
 }
@@ -45,7 +50,12 @@ export function preludePathOf(name: Name, namespaces: readonly Namespace[]): str
   return [CORE_PRELUDE.has(name) ? 'core' : text === 'vec' || text === 'format' ? 'alloc' : 'std', text];
 }
 
-function pathsByName(modules: Record<string, string>): Map<Name, string[]> {
+/** `Result<T, E>`, which a caller's own `type Result<T>` breaks. With one argument it can only mean such an alias. */
+export function isPreludeResult({ path, argumentCount }: PathUse<unknown>): boolean {
+  return isBare(path) && argumentCount === 2 && nameOf(path.segments[0].code) === RESULT;
+}
+
+export function pathsByName(modules: Record<string, string>): Map<Name, string[]> {
   return new Map(
     Object.entries(modules).flatMap(([module, names]) =>
       names.split(' ').map((name): [Name, string[]] => [intern(name), [...module.split('::'), name]]),

@@ -73,7 +73,8 @@ function hasPrivateMember(binding: Binding, name: Name): boolean {
   return item !== undefined && memoize(known, item.node, () => privateMembersOf(item)).has(name);
 }
 
-function declarationOf(binding: Binding): ItemDeclaration | undefined {
+/** Of an item of the linted crate that no attribute macro may rewrite. */
+export function declarationOf(binding: Binding): ItemDeclaration | undefined {
   const origin = routeOf(binding).at(-1);
   return origin?.type === 'item' && origin.context.scope.crate.isLinted && origin.context.tentative === NEVER
     ? origin

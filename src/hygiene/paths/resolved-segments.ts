@@ -55,7 +55,7 @@ export function writtenLength({ path: { segments } }: PathUse, from: number): nu
   return index < 0 ? segments.length : index;
 }
 
-/** Whether we know all that the target has for the segment. A type has associated items too, and std's table only macros. */
+/** Whether a name that we do not find there is absent. Not so in `Type::name`, or in `std::mem::name`: the table has only macros. */
 export function listsMembers(entity: Entity, use: PathUse): boolean {
   if (entity.type === 'scope') return entity.kind === 'module';
   const isMacroPath = use.role === 'bang' || use.role === 'derive' || use.role === 'attribute';
@@ -86,7 +86,7 @@ export function homeOf(binding: Binding): Crate | 'std' | undefined {
   return entity.type === 'plain-item' && origin && 'context' in origin ? origin.context.scope.crate : 'std';
 }
 
-/** The path, starting with a crate's name, by which the crate brought in something of another's. */
+/** For something of another crate's, the path by which this one got it: `log::Level` after `use log::Level;`. */
 export function externalPathOf(crate: Crate, binding: Binding): string[] | undefined {
   const { step, source } = binding;
   if (step.type === 'extern-crate') return [identText(step.crateName)];

@@ -20,7 +20,7 @@ const MAX_RIBS = 200;
 
 export class Supply {
   private readonly declaredAnywhere = new Set<Name>();
-  /** What the rules that users call define in their scope. */
+  /** What one exported macro defines beside its call for another to use: `setup!();` declares what `run!()` names. */
   private readonly installed = new Set<Name>();
 
   constructor(private readonly view: CallerView) {
@@ -115,7 +115,7 @@ class Search {
     return false;
   }
 
-  /** The input of the call may end up at any depth of any expansion that it leads to, or be a keyword of one. */
+  /** For a name in `inner!(Name, $($rest)*)`, which we could not expand: any rule that it leads to may declare `Name` around it. */
   private anywhereBelow(call: NestedCall): boolean {
     return this.view.rulesCalledBy(call).some(expanded => {
       if (this.receivers.has(expanded) || this.isExhausted) return false;

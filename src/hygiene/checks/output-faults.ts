@@ -1,0 +1,226 @@
+/** Sorts what a procedural macro's output names by what it does to a caller. A path has at most one fault. */
+import { memoize } from '../../base/memoize.js';
+import type { Span } from '../../base/source-file.js';
+import { crateNameOf } from '../../cargo/types.js';
+import type { Crate } from '../../resolve/crate.js';
+import { publicRoutes } from '../../resolve/find-path/from-outside.js';
+import type { Route } from '../../resolve/find-path/routes.js';
+import { ownPart } from '../../resolve/own-part.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+import { isPlaceholder } from '../../syntax/body/placeholders.js';
+import { namespacesAt } from '../../syntax/body/types.js';
+import { isPathKeyword, T } from '../../syntax/codes.js';
+import { nameText } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { identText, isBare, lastIdent, simplePathEnd } from '../../syntax/paths.js';
+import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
+import { nameOf, type Position } from '../../syntax/tokens.js';
+import { testedFeature } from '../feature-tests.js';
+import { mayLackStd } from '../paths/no-std.js';
+import { isPreludeResult, isPrimitive, preludePathOf } from '../paths/prelude.js';
+import { companionsOf, isFacade, isNamedAfter, type Companion } from '../procedural/companions.js';
+import type { WrittenFunction } from '../procedural/functions.js';
+import { outputOf, type Output } from '../procedural/output.js';
+import { OwnNames } from '../procedural/own-names.js';
+import { IN_FRAME } from '../procedural/piece-tokens.js';
+import { indexIn, type OutputPath, type Piece } from '../procedural/pieces.js';
+import { STANDARD_ITEMS } from '../procedural/standard-items.js';
+
+/** Where in a `proc-macro` crate a part of the output is written. */
+export interface Generated {
+  readonly span: Span;
+  readonly piece: Piece;
+  readonly generator: WrittenFunction | undefined;
+  /** The macros that may emit it. */
+  readonly macros: readonly MacroDefinition[];
+}
+
+export type OutputVerdict =
+  | { readonly kind: 'result' }
+  /** `external` is what the first segment stands for, as a path that starts with a crate's name. */
+  | { readonly kind: 'leaked'; readonly external: readonly string[] }
+  | { readonly kind: 'standard-item'; readonly external: readonly string[] }
+  /** There is no route where the companion is out of sight. */
+  | { readonly kind: 'companion-item'; readonly companion: Companion | undefined; readonly routes: readonly Route[] };
+
+export type OutputFault<Kind extends OutputVerdict['kind'] = OutputVerdict['kind']> = Extract<
+  OutputVerdict,
+  { kind: Kind }
+> &
+  Generated & { readonly use: OutputPath };
+
+export interface GeneratedFeatureTest extends Generated {
+  readonly feature: string;
+}
+
+const known = new WeakMap<Output, OutputFault[]>();
+
+export function outputFaults<Kind extends OutputVerdict['kind']>(crate: Crate, ...kinds: Kind[]): OutputFault<Kind>[] {
+  const output = outputOf(crate);
+  const faults = output ? memoize(known, output, () => new OutputJudge(output).faults()) : [];
+  return faults.filter(({ kind }) => kinds.includes(kind as Kind)) as OutputFault<Kind>[];
+}
+
+/** The tests of a feature of the macro crate or of a companion. */
+export function generatedFeatureTests(crate: Crate): GeneratedFeatureTest[] {
+  const output = outputOf(crate);
+  const isOurs = (feature: string): boolean =>
+    crate.owner.features.has(feature) ||
+    companionsOf(crate).some(companion => companion.crate.owner.features.has(feature));
+  return (output?.pieces ?? []).flatMap(piece =>
+    piece.featureTests.flatMap(test => {
+      const feature = testedFeature(test);
+      const position = test.tokens.position(test.start);
+      if (!output || feature === undefined || !isWritten(crate, position) || !isOurs(feature)) return [];
+      return [{ ...generatedAt(output, piece, position, crate.session.sources.rangeSpan(test)), feature }];
+    }),
+  );
+}
+
+function generatedAt({ functions }: Output, piece: Piece, position: Position, span: Span): Generated {
+  return { span, piece, generator: functions.around(position), macros: functions.macrosEmitting(position) };
+}
+
+function isWritten({ files, session }: Crate, position: Position): boolean {
+  return position !== IN_FRAME && files.has(session.sources.fileAt(position));
+}
+
+class OutputJudge {
+  private readonly crate: Crate;
+  private readonly companions: readonly Companion[];
+  private readonly ownNames: OwnNames;
+
+  constructor(private readonly output: Output) {
+    this.crate = output.crate;
+    this.companions = companionsOf(output.crate);
+    this.ownNames = new OwnNames(output);
+  }
+
+  faults(): OutputFault[] {
+    const { crate, output } = this;
+    return output.pieces.flatMap(piece =>
+      piece.paths.flatMap(use => {
+        const [first] = use.path.segments;
+        const isName = !isPlaceholder(first.code) && !isPathKeyword(first.code) && !isPrimitive(nameOf(first.code));
+        const verdict = isName && isWritten(crate, first.position) ? this.verdictOn(piece, use) : undefined;
+        return verdict ? [{ ...verdict, ...generatedAt(output, piece, first.position, crate.spanOf(first)), use }] : [];
+      }),
+    );
+  }
+
+  private verdictOn(piece: Piece, use: OutputPath): OutputVerdict | undefined {
+    const { path, role } = use;
+    const name = nameOf(path.segments[0].code);
+    const mayBeCrate = (path.segments.length > 1 || use.isImport) && /^\p{Ll}/u.test(nameText(name));
+    const stands = standingOf(piece, use);
+    if (path.root)
+      return mayBeCrate && (stands === 'inside' || this.isKnownCrate(use)) ? this.crateVerdict(use) : undefined;
+    if (this.ownNames.declares(use) || role === 'constant') return undefined;
+    if (mayBeCrate && this.isKnownCrate(use)) return this.crateVerdict(use);
+    if (piece.handedOn.has(use) || stands === 'lone-name') return undefined;
+    if (isPreludeResult(use)) return { kind: 'result' };
+    if (this.ownNames.mayDeclare(use)) return undefined;
+    const prelude = preludePathOf(name, namespacesAt(use, 0));
+    if (prelude) {
+      const needsStd = prelude[0] !== 'core' && role !== 'derive' && role !== 'attribute';
+      return needsStd && this.callerMayLackStd(use) ? { kind: 'leaked', external: prelude } : undefined;
+    }
+    if (stands === 'whole-piece' && use.argumentCount === 0) return undefined;
+    return this.itemVerdict(piece, use) ?? (mayBeCrate ? this.crateVerdict(use) : undefined);
+  }
+
+  private isKnownCrate({ path }: OutputPath): boolean {
+    const name = identText(path.segments[0]);
+    return (
+      SYSROOT_CRATES.includes(name) ||
+      isNamedAfter(this.crate, name) ||
+      this.companions.some(
+        ({ crate }) =>
+          crate.target.crateName === name || crate.externs.dependencies.some(({ key }) => crateNameOf(key) === name),
+      )
+    );
+  }
+
+  private crateVerdict(use: OutputPath): OutputVerdict | undefined {
+    const name = identText(use.path.segments[0]);
+    // Code under a `cfg` of the caller's may rely on whatever that implies, and `#[test]` on dev-dependencies.
+    if (use.at.isGated || name === 'core' || name === 'test') return undefined;
+    const isThere = name === 'std' ? !this.callerMayLackStd(use) : this.isCallersDependency(name);
+    return isThere ? undefined : { kind: 'leaked', external: [name] };
+  }
+
+  /** Whether every caller has that crate, because it is how they get the macro. */
+  private isCallersDependency(name: string): boolean {
+    const { crate, companions, output } = this;
+    if (companions.length > 0)
+      return companions.some(each => each.crate.target.crateName === name) || isFacade(crate, name);
+    // `#[derive(FromPrimitive)]` is of no use without the crate that has the trait `FromPrimitive`.
+    const hasDerivedTrait = output.pieces.some(({ paths }) =>
+      paths.some(use => identText(use.path.segments[0]) === name && this.isDerived(use)),
+    );
+    return name === crate.target.crateName || isNamedAfter(crate, name) || hasDerivedTrait;
+  }
+
+  /** Whether the path ends in the name of one of the crate's derives. */
+  private isDerived({ path }: OutputPath): boolean {
+    return this.output.functions.macros.some(
+      ({ kind, name }) => kind === 'derive' && name === nameOf(lastIdent(path).code),
+    );
+  }
+
+  private callerMayLackStd({ at }: OutputPath): boolean {
+    const { bdd, owner, session } = this.crate;
+    if (
+      at.isGated ||
+      (owner.features.has('std') && bdd.implies(at.condition, session.configurations.feature(owner, 'std')))
+    )
+      return false;
+    return this.companions.some(({ crate, condition }) =>
+      mayLackStd(crate, ownPart(crate, bdd.and(condition, crate.externs.translate(at.condition)))),
+    );
+  }
+
+  private itemVerdict(piece: Piece, use: OutputPath): OutputVerdict | undefined {
+    const { path, role } = use;
+    const [first] = path.segments;
+    const name = nameOf(first.code);
+    // A lone value may be a local that is named through a placeholder, and a lone attribute a derive's helper.
+    const isLoneValue = isBare(path) && role !== 'type' && /^[\p{Ll}_]/u.test(nameText(name)) && role !== 'bang';
+    if (
+      isLoneValue &&
+      (role === 'attribute' || piece.tokens.code(indexIn(piece, first.position) + 1) !== T.openParenthesis)
+    )
+      return undefined;
+    const namespaces = namespacesAt(use, 0);
+    const external = namespaces.includes(Namespace.Type) && !isLoneValue ? STANDARD_ITEMS.get(name) : undefined;
+    for (const companion of this.companions) {
+      const routes = namespaces.flatMap(namespace =>
+        publicRoutes(companion.crate, name, namespace, entity =>
+          entity.type === 'external'
+            ? namespace === Namespace.Type && !external && !isLoneValue
+            : entity.type !== 'std-module',
+        ),
+      );
+      if (routes.length > 0) return { kind: 'companion-item', companion, routes };
+    }
+    if (external) return { kind: 'standard-item', external };
+    const isDerivedTrait = this.companions.length === 0 && isBare(path) && role !== 'derive' && this.isDerived(use);
+    return isDerivedTrait ? { kind: 'companion-item', companion: undefined, routes: [] } : undefined;
+  }
+}
+
+/**
+ * How sure it is that the path starts where it seems to. `quote!(ops::Add)` may be meant to follow `::core::`, and
+ * `quote!(Empty)` or `quote!(Pair(#a, #b),)` to declare a variant.
+ */
+function standingOf(piece: Piece, { path, role, argumentCount }: OutputPath): 'lone-name' | 'whole-piece' | 'inside' {
+  const { tokens } = piece;
+  const index = indexIn(piece, (path.root ?? path.segments[0]).position);
+  const isStatements = tokens.find(T.semicolon, 0, tokens.length) < tokens.length;
+  if (isStatements || role === 'bang') return 'inside';
+  const startsElement = tokens.split(T.comma, 0, tokens.length).some(({ start }) => start === index);
+  if (isBare(path) && startsElement && argumentCount === 0 && role !== 'type') return 'lone-name';
+  if (index > 0) return 'inside';
+  if (isBare(path) && argumentCount === 0) return 'lone-name';
+  return simplePathEnd(tokens, 0) === tokens.length ? 'whole-piece' : 'inside';
+}

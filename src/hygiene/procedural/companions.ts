@@ -1,0 +1,61 @@
+/**
+ * A `proc-macro` crate can export nothing but macros, so its users depend on a companion: a library that has the traits
+ * and re-exports the macros, as `serde` does those of `serde_derive`.
+ */
+import { memoize } from '../../base/memoize.js';
+import type { Condition } from '../../cfg/bdd.js';
+import type { Crate } from '../../resolve/crate.js';
+import { routesInRoot, routesTo, wantedMacro, type Route } from '../../resolve/find-path/routes.js';
+import type { MacroDefinition } from '../../resolve/types.js';
+
+export interface Companion {
+  /** As its dependents see it. */
+  readonly crate: Crate;
+  /** The public routes to each macro that it re-exports. */
+  readonly exports: ReadonlyMap<MacroDefinition, readonly Route[]>;
+  /** Where it re-exports any. */
+  readonly condition: Condition;
+}
+
+const known = new WeakMap<Crate, readonly Companion[]>();
+
+/** Among the members of its workspace. The one whose name the macro crate's starts with comes first. */
+export function companionsOf(macroCrate: Crate): readonly Companion[] {
+  return memoize(known, macroCrate, () => {
+    const { owner, session } = macroCrate;
+    const macros = session.library(owner)?.definitions.filter(({ form }) => form === 'procedural') ?? [];
+    const isNamesake = ({ crate }: Companion): number => Number(isNamedAfter(macroCrate, crate.target.crateName));
+    return session.graph
+      .dependentsOf(owner)
+      .flatMap(other => session.library(other) ?? [])
+      .flatMap(crate => (crate.canBeDependedOn ? asCompanion(crate, macros) : []))
+      .sort((first, second) => isNamesake(second) - isNamesake(first));
+  });
+}
+
+/** As `kit_derive` is after `kit`. */
+export function isNamedAfter({ target }: Crate, name: string): boolean {
+  return target.crateName !== name && target.crateName.startsWith(name);
+}
+
+/** Whether that library of the workspace depends on a companion, as `kit` does on a `kit_core` that has the macros. */
+export function isFacade(macroCrate: Crate, name: string): boolean {
+  const { graph } = macroCrate.session;
+  return companionsOf(macroCrate).some(({ crate }) =>
+    graph.dependentsOf(crate.owner).some(({ library }) => library?.crateName === name),
+  );
+}
+
+function asCompanion(crate: Crate, macros: readonly MacroDefinition[]): Companion[] {
+  const exports = new Map<MacroDefinition, Route[]>();
+  for (const macro of macros) {
+    const isPublic = ({ visibility }: Route): boolean => visibility === undefined;
+    const wanted = wantedMacro([macro]);
+    // Most are in the root, which spares reading the rest of the crate.
+    const inRoot = routesInRoot(crate, crate.root, wanted).filter(isPublic);
+    const routes = inRoot.length > 0 ? inRoot : routesTo(crate, crate.root, wanted).filter(isPublic);
+    if (routes.length > 0) exports.set(macro, routes);
+  }
+  const condition = crate.bdd.any([...exports.values()].flat().map(route => route.condition));
+  return exports.size > 0 ? [{ crate, exports, condition }] : [];
+}
