@@ -21,6 +21,8 @@ export class LockFile {
   private readonly sections = new Map<string, string[]>();
   private readonly unusedPatchSections: string[] = [];
   private readonly packages = new Map<string, LockedPackage[]>();
+  private readonly dependents = new Map<LockedPackage, LockedPackage[]>();
+  private knownQuoters: Map<string, string[]> | undefined;
 
   constructor(text: string) {
     for (const section of text.split(/^(?=\[)/m)) {
@@ -68,10 +70,20 @@ export class LockFile {
   }
 
   private dependentsOf(locked: LockedPackage): LockedPackage[] {
-    return [...this.sections]
-      .filter(([, bodies]) => bodies.some(body => body.includes(`"${locked.name}`)))
-      .flatMap(([name]) => this.named(name))
-      .filter(dependent => this.dependenciesNamed(dependent, locked.name).includes(locked));
+    return memoize(this.dependents, locked, () =>
+      [...new Set(this.quoters.get(locked.name))]
+        .flatMap(name => this.named(name))
+        .filter(dependent => this.dependenciesNamed(dependent, locked.name).includes(locked)),
+    );
+  }
+
+  /** By a name, the packages whose entries start a string with it. Those that depend on it are among them. */
+  private get quoters(): Map<string, string[]> {
+    if (this.knownQuoters) return this.knownQuoters;
+    const quoters = new Map<string, string[]>();
+    for (const [name, bodies] of this.sections)
+      for (const [, quoted] of bodies.join().matchAll(/"([^\s",]+)/g)) addToGroup(quoters, quoted, name);
+    return (this.knownQuoters = quoters);
   }
 
   private referredToBy(reference: string): LockedPackage[] {
