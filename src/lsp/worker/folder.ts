@@ -10,7 +10,7 @@ import { projectFiles } from '../../cargo/project-files.js';
 import { Recorder } from '../../engine/cache/inputs.js';
 import type { LintResult } from '../../engine/merge-results.js';
 import { openProject } from '../../engine/project.js';
-import { Baseline } from '../../engine/silencing/baseline.js';
+import { Baselines } from '../../engine/silencing/baseline.js';
 import { fetchNotices, limitNotices } from '../../report/notices.js';
 import type { ServerOptions } from '../messages.js';
 import type { Change } from './changes.js';
@@ -21,7 +21,7 @@ export class Folder {
   warm: WarmProject | undefined;
   needsOpening = true;
   private failure: unknown;
-  private baseline: Baseline | undefined;
+  private baselines: Baselines | undefined;
   private skipped: string[] = [];
   /** Of the last attempt to open it. Cargo's files are read on demand, so its inputs grow. */
   private recorder: Recorder | undefined;
@@ -67,7 +67,8 @@ export class Folder {
     try {
       const onSkip = (reason: string): void => void this.skipped.push(reason);
       const project = await openProject({ ...options.project, cwd, fileSystem, onSkip }, rules);
-      this.baseline = options.baseline === undefined ? undefined : new Baseline(resolve(cwd, options.baseline));
+      const path = options.baseline === undefined ? undefined : resolve(cwd, options.baseline);
+      this.baselines = new Baselines(project, { path });
       this.warm = new WarmProject({ ...project, fileSystem: files }, this.checkpoint, this.warm);
     } catch (error) {
       this.failure = error;
@@ -83,7 +84,7 @@ export class Folder {
   }
 
   withoutKnown(result: LintResult): LintResult {
-    return this.baseline?.hideKnown(result) ?? result;
+    return this.baselines?.hideKnown(result) ?? result;
   }
 
   notices(result: LintResult): string[] {
