@@ -33,7 +33,7 @@ const CAUSES: Readonly<Record<AmbiguityCause, { reason: string; help: string }>>
   },
   'builtin-attribute': {
     reason: 'it is also the name of a built-in attribute',
-    help: 'Define the macro under another name, and import that with `as`.',
+    help: 'Import the macro under another name with `as`, and not by a glob. A `macro_rules!` must be defined under another name.',
   },
 };
 

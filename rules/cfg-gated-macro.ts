@@ -1,6 +1,7 @@
 import { createRule, report, type Problem } from '../src/engine/rules/create-rule.js';
 import { onLookupFault } from '../src/engine/rules/fault-visitors.js';
 import { alignFixes } from '../src/fixes/scope/align-cfg.js';
+import { gateHelperFix } from '../src/fixes/scope/gate-helper.js';
 import { adviseOn, type Provision } from '../src/resolve/faults/gate-advice.js';
 import { macroUseFaults } from '../src/resolve/faults/macro-use-faults.js';
 import type { Occurrence } from '../src/resolve/faults/reachability.js';
@@ -29,6 +30,7 @@ export default createRule({
       const { gap, candidate, provisions } = fault;
       const startsWithCrate = gap.namespace === Namespace.Type && gap.container === undefined;
       const isCrate = startsWithCrate && provisions.every(({ gates }) => gates.some(gate => gate.dependency));
+      const isHelper = provisions.some(({ gates }) => gates.some(gate => gate.role === 'derive'));
       const problem = describe(fault, isCrate ? identText(gap.ident) : text, site.type, isCrate);
       report(context, {
         ...problem,
@@ -39,7 +41,8 @@ export default createRule({
           ...(problem.related?.length ? problem.related : definitionNote(candidate?.entity, 'defined here')),
           ...related,
         ],
-        fixes: () => alignFixes(fault, reference),
+        fixes: () =>
+          isHelper && site.type === 'call' ? gateHelperFix(site, fault.failing) : alignFixes(fault, reference),
       });
     }),
     MacroUse({ use }): void {

@@ -23,7 +23,7 @@ export default createRule({
           span,
           messageId: 'overLimit',
           data: { limit: fault.limit },
-          help: fault.limit.includes('recursion') ? help : undefined,
+          help: fault.isRecursion ? help : undefined,
         });
       } else if (fault.kind === 'definition') {
         const data = { name: nameText(fault.definition.name), cause: rulesOf(fault.definition).fault?.cause ?? '' };

@@ -1,4 +1,5 @@
 /** Fragment specifiers: what each may begin with, where it ends, and how it is wrapped when transcribed. */
+import { isSlipOf } from '../base/slips.js';
 import type { Edition } from '../cargo/types.js';
 import { T } from '../syntax/codes.js';
 import { canBeginExpression, type Grammar } from '../syntax/grammar/grammar.js';
@@ -28,6 +29,12 @@ export type FragmentSpecifier = keyof typeof FRAGMENT_GROUPS;
 
 export function isFragmentSpecifier(text: string): text is FragmentSpecifier {
   return Object.hasOwn(FRAGMENT_GROUPS, text);
+}
+
+/** Whether an unknown specifier is a mistake for a known one, as `exp` and `type` are. `expr_2027` may be a newer one. */
+export function isMistakenSpecifier(text: string): boolean {
+  const isLonger = (known: string): boolean => text.startsWith(known) && text[known.length] !== '_';
+  return Object.keys(FRAGMENT_GROUPS).some(known => isSlipOf(text, known) || isLonger(known) || known.startsWith(text));
 }
 
 /** rustc commits to a fragment on this test alone; it decides between rules, and between the ways through one. */

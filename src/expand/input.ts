@@ -1,8 +1,10 @@
-/** The two ways in which a matcher sees other tokens than were written. */
+/** The ways in which a matcher sees other tokens than were written. */
 import { T } from '../syntax/codes.js';
+import { firstCharacter } from '../syntax/names.js';
 import { TokenBuilder } from '../syntax/token-builder.js';
-import { codeOf, Kind, spell, STRIDE, type TokenRange } from '../syntax/tokens.js';
+import { codeOf, Kind, spell, STRIDE, type Mark, type TokenRange } from '../syntax/tokens.js';
 
+const LETTER_C = 99;
 const builder = new TokenBuilder();
 
 /** A doc comment reaches a macro as `#[doc = ".."]`. */
@@ -32,6 +34,26 @@ function hasDocComment({ tokens: { data }, start, end }: TokenRange): boolean {
     at += kind === Kind.Fragment ? data[at + 1] * STRIDE : STRIDE;
   }
   return false;
+}
+
+/** Before edition 2021, `c"text"` is a name and a string. Files are lexed once for all editions, so it is split here. */
+export function splitCStrings(input: TokenRange, isBefore2021: (mark: Mark) => boolean): TokenRange {
+  const { tokens, start, end } = input;
+  const isCString = (index: number): boolean =>
+    tokens.kind(index) === Kind.Literal &&
+    firstCharacter(tokens.name(index)) === LETTER_C &&
+    isBefore2021(tokens.mark(index));
+  let first = start;
+  while (first < end && !isCString(first))
+    first = tokens.kind(first) === Kind.Fragment ? tokens.next(first) : first + 1;
+  if (first === end) return input;
+  return rewrite(input, index => {
+    const parts = isCString(index) ? /^(cr?)(".*)$/s.exec(tokens.text(index)) : null;
+    if (!parts) return false;
+    builder.push(spell(Kind.Identifier, parts[1]), tokens.position(index), tokens.mark(index));
+    builder.push(spell(Kind.Literal, parts[2]), tokens.position(index) + parts[1].length, tokens.mark(index));
+    return true;
+  });
 }
 
 /** Splits the first `>` off a token such as `>>`, as rustc's parser does when a type ends there. */

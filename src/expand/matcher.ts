@@ -35,6 +35,8 @@ const TREES_PER_STEP = 8;
 /** Counts a match's work. Past `LIMITS.workPerCall` the match is given up. */
 export interface Meter {
   steps: number;
+  /** The limit, other than that on steps, at which the match was given up. */
+  limit?: 'ways' | 'nesting';
 }
 
 /** `undefined` when no rule matches, or the one that applies has a fragment that does not parse. */
@@ -107,7 +109,8 @@ function matchRule(
     let finished: Way | undefined;
     let work = 0;
     for (let way = current.pop(); way; way = current.pop()) {
-      if (++work > LIMITS.matcherWays || ++meter.steps > LIMITS.workPerCall) return 'malformed';
+      if (++work > LIMITS.matcherWays) meter.limit = 'ways';
+      if (work > LIMITS.matcherWays || ++meter.steps > LIMITS.workPerCall) return 'malformed';
       const step = steps[way.step];
       const { kind, repetition } = step;
       if (kind === 'token') {
@@ -154,6 +157,7 @@ function matchRule(
       const step = steps[parsing.step++];
       const after = fragmentEnd(metavariables[step.variable].specifier, grammar, index, edition);
       if (grammar.overshot !== NO_MATCH) return 'overshot';
+      if (after === NO_MATCH && grammar.hasReachedLimit) meter.limit = 'nesting';
       if (after === NO_MATCH || after > end) return 'malformed';
       for (let tree = tokens.next(index); tree < after; tree = tokens.next(tree)) meter.steps++;
       parsing.history = { previous: parsing.history, step, start: index, end: after, isRun: false };

@@ -2,7 +2,7 @@
 import { T } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import { Kind, type TokenCode, type TokenRange, type Tokens } from '../syntax/tokens.js';
-import { isFragmentSpecifier, type FragmentSpecifier } from './fragments.js';
+import { isFragmentSpecifier, isMistakenSpecifier, type FragmentSpecifier } from './fragments.js';
 
 export type RepetitionOperator = '*' | '+' | '?';
 
@@ -50,10 +50,14 @@ export interface RuleFault {
   readonly cause: string;
   /** The offending token. */
   readonly index: number;
+  /** A newer compiler may accept it, so it is no finding. The macro is not expanded all the same. */
+  readonly mayBeNewer: boolean;
 }
 
 export interface MacroRules {
   readonly rules: readonly MacroRule[];
+  /** What else it is, by nightly's `attr(..)` and `derive()` rules. */
+  readonly otherKinds: readonly ('attribute' | 'derive')[];
   readonly fault: RuleFault | undefined;
 }
 
@@ -62,7 +66,7 @@ export function compileRules(tokens: Tokens, nameIndex: number, body: number, is
   const compiler = new RuleCompiler(tokens);
   if (isMacroItem && nameIndex + 1 < body) compiler.rule(nameIndex + 1, body);
   else compiler.ruleList(body, isMacroItem ? T.comma : T.semicolon);
-  return { rules: compiler.rules, fault: compiler.fault };
+  return { rules: compiler.rules, otherKinds: compiler.otherKinds, fault: compiler.fault };
 }
 
 /** What follows the group of `$(..)`, which ends before `index`. */
@@ -83,6 +87,7 @@ function operatorOf(code: TokenCode): RepetitionOperator | undefined {
 
 class RuleCompiler {
   readonly rules: MacroRule[] = [];
+  readonly otherKinds: ('attribute' | 'derive')[] = [];
   fault: RuleFault | undefined;
   private steps: MatcherStep[] = [];
   private metavariables: Metavariable[] = [];
@@ -109,7 +114,8 @@ class RuleCompiler {
       const kind = tokens.kind(arrow + 1);
       if (kind !== Kind.Open && kind !== Kind.Fragment)
         return this.fail('a transcriber must be in brackets', arrow + 1);
-      if (!isAttributeRule) this.rule(matcher, arrow + 1);
+      if (isAttributeRule) this.otherKinds.push(tokens.code(prefix) === T.derive ? 'derive' : 'attribute');
+      else this.rule(matcher, arrow + 1);
       index = tokens.next(arrow + 1);
       if (index < end && tokens.code(index++) !== separator) {
         this.fail(`rules must be separated by \`${separator === T.comma ? ',' : ';'}\``, index - 1);
@@ -189,7 +195,8 @@ class RuleCompiler {
       tokens.code(index + 1) === T.colon && tokens.isIdentifier(index + 2) ? tokens.text(index + 2) : undefined;
     if (specifier === undefined)
       this.fail(`\`$${tokens.text(index)}\` needs a fragment specifier, such as \`:expr\``, index);
-    else if (!isFragmentSpecifier(specifier)) this.fail(`\`${specifier}\` is not a fragment specifier`, index + 2);
+    else if (!isFragmentSpecifier(specifier))
+      this.fail(`\`${specifier}\` is not a fragment specifier`, index + 2, !isMistakenSpecifier(specifier));
     else if (this.metavariables.some(other => other.name === name && tokens.mark(other.index) === tokens.mark(index))) {
       this.fail(`the matcher binds \`$${tokens.text(index)}\` twice`, index);
     } else {
@@ -212,7 +219,7 @@ class RuleCompiler {
     this.steps.push({ kind, code, variable, repetition });
   }
 
-  private fail(cause: string, index: number): void {
-    this.fault ??= { cause, index };
+  private fail(cause: string, index: number, mayBeNewer = false): void {
+    this.fault ??= { cause, index, mayBeNewer };
   }
 }

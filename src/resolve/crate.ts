@@ -22,6 +22,7 @@ import type {
   Import,
   MacroDefinition,
   MacroUse,
+  PlainAttribute,
   WalkContext,
   WalkFault,
 } from './types.js';
@@ -54,6 +55,7 @@ export class Crate {
   readonly modules: Scope[] = [];
   readonly definitions: MacroDefinition[] = [];
   readonly calls: Call[] = [];
+  readonly plainAttributes: PlainAttribute[] = [];
   readonly imports: Import[] = [];
   readonly externCrates: ExternCrate[] = [];
   readonly macroUses: MacroUse[] = [];

@@ -18,6 +18,8 @@ export interface WrittenCall {
   readonly status: CallStatus;
 }
 
+const WORST_FIRST: readonly CallStatus[] = ['unresolved', 'unknown'];
+
 /** The crates of one package, walked. What is asked of them beyond that is worked out on demand. */
 export class PackageAnalysis {
   readonly package: Package;
@@ -43,7 +45,7 @@ export class PackageAnalysis {
 
   /** The limits that have left calls unknown, though the code may well build. */
   get limitNotes(): LimitNote[] {
-    return this.crates.flatMap(crate => limitNotes(crate, call => this.verdictOf(call).status === 'unknown'));
+    return this.crates.flatMap(crate => limitNotes(crate, call => this.verdictOf(call)));
   }
 
   get usage(): Usage {
@@ -69,14 +71,7 @@ export class PackageAnalysis {
       .sort((first, second) => first.rank - second.rank || first.position - second.position)
       .map(({ instances }) => {
         const statuses = instances.map(call => this.verdictOf(call).status);
-        return {
-          instances,
-          status: statuses.includes('unresolved')
-            ? 'unresolved'
-            : statuses.includes('resolved')
-              ? 'resolved'
-              : 'unknown',
-        };
+        return { instances, status: WORST_FIRST.find(status => statuses.includes(status)) ?? 'resolved' };
       });
   }
 

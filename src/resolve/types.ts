@@ -82,6 +82,15 @@ export interface Call extends Site {
   remaining: Condition;
   /** What it may emit that the walk has not seen: `items` are no macros, modules or imports. */
   mayEmit: 'nothing' | 'items' | 'anything';
+  /** The limit that kept it from being expanded, where no finding says so. */
+  limit?: string;
+}
+
+/** An attribute that is not expanded: the compiler's own, or any on a field, a variant, a statement or a file. */
+export interface PlainAttribute {
+  readonly attribute: Attribute;
+  readonly context: WalkContext;
+  readonly isInert: boolean;
 }
 
 export interface MacroDefinition extends Site {
@@ -222,7 +231,7 @@ export interface UnreadCode extends Site {
 export type WalkFault = { readonly context: WalkContext; readonly failing: Condition } & (
   | { readonly kind: 'file'; readonly file: LexedFile }
   | { readonly kind: 'definition'; readonly definition: MacroDefinition }
-  | { readonly kind: 'limit'; readonly at: Ident; readonly limit: string }
+  | { readonly kind: 'limit'; readonly at: Ident; readonly limit: string; readonly isRecursion?: boolean }
   | { readonly kind: 'module'; readonly at: Ident; readonly problem: ModuleProblem; readonly paths: readonly string[] }
   | {
       readonly kind: 'attribute';
@@ -235,5 +244,5 @@ export type WalkFault = { readonly context: WalkContext; readonly failing: Condi
 
 export type ModuleProblem = 'missing' | 'two-files' | 'cycle' | 'missing-include' | 'include-cycle';
 
-/** `historical` and `unsupported` are legacy syntax; the others are misplaced attributes. */
-export type AttributeProblem = 'historical' | 'unsupported' | 'no-effect' | 'below-root' | 'on-self';
+/** `historical` and `unsupported` are legacy syntax; the others are misplaced or malformed attributes. */
+export type AttributeProblem = 'historical' | 'unsupported' | 'no-effect' | 'below-root' | 'on-self' | 'bad-argument';

@@ -54,6 +54,11 @@ export function nameText(name: Name): string {
   return text;
 }
 
+/** Without making a string of the name. */
+export function firstCharacter(name: Name): number {
+  return characters[starts[name]];
+}
+
 /** The names in a list that spaces separate. */
 export function internAll(words: string): Name[] {
   return words.split(' ').filter(Boolean).map(intern);

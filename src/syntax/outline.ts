@@ -225,7 +225,11 @@ class Outliner {
     const { tokens } = this;
     const code = tokens.code(open);
     const end = tokens.next(open);
-    const isFieldList = syntax === 'fields' && code !== T.openBracket && tokens.code(open - 1) !== T.equals;
+    // Braces hold fields after a variant's name. Elsewhere, as in `Ring<{ slots!() }>`, they are a block.
+    const before = tokens.code(open - 1);
+    const isFieldList =
+      syntax === 'fields' &&
+      (code === T.openBrace ? isPathSegment(before) : code !== T.openBracket && before !== T.equals);
     if (isFieldList || code !== T.openBrace) {
       const holdsStatement = code === T.stmtFragment || code === T.itemFragment;
       this.run(open + 1, end - 1, isFieldList ? 'fields' : holdsStatement ? 'statements' : 'expression', into);

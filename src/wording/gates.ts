@@ -44,6 +44,9 @@ export function gateSentence(advice: GateAdvice, occurrence: Occurrence, what: s
 
 /** `thing` is what is missing: "the macro". */
 export function gateHelp({ gates, ownFeatures, dependencyFeatures, codeFeature }: GateAdvice, thing: string): string {
+  const [gate] = gates;
+  if (gates.length === 1 && gate.role === 'derive')
+    return `Put the attribute under the same condition as its derive: \`#[cfg_attr(${gate.predicate}, ..)]\`.`;
   const gating = ownFeatures.length > 0 ? `this code under \`#[cfg(${allOf(ownFeatures)})]\`` : undefined;
   if (dependencyFeatures) {
     const { dependency, features } = dependencyFeatures;

@@ -61,7 +61,8 @@ const COLLECTORS: Collectors = {
       crate,
       use,
     })),
-  MacroCall: (analysis, crate) => crate.calls.map(call => new CallNode(analysis, crate, call)),
+  MacroCall: (analysis, crate) =>
+    [...crate.calls, ...analysis.verdictsOf(crate).faultyAttributes].map(call => new CallNode(analysis, crate, call)),
   MacroImport: (analysis, crate) =>
     [...analysis.verdictsOf(crate).imports].map(([item, fault]) => {
       const span = findingSpan(fault?.ident ?? lastIdent(item.leaf.path), item.context);

@@ -6,11 +6,12 @@ import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { pathText, identAt, type Ident } from '../../syntax/paths.js';
-import { Kind, nameOf } from '../../syntax/tokens.js';
+import { Kind, nameOf, unwrapFragments } from '../../syntax/tokens.js';
 import { under } from '../contexts.js';
 import { rulesOf } from '../macro-rules.js';
 import type { Scope } from '../scope.js';
 import type { Call, MacroDefinition, MacroKind, MacroUse, WalkContext } from '../types.js';
+import { underUnknownFeature } from '../unseen/newer-toolchain.js';
 import { declareItem, MACRO_ONLY, readVisibility } from './declare-items.js';
 import { attributesWithRole, listedMacros } from './macro-attributes.js';
 
@@ -93,7 +94,9 @@ export function declareProceduralMacro(node: ItemNode, context: WalkContext): vo
     const ident: Ident =
       kind === 'derive' && named ? identAt(tokens, named.start) : identAt(node.tokens, node.shape.head);
     const helpers: Name[] = helperList
-      ? tokens.split(T.comma, helperList.start + 2, helperList.end - 1).map(part => tokens.name(part.start))
+      ? tokens
+          .split(T.comma, helperList.start + 2, helperList.end - 1)
+          .map(part => tokens.name(unwrapFragments(part).start))
       : [];
     const at = under(context, crate.conditionOf(attribute, context.condition));
     declareItem(node, at, define(node, at, { form: 'procedural', kind, ident, helpers }), MACRO_ONLY, undefined, ident);
@@ -124,8 +127,10 @@ function define(node: ItemNode, context: WalkContext, details: Partial<MacroDefi
   };
   crate.definitions.push(definition);
   addToGroup(crate.definitionsByName, definition.name, definition);
-  if (crate.isLinted && rulesOf(definition).fault)
-    crate.faults.push({ kind: 'definition', context, failing: context.condition, definition });
+  if (crate.isLinted && rulesOf(definition).fault?.mayBeNewer === false) {
+    const failing = crate.bdd.without(context.condition, underUnknownFeature(crate));
+    crate.faults.push({ kind: 'definition', context, failing, definition });
+  }
   return definition;
 }
 

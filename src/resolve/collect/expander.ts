@@ -6,13 +6,15 @@
  */
 import { LIMITS } from '../../base/limits.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import { matchRules } from '../../expand/matcher.js';
+import { splitCStrings } from '../../expand/input.js';
+import { matchRules, type Meter } from '../../expand/matcher.js';
 import { transcribe } from '../../expand/transcriber.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import type { CallNode } from '../../syntax/outline.js';
 import { lastIdent } from '../../syntax/paths.js';
 import { builtinInput, cfgSelectArms, constantString } from '../../syntax/std/builtin-macros.js';
+import type { TokenRange } from '../../syntax/tokens.js';
 import { certain, derive } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { rulesOf } from '../macro-rules.js';
@@ -20,6 +22,11 @@ import type { BuiltinMacro, Call, Expansion, Macro, MacroDefinition, WalkContext
 import { openInclude } from './module-files.js';
 import { Skipping } from './skipping.js';
 import type { Walker } from './walker.js';
+
+const MATCHER_LIMITS = {
+  ways: `more than the limit of ${LIMITS.matcherWays} ways through its macro's matcher are open at once`,
+  nesting: `one of its arguments nests deeper than the limit of ${LIMITS.nesting}`,
+};
 
 export class Expander {
   private readonly skipping: Skipping;
@@ -76,8 +83,8 @@ export class Expander {
     const { rules, fault } = rulesOf(definition);
     const expansion = crate.addExpansion(context, call, definition);
     if (this.isOverLimit(call, expansion)) return;
-    const meter = { steps: 0 };
-    const match = fault ? undefined : matchRules(rules, node.tokens.inside(node.group), definition.edition, meter);
+    const meter: Meter = { steps: 0 };
+    const match = fault ? undefined : matchRules(rules, this.inputOf(node), definition.edition, meter);
     const output = match && transcribe(match, expansion.mark, definition.crate.number);
     const written = output === 'too-large' ? LIMITS.tokensPerExpansion : typeof output === 'object' ? output.length : 0;
     // A call that has several meanings splits its condition at each level, which may cost more than its tokens do.
@@ -90,6 +97,7 @@ export class Expander {
     } else if (output === 'too-large') {
       this.stop(call, expansion, `one expansion has more than ${LIMITS.tokensPerExpansion} tokens`);
     } else if (output === undefined || output === 'malformed') {
+      if (meter.limit) call.limit = MATCHER_LIMITS[meter.limit];
       this.giveUp(call, context);
     } else if (output.length > LIMITS.callsPerExpansion && output.indicesOf(T.bang).length > LIMITS.callsPerExpansion) {
       this.stop(call, expansion, `one expansion has more than ${LIMITS.callsPerExpansion} calls`);
@@ -107,13 +115,19 @@ export class Expander {
     }
   }
 
+  private inputOf({ tokens, group }: CallNode): TokenRange {
+    const { expansions, target } = this.crate;
+    if (target.edition >= 2021) return tokens.inside(group);
+    return splitCStrings(tokens.inside(group), mark => (expansions[mark]?.definition ?? target).edition < 2021);
+  }
+
   private isOverLimit(call: Call, expansion: Expansion): boolean {
     const { budget, recursionLimit } = this.crate;
     const { spent, depth } = expansion;
     if (spent.isStopped) {
       this.markOpaque(call, 'anything');
     } else if (depth > recursionLimit + 1) {
-      this.stop(call, expansion, `expansions nest deeper than the recursion limit of ${recursionLimit}`);
+      this.stop(call, expansion, `expansions nest deeper than the recursion limit of ${recursionLimit}`, true);
     } else if (call.context.scope.moduleDepth >= LIMITS.nesting) {
       this.stop(call, expansion, `modules nest deeper than ${LIMITS.nesting}`);
     } else if (spent.work > LIMITS.workPerCall) {
@@ -130,8 +144,9 @@ export class Expander {
   }
 
   /** Ends all expansion below the written call, with one fault on it. */
-  private stop(call: Call, { spent }: Expansion, limit: string): void {
+  private stop(call: Call, { spent }: Expansion, limit: string, isRecursion = false): void {
     this.markOpaque(call, 'anything');
+    if (!this.crate.isLinted) call.limit = limit;
     if (spent.isStopped) return;
     spent.isStopped = true;
     let written = call;
@@ -143,6 +158,7 @@ export class Expander {
       failing: written.context.condition,
       at: lastIdent(written.path),
       limit,
+      isRecursion,
     });
   }
 

@@ -1,12 +1,13 @@
 /** `#[macro_use]`, `#[macro_export]` and their historical spellings: what each means, and where it is out of place. */
 import { NEVER } from '../../cfg/bdd.js';
-import { attributeList, type Attribute } from '../../syntax/attributes.js';
+import { attributeList, listsWord, type Attribute } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import { stringValue } from '../../syntax/literals.js';
 import { intern } from '../../syntax/names.js';
 import type { OutlineNode } from '../../syntax/outline.js';
 import { identAt } from '../../syntax/paths.js';
 import { Kind, spell, type TokenCode } from '../../syntax/tokens.js';
+import { allowsLint } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import type { AttributeProblem, ListedMacro, WalkContext } from '../types.js';
 
@@ -86,9 +87,19 @@ function problemOf(
   if (isHistorical || isOldList) return model.acceptsPre1Attributes ? undefined : 'historical';
   if (!subjects.includes(subject)) return 'no-effect';
   if (!model.hasTextualScope) return 'unsupported';
+  if (role === 'export') return hasBadArgument(attribute, context) ? 'bad-argument' : undefined;
   if (subject !== 'extern-crate' || node?.type !== 'item') return undefined;
   if (node.tokens.code(node.shape.head) === T.self) return 'on-self';
   return context.scope === root || model.acceptsPre1Attributes ? undefined : 'below-root';
+}
+
+/** `#[macro_export]` takes `(local_inner_macros)` or nothing, under a lint that is denied by default. */
+function hasBadArgument(attribute: Attribute, context: WalkContext): boolean {
+  const list = attributeList(attribute);
+  const isRight = list?.length === 1 && list[0].end === list[0].start + 1 && listsWord(attribute, T.local_inner_macros);
+  return (
+    list !== undefined && !isRight && !allowsLint(context, 'invalid_macro_export_arguments', 'future_incompatible')
+  );
 }
 
 /** The attributes at the top of a file belong to its module. */

@@ -39,6 +39,8 @@ export function applyAttributes(
     if (isMacroAttribute(attribute, node)) checkMacroAttribute(crate, attribute, node, context);
     else if (attribute.code === T.derive && item) calls.push(...derives(crate, attribute, item, context));
     else if (!isInert(attribute)) context = applyMacroAttribute(crate, attribute, node, context, calls);
+    else if (crate.isLinted && attribute.code !== T.cfg)
+      crate.plainAttributes.push({ attribute, context, isInert: true });
   }
   return context.condition === NEVER ? undefined : { context, calls };
 }
@@ -135,9 +137,12 @@ function applyMacroAttribute(
       ? derive(context, { expansion: crate.addExpansion(context, undefined, undefined) })
       : context;
   }
+  const isPlain = node?.type !== 'item' && node?.type !== 'call';
+  if (isPlain && crate.isLinted) crate.plainAttributes.push({ attribute, context, isInert: false });
   // On a field or a variant it can only be a derive's helper.
   if (node?.type === 'code') return context;
-  const isHelper = code !== 0 && calls.some(call => call.kind === 'derive');
+  const isHelper =
+    code !== 0 && calls.some(call => call.kind === 'derive' && !STD_PRELUDE.has(nameOf(lastIdent(call.path).code)));
   if (node?.type === 'item') calls.push(createCall('attribute', path, node, attribute, under(context, condition)));
   const isStandard = code !== 0 && STD_PRELUDE.get(nameOf(code))?.kind === 'attribute';
   const tentative: Condition = isHelper || isStandard || !node ? context.tentative : bdd.or(context.tentative, applies);

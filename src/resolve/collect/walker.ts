@@ -19,7 +19,7 @@ import {
 } from '../../syntax/outline.js';
 import { pathText, identAt } from '../../syntax/paths.js';
 import { Kind, spell, type TokenRange } from '../../syntax/tokens.js';
-import { derive, under } from '../contexts.js';
+import { allowsLint, derive, under } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { stdModule } from '../externs/std.js';
 import { Scope } from '../scope.js';
@@ -250,9 +250,11 @@ export class Walker {
       if (attribute.code === T.no_implicit_prelude)
         scope.withoutPrelude = crate.bdd.or(scope.withoutPrelude, crate.conditionOf(attribute));
     }
+    // Only where a lint is allowed may a module's own attributes call the macros that it defines.
+    const seesContents = crate.isLinted && allowsLint(context, 'out_of_scope_macro_calls', 'future_incompatible');
+    if (!seesContents) this.walkAttributeValues(attributes, context);
     walkContents();
-    // rustc still lets a module's own attributes call the macros inside it, under a lint.
-    this.walkAttributeValues(attributes, derive(context, { tentative: ALWAYS }));
+    if (seesContents) this.walkAttributeValues(attributes, context);
   }
 
   private letEscape(module: Scope, attributes: readonly Attribute[], context: WalkContext): void {

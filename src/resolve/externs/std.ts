@@ -63,6 +63,10 @@ export function stdPathsOf(name: Name, kind: MacroKind): readonly string[] {
   return (macro && pathsByMacro.get(macro)) ?? [];
 }
 
+export function isStdMacro(name: Name): boolean {
+  return KINDS.some(kind => stdPathsOf(name, kind).length > 0);
+}
+
 function indexPaths(): Map<BuiltinMacro, string[]> {
   const index = new Map<BuiltinMacro, string[]>();
   const paths = Object.keys(STD_MODULES).filter(path => !path.includes('prelude'));

@@ -10,10 +10,14 @@ const DEFINITION = /macro_rules\s*!\s*(?:r#)?([^\s({[]+)/g;
 const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
 const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;
 
+/** `macro_rules! #name` in a `quote!`, and `macro_rules! {name}` in a format string. */
+const COMPUTED_DEFINITION = /macro_rules\s*!\s*(\w*[#"]|\w*\{\w*\}|\[<)/;
+
 export class TargetText {
   private readonly mentioned = new Map<Name, boolean>();
   private exporters: Map<Name, string[]> | undefined;
   private knownText: string | undefined;
+  private knownComputesNames: boolean | undefined;
   private knownCalls: ReadonlySet<Name> | undefined;
   private knownDefinitions: ReadonlySet<Name> | undefined;
 
@@ -23,7 +27,7 @@ export class TargetText {
     private readonly target: Target,
   ) {}
 
-  /** All of it, without line comments. It is kept, so ask only of a procedural macro's crate or a build script. */
+  /** All of it, without line comments. It is kept, so ask only of what generates code. */
   get text(): string {
     return (this.knownText ??= [...this.files()]
       .map(([, bytes]) => bytes.toString().replace(/^[ \t]*\/\/.*/gm, ''))
@@ -38,6 +42,11 @@ export class TargetText {
   /** The macros that code which it generates may define. */
   get definitions(): ReadonlySet<Name> {
     return (this.knownDefinitions ??= this.namesMatching(EMITTED_DEFINITION));
+  }
+
+  /** Whether it may generate macros whose names it does not spell. */
+  get computesMacroNames(): boolean {
+    return (this.knownComputesNames ??= COMPUTED_DEFINITION.test(this.text.replaceAll('r#', '')));
   }
 
   /** The files that define the macro and export something. */

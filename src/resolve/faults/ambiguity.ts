@@ -2,18 +2,19 @@
  * rustc's E0659 for macros. Expansion takes the first meaning it finds, so a name may shadow another only where no
  * order of expansion could have found the other first.
  */
-import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { isPathKeyword } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { isGlob, isMacro, routeOf } from '../bindings.js';
+import { bind, isGlob, isMacro, routeOf } from '../bindings.js';
 import { isWithin } from '../contexts.js';
 import type { Crate } from '../crate.js';
+import { INERT_ATTRIBUTES } from '../externs/std.js';
 import type { Query } from '../lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../scope.js';
-import type { Binding, Expansion, Step } from '../types.js';
+import type { Binding, Entity, Expansion, Step } from '../types.js';
 import { precedes } from '../walk-order.js';
 
 export type AmbiguityCause =
@@ -57,6 +58,14 @@ export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding
   });
 }
 
+/** No macro may shadow one of the compiler's own attributes: `use wire::cold; #[cold] fn rare() {}`. */
+export function clashesWithBuiltin({ path }: Query, resolved: readonly Binding[]): Clash[] {
+  const builtin = INERT_ATTRIBUTES.get(nameOf(lastIdent(path).code));
+  if (!builtin) return [];
+  const second = bind(builtin, ALWAYS, undefined, { type: 'std-prelude' });
+  return resolved.map(first => ({ cause: 'builtin-attribute', first, second, condition: first.condition }));
+}
+
 function shadowsFreely({ bdd }: Crate, binding: Binding, { site, condition }: Query): boolean {
   const expansion = expansionOf(binding.step);
   return (
@@ -90,11 +99,12 @@ function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[
     const wins = bdd.and(remaining, first.binding.condition);
     remaining = bdd.without(remaining, wins);
     for (const second of wins === NEVER ? [] : candidates.slice(at + 1)) {
-      const cause = first.binding.entity === second.binding.entity ? undefined : causeOf(crate, query, first, second);
+      const cause = isSameMacro(first.binding, second.binding) ? undefined : causeOf(crate, query, first, second);
       if (!cause) continue;
       const doubtful = bdd.any([
         tentativeOf(crate, first),
         tentativeOf(crate, second),
+        whereDuplicate(crate, first.binding, second.binding),
         ...sameDefinitionByGlob(first, second, candidates),
       ]);
       const condition = bdd.without(bdd.and(wins, second.binding.condition), doubtful);
@@ -104,12 +114,36 @@ function findClashes(crate: Crate, query: Query, candidates: readonly Candidate[
   return clashes;
 }
 
+/** One object stands for a standard macro under all its paths, but `core::panic` is not `std::panic`. */
+function isSameMacro(first: Binding, second: Binding): boolean {
+  if (first.entity !== second.entity) return false;
+  const [one, other] = isPanic(first.entity) ? [libraryOf(first), libraryOf(second)] : [];
+  return one === undefined || other === undefined || one === other;
+}
+
+function isPanic(entity: Entity): boolean {
+  return entity.type === 'builtin' && nameText(entity.name) === 'panic';
+}
+
+/** `core` or `std`, if the route ends at the root of one. */
+function libraryOf({ source, qualifier }: Binding): string | undefined {
+  if (source) return libraryOf(source);
+  const module = qualifier?.entity;
+  return module?.type === 'std-module' && !module.path.includes('::') ? module.path : undefined;
+}
+
+/** Two exports of one name are a duplicate, and only one of them reaches the crate root. */
+function whereDuplicate(crate: Crate, { entity }: Binding, { step }: Binding): Condition {
+  const isRival = step.type === 'export' && entity.type === 'macro' && entity.crate === crate;
+  return isRival ? entity.exported : NEVER;
+}
+
 /** Of clashing globs that lose anyway, rustc compares just one with the winner, and it may be the winner's twin. */
 function sameDefinitionByGlob(first: Candidate, second: Candidate, candidates: readonly Candidate[]): Condition[] {
   if (!isGlob(second.binding.step) || (isGlob(first.binding.step) && first.scope === second.scope)) return [];
   return candidates
     .filter(
-      ({ binding, scope }) => scope === second.scope && isGlob(binding.step) && binding.entity === first.binding.entity,
+      ({ binding, scope }) => scope === second.scope && isGlob(binding.step) && isSameMacro(binding, first.binding),
     )
     .map(({ binding }) => binding.condition);
 }
@@ -129,9 +163,7 @@ function causeOf(crate: Crate, query: Query, first: Candidate, second: Candidate
   if (isGlob(step)) {
     if (sharesScope) return divergeAtGlobs(crate, first.binding, other) ? 'glob-against-glob' : undefined;
     // rustc only warns of a glob's `panic`, which is std's against core's as a rule.
-    return other.step.type === 'std-prelude' && isMacro(entity) && nameText(entity.name) === 'panic'
-      ? undefined
-      : 'glob-against-outer';
+    return other.step.type === 'std-prelude' && isPanic(entity) ? undefined : 'glob-against-outer';
   }
   const expansion = expansionOf(step);
   if (expansion === undefined || sharesScope) return undefined;

@@ -1,5 +1,6 @@
 /** Says what kind of failure a lookup that found nothing is. The first kind that fits is the one. */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { identText, isBare, lastIdent, type Path } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
@@ -9,7 +10,7 @@ import { EXTERNAL_ITEM, stdPathsOf } from '../externs/std.js';
 import type { Gap, Query } from '../lookup/lookup.js';
 import { walkToEnd } from '../lookup/segments.js';
 import type { Scope } from '../scope.js';
-import type { Binding, Macro, MacroDefinition, TextualEntry } from '../types.js';
+import type { Binding, Call, Macro, MacroDefinition, TextualEntry } from '../types.js';
 import { explainGaps } from '../unseen/gaps.js';
 import { macrosNamed, type Whereabouts } from '../unseen/inventory.js';
 import { precedes } from '../walk-order.js';
@@ -20,7 +21,12 @@ export type Diagnosis =
   | { readonly kind: 'gated'; readonly candidate: Binding | undefined; readonly provisions: readonly Provision[] }
   | { readonly kind: 'defined-later'; readonly entry: TextualEntry }
   | { readonly kind: 'not-in-scope'; readonly found: readonly Whereabouts[]; readonly stdPaths: readonly string[] }
-  | { readonly kind: 'undefined' };
+  | {
+      readonly kind: 'undefined';
+      /** For an attribute: the helpers of the derives around it, and a derive used elsewhere that lists it. */
+      readonly helpers?: readonly Name[];
+      readonly derive?: Call;
+    };
 
 export function diagnose(crate: Crate, query: Query, gap: Gap, failing: Condition): Diagnosis {
   const candidates = crate.lookup.resolve({ ...query, condition: ALWAYS }).bindings;

@@ -1,11 +1,14 @@
 /** The limits that code which builds may reach. They are no findings: they leave calls unknown, and the user is told. */
 import { LIMITS } from '../../base/limits.js';
+import { memoize } from '../../base/memoize.js';
 import type { Span } from '../../base/source-file.js';
 import { TOO_COMPLEX } from '../../cfg/bdd.js';
 import { lastIdent } from '../../syntax/paths.js';
 import type { Crate } from '../crate.js';
 import { findingSpan } from '../spans.js';
 import type { Call } from '../types.js';
+import { IMPORT_CHAIN_LIMIT } from '../unseen/gaps.js';
+import type { Verdict } from './verdicts.js';
 
 export interface LimitNote {
   /** The first call that it affects. */
@@ -13,19 +16,20 @@ export interface LimitNote {
   readonly limit: string;
 }
 
-export function limitNotes(crate: Crate, isUnknown: (call: Call) => boolean): LimitNote[] {
-  const note = (call: Call | undefined, limit: string): LimitNote[] =>
-    call ? [{ span: findingSpan(lastIdent(call.path), call.context), limit }] : [];
-  return [
-    ...note(
-      crate.calls.find(isTooComplex),
-      `its cfg conditions outgrow the limit of ${LIMITS.conditionSteps} steps or ${LIMITS.conditionDepth} options`,
-    ),
-    ...note(
-      crate.lookup.members.table.isTruncated ? crate.calls.find(isUnknown) : undefined,
-      `a chain of imports in its crate is longer than the limit of ${LIMITS.importChain} steps`,
-    ),
-  ];
+export function limitNotes(crate: Crate, verdictOf: (call: Call) => Verdict): LimitNote[] {
+  const firstCalls = new Map<string, Call>();
+  for (const call of crate.calls) {
+    const limit = limitOn(call, verdictOf(call));
+    if (limit !== undefined) memoize(firstCalls, limit, () => call);
+  }
+  return [...firstCalls].map(([limit, { path, context }]) => ({ span: findingSpan(lastIdent(path), context), limit }));
+}
+
+function limitOn(call: Call, { status, limit }: Verdict): string | undefined {
+  if (isTooComplex(call))
+    return `its cfg conditions outgrow the limit of ${LIMITS.conditionSteps} steps or ${LIMITS.conditionDepth} options`;
+  const { isTruncated } = call.context.scope.crate.lookup.members.table;
+  return call.limit ?? (isTruncated && status === 'unknown' ? IMPORT_CHAIN_LIMIT : limit);
 }
 
 /** Whether we cannot tell where the call is compiled, or where it means what. */

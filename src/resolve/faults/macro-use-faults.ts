@@ -1,12 +1,15 @@
 /** What a `#[macro_use] extern crate` asks for and may not get: the crate, or a macro in its list. */
-import { NEVER } from '../../cfg/bdd.js';
+import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
+import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { identText, type Ident } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { certain } from '../contexts.js';
-import type { MacroUse } from '../types.js';
+import { stdMacros } from '../externs/std.js';
+import type { Entity, MacroUse } from '../types.js';
 import { explainGaps } from '../unseen/gaps.js';
+import { precedes } from '../walk-order.js';
 import { provisionBehind, provisionsOf, type Provision } from './gate-advice.js';
 import { dependencyGates } from './gates.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
@@ -16,6 +19,41 @@ export interface MacroUseFault {
   readonly ident: Ident;
   readonly provisions: readonly Provision[];
   readonly occurrence: Occurrence;
+}
+
+export interface RepeatedImport {
+  readonly name: Name;
+  readonly other: MacroUse;
+  readonly occurrence: Occurrence;
+}
+
+/** A written `#[macro_use] extern crate` may shadow another's macro. One that comes out of an expansion may not. */
+export function repeatedImportOf(use: MacroUse): RepeatedImport | undefined {
+  const { subject, context } = use;
+  const { crate } = context.scope;
+  const { bdd, lookup } = crate;
+  if (subject.type !== 'extern-crate' || !context.expansion || context.scope !== crate.root) return undefined;
+  const others = lookup.lexical.preludeUses.filter(other => !other.context.expansion || precedes(other, use));
+  if (others.length === 0) return undefined;
+  const whereImported = (by: MacroUse, name: Name): Condition =>
+    bdd.and(certain(by.context), bdd.any(lookup.lexical.importedBy(by, name).map(binding => binding.condition)));
+  const loaded = lookup.members.declaredBy(subject, Namespace.Type);
+  for (const name of use.names?.map(listed => listed.as) ?? loaded.flatMap(({ entity }) => namesInRoot(entity))) {
+    const imported = whereImported(use, name);
+    for (const other of imported === NEVER ? [] : others) {
+      const occurrence = occurrenceOf(crate, bdd.and(imported, whereImported(other, name)), use.condition);
+      if (occurrence) return { name, other, occurrence };
+    }
+  }
+  return undefined;
+}
+
+function namesInRoot(root: Entity): Name[] {
+  if (root.type === 'std-module') return [...stdMacros(root).keys()];
+  if (root.type !== 'scope') return [];
+  root.crate.unread.wantAll();
+  root.crate.catchUp();
+  return [...(root.declarations?.keys() ?? [])];
 }
 
 export function macroUseFaults(use: MacroUse): MacroUseFault[] {

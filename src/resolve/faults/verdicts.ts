@@ -9,7 +9,6 @@ import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { NO_BINDINGS } from '../bindings.js';
-import { hasUnknownPrefix, mayBeHelper } from '../collect/walk-attributes.js';
 import { allowsLint, certain, whereAllowed } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { stdPathsOf } from '../externs/std.js';
@@ -17,10 +16,11 @@ import { importQuery, type Gap, type Query } from '../lookup/lookup.js';
 import { isAtLeastAsVisible } from '../scope.js';
 import type { Binding, Call, Import } from '../types.js';
 import { explainGaps, importFailure, type GapExplanation } from '../unseen/gaps.js';
-import { isDefinedAnywhere } from '../unseen/inventory.js';
 import { precedes } from '../walk-order.js';
-import { clashesOf, type Clash } from './ambiguity.js';
+import { clashesOf, clashesWithBuiltin, type Clash } from './ambiguity.js';
+import { Helpers, isInertCall, plainAttributeCalls, whereForAnotherCompiler } from './attributes.js';
 import { diagnose, diagnoseAbsence, macrosBehind, type Diagnosis } from './diagnosis.js';
+import { whereExcused } from './excuses.js';
 import { isTooComplex } from './limit-notes.js';
 import { macroImports } from './macro-imports.js';
 import { occurrenceOf, type Occurrence } from './reachability.js';
@@ -45,6 +45,8 @@ export type LookupFaultOf<Kind extends LookupFault['kind']> = LookupFault & { re
 export interface Verdict {
   readonly status: CallStatus;
   readonly fault: LookupFault | undefined;
+  /** The limit that leaves it unknown. */
+  readonly limit?: string;
 }
 
 const RESOLVED: Verdict = { status: 'resolved', fault: undefined };
@@ -55,14 +57,24 @@ export class Verdicts {
   private readonly calls = new Map<Call, Verdict>();
   /** The imports that concern macros, each with its fault. */
   readonly imports = new Map<Import, LookupFault | undefined>();
+  /** Those at fault among the attributes that the walk took for no calls. */
+  readonly faultyAttributes: Call[] = [];
+  private readonly helpers: Helpers;
   /** The failed imports that a call goes through, and those of them that should name a module. */
   private readonly calledImports = new Set<Import>();
   private readonly prefixImports = new Set<Import>();
 
   constructor(private readonly crate: Crate) {
+    this.helpers = new Helpers(crate);
     for (const call of crate.calls) {
       const verdict = this.judgeCall(call);
       if (verdict !== RESOLVED) this.calls.set(call, verdict);
+    }
+    for (const call of plainAttributeCalls(crate)) {
+      const verdict = this.judgeCall(call);
+      if (!verdict.fault) continue;
+      this.calls.set(call, verdict);
+      this.faultyAttributes.push(call);
     }
     for (const item of macroImports(crate, this.calledImports)) this.imports.set(item, this.judgeImport(item));
   }
@@ -75,31 +87,44 @@ export class Verdicts {
     if (isTooComplex(call)) return { status: 'unknown', fault: undefined };
     const { bdd, lookup } = this.crate;
     const query = lookup.callQuery(call, certain(call.context));
-    const open = bdd.and(call.remaining, query.condition);
-    let isUnresolved = false;
+    let open = bdd.and(call.remaining, query.condition);
+    if (open !== NEVER && call.kind === 'attribute') open = bdd.without(open, this.helpers.whereTaken(call));
+    if (open !== NEVER && call.kind === 'attribute') open = bdd.without(open, whereForAnotherCompiler(call));
+    let status: CallStatus = call.bindings.length === 0 ? 'unknown' : 'resolved';
+    let limit: string | undefined;
     const mayFail =
       open !== NEVER &&
       (call.bindings.length === 0 ||
         occurrenceOf(this.crate, open, call.context.condition) ||
         this.outOfScopeDefaultDefinition(query, open));
-    if (mayFail && !mayBeHelper(call) && !hasUnknownPrefix(call)) {
-      const explanation = explainGaps(this.crate, { ...query, condition: open }, true);
-      const { gaps, unknown } = explanation;
+    if (mayFail) {
+      const explanation = this.explain({ ...query, condition: open }, true);
+      const { gaps } = explanation;
+      // What a derive on the item lists is a helper, whatever else is out of sight.
+      const isHelper = call.kind === 'attribute' && this.helpers.isListed(call);
+      const unknown = isHelper && !explanation.meetsMissingCrate ? NEVER : explanation.unknown;
       const unexplained = bdd.without(bdd.any(gaps.map(gap => gap.condition)), unknown);
       const failing = bdd.without(unexplained, this.blame(explanation));
-      const fault = this.isUnknownAttribute(call) ? undefined : this.failure(query, gaps, failing);
+      const fault = this.failure(query, gaps, failing);
       if (fault) return { status: 'unresolved', fault };
-      isUnresolved = call.bindings.length === 0 && unexplained !== failing;
+      if (call.bindings.length === 0 && unexplained !== failing) status = 'unresolved';
+      else if (unknown !== NEVER) [status, limit] = ['unknown', explanation.limit];
     }
-    if (call.bindings.length === 0) return { status: isUnresolved ? 'unresolved' : 'unknown', fault: undefined };
-    const fault = query.condition === NEVER ? undefined : this.misuse(query, call.bindings);
-    return fault ? { status: 'resolved', fault } : RESOLVED;
+    if (status === 'resolved' && this.isUnsure(call)) status = 'unknown';
+    const fault =
+      query.condition === NEVER || call.bindings.length === 0 ? undefined : this.misuse(query, call.bindings);
+    return fault || status !== 'resolved' ? { status, fault, limit } : RESOLVED;
   }
 
-  /** A bare attribute that no crate defines may be a helper, or the compiler's own. It is not ours to judge. */
-  private isUnknownAttribute({ kind, bindings, path }: Call): boolean {
-    if (kind !== 'attribute' || bindings.length > 0 || !isBare(path)) return false;
-    return !isDefinedAnywhere(this.crate, nameOf(lastIdent(path).code), false);
+  /** In some build that a user can reach it means nothing, and only a procedural macro around it may mend that. */
+  private isUnsure({ context, remaining }: Call): boolean {
+    const { crate } = this;
+    return occurrenceOf(crate, crate.bdd.and(remaining, context.tentative), context.condition) !== undefined;
+  }
+
+  private explain(query: Query, isMacro: boolean): GapExplanation {
+    const explanation = explainGaps(this.crate, query, isMacro);
+    return { ...explanation, unknown: whereExcused(this.crate, explanation.unknown, query.condition) };
   }
 
   /** Leaves the fault to the imports, and returns where they take it. */
@@ -113,7 +138,7 @@ export class Verdicts {
   private judgePrefix(item: Import): LookupFault | undefined {
     const { bdd } = this.crate;
     const query = importQuery(item, Namespace.Type, bdd.and(importFailure(item), certain(item.context)));
-    const explanation = explainGaps(this.crate, query, true);
+    const explanation = this.explain(query, true);
     const { gaps, unknown } = explanation;
     const failing = bdd.without(query.condition, bdd.or(unknown, this.blame(explanation)));
     const isGated = this.crate.lookup.resolve({ ...query, condition: ALWAYS }).bindings.length > 0;
@@ -134,7 +159,7 @@ export class Verdicts {
       // What nothing calls, and what is never a macro, must be missing altogether before it is taken for one.
       if (!isMacro && failing !== query.condition) return undefined;
       const [{ gaps }, ...others] = NAMESPACES.slice(0, isMacro ? 1 : undefined).map(namespace => {
-        const explanation = explainGaps(this.crate, importQuery(item, namespace, failing), isMacro);
+        const explanation = this.explain(importQuery(item, namespace, failing), isMacro);
         const blamed = this.blame(explanation);
         // Imports that lead back to one another fail together, and the last of them says so.
         const endsCycle =
@@ -174,7 +199,13 @@ export class Verdicts {
     const gap = gaps.find(({ condition }) => bdd.and(condition, anyFailing) !== NEVER) ?? gaps[0];
     if (occurrence.needsCustomOption && this.mayBeForAnotherCompiler(query, gap)) return undefined;
     const diagnosis = (outOfScopeDefault ? diagnoseAbsence : diagnose)(crate, query, gap, anyFailing);
-    return { ...diagnosis, ident: gap.ident, failing: anyFailing, occurrence, gap };
+    const fault = { ident: gap.ident, failing: anyFailing, occurrence, gap };
+    const isAttribute = query.kind === 'attribute' && diagnosis.kind !== 'gated';
+    const refined = isAttribute ? this.helpers.diagnose(query.site as Call, diagnosis) : diagnosis;
+    // `#[cfg_attr(tarpaulin, skip)]` is for the tool that sets the option.
+    return isAttribute && occurrence.needsCustomOption && refined.kind === 'undefined'
+      ? undefined
+      : { ...refined, ...fault };
   }
 
   /**
@@ -209,7 +240,8 @@ export class Verdicts {
     const { bdd } = crate;
     const { context } = query.site;
     const ident = lastIdent(query.path);
-    const clashes = clashesOf(crate, query, bindings);
+    const isInert = query.kind === 'attribute' && isInertCall(query.site as Call);
+    const clashes = isInert ? clashesWithBuiltin(query, bindings) : clashesOf(crate, query, bindings);
     if (clashes.length > 0) {
       const failing = bdd.and(query.condition, bdd.any(clashes.map(clash => clash.condition)));
       const occurrence = occurrenceOf(crate, failing, context.condition);

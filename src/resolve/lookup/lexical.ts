@@ -19,6 +19,7 @@ import {
   STD_PRELUDE,
   stdModule,
 } from '../externs/std.js';
+import { answers } from '../macro-rules.js';
 import type { Scope } from '../scope.js';
 import type { Binding, Implicit, Import, MacroKind, MacroUse, Site, TextualEntry } from '../types.js';
 import { countPreceding, precedes } from '../walk-order.js';
@@ -51,11 +52,12 @@ export class Lexical {
     const isBang = kind === 'bang' || kind === undefined;
     const fits: LevelVisitor = (bindings, scope) => {
       const fitting = bindings.filter(
-        ({ entity }) => isMacro(entity) && (kind === undefined || (entity.kind === 'bang') === isBang),
+        ({ entity }) =>
+          isMacro(entity) && (kind === undefined || (entity.kind === 'bang') === isBang || answers(entity, kind)),
       );
       return fitting.length > 0 && visit(fitting, scope);
     };
-    if (isBang && this.visitTextual(site, name, visit)) return;
+    if (this.visitTextual(site, name, isBang ? visit : fits)) return;
     if (
       (model.hasPathScope || kind !== 'bang') &&
       this.visitScopes(site.context.scope, name, Namespace.Macro, ignored, fits)

@@ -14,6 +14,7 @@ import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
 import { platformTokens } from '../externs/std-items.js';
 import { EXTERNAL_ITEM, stdMember } from '../externs/std.js';
+import { answers } from '../macro-rules.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
 import type { Binding, Call, Implicit, Import, MacroKind, Site, Entity } from '../types.js';
 import { Lexical, type LevelVisitor } from './lexical.js';
@@ -274,7 +275,7 @@ class PathWalk {
     container: Entity | undefined,
   ): readonly Binding[] {
     const { kind } = this.query;
-    const fits = ({ entity }: Binding): boolean => isMacro(entity) && entity.kind === kind;
+    const fits = ({ entity }: Binding): boolean => isMacro(entity) && kind !== undefined && answers(entity, kind);
     if (kind === undefined || namespace !== Namespace.Macro || bindings.every(fits)) return bindings;
     for (const { condition } of bindings.filter(binding => !fits(binding)))
       this.gap(ident, namespace, condition, container);

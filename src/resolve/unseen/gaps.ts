@@ -2,23 +2,27 @@
  * Why a lookup found nothing: something we cannot see may supply the name, an import on the way has failed, or the
  * name is really not there.
  *
- * Invariant: only what could in fact have put the name there excuses it. A name whose definition we can see is excused
- * only by something that mentions it, or that we cannot read at all.
+ * Invariant: only what could in fact have put the name there excuses it, and only where it is compiled. `Suppliers` says
+ * what could.
  */
 import { LIMITS } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
-import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
 import { importQuery, type Gap, type Query, type Resolution } from '../lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../scope.js';
 import type { Call, UnreadCode, Import, Site, Entity } from '../types.js';
 import { precedes } from '../walk-order.js';
-import { isDefinedAnywhere } from './inventory.js';
-import { bringsUnnamed, mayDeclare } from './mentions.js';
+import { mayBeNewerMember, underUnknownFeature } from './newer-toolchain.js';
+import { Suppliers } from './suppliers.js';
+
+export const IMPORT_CHAIN_LIMIT = `a chain of imports in its crate is longer than the limit of ${LIMITS.importChain} steps`;
+
+/** Above any question about a name. */
+const GLOBBED_STRIDE = 2 ** 27;
 
 export interface GapExplanation extends Resolution {
   readonly unknown: Condition;
@@ -27,25 +31,27 @@ export interface GapExplanation extends Resolution {
   /** Those of them that stand for a module or a crate on the path, and not for the macro. */
   readonly failedPrefixes: ReadonlySet<Import>;
   readonly meetsMissingCrate: boolean;
+  /** A limit that kept the search from seeing what may supply the name. */
+  readonly limit: string | undefined;
 }
 
 /** `isMacro`: the last segment is known to name a macro. An import that nothing calls may mean any item. */
 export function explainGaps(crate: Crate, query: Query, isMacro: boolean): GapExplanation {
   const { bdd, lookup, session } = crate;
-  const search = new GapSearch(crate, isMacro, nameOf(lastIdent(query.path).code));
   const { bindings, gaps } = lookup.resolve(query);
+  const search = new GapSearch(crate, isMacro, new Suppliers(crate, query, gaps));
   search.gaps(crate, query, gaps, ALWAYS);
   if (search.hasReadMore) {
     lookup.members.table.invalidate();
     session.forgetLookups();
     return explainGaps(crate, query, isMacro);
   }
-  const { failedImports, failedPrefixes, meetsMissingCrate } = search;
+  const { failedImports, failedPrefixes, meetsMissingCrate, limit } = search;
   const unknown = lookup.members.table.isTruncated ? query.condition : search.unknown;
   for (const [item, failing] of failedImports) {
     if (bdd.implies(failing, unknown)) failedImports.delete(item);
   }
-  return { bindings, gaps, unknown, failedImports, failedPrefixes, meetsMissingCrate };
+  return { bindings, gaps, unknown, failedImports, failedPrefixes, meetsMissingCrate, limit };
 }
 
 /** Where an import names nothing in any namespace. */
@@ -66,19 +72,24 @@ class GapSearch {
   readonly failedPrefixes = new Set<Import>();
   meetsMissingCrate = false;
   hasReadMore = false;
+  limit: string | undefined;
   private readonly visited = new Map<Scope | Import, Map<number, Condition>>();
-  private readonly defined = new Map<number, boolean>();
+  /** While the path of a glob is retraced: the macro that is sought through it. */
+  private globbed: Name | undefined;
+  /** Where unseen code may have declared a module on such a path. */
+  private mayBeGenerated: Condition = NEVER;
   private depth = 0;
 
   constructor(
     private readonly crate: Crate,
     private readonly isMacro: boolean,
-    private readonly macroName: Name,
+    private readonly suppliers: Suppliers,
   ) {}
 
   gaps(owner: Crate, query: Query, gaps: readonly Gap[], outer: Condition): void {
     const { bdd } = this.crate;
-    for (const { ident, namespace, container, condition, inaccessible } of gaps) {
+    for (const gap of gaps) {
+      const { ident, namespace, container, condition, inaccessible } = gap;
       const absent = bdd.without(condition, bdd.any(inaccessible.map(binding => binding.condition)));
       const within = this.narrow(outer, absent, owner);
       // What a procedural macro receives need not come out with the visibility that it went in with.
@@ -87,9 +98,16 @@ class GapSearch {
           this.excuse(
             this.narrow(this.narrow(outer, condition, owner), step.context.tentative, step.context.scope.crate),
           );
-      if (container) this.inContainer(container, nameOf(ident.code), namespace, undefined, within);
+      if (mayBeNewerMember(gap)) this.inNewerLibrary(gap, within);
+      else if (container) this.inContainer(container, nameOf(ident.code), namespace, undefined, within);
       else this.around(owner, query, nameOf(ident.code), namespace, within);
     }
+  }
+
+  private inNewerLibrary({ namespace }: Gap, within: Condition): void {
+    const { globbed, suppliers } = this;
+    if (this.isMacro ? globbed === undefined || suppliers.isStrange(globbed) : namespace === Namespace.Macro)
+      this.excuse(within);
   }
 
   private around(owner: Crate, { site, path, kind }: Query, name: Name, namespace: Namespace, within: Condition): void {
@@ -100,6 +118,8 @@ class GapSearch {
       for (const scope of site.context.scope.upToModule()) this.inContainer(scope, name, namespace, site, within);
     }
     if (namespace !== Namespace.Macro) return;
+    const isUnstable = this.narrow(within, underUnknownFeature(owner), owner);
+    if (isUnstable !== NEVER && this.suppliers.isStrange(name)) this.excuse(isUnstable);
     if (kind === 'bang' || kind === undefined) {
       for (let scope: Scope | undefined = site.context.scope; scope; scope = scope.parent)
         this.textually(scope, name, site, within);
@@ -133,7 +153,10 @@ class GapSearch {
     }
     if (container.type !== 'scope') return;
     if (outer !== NEVER && this.crate.externs.doubts(container.crate)) return this.excuse(outer);
-    if (this.depth >= LIMITS.importChain) return this.excuse(outer);
+    if (this.depth >= LIMITS.importChain) {
+      this.limit ??= IMPORT_CHAIN_LIMIT;
+      return this.excuse(outer);
+    }
     this.depth++;
     for (const item of container.declared(name)) {
       const isReached = item !== site && (!importer || isVisibleFrom(item.visibility, importer));
@@ -172,13 +195,16 @@ class GapSearch {
     if (home === this.crate) return;
     if (!this.isMacro || home.lookup.members.lookup(home.root, name, Namespace.Macro).length > 0)
       home.unread.wantExport(name);
-    else if (this.isDefined(name, false)) home.unread.wantAllIfMentioned(name);
+    else if (this.suppliers.isDefined(name, false)) home.unread.wantAllIfMentioned(name);
     else home.unread.wantAll();
   }
 
   private throughGlob(glob: Import, name: Name, namespace: Namespace, within: Condition): void {
     const { crate } = glob.context.scope;
+    const { globbed } = this;
+    if (this.isMacro && namespace === Namespace.Macro) this.globbed = name;
     this.alongPath(glob, Namespace.Type, within);
+    this.globbed = globbed;
     for (const { entity, condition } of crate.lookup.members.imported(glob, Namespace.Type)) {
       // The table does not list the standard library's other items.
       const isUnlisted =
@@ -194,10 +220,16 @@ class GapSearch {
     if (!item.leaf.isSelf || namespace === Namespace.Type) this.alongPath(item, namespace, within);
     const failing = this.narrow(within, importFailure(item), crate);
     if (failing === NEVER) return;
-    // A dependency that builds has no failing import, so we have missed something there.
-    if (crate !== this.crate) return this.excuse(failing);
+    if (crate !== this.crate) return this.inFailedDependency(crate, failing);
     this.failedImports.set(item, this.crate.bdd.or(this.failedImports.get(item) ?? NEVER, failing));
     if (namespace === Namespace.Type && this.isMacro) this.failedPrefixes.add(item);
+  }
+
+  /** A dependency that builds has no failing import, so we have missed something there. */
+  private inFailedDependency(home: Crate, failing: Condition): void {
+    if (this.globbed === undefined) return this.excuse(failing);
+    const unexplained = this.crate.bdd.without(failing, this.mayBeGenerated);
+    if (unexplained !== NEVER && this.suppliers.mayHide(home, this.globbed)) this.excuse(unexplained);
   }
 
   private alongPath(item: Import, namespace: Namespace, outer: Condition): void {
@@ -219,34 +251,28 @@ class GapSearch {
   ): void {
     for (const opaque of scope.opaqueSources ?? []) {
       const condition = this.narrow(within, opaque.context.condition, scope.crate);
-      if (
-        !this.crate.bdd.implies(condition, this.unknown) &&
-        counts(opaque) &&
-        this.maySupply(opaque, name, namespace, isExporter)
-      )
-        this.excuse(condition);
+      if (this.crate.bdd.implies(condition, this.unknown) || !counts(opaque)) continue;
+      if (!this.maySupply(opaque, name, namespace, isExporter, condition)) continue;
+      this.excuse(condition);
+      if (opaque.type === 'call') this.limit ??= opaque.limit;
     }
   }
 
-  private maySupply(opaque: Call | UnreadCode, name: Name, namespace: Namespace, isExporter: boolean): boolean {
-    if (opaque.type === 'unread-code' || (namespace !== Namespace.Macro && !this.isMacro)) return true;
-    if (opaque.mayEmit !== 'anything') return false;
-    const isOwn = opaque.context.scope.crate === this.crate;
-    // No expansion brings back a dependency that the manifest leaves out.
-    if (namespace === Namespace.Type && isOwn && this.crate.externs.named(name).length > 0) return false;
-    // On the way to a macro that we can see, a missing module is as plain a fault as a missing macro.
-    const sought = namespace === Namespace.Macro ? name : this.macroName;
-    return (
-      mayDeclare(opaque, name) ||
-      (!isExporter && bringsUnnamed(opaque)) ||
-      !(opaque.context.scope.crate.definitionsByName.has(sought) || this.isDefined(sought, isOwn))
-    );
-  }
-
-  private isDefined(name: Name, countsReexports: boolean): boolean {
-    return memoize(this.defined, 2 * name + Number(countsReexports), () =>
-      isDefinedAnywhere(this.crate, name, countsReexports),
-    );
+  private maySupply(
+    opaque: Call | UnreadCode,
+    name: Name,
+    namespace: Namespace,
+    isExporter: boolean,
+    condition: Condition,
+  ): boolean {
+    const { globbed, suppliers } = this;
+    if (namespace === Namespace.Macro) return suppliers.maySupply(opaque, name, namespace, isExporter);
+    if (!this.isMacro) return true;
+    if (globbed === undefined) return suppliers.maySupply(opaque, name, namespace, isExporter);
+    if (opaque.type === 'call' && opaque.mayEmit !== 'anything') return false;
+    if (opaque.type === 'unread-code' || opaque.kind === 'bang')
+      this.mayBeGenerated = this.crate.bdd.or(this.mayBeGenerated, condition);
+    return suppliers.maySupplyToGlob(opaque, globbed);
   }
 
   private excuse(condition: Condition): void {
@@ -262,8 +288,9 @@ class GapSearch {
   private unvisited(asked: Scope | Import, question: number, within: Condition): Condition {
     const { bdd } = this.crate;
     const covered = memoize(this.visited, asked, () => new Map<number, Condition>());
-    const before = covered.get(question) ?? NEVER;
-    covered.set(question, bdd.or(before, within));
+    const key = question + (this.globbed ?? 0) * GLOBBED_STRIDE;
+    const before = covered.get(key) ?? NEVER;
+    covered.set(key, bdd.or(before, within));
     return before === TOO_COMPLEX ? NEVER : bdd.without(within, before);
   }
 }

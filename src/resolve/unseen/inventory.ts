@@ -4,7 +4,7 @@ import { intern, type Name } from '../../syntax/names.js';
 import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { isMacro } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import { stdPathsOf } from '../externs/std.js';
+import { isStdMacro, stdPathsOf } from '../externs/std.js';
 import type { Macro, MacroKind } from '../types.js';
 
 export interface Whereabouts {
@@ -16,7 +16,7 @@ export interface Whereabouts {
 
 /** Also true of a name that a dependency's root imports from code we cannot see, if `countsReexports`. */
 export function isDefinedAnywhere(crate: Crate, name: Name, countsReexports: boolean): boolean {
-  if ((['bang', 'derive', 'attribute'] as const).some(kind => stdPathsOf(name, kind).length > 0)) return true;
+  if (isStdMacro(name)) return true;
   const isReexported = ([home]: [Crate, unknown]): boolean =>
     home !== crate &&
     home.root

@@ -1,5 +1,4 @@
 /** Where expressions, statements and items end, under the same contract as `TypeGrammar`. */
-import { LIMITS } from '../../base/limits.js';
 import { codeSet, isPathSegment, T } from '../codes.js';
 import { Kind, kindOf, type TokenCode } from '../tokens.js';
 import { angleChange, isRangeOperator, NO_MATCH, TypeGrammar } from './type-grammar.js';
@@ -72,7 +71,7 @@ export function canBeginExpression(code: TokenCode): boolean {
 export class Grammar extends TypeGrammar {
   /** In a condition, `name {` does not start a struct expression. */
   expression(start: number, isCondition = false): number {
-    if (this.depth >= LIMITS.nesting) return NO_MATCH;
+    if (this.isAtLimit()) return NO_MATCH;
     this.depth++;
     const end = this.operators(this.operand(start, isCondition), isCondition);
     this.depth--;

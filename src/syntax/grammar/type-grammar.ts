@@ -47,6 +47,8 @@ export function angleChange(code: TokenCode): number {
 export class TypeGrammar {
   /** A token such as `>>` of which only the first character belonged to the last construct, or `NO`. */
   overshot = NO_MATCH;
+  /** Some construct was given up on, because it nests past the limit. */
+  hasReachedLimit = false;
   protected depth = 0;
   private readonly data: Int32Array;
 
@@ -106,7 +108,7 @@ export class TypeGrammar {
   }
 
   type(start: number, allowsPlus = true): number {
-    if (this.depth >= LIMITS.nesting) return NO_MATCH;
+    if (this.isAtLimit()) return NO_MATCH;
     this.depth++;
     const end = this.unguardedType(start, allowsPlus);
     this.depth--;
@@ -139,6 +141,11 @@ export class TypeGrammar {
     }
   }
 
+  protected isAtLimit(): boolean {
+    if (this.depth < LIMITS.nesting) return false;
+    return (this.hasReachedLimit = true);
+  }
+
   /** `index` is after a path: steps over `!(..)` if the path names a macro. */
   protected macroInput(index: number): number {
     return index !== NO_MATCH && this.code(index) === T.bang && this.isGroup(index + 1)
@@ -168,6 +175,8 @@ export class TypeGrammar {
       const afterLifetime = kindOf(this.code(start + 1)) === Kind.Lifetime ? start + 2 : start + 1;
       return this.type(this.optional(T.mut, afterLifetime), false);
     }
+    // A forwarded type is no bound, so in `impl $ty` the type is the bare `impl`.
+    if (code === T.impl && this.code(start + 1) === T.tyFragment) return start + 1;
     if (
       code === T.impl ||
       (code === T.dyn && this.beginsBound(start + 1) && this.code(start + 1) !== T.pathSeparator)

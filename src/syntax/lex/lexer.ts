@@ -8,7 +8,15 @@ import { T } from '../codes.js';
 import { intern, internHashed, internSlice, mix, nameText } from '../names.js';
 import { TokenBuilder } from '../token-builder.js';
 import { codeOf, Kind, nameOf, spell, type TokenCode, type Position, type Tokens } from '../tokens.js';
-import { blockCommentEnd, identifierEnd, numberEnd, quotedEnd, rawStringEnd, shebangEnd } from './scanning.js';
+import {
+  blockCommentEnd,
+  frontmatterEnd,
+  identifierEnd,
+  numberEnd,
+  quotedEnd,
+  rawStringEnd,
+  shebangEnd,
+} from './scanning.js';
 
 /** Offsets are into the text. */
 export interface LexFault {
@@ -91,7 +99,7 @@ class Lexer {
   run(): Lexed {
     const { text, base } = this;
     const { length } = text;
-    for (let at = shebangEnd(text); at < length;) {
+    for (let at = frontmatterEnd(text, shebangEnd(text)); at < length;) {
       let character = text.charCodeAt(at);
       const characterClass: Class = character < 128 ? CLASSES[character] : Class.Other;
       if (characterClass === Class.Space) {

@@ -3,6 +3,7 @@
 const IDENTIFIER = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
 const NUMBER = /0[xob][\da-fA-F_]*|\d[\d_]*(?:\.(?![.\p{XID_Start}_])[\d_]*)?(?:[eE][+-]?_*\d[\d_]*)?/uy;
 const SPACE_OR_LINE_COMMENT = /\s+|\/\/.*/y;
+const FRONTMATTER_FENCE = /(?:\s*\n)?(-{3,})[^\n]*/y;
 const HASHES_AND_QUOTE = /#*"/y;
 
 /** `start` when no identifier is there. */
@@ -61,6 +62,14 @@ export function shebangEnd(text: string): number {
   }
   const end = text.indexOf('\n');
   return end < 0 ? text.length : end;
+}
+
+/** Nightly's manifest at the top of a script, between two lines of `---`. `start` when there is none. */
+export function frontmatterEnd(text: string, start: number): number {
+  FRONTMATTER_FENCE.lastIndex = start;
+  const fence = FRONTMATTER_FENCE.exec(text)?.[1];
+  const closing = fence === undefined ? -1 : text.indexOf(`\n${fence}`, FRONTMATTER_FENCE.lastIndex);
+  return fence === undefined || closing < 0 ? start : closing + 1 + fence.length;
 }
 
 function matchEnd(pattern: RegExp, text: string, start: number): number {

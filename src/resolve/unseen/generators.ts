@@ -1,0 +1,107 @@
+/**
+ * Whether generated code can define a macro whose name no input spells, going by the source of its generator.
+ *
+ * Invariant: this errs towards "can". It says no only when all of the generator's source is in sight.
+ */
+import type { Package } from '../../cargo/types.js';
+import { T } from '../../syntax/codes.js';
+import { nameText, type Name } from '../../syntax/names.js';
+import { isBare } from '../../syntax/paths.js';
+import type { Crate } from '../crate.js';
+import type { TargetText } from '../externs/target-text.js';
+import type { Session } from '../session.js';
+import type { Binding, Call, MacroDefinition } from '../types.js';
+import { macrosNamed } from './inventory.js';
+import { generatorsOf, inputOf } from './mentions.js';
+
+/** A build script that copies a template, or has files of its own that the search does not reach. */
+const USES_OTHER_FILES = /\bfs::(copy|read)|\binclude(_str|_bytes)?!|\bFile::open|\bmod\s+\w+\s*;/;
+/** The word as a string, from which a procedural macro builds the tokens. */
+const SPELLS_KEYWORD = /"\s*macro_rules/;
+
+/** The shortest word of an input that counts as a piece of a name. */
+const MIN_PIECE_LENGTH = 3;
+
+export function mayDefineMacro(call: Call, name: Name): boolean {
+  const { node, context } = call;
+  const { crate } = context.scope;
+  if (node.type === 'call') {
+    // What the crate's own build script writes is for that crate, so it gets the benefit of the doubt.
+    const isInclude = call.bindings.length > 0 && call.bindings.every(({ entity }) => entity.type === 'builtin');
+    return !isInclude || crate.isLinted || buildScriptMayDefine(call, name);
+  }
+  // An attribute may hand its item on under another name.
+  const isCarried =
+    call.kind === 'attribute' &&
+    (node.shape.kind === 'use' || node.tokens.contains(T.macro_rules, node.start, node.end));
+  if (isCarried) return true;
+  const bindings = crate.isLinted ? call.bindings : resolveLate(call);
+  // In a dependency, which builds, a bare attribute that means nothing beside a derive is a helper.
+  if (bindings.length === 0)
+    return !(call.kind === 'attribute' && isBare(call.path) && node.attributes.some(({ code }) => code === T.derive));
+  return bindings.some(({ entity }) => entity.type === 'macro' && macroMayDefine(crate, entity, name));
+}
+
+/** Whether the name may be put together from a word of the input: `set_width` from `width`, `vec_n` from `VecN`. */
+export function mayAssemble(call: Call, name: Name): boolean {
+  const letters = (text: string): string => text.replaceAll('_', '').toLowerCase();
+  const whole = letters(nameText(name));
+  return inputOf(call).some(({ tokens, start, end }) => {
+    for (let index = start; index < end; index++) {
+      const piece = tokens.isIdentifier(index) && tokens.code(index + 1) !== T.bang ? letters(tokens.text(index)) : '';
+      if (piece.length >= MIN_PIECE_LENGTH && whole.includes(piece)) return true;
+    }
+    return false;
+  });
+}
+
+/** A dependency's derives and attributes are left unresolved until something depends on them. */
+function resolveLate(call: Call): readonly Binding[] {
+  const { lookup } = call.context.scope.crate;
+  return lookup.resolve(lookup.callQuery(call, call.context.condition)).bindings;
+}
+
+function buildScriptMayDefine(call: Call, name: Name): boolean {
+  const { owner, session } = call.context.scope.crate;
+  const script = generatorsOf(call).at(0);
+  if (!script || USES_OTHER_FILES.test(script.text)) return true;
+  return writesDefinition(script, name) || helpersMayDefine(session, owner, 'build', name);
+}
+
+function macroMayDefine(caller: Crate, { form, crate }: MacroDefinition, name: Name): boolean {
+  if (form !== 'procedural') return true;
+  const { owner, session, target } = crate;
+  const source = session.files.textOf(owner, target);
+  if (writesDefinition(source, name) || helpersMayDefine(session, owner, 'normal', name)) return true;
+  // `quote! { ::kit::define! { #name } }`
+  return [...source.calls].some(called =>
+    macrosNamed(caller, called, 'bang').some(({ macro }) => macro.type === 'macro' && definesMacros(macro)),
+  );
+}
+
+function definesMacros({ form, node: { tokens, shape } }: MacroDefinition): boolean {
+  return form !== 'procedural' && tokens.contains(T.macro_rules, shape.head, shape.end);
+}
+
+function writesDefinition(source: TargetText, name: Name): boolean {
+  return source.computesMacroNames || source.definitions.has(name) || SPELLS_KEYWORD.test(source.text);
+}
+
+/** The libraries to which the generator may leave the work. */
+function helpersMayDefine(session: Session, generator: Package, kind: 'build' | 'normal', name: Name): boolean {
+  const packages = new Set([generator]);
+  for (const dependent of packages) {
+    for (const dependency of dependent.dependencies) {
+      if (dependency.kind !== (dependent === generator ? kind : 'normal')) continue;
+      const helper = session.graph.locate(dependent, dependency);
+      if (!helper?.library) {
+        if (!dependency.isOptional && dependency.platform === undefined) return true;
+      } else if (!packages.has(helper)) {
+        const source = session.files.textOf(helper, helper.library);
+        if (source.computesMacroNames || source.definitions.has(name)) return true;
+        packages.add(helper);
+      }
+    }
+  }
+  return false;
+}
