@@ -2,7 +2,7 @@ import { FORMAT_NAMES } from '../../report/formats/index.js';
 import type { Command, Flags } from '../command.js';
 import { analysisFlags, ruleFlags } from '../project-options.js';
 
-const START = 'Set-up, hooks and CI:';
+const START = 'Set-up, hooks, CI and editors:';
 const FIXES = 'Fixes:';
 const OUTPUT = 'Output:';
 const BASELINE = 'Baseline:';
@@ -20,6 +20,7 @@ const flags = {
     group: START,
     describe: "Exit with 2 if a needed dependency's source is absent",
   },
+  lsp: { type: 'boolean', group: START, describe: 'Run as a language server, on standard input and output' },
   ...ruleFlags,
   ...analysisFlags,
   fix: { type: 'boolean', group: FIXES, describe: 'Apply the fixes that cannot change working code' },
@@ -62,5 +63,8 @@ export const checkCommand: Command<CheckFlags> = {
     ['--baseline known.json --update-baseline', "Accept today's findings"],
     ['--format sarif --output macroscope.sarif', 'Write a report for code scanning'],
   ],
-  run: async (line, terminal) => (await import('./check.js')).check(line, terminal),
+  run: async (line, terminal) =>
+    line.flags.lsp
+      ? (await import('./serve.js')).serve(line, terminal)
+      : (await import('./check.js')).check(line, terminal),
 };

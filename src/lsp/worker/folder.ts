@@ -11,7 +11,7 @@ import { Recorder } from '../../engine/cache/inputs.js';
 import type { LintResult } from '../../engine/merge-results.js';
 import { openProject } from '../../engine/project.js';
 import { Baselines } from '../../engine/silencing/baseline.js';
-import { fetchNotices, limitNotices } from '../../report/notices.js';
+import { constraintNotices, fetchNotices, limitNotices } from '../../report/notices.js';
 import type { ServerOptions } from '../messages.js';
 import type { Change } from './changes.js';
 import type { EditorFiles, OpenDocument } from './editor-files.js';
@@ -22,7 +22,7 @@ export class Folder {
   needsOpening = true;
   private failure: unknown;
   private baselines: Baselines | undefined;
-  private skipped: string[] = [];
+  private openingNotices: string[] = [];
   /** Of the last attempt to open it. Cargo's files are read on demand, so its inputs grow. */
   private recorder: Recorder | undefined;
   private listing = '';
@@ -62,13 +62,13 @@ export class Folder {
     const { fileSystem } = (this.recorder = new Recorder({ fileSystem: files, env: {} })).lasting;
     this.needsOpening = false;
     this.failure = undefined;
-    this.skipped = [];
+    this.openingNotices = [];
     this.listing = this.list();
     try {
-      const onSkip = (reason: string): void => void this.skipped.push(reason);
+      const onSkip = (reason: string): void => void this.openingNotices.push(reason);
       const project = await openProject({ ...options.project, cwd, fileSystem, onSkip }, rules);
-      const path = options.baseline === undefined ? undefined : resolve(cwd, options.baseline);
-      this.baselines = new Baselines(project, { path });
+      this.baselines = new Baselines(project, { path: options.baseline && resolve(cwd, options.baseline) });
+      this.openingNotices.push(...constraintNotices(project));
       this.warm = new WarmProject({ ...project, fileSystem: files }, this.checkpoint, this.warm);
     } catch (error) {
       this.failure = error;
@@ -88,7 +88,7 @@ export class Folder {
   }
 
   notices(result: LintResult): string[] {
-    return [...this.skipped, ...limitNotices(result, this.path), ...fetchNotices(result.missingDependencies)];
+    return [...this.openingNotices, ...limitNotices(result, this.path), ...fetchNotices(result.missingDependencies)];
   }
 
   /** Discovery walks the disk by itself, so no recorder sees it. A folder inside a package selects files one by one. */
