@@ -97,6 +97,8 @@ export function runCargo(
 
 /** Whether this host has the standard library of the `--target` among the flags, if there is one. */
 export function isTargetInstalled(flags: readonly string[]): boolean {
+  // `# on TRIPLE` ends a command for another host.
+  if (flags.includes('#')) return false;
   const triple = /--target[= ](\S+)/.exec(flags.join(' '))?.[1];
   if (triple === undefined) return true;
   const run = spawnSync('rustc', ['--print', 'target-libdir', '--target', triple], { encoding: 'utf8' });
