@@ -29,12 +29,16 @@ export function platformOfFile(path: string, specification: Readonly<Record<stri
 /** Only what holds on every listed triple of the same architecture, or the same system, is taken to hold. */
 export function platformOfTriple(triple: string): UnlistedPlatform {
   const [architecture, ...rest] = triple.split('-');
-  const system = rest.findLast(
-    part => part === 'darwin' || (part !== 'unknown' && `target_os=${part}` in PLATFORM_CFGS),
-  );
+  const systems = rest.flatMap(systemNamedBy);
+  const system = systems.length === 1 ? PLATFORM_CFGS[`target_os=${systems[0]}`] : '';
+  // WebAssembly is a family of its own, on any system.
+  const isWasm = (name: string): boolean => name.startsWith('wasm');
   const options = new Map([
-    ...sharedOptions(['target_arch', 'target_endian'], parts => parts[0] === architecture),
-    ...sharedOptions(['target_os', 'target_family'], parts => parts.includes(system ?? '')),
+    ...sharedOptions(['target_arch', 'target_endian'], listed => listed.startsWith(`${architecture}-`)),
+    ...sharedOptions(
+      ['target_os', 'target_family'],
+      (listed, row) => hasRow(system, row) && isWasm(listed) === isWasm(triple),
+    ),
   ]);
   return { name: triple, tableKey: triple, options };
 }
@@ -60,8 +64,16 @@ function isSlipOf(parts: readonly string[], listed: readonly string[]): boolean 
   return isEndAlike && distance(parts.join('-'), listed.join('-')) <= 2;
 }
 
-function sharedOptions(names: readonly string[], isAlike: (parts: string[]) => boolean): [string, string[]][] {
-  const rows = PLATFORM_TRIPLES.flatMap((listed, row) => (isAlike(listed.split('-')) ? row : []));
+function systemNamedBy(part: string): string[] {
+  const system = part === 'darwin' ? 'macos' : part.replace(/eabi(hf)?$/, '');
+  return system !== 'unknown' && `target_os=${system}` in PLATFORM_CFGS ? [system] : [];
+}
+
+function sharedOptions(
+  names: readonly string[],
+  isAlike: (listed: string, row: number) => boolean,
+): [string, string[]][] {
+  const rows = PLATFORM_TRIPLES.flatMap((listed, row) => (isAlike(listed, row) ? row : []));
   return names.flatMap((name): [string, string[]][] => {
     const keys = Object.keys(PLATFORM_CFGS).filter(key => key.startsWith(`${name}=`));
     const somewhere = keys.filter(key => rows.some(row => hasRow(PLATFORM_CFGS[key], row)));

@@ -78,3 +78,15 @@ test('opening a member reads neither its siblings, its dependencies nor the lock
   new Cargo(spy, { env: tree.env }).packageAt(tree.path('app/Cargo.toml'));
   expect(read).toEqual(['app/Cargo.toml', 'Cargo.toml']);
 });
+
+test.each([
+  ['2021', true],
+  ['2024', false],
+])('in edition %s a member that turns inherited default features off keeps them: %s', (edition, expected) => {
+  const tree = createTree({
+    'Cargo.toml': '[workspace]\nmembers = ["app"]\n[workspace.dependencies]\ndep = "1"',
+    'app/Cargo.toml': `[package]\nname = "app"\nedition = "${edition}"\n[dependencies]\ndep = { workspace = true, default-features = false }`,
+    'app/src/lib.rs': '',
+  });
+  expect(tree.packageIn('app').dependencies).toMatchObject([{ usesDefaultFeatures: expected }]);
+});

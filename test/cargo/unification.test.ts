@@ -70,3 +70,15 @@ test('the lock file settles it only when it is up to date and shows no other use
   expect(withLock(lock('"base"', ''))).toEqual(['macros']);
   expect(withLock(lock('"base", "other"', ''))).toEqual([]);
 });
+
+test('a request takes the features of the root that bring its package in', () => {
+  const enablers = (more: string, ofOther: string) => {
+    const tree = createTree({ ...BASE, ...library('other', ofOther), ...library('app', `${USES_BASE} }\n${more}`) });
+    return tree.cargo.enablersOf(tree.packageIn('app'), tree.follow('base') as Package, 'macros', false);
+  };
+  const optional = 'other = { path = "../other", optional = true }\n[features]\nidle = []\n';
+  const forwarding = `${USES_BASE} }\n[features]\nmore = ["base/macros"]`;
+  expect(enablers('other.path = "../other"\n[features]\nidle = []', WANTS_FULL)).toBe('any');
+  expect(enablers(`${optional}a = ["dep:other"]\nb = ["a"]`, WANTS_FULL)).toEqual(['a', 'b']);
+  expect(enablers(`${optional}a = ["dep:other"]\nb = ["other?/more"]`, forwarding)).toEqual(['b']);
+});
