@@ -36,6 +36,9 @@ export const LIMITS = {
   /** What those expansions may produce in one crate. */
   tokensForHygiene: 2_000_000,
 
+  /** What the name rules may match and write in one crate, for the calls that the walk had no need to expand. */
+  tokensForNames: 2_000_000,
+
   /** Steps that one operation on conditions may take. */
   conditionSteps: 100_000,
   /** Options that one condition may test in a row. Keeps an operation within the stack. */

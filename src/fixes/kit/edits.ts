@@ -1,5 +1,5 @@
 /** Edits that stand or fall together. */
-import type { Edit } from '../../base/edit.js';
+import type { Edit, Fix } from '../../base/edit.js';
 
 /** An edit is `undefined` where the code cannot be edited. */
 export type Edits = Edit | readonly Edits[] | undefined;
@@ -8,6 +8,12 @@ export type Edits = Edit | readonly Edits[] | undefined;
 export function allEdits(...parts: Edits[]): Edit[] | undefined {
   const edits = flatten(parts);
   return edits.every(edit => edit !== undefined) ? edits : undefined;
+}
+
+/** The fix, or none if any of its edits cannot be made. */
+export function fixOf(title: string, safety: Fix['safety'], ...parts: Edits[]): Fix[] {
+  const edits = allEdits(parts);
+  return edits && edits.length > 0 ? [{ title, safety, edits }] : [];
 }
 
 function flatten(edits: Edits): (Edit | undefined)[] {

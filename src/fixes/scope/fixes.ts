@@ -2,15 +2,9 @@ import type { Fix } from '../../base/edit.js';
 import type { WalkContext } from '../../resolve/types.js';
 import type { Attribute } from '../../syntax/attributes.js';
 import { removeAttribute } from '../edits/attributes.js';
-import { allEdits, type Edits } from '../kit/edits.js';
+import { fixOf, type Edits } from '../kit/edits.js';
 
-export type { Edits };
-
-/** The fix, or none if any of its edits cannot be made. */
-export function fixOf(title: string, safety: Fix['safety'], ...parts: Edits[]): Fix[] {
-  const edits = allEdits(parts);
-  return edits && edits.length > 0 ? [{ title, safety, edits }] : [];
-}
+export { fixOf, type Edits };
 
 /** For an attribute that does nothing. */
 export function removalFix(attribute: Attribute, context: WalkContext): Fix[] {

@@ -47,7 +47,7 @@ export abstract class ItemReader<Author> extends AttributeReader<Author> {
     return leaves;
   }
 
-  private body(kind: 'block' | 'module', areMembers: boolean): void {
+  protected body(kind: 'block' | 'module', areMembers: boolean): void {
     this.scoped(() => {
       this.enter(kind);
       this.group(() => {
