@@ -27,6 +27,7 @@ export const LAYERS = {
   'src/engine': [['cache', 'threads'], ['silencing', 'causes'], ['fixing'], ['config'], ['rules']],
   'src/fixes': [['scope', 'hygiene', 'names'], ['kit'], ['edits']],
   'src/hygiene': [['checks'], ['expansion', 'procedural'], ['paths']],
+  'src/names': [['checks'], ['bodies'], ['paths']],
   'src/resolve': [['faults', 'find-path'], ['collect'], ['unseen'], ['lookup'], ['externs']],
   'src/syntax': [['body'], ['std'], ['grammar'], ['lex']],
 };

@@ -5,10 +5,11 @@
  */
 import type { Fix } from '../../base/edit.js';
 import { memoize } from '../../base/memoize.js';
-import { SourceFile, textOf } from '../../base/source-file.js';
+import { textOf } from '../../base/source-file.js';
 import { NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import { addAttributes, replaceAttribute } from '../../fixes/edits/attributes.js';
 import { spellCondition } from '../../fixes/edits/conditions.js';
+import { manifestOf } from '../../fixes/edits/manifest.js';
 import { requireFeatures } from '../../fixes/edits/required-features.js';
 import type { Crate } from '../../resolve/crate.js';
 import { ownPart } from '../../resolve/own-part.js';
@@ -77,14 +78,14 @@ function featuresNeeded({ crate, failing }: Occurrence): string[] {
   return suffices ? configurations.featureGraph(owner).withoutImplied(needed).sort() : [];
 }
 
-function manifestFix({ owner, session, target }: Crate, needed: ReadonlySet<string>): Fix[] {
-  const path = owner.manifestPath as string;
-  const manifest = new SourceFile(path, session.sources.fileSystem.read(path).toString());
+function manifestFix(crate: Crate, needed: ReadonlySet<string>): Fix[] {
+  const { owner, session, target } = crate;
+  const manifest = manifestOf(crate);
   const features = session.configurations
     .featureGraph(owner)
     .withoutImplied([...needed])
     .sort();
-  const edit = requireFeatures(manifest, owner, target, features);
+  const edit = manifest && requireFeatures(manifest, owner, target, features);
   const title = `Require ${features.map(name => `\`${name}\``).join(', ')} for the ${target.kind} \`${target.name}\``;
   return edit ? [{ title, safety: 'unsafe', edits: [edit] }] : [];
 }
