@@ -4,6 +4,7 @@ import { distinct } from '../../base/groups.js';
 import type { Span } from '../../base/source-file.js';
 import type { Target } from '../../cargo/types.js';
 import { createAnalyser } from '../../engine/project.js';
+import { compiledUnder } from '../../inspect/compiled-under.js';
 import { explainSubjects } from '../../inspect/explanation.js';
 import { subjectsIn, type Subject } from '../../inspect/place.js';
 import { lookUp } from '../../inspect/reference.js';
@@ -32,7 +33,7 @@ export class Inspection {
 
   hover(position: Position, cwd: string): Hover | undefined {
     const subjects = this.named(this.subjects, position);
-    if (subjects.length === 0) return undefined;
+    if (subjects.length === 0) return this.conditionAt(position);
     const text = explanationText(this.explain(subjects, position), cwd);
     return this.hoverOf(subjects[0].span, `\`\`\`text\n${text}\`\`\``);
   }
@@ -58,6 +59,24 @@ export class Inspection {
     const analysis = needsAll ? this.analyse(undefined) : this.analysis;
     const explained = needsAll ? this.named(subjectsIn(analysis, path), position) : subjects;
     return explainSubjects(warm.project, owner.member, analysis, explained, []);
+  }
+
+  /** Says nothing of code that every configuration compiles, since it would say so at every word. */
+  private conditionAt(position: Position): Hover | undefined {
+    const { sources } = this.analysis.session;
+    const { file, base, tokens } = sources.load(this.path);
+    const offset = this.translator.offset(file, position);
+    let index = -1;
+    while (index + 1 < tokens.length && tokens.position(index + 1) <= base + offset) index++;
+    const span = tokens.isIdentifier(index) ? sources.tokenSpan(tokens, index) : undefined;
+    if (!span || offset >= span.end) return undefined;
+    const compilations = compiledUnder(this.analysis, tokens.position(index));
+    if (compilations.every(({ cfg }) => cfg === undefined)) return undefined;
+    const lines = compilations.map(({ cfg = 'every configuration', targets }) => {
+      const where = compilations.length > 1 ? ` in ${targets.join(', ')}` : '';
+      return `Compiled under ${cfg.startsWith('cfg(') ? `\`${cfg}\`` : cfg}${where}.`;
+    });
+    return this.hoverOf(span, lines.join('\n\n'));
   }
 
   private named(subjects: readonly Subject[], position: Position): Subject[] {
