@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { WORKSPACES } from '../corpus/workspaces.js';
 import { benchGrowth } from './growth.js';
+import { benchLanguageServer, benchLanguageServerMemory } from './language-server.js';
 import {
   benchCold,
   benchEachFeature,
@@ -32,6 +33,8 @@ const PARTS: Readonly<Record<string, { readonly needsCargo?: true; run(): unknow
   cores: { run: () => benchCores(workspaces, values.workspaces) },
   cold: { needsCargo: true, run: () => benchCold(crates) },
   'each-feature': { needsCargo: true, run: () => benchEachFeature(crates) },
+  server: { needsCargo: true, run: () => benchLanguageServer(crates) },
+  'server-memory': { run: () => benchLanguageServerMemory(crates) },
   names: { run: () => benchNameRules(crates) },
   outliers: { run: () => benchOutliers(OUTLIERS.filter(pin => isChosen(pin.split('@')[0]))) },
   growth: { run: benchGrowth },

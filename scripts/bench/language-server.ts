@@ -7,7 +7,7 @@ import { median, printHeader, printRow, printTable } from './measure.js';
 import { cargoCheckOf, crateOf, type Subject } from './real-crates.js';
 
 const TIMED_EDITS = 9;
-const SESSION = { edits: 1_000, editsPerRow: 200 };
+const SESSION = { crate: 'regex', edits: 1_000, editsPerRow: 200 };
 
 /** The edit is the one after which cargo is timed. The editor sends it unsaved, to a server that is idle. */
 export async function benchLanguageServer(subjects: readonly Subject[]): Promise<void> {
@@ -22,7 +22,9 @@ export async function benchLanguageServer(subjects: readonly Subject[]): Promise
 }
 
 /** Each edit brings new names, and is checked in full before the next. */
-export async function benchLanguageServerMemory(subject: Subject): Promise<void> {
+export async function benchLanguageServerMemory(subjects: readonly Subject[]): Promise<void> {
+  const subject = subjects.find(({ name }) => name === SESSION.crate) ?? subjects.at(0);
+  if (!subject) return;
   printHeader(`edits to ${crateOf(subject).id}`, 'held (MB)', 'resident (MB)', 'workers started');
   await inSession(subject, async (editor, path, text) => {
     for (let edit = 1; edit <= SESSION.edits; edit++) {
