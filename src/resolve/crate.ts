@@ -6,6 +6,7 @@ import { whereForbidden } from '../cfg/constraints.js';
 import { Predicates } from '../cfg/predicate.js';
 import type { Attribute } from '../syntax/attributes.js';
 import type { Name } from '../syntax/names.js';
+import type { OutlineNode } from '../syntax/outline.js';
 import type { Ident } from '../syntax/paths.js';
 import type { LexedFile } from '../syntax/sources.js';
 import type { TokenRange } from '../syntax/tokens.js';
@@ -28,6 +29,11 @@ import type {
 } from './types.js';
 import type { VisibilityModel } from './visibility-models.js';
 import { WorkBudget } from './work-budget.js';
+
+export interface WalkedNode {
+  readonly node: OutlineNode;
+  readonly context: WalkContext;
+}
 
 /**
  * One target, in all its configurations at once.
@@ -60,6 +66,8 @@ export class Crate {
   readonly externCrates: ExternCrate[] = [];
   readonly macroUses: MacroUse[] = [];
   readonly faults: WalkFault[] = [];
+  /** The nodes of the session's focus, and of the expansions there, each with its own attributes applied. */
+  readonly focusedNodes: WalkedNode[] = [];
   /** How often each file was loaded. */
   readonly files = new Map<LexedFile, number>();
   readonly definitionsByName = new Map<Name, MacroDefinition[]>();
@@ -127,6 +135,11 @@ export class Crate {
     if (!this.unread.hasWanted || !this.resume) return false;
     this.resume();
     return true;
+  }
+
+  noteWalked(node: OutlineNode, context: WalkContext): void {
+    const { focus } = this.session;
+    if (focus !== undefined && context.source.file.file.path === focus) this.focusedNodes.push({ node, context });
   }
 
   nextSequence(): number {

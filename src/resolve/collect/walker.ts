@@ -125,10 +125,14 @@ export class Walker {
       let calls: readonly Call[] = [];
       if (node.attributes.length > 0) {
         const attributed = applyAttributes(this.crate, node, node.attributes, outer);
-        if (!attributed) continue;
+        if (!attributed) {
+          this.crate.noteWalked(node, under(outer, NEVER));
+          continue;
+        }
         ({ context, calls } = attributed);
         if (node.type !== 'item' || node.shape.kind !== 'module') this.walkAttributeValues(node.attributes, context);
       }
+      this.crate.noteWalked(node, context);
       if (node.type === 'item') this.item(node, context, calls);
       else if (node.type === 'call') this.listener.onCall(createCall('bang', node.path, node, undefined, context));
       else this.nodes(node.children, node.type === 'block' ? this.blockContext(node, context) : context);
