@@ -40,13 +40,21 @@ export function shortestPath(
 ): MacroPath | undefined {
   const { crate } = site.context.scope;
   const accepted = ownPart(crate, crate.bdd.without(needed, crate.compileErrorCondition));
-  for (const path of macroPaths(site, macros, use))
-    if (crate.bdd.implies(accepted, ownPart(crate, path.condition))) return path;
+  const isEnough = ({ condition }: MacroPath): boolean => crate.bdd.implies(accepted, ownPart(crate, condition));
+  for (const path of macroPaths(site, macros, use, isEnough)) if (isEnough(path)) return path;
   return undefined;
 }
 
-/** The best first: the macro's own crate, then re-exports. Later ones load dependencies, so stop when one will do. */
-export function* macroPaths(site: Site, macros: readonly Macro[], use: PathPosition): Generator<MacroPath> {
+/**
+ * The best first: the macro's own crate, then re-exports. Later ones load dependencies, so stop when one will do.
+ * A crate is not searched unless `isWorthEntering` accepts a path to it.
+ */
+export function* macroPaths(
+  site: Site,
+  macros: readonly Macro[],
+  use: PathPosition,
+  isWorthEntering: (start: MacroPath) => boolean = () => true,
+): Generator<MacroPath> {
   const { crate } = site.context.scope;
   const [macro] = macros;
   const wanted = wantedMacro(macros);
@@ -54,12 +62,24 @@ export function* macroPaths(site: Site, macros: readonly Macro[], use: PathPosit
   for (const [home, extern] of homesOf(crate, macro)) {
     const starts =
       extern === undefined ? [{ text: 'crate', condition: ALWAYS }] : cratePaths(site, home.root, extern, use);
+    if (!starts.some(isWorthEntering)) continue;
     const paths = (routes: readonly Route[]): MacroPath[] =>
       routes
         .filter(route => isVisibleFrom(route.visibility, site.context.scope))
         .flatMap(({ segments, condition }) => joined(crate, starts, segments, condition));
     const isDirect = (route: Route): boolean => route.segments.length === 1 && !route.isDiscouraged;
-    if (mayOffer(home, macro)) yield* paths(routesInRoot(crate, home.root, wanted).filter(isDirect));
+    const direct = mayOffer(home, macro) ? routesInRoot(crate, home.root, wanted).filter(isDirect) : [];
+    yield* paths(direct);
+    // Another crate's `macro_rules!` leaves it only by `#[macro_export]`, so no path is there more often than the root's.
+    const isExportOfHome = (each: Macro): boolean =>
+      each.type === 'macro' && each.form === 'rules' && each.crate === home;
+    if (
+      home !== crate &&
+      direct.some(route => !route.visibility) &&
+      !home.model.definitionsAreItems &&
+      macros.every(isExportOfHome)
+    )
+      continue;
     // Reading all of every dependency, for a re-export deep inside one, would take long.
     const isNear =
       home.owner === crate.owner || (macro.type === 'macro' && home === macro.crate) || declares(home, macro.name);
