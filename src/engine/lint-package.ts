@@ -48,6 +48,8 @@ export interface PackageOptions {
   readonly ignoresComments?: boolean;
   /** Without it `calls` is all zero. */
   readonly countsCalls?: boolean;
+  /** The findings that get their fixes, which may take longer to work out than they did. The default is all. */
+  readonly repairs?: 'all' | 'errors' | 'none';
 }
 
 export function lintPackage(
@@ -122,7 +124,7 @@ export class Collector {
     const { package: owner, config } = this.member;
     const problems = withTestAdvice(this.reported.map(({ problem }) => problem));
     const advised = this.reported.map((each, index) => ({ ...each, problem: problems[index] }));
-    const findings: Finding[] = [];
+    const shown: [Omit<Finding, 'fixes'>, Problem][] = [];
     const heldBack: Finding[] = [];
     for (const atOnePlace of groupBy(advised, ({ rule, problem }) => findingKey(rule.name, problem.span)).values()) {
       const assessed = atOnePlace.map(each => ({ ...each, assessment: assess(owner, each.rule, each.problem) }));
@@ -141,13 +143,20 @@ export class Collector {
         ...assessment,
       };
       if (assessment.heldBack && config.preset === 'focused') heldBack.push({ ...finding, fixes: [] });
-      else
-        findings.push({
-          ...finding,
-          fixes: (problem.fixes?.() ?? []).filter(fix => areDisjoint(fix.edits)).map(detached),
-        });
+      else shown.push([finding, problem]);
     }
+    // Last, since a repair may read more of a dependency, and nothing else may depend on whether it was wanted.
+    const findings = shown.map(([finding, problem]) => ({
+      ...finding,
+      fixes: this.fixesOf(problem, finding.severity),
+    }));
     return { findings, heldBack };
+  }
+
+  private fixesOf(problem: Problem, severity: Severity): Fix[] {
+    const { repairs = 'all' } = this.options;
+    if (repairs === 'none' || (repairs === 'errors' && severity !== 'error')) return [];
+    return (problem.fixes?.() ?? []).filter(fix => areDisjoint(fix.edits)).map(detached);
   }
 
   suppressionsIn(file: SourceFile): Suppressions {

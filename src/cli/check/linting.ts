@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { InputError } from '../../base/input-error.js';
 import { digestOf } from '../../engine/cache/digest.js';
 import { cacheDirectory } from '../../engine/cache/folder.js';
+import type { PackageOptions } from '../../engine/lint-package.js';
 import { lintSparingly, type Means } from '../../engine/lint-sparingly.js';
 import { lintProject, type LintResult } from '../../engine/lint.js';
 import type { Project, ProjectOptions } from '../../engine/project.js';
@@ -12,6 +13,8 @@ import type { CheckFlags } from './command.js';
 import { showProgress } from './progress.js';
 
 type Flags = Line<CheckFlags>['flags'];
+
+const FORMATS_WITHOUT_FIXES: readonly Flags['format'][] = ['short', 'github', 'gitlab'];
 
 export interface Linting {
   /** The project itself is linted already. Any other is a trial of some fixes, which is not worth storing. */
@@ -26,7 +29,7 @@ export async function startLinting(
   flags: Flags,
   terminal: Terminal,
 ): Promise<Linting> {
-  const options = { countsCalls: flags.stats };
+  const options = { countsCalls: flags.stats, repairs: repairsFor(flags) };
   const means = meansOf(flags, terminal);
   const { onPackage, erase } = showProgress(terminal, project.members.length);
   const { result, reused } = await lintSparingly(project, projectOptions, { ...options, onPackage }, means).finally(
@@ -42,6 +45,12 @@ export async function startLinting(
       }
     },
   };
+}
+
+function repairsFor(flags: Flags): PackageOptions['repairs'] {
+  if (flags.fix || flags.diff) return 'all';
+  if (flags['update-baseline'] || FORMATS_WITHOUT_FIXES.includes(flags.format)) return 'none';
+  return flags.quiet ? 'errors' : 'all';
 }
 
 function meansOf({ jobs, 'no-cache': isUncached }: Flags, { build, cwd, env }: Terminal): Means {
