@@ -24,11 +24,12 @@ export async function start(args: readonly string[]): Promise<void> {
 
 /** What a worker thread of `check` runs. */
 export async function work(): Promise<void> {
-  const [{ serveTasks }, { rules }] = await Promise.all([
+  const [{ serveTasks }, { rules }, { asStaged }] = await Promise.all([
     import('../engine/lint-task.js'),
     import('../../rules/index.js'),
+    import('./check/staged.js'),
   ]);
-  serveTasks(rules);
+  serveTasks(rules, asStaged);
 }
 
 /**

@@ -9,7 +9,15 @@ import { CacheFolder } from './cache/folder.js';
 import { ResultCache, type Subject } from './cache/result-cache.js';
 import { fromBytes, toBytes } from './cache/serialise.js';
 import type { PackageOptions, PackageResult } from './lint-package.js';
-import { createTaskLinter, surroundingsOf, taskOf, type Outcome, type Task } from './lint-task.js';
+import {
+  createTaskLinter,
+  surroundingsOf,
+  taskOf,
+  type Outcome,
+  type Task,
+  type TaskSetup,
+  type WorkerSetup,
+} from './lint-task.js';
 import { lintProject, type LintOptions, type LintResult } from './lint.js';
 import { mergeResults } from './merge-results.js';
 import type { Member, Project, ProjectOptions } from './project.js';
@@ -36,8 +44,7 @@ export async function lintSparingly(
   const stale = project.members.filter(member => !results.get(member));
   const reused = results.size - stale.length;
 
-  // A worker reads the disk, and cannot be handed another file system.
-  const threads = projectOptions.fileSystem ? undefined : means.threads;
+  const { threads } = means;
   const { order, workers } = planThreads(stale, threads ? threads.count : 1);
   if (!cache && workers === 0) return { result: lintProject(project, options), reused };
 
@@ -47,10 +54,7 @@ export async function lintSparingly(
     const outcomes = await shareOut<Task, Outcome>({
       script: threads?.script ?? '',
       workers,
-      setup: {
-        ...setup,
-        projectOptions: { ...settingsOf(projectOptions), env: { ...surroundingsOf(projectOptions).env } },
-      },
+      setup: forWorkers(setup),
       tasks: order.map(taskOf),
       perform: (task, index) => (onPackage?.(order[index], reused + index), lint(task)),
     });
@@ -62,6 +66,14 @@ export async function lintSparingly(
   }
   const inOrder = [...results.values()].map(bytes => fromBytes<PackageResult>(bytes as Uint8Array));
   return { result: mergeResults(project, inOrder), reused };
+}
+
+function forWorkers({ projectOptions, ...setup }: TaskSetup): WorkerSetup {
+  return {
+    ...setup,
+    projectOptions: { ...settingsOf(projectOptions), env: { ...surroundingsOf(projectOptions).env } },
+    lacksFileSystem: projectOptions.fileSystem !== undefined,
+  };
 }
 
 function openCache(

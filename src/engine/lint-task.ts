@@ -8,7 +8,7 @@ import { InputError } from '../base/input-error.js';
 import { Recorder, type Input, type Surroundings } from './cache/inputs.js';
 import { toBytes } from './cache/serialise.js';
 import { lintPackage, type PackageOptions, type PackageResult } from './lint-package.js';
-import { createAnalyser, startProject, type Member, type ProjectOptions } from './project.js';
+import { createBoundedAnalyser, startProject, type Member, type ProjectOptions } from './project.js';
 import type { Rule } from './rules/create-rule.js';
 import { serve } from './threads/pool.js';
 
@@ -44,7 +44,7 @@ export function createTaskLinter(setup: TaskSetup, rules: readonly Rule[]): (tas
   const { projectOptions, packageOptions } = setup;
   const recorder = setup.isRecorded ? new Recorder(surroundingsOf(projectOptions)) : undefined;
   const { project, cargo, loader } = startProject({ ...projectOptions, ...recorder?.lasting }, rules);
-  const analyse = createAnalyser({ ...project, fileSystem: recorder?.fileSystem ?? project.fileSystem });
+  const analyse = createBoundedAnalyser({ ...project, fileSystem: recorder?.fileSystem ?? project.fileSystem });
 
   function lint({ path, isLoneFile, files }: Task): PackageResult {
     const pkg = isLoneFile ? cargo.loneFile(path) : cargo.packageAt(path);
@@ -59,7 +59,17 @@ export function createTaskLinter(setup: TaskSetup, rules: readonly Rule[]): (tas
   };
 }
 
-/** What a worker runs. */
-export function serveTasks(rules: readonly Rule[]): void {
-  serve((setup: TaskSetup) => createTaskLinter(setup, rules));
+/** A file system cannot be sent to a worker. */
+export interface WorkerSetup extends TaskSetup {
+  readonly lacksFileSystem: boolean;
+}
+
+/** What a worker runs. `withFileSystem` makes the one that the project was opened with, when that is not the disk. */
+export function serveTasks(rules: readonly Rule[], withFileSystem: (options: ProjectOptions) => ProjectOptions): void {
+  serve(({ lacksFileSystem, projectOptions, ...setup }: WorkerSetup) =>
+    createTaskLinter(
+      { ...setup, projectOptions: lacksFileSystem ? withFileSystem(projectOptions) : projectOptions },
+      rules,
+    ),
+  );
 }

@@ -5,7 +5,7 @@
  */
 import { lintPackage, type PackageOptions } from './lint-package.js';
 import { mergeResults, type LintResult } from './merge-results.js';
-import { createAnalyser, type Member, type Project } from './project.js';
+import { createBoundedAnalyser, type Member, type Project } from './project.js';
 
 export { reportsOn } from './lint-package.js';
 export type { LintResult };
@@ -16,7 +16,7 @@ export interface LintOptions extends PackageOptions {
 }
 
 export function lintProject(project: Project, { onPackage, ...options }: LintOptions = {}): LintResult {
-  const analyse = createAnalyser(project);
+  const analyse = createBoundedAnalyser(project);
   const results = project.members.map((member, index) => {
     onPackage?.(member, index);
     return lintPackage(analyse(member), member, project.rules, options);

@@ -138,3 +138,15 @@ export function createAnalyser(
   return ({ package: pkg, config: { model, platforms, constraintsOf } }, targets, focus) =>
     new Session(files, graph, { model, platforms, constraintsOf, configuration, focus }).analyse(pkg, targets);
 }
+
+/** The tokens of this much text take about 100 MB. */
+const MAX_SHARED_TEXT = 24_000_000;
+
+/** For one package after another: when too many lexed files have piled up, it starts afresh. */
+export function createBoundedAnalyser(project: Omit<Project, 'members'>): (member: Member) => PackageAnalysis {
+  let files: SharedFiles | undefined;
+  return member => {
+    if (!files || files.sources.size > MAX_SHARED_TEXT) files = new SharedFiles(project.fileSystem);
+    return createAnalyser(project, files)(member);
+  };
+}

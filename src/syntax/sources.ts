@@ -38,6 +38,11 @@ export class Sources {
     if (index >= 0) this.inOrder.splice(index, 1);
   }
 
+  /** The characters of all files that were ever loaded. */
+  get size(): number {
+    return this.nextBase;
+  }
+
   /** Forgotten positions are not used again, and a position must fit a token's 32 bits. */
   get isHalfFull(): boolean {
     return this.nextBase > 2 ** 30;

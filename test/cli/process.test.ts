@@ -43,7 +43,9 @@ test('threads give the report of one thread, and leave results that hold until a
   expect(alone.report[1]).toContain('undefined-macro');
   expect(run('--jobs=3')).toEqual(alone);
   expect(run()).toEqual({ ...alone, reused: '12' });
+  for (const args of [['init'], ['add', '.']]) execFileSync('git', args, { cwd: directory, stdio: 'ignore' });
   appendFileSync(join(directory, 'p0/src/lib.rs'), '#[macro_export] macro_rules! absent { () => {} }');
+  expect(run('--staged', '--no-cache', '--jobs=3')).toEqual(alone);
   const edited = run('--jobs=3');
   expect(edited.report).not.toEqual(alone.report);
   expect(edited).toEqual(run('--no-cache', '--jobs=1'));
@@ -51,7 +53,7 @@ test('threads give the report of one thread, and leave results that hold until a
 
 /** Enough work that the workers are up before the first thread has done it all. */
 function writeManyPackages() {
-  const calls = `macro_rules! m { () => { let _ = 1; } }\nfn f() { ${'m!();'.repeat(6000)} p0::absent!(); }\n`;
+  const calls = `macro_rules! m { () => { let _ = 1; } }\nfn f() { ${'m!();'.repeat(4000)} p0::absent!(); }\n`;
   const packages = Array.from({ length: 12 }, (_, index) => {
     const dependencies = index === 0 ? '' : '[dependencies]\np0 = { path = "../p0" }\n';
     return `//- p${index}/Cargo.toml\n${manifest(`p${index}`)}${dependencies}//- p${index}/src/lib.rs\n${calls}`;
