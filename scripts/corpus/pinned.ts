@@ -22,7 +22,7 @@ export const FEATURE_HEAVY: readonly string[] = `
   arrayvec@0.5.2 base64@0.13.0 bitvec@0.19.5 bstr@0.2.15 bytes@1.0.1 ciborium@0.2.0 crossbeam-utils@0.8.8
   csv-core@0.1.10 fixedbitset@0.4.0 float-cmp@0.8.0 futures-lite@1.12.0 half@1.7.1 hashbrown@0.11.2 hex@0.4.2
   lexical-core@0.7.6 lz4_flex@0.9.0 managed@0.7.2 memchr@2.4.0 miniz_oxide@0.5.1 nom@6.1.2 num-rational@0.4.0
-  object@0.26.2 ordered-float@2.8.0 postcard@0.7.2 rgb@0.8.36 ruzstd@0.4.0 scroll@0.10.2 slotmap@1.0.7
+  object@0.26.2 ordered-float@2.8.0 postcard@0.7.2 rgb@0.8.53 ruzstd@0.4.0 scroll@0.10.2 slotmap@1.0.7
   smallvec@1.6.1 twox-hash@1.6.1`
   .trim()
   .split(/\s+/);
