@@ -3,8 +3,11 @@ import type { Rule } from '../src/engine/rules/create-rule.js';
 import ambiguousMacro from './ambiguous-macro.js';
 import callerCfg from './caller-cfg.js';
 import cfgGatedMacro from './cfg-gated-macro.js';
+import cfgGatedName from './cfg-gated-name.js';
+import cfgUnusedImport from './cfg-unused-import.js';
 import docCommentMetavariable from './doc-comment-metavariable.js';
 import duplicateMacro from './duplicate-macro.js';
+import duplicateName from './duplicate-name.js';
 import expandedExportByPath from './expanded-export-by-path.js';
 import generatedItemUnused from './generated-item-unused.js';
 import generatedNameCollision from './generated-name-collision.js';
@@ -19,6 +22,7 @@ import missingDollarCrate from './missing-dollar-crate.js';
 import needlessExport from './needless-export.js';
 import preferPathScope from './prefer-path-scope.js';
 import privateMacro from './private-macro.js';
+import privateName from './private-name.js';
 import shadowableResult from './shadowable-result.js';
 import shadowedMacro from './shadowed-macro.js';
 import syntaxError from './syntax-error.js';
@@ -28,6 +32,7 @@ import unqualifiedGeneratedPath from './unqualified-generated-path.js';
 import unqualifiedStdPath from './unqualified-std-path.js';
 import unreachableCratePath from './unreachable-crate-path.js';
 import unresolvedModule from './unresolved-module.js';
+import unresolvedName from './unresolved-name.js';
 import unusedMacroUse from './unused-macro-use.js';
 import unusedMacro from './unused-macro.js';
 import useBeforeDefinition from './use-before-definition.js';
@@ -45,6 +50,11 @@ export const rules: readonly Rule[] = [
   privateMacro,
   ambiguousMacro,
   expandedExportByPath,
+  cfgGatedName,
+  unresolvedName,
+  privateName,
+  duplicateName,
+  cfgUnusedImport,
   missingDollarCrate,
   unreachableCratePath,
   leakedDependency,

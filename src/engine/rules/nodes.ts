@@ -13,6 +13,7 @@ import { findingSpan, walkFaultSpan } from '../../resolve/spans.js';
 import type { Call, Import, MacroDefinition, MacroUse, WalkFault } from '../../resolve/types.js';
 import { lastIdent } from '../../syntax/paths.js';
 import { HYGIENE_COLLECTORS, type HygieneNodes } from './hygiene-nodes.js';
+import { NAME_COLLECTORS, type NameNodes } from './name-nodes.js';
 
 export interface NodeBase<Type extends string> {
   readonly type: Type;
@@ -21,7 +22,7 @@ export interface NodeBase<Type extends string> {
   readonly crate: Crate;
 }
 
-export interface NodeTypes extends HygieneNodes {
+export interface NodeTypes extends HygieneNodes, NameNodes {
   /** Something that the walk met: a file that does not lex, a module with no file, a misplaced attribute. */
   WalkFault: NodeBase<'WalkFault'> & { readonly fault: WalkFault };
   MacroDefinition: NodeBase<'MacroDefinition'> & { readonly definition: MacroDefinition };
@@ -77,6 +78,8 @@ const COLLECTORS: Collectors = {
       duplicate,
     })),
   ...HYGIENE_COLLECTORS,
+  // Last, so that what they read of a dependency cannot change what another rule finds.
+  ...NAME_COLLECTORS,
 };
 
 export const NODE_TYPES = Object.keys(COLLECTORS) as readonly (keyof NodeTypes)[];

@@ -1,0 +1,64 @@
+/** Finds what the walk made of the tokens at a place: the scope of a block, the calls, and their expansions. */
+import { addToGroup } from '../../base/groups.js';
+import { memoize } from '../../base/memoize.js';
+import type { Crate } from '../../resolve/crate.js';
+import type { Scope } from '../../resolve/scope.js';
+import type { Call, Expansion } from '../../resolve/types.js';
+import type { WalkedItem } from '../../resolve/written.js';
+import type { Tokens } from '../../syntax/tokens.js';
+
+const NONE: readonly never[] = [];
+
+/** One file may be two modules, so a place may have several entries. Each belongs to the scope that holds it. */
+type ByPlace<Entry> = Map<Tokens, Map<number, Entry[]>>;
+
+export class WalkIndex {
+  /** The modules and the blocks. */
+  readonly scopes: Scope[];
+  private readonly blocks: ByPlace<Scope> = new Map();
+  private readonly calls: ByPlace<Call> = new Map();
+  private readonly expansions = new Map<Call, Expansion[]>();
+
+  constructor(crate: Crate) {
+    this.scopes = [...crate.modules];
+    for (const { blocks = NONE } of this.scopes) {
+      for (const { scope, node } of blocks) {
+        this.scopes.push(scope);
+        addAt(this.blocks, node.tokens, node.start, scope);
+      }
+    }
+    for (const call of crate.calls)
+      if (call.node.type === 'call') addAt(this.calls, call.node.tokens, call.node.group, call);
+    for (const expansion of crate.expansions)
+      if (expansion?.call && expansion.output) addToGroup(this.expansions, expansion.call, expansion);
+  }
+
+  *items(): Generator<WalkedItem> {
+    for (const { items = NONE } of this.scopes) yield* items;
+  }
+
+  /** `undefined` for a block that declares nothing. */
+  blockAt(tokens: Tokens, open: number, outer: Scope): Scope | undefined {
+    return this.blocks
+      .get(tokens)
+      ?.get(open)
+      ?.find(scope => scope.module === outer.module);
+  }
+
+  callsAt(tokens: Tokens, group: number, outer: Scope): readonly Call[] {
+    const calls = this.calls.get(tokens)?.get(group) ?? NONE;
+    return calls.length > 1 ? calls.filter(call => call.context.scope.module === outer.module) : calls;
+  }
+
+  expansionsOf(call: Call): readonly Expansion[] {
+    return this.expansions.get(call) ?? NONE;
+  }
+}
+
+function addAt<Entry>(index: ByPlace<Entry>, tokens: Tokens, at: number, entry: Entry): void {
+  addToGroup(
+    memoize(index, tokens, () => new Map<number, Entry[]>()),
+    at,
+    entry,
+  );
+}

@@ -1,0 +1,108 @@
+/**
+ * Judges every name that is not a macro's, with the resolver and the walk that the macro rules use.
+ *
+ * 1. Imports and `extern crate`s are judged one by one (`checks/imports.ts`).
+ * 2. Each item's tokens are screened for a word or a path that might fail (`bodies/screen.ts`). Few items have one.
+ * 3. Those that do are read by the grammar, with the expansions of their calls (`bodies/body-uses.ts`).
+ * 4. A path that fails is a fault unless something unseen may mend it (`paths/`).
+ *
+ * Duplicates and unused imports are checks of their own. Nothing is worked out until a rule asks.
+ */
+import { memoize } from '../base/memoize.js';
+import { NEVER, type Condition } from '../cfg/bdd.js';
+import { certain } from '../resolve/contexts.js';
+import type { Crate } from '../resolve/crate.js';
+import { duplicatesIn } from '../resolve/faults/duplicates.js';
+import type { PackageAnalysis } from '../resolve/package-analysis.js';
+import type { Import, WalkContext } from '../resolve/types.js';
+import type { TokenRange } from '../syntax/tokens.js';
+import { BodyUses } from './bodies/body-uses.js';
+import { Screen } from './bodies/screen.js';
+import { WalkIndex } from './bodies/walk-index.js';
+import { duplicateNamesIn } from './checks/duplicates.js';
+import { judgeExternCrate, judgeImport } from './checks/imports.js';
+import { ImportUsage } from './checks/unused-imports.js';
+import { judgePath } from './paths/judge.js';
+import { useOfImport } from './paths/lookups.js';
+import { UsersView } from './paths/users-view.js';
+import type { NameClash, NameFault, NameUse, UnusedImport } from './types.js';
+
+const known = new WeakMap<Crate, CrateNames>();
+
+export function namesOf(analysis: PackageAnalysis, crate: Crate): CrateNames {
+  return memoize(known, crate, () => new CrateNames(analysis, crate));
+}
+
+export class CrateNames {
+  private readonly index: WalkIndex;
+  private readonly importUsage: ImportUsage;
+  private knownFaults: NameFault[] | undefined;
+
+  constructor(
+    private readonly analysis: PackageAnalysis,
+    private readonly crate: Crate,
+  ) {
+    this.index = new WalkIndex(crate);
+    this.importUsage = new ImportUsage(crate, this.index);
+  }
+
+  get faults(): readonly NameFault[] {
+    return (this.knownFaults ??= this.findFaults());
+  }
+
+  get clashes(): NameClash[] {
+    const duplicates = duplicateNamesIn(this.crate, this.index.scopes);
+    const ofMacros = new Set(duplicates.length > 0 ? duplicatesIn(this.crate).map(({ later }) => later) : []);
+    return duplicates.filter(({ later }) => !ofMacros.has(later));
+  }
+
+  get unusedImports(): UnusedImport[] {
+    let broken: Condition | undefined;
+    return this.importUsage.unused(() => (broken ??= this.whereBroken()));
+  }
+
+  /** Where a private import is used, at most; `undefined` if that cannot be told, as for a trait. */
+  whereUsed(item: Import): Condition | undefined {
+    return this.importUsage.of(item);
+  }
+
+  /** Every path in the items that `isWanted` picks, whether or not it has a fault. */
+  usesIn(isWanted: (item: TokenRange) => boolean): NameUse[] {
+    const uses = new BodyUses(this.crate, this.index);
+    return [...this.index.items()].flatMap(item => (isWanted(item.node) ? uses.in(item, () => true) : []));
+  }
+
+  private findFaults(): NameFault[] {
+    const { analysis, crate, index } = this;
+    const { bdd } = crate;
+    const ofCrates = crate.externCrates.flatMap(item => judgeExternCrate(item) ?? []);
+    // rustc stops at a crate that it cannot find.
+    const within = bdd.not(bdd.any(ofCrates.map(({ occurrence }) => occurrence.failing)));
+    const faults = ofCrates.filter(({ use }) => !crate.macroUses.some(({ subject }) => subject === use.item));
+    const forUsers = UsersView.of(crate);
+    for (const item of crate.imports) {
+      const fault = judgeImport(item, within) ?? forUsers?.judge(useOfImport(item), within);
+      if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
+    }
+    const screen = new Screen(crate, index, use => forUsers?.concerns(use) ?? false);
+    const uses = new BodyUses(crate, index);
+    for (const item of index.items()) {
+      const { node, context } = item;
+      const mayHaveFault = (code: TokenRange, at: WalkContext): boolean => screen.mayHaveFault(code, at, node);
+      const code = { tokens: node.tokens, start: node.shape.head, end: node.end };
+      if (certain(context) === NEVER || !mayHaveFault(code, context)) continue;
+      for (const use of uses.in(item, mayHaveFault)) {
+        const fault = judgePath(use, within) ?? forUsers?.judge(use, within);
+        if (fault) faults.push(fault);
+      }
+    }
+    return faults;
+  }
+
+  private whereBroken(): Condition {
+    const { analysis, crate } = this;
+    const verdicts = analysis.verdictsOf(crate);
+    const ofMacros = [...crate.calls.map(call => verdicts.of(call).fault), ...verdicts.imports.values()];
+    return crate.bdd.any([...this.faults, ...ofMacros].map(fault => fault?.occurrence.failing ?? NEVER));
+  }
+}

@@ -1,0 +1,177 @@
+/**
+ * Where a gap is no evidence against the path: something unseen may fill it, or an import on the way has failed and
+ * carries the fault.
+ */
+import { LIMITS } from '../../base/limits.js';
+import { memoize } from '../../base/memoize.js';
+import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
+import type { Crate } from '../../resolve/crate.js';
+import { isListedModule, stdItemKind } from '../../resolve/externs/std-items.js';
+import { importQuery, type Gap } from '../../resolve/lookup/lookup.js';
+import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
+import type { Entity, Import } from '../../resolve/types.js';
+import { T } from '../../syntax/codes.js';
+import { nameText, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
+import { nameOf } from '../../syntax/tokens.js';
+import type { NameUse } from '../types.js';
+import { candidatesFor, useOfImport, whereImportFails } from './lookups.js';
+import { mayDeclareName } from './unseen-names.js';
+
+/** `defined` is where a definition in sight holds; `undefined` when there is none. */
+export function whereDoubtful(use: NameUse, gap: Gap, defined: Condition | undefined): Condition {
+  const search = new DoubtSearch(use.context.scope.crate);
+  search.gap(use, gap, defined, ALWAYS);
+  return search.doubtful;
+}
+
+/** What is being looked for. */
+interface Sought {
+  readonly name: Name;
+  readonly namespace: Namespace;
+  readonly defined: Condition | undefined;
+  /** The import whose first segment it is. */
+  readonly asker: NameUse['item'];
+  readonly isDependency: boolean;
+}
+
+/** Retraces a lookup. Each method takes the condition `within` which the lookup gets that far. */
+class DoubtSearch {
+  doubtful: Condition = NEVER;
+  private readonly visited = new Map<Scope | Import, Map<number, Condition>>();
+  private depth = 0;
+
+  constructor(private readonly crate: Crate) {}
+
+  gap(use: NameUse, gap: Gap, defined: Condition | undefined, outer: Condition): void {
+    const { container, namespace, inaccessible } = gap;
+    const { scope } = use.context;
+    const { crate: owner } = scope;
+    const name = nameOf(gap.ident.code);
+    const within = this.narrow(outer, gap.condition, owner);
+    // What a procedural macro receives need not come out with the visibility that it went in with.
+    for (const { step } of inaccessible)
+      if ('context' in step) this.excuse(this.narrow(within, step.context.tentative, step.context.scope.crate));
+    const isCrate = namespace === Namespace.Type && (container === undefined || container === owner.root);
+    const isDependency = isCrate && container === undefined && owner.externs.named(name).length > 0;
+    const sought = { name, namespace, defined, asker: container ? undefined : use.item, isDependency };
+    if (container) return this.inContainer(container, sought, within, use.item);
+    if (isCrate && defined === undefined && mayHaveUnknownCrate(owner)) return this.excuse(within);
+    if (isCrate && SYSROOT_CRATES.includes(nameText(name))) this.amongOpaqueSources(owner.root, sought, within);
+    if (!use.path.root) for (const each of scope.upToModule()) this.inContainer(each, sought, within, use.item);
+  }
+
+  private inContainer(container: Entity, sought: Sought, outer: Condition, ignored?: object, importer?: Scope): void {
+    if (container.type === 'missing-crate') return this.excuse(outer);
+    if (container.type !== 'scope') return;
+    if (container.isUnread || this.depth >= LIMITS.importChain) return this.excuse(outer);
+    const { name, namespace } = sought;
+    const within = this.unvisited(container, name * 3 + namespace, outer);
+    if (within === NEVER) return;
+    this.depth++;
+    const tentative = (container.start ?? container.declaration)?.context.tentative ?? NEVER;
+    this.excuse(this.narrow(within, tentative, container.crate));
+    if (container.kind === 'enum' && hasAssociatedItem(container.crate, name)) this.excuse(within);
+    for (const item of container.declared(name)) {
+      if (item.type !== 'import' || item === ignored || (importer && !isVisibleFrom(item.visibility, importer)))
+        continue;
+      this.excuse(this.narrow(within, whereImportFails(item), container.crate));
+      if (!item.leaf.isSelf) this.alongPath(item, namespace, within);
+    }
+    this.amongOpaqueSources(container, sought, within);
+    for (const glob of container.globs) if (glob !== ignored) this.throughGlob(glob, sought, within);
+    this.depth--;
+  }
+
+  private throughGlob(glob: Import, sought: Sought, within: Condition): void {
+    const { scope } = glob.context;
+    const { lookup } = scope.crate;
+    const { name, namespace, defined, asker } = sought;
+    const containers = lookup.members.imported(glob, Namespace.Type);
+    const failing = this.narrow(within, whereImportFails(glob), scope.crate);
+    if (failing !== NEVER) {
+      // Two globs that fail must not each leave the fault to the other.
+      const isToBlame =
+        defined === undefined
+          ? asker === undefined
+          : containers.some(({ entity }) => lookup.members.lookup(entity, name, namespace).length > 0);
+      if (isToBlame || scope.crate !== this.crate) this.excuse(failing);
+      else this.alongPath(glob, Namespace.Type, failing);
+    }
+    for (const { entity, condition } of containers) {
+      const reached = this.narrow(within, condition, scope.crate);
+      if (reached === NEVER) continue;
+      if (entity.type === 'scope' || entity.type === 'missing-crate')
+        this.inContainer(entity, { ...sought, asker: undefined }, reached, undefined, scope);
+      else if (mayBeInStandardGlob(entity, sought)) this.excuse(reached);
+    }
+  }
+
+  private alongPath(item: Import, namespace: Namespace, outer: Condition): void {
+    const within = this.unvisited(item, namespace, outer);
+    if (within === NEVER || item.leaf.path.segments.length === 0) return;
+    const { bdd, lookup } = item.context.scope.crate;
+    const use = useOfImport(item);
+    for (const gap of lookup.resolve(importQuery(item, namespace)).gaps) {
+      const candidates = candidatesFor(use, gap).map(({ condition }) => condition);
+      const defined = this.narrow(ALWAYS, bdd.any(candidates), item.context.scope.crate);
+      this.gap(use, gap, candidates.length > 0 ? defined : undefined, within);
+    }
+  }
+
+  private amongOpaqueSources(scope: Scope, { name, defined, isDependency }: Sought, within: Condition): void {
+    const { bdd } = this.crate;
+    for (const opaque of scope.opaqueSources ?? []) {
+      // No expansion brings back a dependency that the manifest leaves out.
+      if (isDependency && opaque.type === 'call') continue;
+      const condition = this.narrow(within, opaque.context.condition, scope.crate);
+      if (bdd.implies(condition, this.doubtful)) continue;
+      const isFallback = this.narrow(defined ?? NEVER, opaque.context.condition, scope.crate) === NEVER;
+      if (mayDeclareName(opaque, name, defined !== undefined, isFallback)) this.excuse(condition);
+    }
+  }
+
+  private excuse(condition: Condition): void {
+    this.doubtful = this.crate.bdd.or(this.doubtful, condition);
+  }
+
+  /** `condition` is in the terms of the crate `from`. */
+  private narrow(within: Condition, condition: Condition, from: Crate): Condition {
+    return this.crate.bdd.and(within, from === this.crate ? condition : this.crate.externs.translate(condition));
+  }
+
+  /** The part of `within` for which the question has not been put to the scope or import before. */
+  private unvisited(asked: Scope | Import, question: number, within: Condition): Condition {
+    const { bdd } = this.crate;
+    const covered = memoize(this.visited, asked, () => new Map<number, Condition>());
+    const before = covered.get(question) ?? NEVER;
+    covered.set(question, bdd.or(before, within));
+    return before === TOO_COMPLEX ? NEVER : bdd.without(within, before);
+  }
+}
+
+/** `use Ordering::*` brings variants, and a newer toolchain has more than the table. */
+function mayBeInStandardGlob(container: Entity, { name, defined, isDependency }: Sought): boolean {
+  if (isDependency) return false;
+  if (container.type !== 'std-module') return /^\p{Lu}/u.test(nameText(name));
+  if (stdItemKind(container, name)) return true;
+  return defined === undefined || !isListedModule(container);
+}
+
+/** A lone file may be compiled with any `--extern`, and a library need not be named after its package. */
+function mayHaveUnknownCrate({ owner, externs, session }: Crate): boolean {
+  return (
+    owner.manifestPath === undefined ||
+    externs.dependencies.some(entry => !entry.isRenamed && !session.graph.locate(owner, entry))
+  );
+}
+
+/** `#[cfg(not(feature = "webp"))] impl Format { const Webp: Format = Format::Png; }` stands in for a variant. */
+function hasAssociatedItem({ files }: Crate, name: Name): boolean {
+  return [...files.keys()].some(({ tokens }) =>
+    [T.const, T.fn].some(keyword =>
+      tokens.indicesOf(keyword).some(index => tokens.isIdentifier(index + 1) && tokens.name(index + 1) === name),
+    ),
+  );
+}

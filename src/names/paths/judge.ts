@@ -1,0 +1,81 @@
+/**
+ * The fault of one path, if it has one.
+ *
+ * Invariant: a fault has a configuration that a user can reach, and nothing unseen could mend it there.
+ */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { certain } from '../../resolve/contexts.js';
+import type { Crate } from '../../resolve/crate.js';
+import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
+import type { Gap } from '../../resolve/lookup/lookup.js';
+import { explainGaps } from '../../resolve/unseen/gaps.js';
+import { Namespace } from '../../syntax/namespaces.js';
+import { isBare } from '../../syntax/paths.js';
+import type { GatedName, NameFault, NameUse } from '../types.js';
+import { whereDoubtful } from './doubts.js';
+import { gatedName } from './gated-names.js';
+import { failureOf, mayOccur, queryOf } from './lookups.js';
+
+interface Lead {
+  readonly gap: Gap;
+  /** `undefined` when the name is there in no configuration. */
+  readonly gated: GatedName | undefined;
+}
+
+/** `within` leaves out where rustc would not get as far as the path. */
+export function judgePath(use: NameUse, within: Condition): NameFault | undefined {
+  const { context, locals } = use;
+  const { crate } = context.scope;
+  const { bdd } = crate;
+  const open = bdd.without(bdd.and(certain(context), within), bdd.any(locals.map(local => local.condition)));
+  const failure = failureOf(use, open);
+  let { failing } = failure;
+  if (!mayOccur(crate, failing, context.condition) || crate.lookup.members.table.isTruncated) return undefined;
+  const leads = failure.gaps
+    .filter(gap => gap.namespace !== Namespace.Macro && bdd.and(gap.condition, failing) !== NEVER)
+    .map(gap => ({ gap, gated: gatedName(use, gap) }));
+  const isGated = leads.some(lead => lead.gated);
+  // A procedural macro may have made a bare name that is defined nowhere.
+  if (!isGated && !use.item && isBare(use.path)) return undefined;
+  for (const { gap } of leads) failing = bdd.without(failing, whereDoubtful(use, gap, whereDefined(crate, gap, leads)));
+  if (!isGated && failing !== NEVER && use.namespaces.includes(Namespace.Macro))
+    failing = bdd.without(failing, explainGaps(crate, queryOf(use, Namespace.Macro, failing), false).unknown);
+  return firstFault(use, leads, failing);
+}
+
+/** Different segments may fail in different configurations. Of the gaps at one segment, a gated name's says most. */
+function firstFault(use: NameUse, leads: readonly Lead[], failing: Condition): NameFault | undefined {
+  const { crate } = use.context.scope;
+  const compiled = use.context.condition;
+  const rank = ({ gap, gated }: Lead): number => (gap.inaccessible.length > 0 ? 1 : gated ? 0 : 2);
+  const ranked = leads.toSorted((first, second) => rank(first) - rank(second));
+  const whole = occurrenceOf(crate, failing, compiled);
+  if (!whole) return undefined;
+  for (const lead of ranked) {
+    const { gap } = lead;
+    for (const inaccessible of gap.inaccessible) {
+      const own = occurrenceOf(crate, crate.bdd.and(failing, inaccessible.condition), compiled);
+      if (own && !own.needsCustomOption)
+        return { kind: 'private', use, ident: gap.ident, occurrence: own, inaccessible };
+    }
+    const own = occurrenceOf(crate, crate.bdd.and(failing, gap.condition), compiled);
+    if (own) return absence(use, lead, whole.command === own.command ? whole : own);
+  }
+  return absence(use, ranked[0], whole);
+}
+
+function absence(use: NameUse, { gap, gated }: Lead, occurrence: Occurrence): NameFault | undefined {
+  // Code under an option of its own may be for a tool that passes its own crates, or need options that go together.
+  if (occurrence.needsCustomOption) return undefined;
+  const base = { use, ident: gap.ident, occurrence };
+  return gated ? { ...base, ...gated } : { ...base, kind: 'unresolved', gap };
+}
+
+/** An import's segment is in sight if it is so in either namespace. */
+function whereDefined({ bdd }: Crate, { ident, inaccessible }: Gap, leads: readonly Lead[]): Condition | undefined {
+  const names = leads.flatMap(({ gap, gated }) => (gap.ident === ident && gated ? gated : []));
+  if (names.length === 0) return inaccessible.length > 0 ? ALWAYS : undefined;
+  // Nothing stands in for a crate or the prelude without saying so.
+  if (names.some(({ missing }) => missing !== 'item')) return ALWAYS;
+  return bdd.any(names.flatMap(({ provisions }) => provisions.map(({ condition }) => condition)));
+}

@@ -1,0 +1,104 @@
+/**
+ * Whether code that the walk has not seen may declare a name other than a macro's.
+ *
+ * Invariant: a name with no definition in sight may come from any procedural macro. One whose definition is in sight,
+ * under a `cfg`, comes only from something that gives a sign of it.
+ */
+import { memoize } from '../../base/memoize.js';
+import type { Call, MacroDefinition, UnreadCode } from '../../resolve/types.js';
+import { bringsUnnamed, generatorsOf } from '../../resolve/unseen/mentions.js';
+import { T } from '../../syntax/codes.js';
+import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
+import { nameText, type Name } from '../../syntax/names.js';
+import type { ItemNode } from '../../syntax/outline.js';
+import { Kind, type TokenRange } from '../../syntax/tokens.js';
+
+/** `isFallback`: the unseen code is compiled only where the definition in sight is not, so it may stand in for it. */
+export function mayDeclareName(
+  opaque: Call | UnreadCode,
+  name: Name,
+  isInSight: boolean,
+  isFallback: boolean,
+): boolean {
+  if (opaque.type === 'unread-code') return true;
+  const { node, bindings, mayEmit } = opaque;
+  if (mayEmit === 'anything' && !isInSight) return true;
+  const isDeclaredByGenerator = (): boolean => generatorsOf(opaque).some(({ text }) => declarationOf(name).test(text));
+  if (node.type === 'item') {
+    // `#[cfg(not(unix))] #[derive(Builder)] struct Plan;` beside a `PlanBuilder` that is written out for Unix.
+    const isDerived = bindings.length === 0 || lowerCase(name).includes(lowerCase(node.tokens.name(node.shape.head)));
+    return (isFallback && isDerived) || namesInItem(node, name) || isDeclaredByGenerator();
+  }
+  const input = node.tokens.inside(node.group);
+  if (mentions(input, name) || wordsOfMacro(opaque).has(name)) return true;
+  if (mayEmit === 'items') return false;
+  const isGeneratedFile = bindings.some(({ entity }) => entity.type === 'builtin');
+  return isFallback || isGeneratedFile || bringsUnnamed(opaque) || pastesNames(input) || isDeclaredByGenerator();
+}
+
+const words = new WeakMap<MacroDefinition, ReadonlySet<Name>>();
+
+/** The identifiers in the definitions of a macro by example, and of those of its crate that they name. */
+export function wordsOfMacro({ bindings }: Call): ReadonlySet<Name> {
+  const sets = bindings.flatMap(({ entity }) =>
+    entity.type === 'macro' && entity.form !== 'procedural' ? [memoize(words, entity, () => wordsFrom(entity))] : [],
+  );
+  return sets.length === 1 ? sets[0] : new Set(sets.flatMap(set => [...set]));
+}
+
+function wordsFrom(start: MacroDefinition): Set<Name> {
+  const found = new Set<Name>();
+  const definitions = new Set([start]);
+  for (const { node, crate } of definitions) {
+    const { tokens, shape, end } = node;
+    for (let index = shape.head + 1; index < end; index++) {
+      if (!tokens.isIdentifier(index) || tokens.code(index - 1) === T.dollar) continue;
+      found.add(tokens.name(index));
+      if (tokens.code(index + 1) === T.bang)
+        for (const next of crate.definitionsByName.get(tokens.name(index)) ?? []) definitions.add(next);
+    }
+  }
+  return found;
+}
+
+/** In its attributes, as `#[builder(name = "Maker")]` does, or as a field or a variant. A field's type declares nothing. */
+function namesInItem({ tokens, start, end, shape }: ItemNode, name: Name): boolean {
+  if (shape.kind === 'module') return mentions({ tokens, start, end }, name);
+  const hasFields = shape.body !== NO_MATCH && (shape.kind === 'struct' || shape.kind === 'enum');
+  for (let index = start; index < end; index++) {
+    const code = tokens.code(index);
+    if (code === T.pound && tokens.code(index + 1) === T.openBracket) {
+      if (tokens.code(index + 2) !== T.cfg && mentions(tokens.inside(index + 1), name)) return true;
+    } else if (hasFields && index > shape.body && tokens.isIdentifier(index) && tokens.name(index) === name) {
+      const isVariant = shape.kind === 'enum' && tokens.find(code, shape.body + 1, end - 1) === index;
+      if (isVariant || tokens.code(index + 1) === T.colon) return true;
+    }
+  }
+  return false;
+}
+
+/** As an identifier or a whole string. `name::rest` and `.name` are plainly uses. */
+function mentions({ tokens, start, end }: TokenRange, name: Name): boolean {
+  for (let index = start; index < end; index++) {
+    if (tokens.kind(index) === Kind.Literal && tokens.text(index) === `"${nameText(name)}"`) return true;
+    if (!tokens.isIdentifier(index) || tokens.name(index) !== name) continue;
+    const isPrefix = tokens.code(index + 1) === T.pathSeparator && tokens.code(index + 2) !== T.openBrace;
+    if (!isPrefix && tokens.code(index - 1) !== T.dot) return true;
+  }
+  return false;
+}
+
+/** `[<get_ $name>]` */
+export function pastesNames({ tokens, start, end }: TokenRange): boolean {
+  for (let index = start; index < end; index++)
+    if (tokens.code(index) === T.openBracket && tokens.code(index + 1) === T.less) return true;
+  return false;
+}
+
+function declarationOf(name: Name): RegExp {
+  return new RegExp(`\\b(const|enum|fn|mod|static|struct|trait|type|union|as)\\s+${nameText(name)}\\b`);
+}
+
+function lowerCase(name: Name): string {
+  return nameText(name).replaceAll('_', '').toLowerCase();
+}
