@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { rules } from '../../rules/index.js';
 import { InputError } from '../base/input-error.js';
+import type { SourceFile } from '../base/source-file.js';
 import { openProject, type Member, type Project } from '../engine/project.js';
 import {
   analyseFile,
@@ -17,10 +18,17 @@ import type { Line } from './command.js';
 import { projectOptions, type inspectionFlags } from './project-options.js';
 import type { Terminal } from './terminal.js';
 
-export interface Located {
+export interface OpenedPosition {
   readonly project: Project;
   readonly member: Member;
   readonly analysis: PackageAnalysis;
+  /** As the user wrote it. */
+  readonly operand: string;
+  readonly position: SourcePosition;
+  readonly file: SourceFile;
+}
+
+export interface Located extends OpenedPosition {
   /** At least one. */
   readonly subjects: readonly Subject[];
 }
@@ -36,6 +44,15 @@ export async function locate(
   terminal: Terminal,
   wanted: WantedSubject,
 ): Promise<Located> {
+  const opened = await openPosition(line, terminal);
+  const all = subjectsIn(opened.analysis, opened.position.path).filter(wanted.accepts);
+  const subjects = subjectsAt(all, opened.position);
+  if (subjects.length === 0) throw nothingAt(opened, wanted.noun, all, terminal);
+  return { ...opened, subjects };
+}
+
+/** Analyses the package that loads the file. */
+export async function openPosition(line: Line<typeof inspectionFlags>, terminal: Terminal): Promise<OpenedPosition> {
   const [operand] = line.operands;
   const written = parsePosition(operand);
   const project = await openProject(projectOptions({ ...line, operands: [written.path] }, terminal), rules);
@@ -47,10 +64,16 @@ export async function locate(
   const file = analysis.files.find(each => each.path === path);
   if (!file)
     throw new InputError(`${written.path}: no target of the package \`${member.package.name}\` loads this file`);
+  return { project, member, analysis, operand, position, file };
+}
 
-  const all = subjectsIn(analysis, path).filter(wanted.accepts);
-  const subjects = subjectsAt(all, position);
-  if (subjects.length > 0) return { project, member, analysis, subjects };
+/** `all` are the macros of the file, of which it names the nearest. */
+export function nothingAt(
+  { operand, position, file }: OpenedPosition,
+  noun: string,
+  all: readonly Subject[],
+  terminal: Terminal,
+): InputError {
   const nearest = nearestSubject(all, position);
   const lines = file.lineStarts.length - (file.text.endsWith('\n') ? 1 : 0);
   const cause =
@@ -62,7 +85,7 @@ export async function locate(
   const way = nearest
     ? `The nearest is \`${nearest.text}\`, at ${placeOf(nearest.span, terminal.cwd)}.`
     : 'The file has none.';
-  throw new InputError(`no ${wanted.noun} at ${operand}${cause}. ${way}`);
+  return new InputError(`no ${noun} at ${operand}${cause}. ${way}`);
 }
 
 function parsePosition(text: string): SourcePosition {

@@ -27,6 +27,10 @@ import { useOfImport } from './paths/lookups.js';
 import { UsersView } from './paths/users-view.js';
 import type { NameClash, NameFault, NameUse, UnusedImport } from './types.js';
 
+export { kindOfImported } from './checks/item-kinds.js';
+export { judgePath } from './paths/judge.js';
+export { failureOf, queryOf, useOfImport } from './paths/lookups.js';
+
 const known = new WeakMap<Crate, CrateNames>();
 
 export function namesOf(analysis: PackageAnalysis, crate: Crate): CrateNames {

@@ -178,9 +178,9 @@ In \`crate::a\` of lib demo:
 });
 
 test.each([
-  ['src/lib.rs:3', 'no macro at src/lib.rs:3. The nearest is `m!`, at src/lib.rs:2:10.'],
-  ['src/lib.rs:2:1', 'no macro at src/lib.rs:2:1. The nearest is `m!`, at src/lib.rs:2:10.'],
-  ['src/lib.rs:4', 'no macro at src/lib.rs:4 that any configuration compiles.'],
+  ['src/lib.rs:3', 'no macro or path at src/lib.rs:3. The nearest is `m!`, at src/lib.rs:2:10.'],
+  ['src/lib.rs:2:1', 'no macro or path at src/lib.rs:2:1. The nearest is `m!`, at src/lib.rs:2:10.'],
+  ['src/lib.rs:4', 'no macro or path at src/lib.rs:4 that any configuration compiles.'],
   ['src/lib.rs:9', 'the file has 4 lines'],
   ['src/lib.rs:0', 'lines and columns start at 1'],
   ['src/lib.rs', 'write FILE.rs:LINE'],

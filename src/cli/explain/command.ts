@@ -8,7 +8,7 @@ const MACRO = /^[^-]+$/;
 
 export const explainCommand: Command<typeof inspectionFlags> = {
   name: 'explain',
-  describe: "Show why a macro is visible, or print a rule's documentation",
+  describe: "Show why a macro is visible or where a name exists, or print a rule's documentation",
   operand: {
     name: 'subject',
     describe: 'FILE:LINE, FILE:LINE:COLUMN, a macro or a rule; with none, the rules are listed',
@@ -16,7 +16,7 @@ export const explainCommand: Command<typeof inspectionFlags> = {
   },
   flags: inspectionFlags,
   examples: [
-    ['explain src/lib.rs:12', 'What the calls on that line mean and why, or where a definition is visible'],
+    ['explain src/lib.rs:12', 'What the calls and paths on that line mean, and under which cfg'],
     ['explain ticket', 'Where the macro of that name is defined, visible and called'],
     ['explain missing-dollar-crate', 'Why the rule exists, with a wrong and a right example'],
   ],

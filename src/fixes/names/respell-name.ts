@@ -1,7 +1,7 @@
 /** Guesses at what a path that names nothing was meant to be. */
 import type { Fix } from '../../base/edit.js';
 import { NEVER } from '../../cfg/bdd.js';
-import { failureOf } from '../../names/paths/lookups.js';
+import { failureOf } from '../../names/index.js';
 import type { NameFaultOf, NameUse } from '../../names/types.js';
 import type { Scope } from '../../resolve/scope.js';
 import { writtenToken } from '../../resolve/written.js';

@@ -1,7 +1,7 @@
 /** Takes from `core` or `alloc` what code takes from `std`. */
 import type { Edit, Fix } from '../../base/edit.js';
 import { NEVER } from '../../cfg/bdd.js';
-import { failureOf } from '../../names/paths/lookups.js';
+import { failureOf } from '../../names/index.js';
 import type { NameFaultOf, NameUse } from '../../names/types.js';
 import { preludeItem, smallerCrateWith } from '../../resolve/externs/std-items.js';
 import { stdMacros, stdMember, stdModule } from '../../resolve/externs/std.js';

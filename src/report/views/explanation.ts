@@ -168,7 +168,7 @@ function section(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [`  ${title}: none`] : [`  ${title}:`, ...lines.map(line => `    ${line}`)];
 }
 
-function limited(blocks: readonly string[][], noun: string): readonly string[][] {
+export function limited(blocks: readonly string[][], noun: string): readonly string[][] {
   const more = blocks.length - MAX_SHOWN;
   return more > 0 ? [...blocks.slice(0, MAX_SHOWN), [`(and ${count(more, `more ${noun}`)})`]] : blocks;
 }
