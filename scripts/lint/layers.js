@@ -25,7 +25,7 @@ export const LAYERS = {
   'src/report': [['formats', 'views']],
   'src/migrate': [['goals'], ['draft'], ['proof'], ['survey']],
   'src/engine': [['cache', 'threads'], ['silencing', 'causes'], ['fixing'], ['config'], ['rules']],
-  'src/fixes': [['scope', 'hygiene', 'names'], ['kit'], ['edits']],
+  'src/fixes': [['scope', 'hygiene', 'names'], ['kit'], ['edits'], ['format']],
   'src/hygiene': [['checks'], ['expansion', 'procedural'], ['paths']],
   'src/names': [['checks'], ['bodies'], ['paths']],
   'src/resolve': [['faults', 'find-path'], ['collect'], ['unseen'], ['lookup'], ['externs']],

@@ -47,6 +47,7 @@ export function readPackage(
         return unlessInvalid(readTargets) ?? (library ? [library] : []);
       },
       allowedLints: readAllowedLints(manifest, root),
+      rustVersion: unlessInvalid(() => tableHolding('rust-version', packageTable, root).string('rust-version')),
       canBePublished: canBePublished(packageTable, root),
     },
     requests,
@@ -76,6 +77,7 @@ export function lonePackage(path: string, text: string, edition: Edition): Packa
     library: kind === 'lib' ? target : undefined,
     targets: [target],
     allowedLints: new Set(),
+    rustVersion: undefined,
     canBePublished: true,
   };
 }

@@ -54,6 +54,8 @@ export interface Package {
   readonly targets: readonly Target[];
   /** Lints that `[lints]` sets to `allow`, as attributes spell them: `unused_macros`, `clippy::crate_in_macro_def`. */
   readonly allowedLints: ReadonlySet<string>;
+  /** The oldest Rust that it supports, as `rust-version` spells it. */
+  readonly rustVersion: string | undefined;
   /** `publish` allows some registry, and it has a `version`. */
   readonly canBePublished: boolean;
 }

@@ -126,10 +126,10 @@ export interface AnalysisReport {
   notices: string[];
 }
 
-/** Give either `to` or `export`. A migration always covers every configuration. */
+/** Give `to` or `export`, not both; with neither, `to` is `imports`. A migration always covers every configuration. */
 export interface MigrationOptions extends Pick<Options, 'cwd' | 'paths' | 'packages' | 'edition' | 'overlay'> {
-  readonly to?: 'path' | 'macro-v' | 'pub';
-  /** With `to`, the names of the macros to migrate. The default is all. */
+  readonly to?: 'imports' | 'path' | 'macro-v' | 'pub';
+  /** Without `export`, the names of the macros to migrate. The default is all. */
   readonly only?: readonly string[];
   /** The macros to make public, each by its name or by its path in the crate. */
   readonly export?: readonly string[];

@@ -12,12 +12,13 @@ import type { FileChange } from '../engine/fixing/apply-edits.js';
 import { createAnalyser, type Member, type Project } from '../engine/project.js';
 import { nameText } from '../syntax/names.js';
 import { definitionsNamed, macroNameIn } from './goals/export.js';
-import { declareMacroV, exportAll, migrateTo, withMacroV } from './goals/steps.js';
-import { legacyNeeds } from './goals/to-path.js';
+import { approachOf, declareMacroV, exportAll, migrateTo, withMacroV } from './goals/steps.js';
+import { legacyNeeds } from './goals/to-stable.js';
 import type { Leftover } from './outcome.js';
 import { Snapshot } from './proof/snapshot.js';
+import type { Approach } from './survey/needs.js';
 
-export const TARGETS = ['path', 'macro-v', 'pub'] as const;
+export const TARGETS = ['imports', 'path', 'macro-v', 'pub'] as const;
 
 export interface Goal {
   readonly to?: (typeof TARGETS)[number];
@@ -49,8 +50,8 @@ interface Census {
 }
 
 /** Throws an `InputError` for a goal that makes no sense, or that names a macro which no package has. */
-export function planProject(project: Project, goal: Goal, env?: NodeJS.ProcessEnv): Migration {
-  checkGoal(goal);
+export function planProject(project: Project, given: Goal, env?: NodeJS.ProcessEnv): Migration {
+  const goal = checkedGoal(given);
   const names = goal.only?.map(withoutBang).map(macroNameIn) ?? [];
   const only = names.length > 0 ? new Set(names) : undefined;
   const exports = goal.export?.map(withoutBang) ?? [];
@@ -77,8 +78,8 @@ export function planProject(project: Project, goal: Goal, env?: NodeJS.ProcessEn
     if (goal.to === 'macro-v') result = declareMacroV(subject, result);
     const { snapshot, leftovers: left } = result;
     if (goal.to) {
-      addCensus(before, start);
-      addCensus(after, result.stable);
+      addCensus(before, start, approachOf(goal.to));
+      addCensus(after, result.stable, approachOf(goal.to));
     }
     if ([...result.texts].some(([path, text]) => texts.get(path) !== text)) packages.push(owner);
     ({ texts } = result);
@@ -107,11 +108,14 @@ export function planProject(project: Project, goal: Goal, env?: NodeJS.ProcessEn
 const NO_COMPILER =
   'no compiler accepts `pub macro_rules!`: check the result with `--model path`, and turn it back with `--to path`';
 
-function checkGoal({ to, only = [], export: exports = [] }: Goal): void {
-  if ((to === undefined) === (exports.length === 0))
+/** With neither a target nor a macro to export, the target is `imports`. */
+function checkedGoal({ to, only = [], export: exports = [] }: Goal): Goal {
+  if (to !== undefined && exports.length > 0)
     throw new InputError(`say what to do, with either --to ${TARGETS.join('|')} or --export MACRO`);
   if (to !== undefined && !TARGETS.includes(to)) throw new InputError(unknownName('target', to, TARGETS));
-  if (only.length > 0 && to === undefined) throw new InputError('--only goes with --to; --export names its own macros');
+  if (only.length > 0 && exports.length > 0)
+    throw new InputError('--only goes with --to; --export names its own macros');
+  return { to: exports.length > 0 ? undefined : (to ?? 'imports'), only, export: exports };
 }
 
 function withoutBang(name: string): string {
@@ -126,7 +130,7 @@ function knownNames(snapshot: Snapshot, exports: readonly string[]): string[] {
   return [...found, ...[...new Set(named.map(({ name }) => name))].map(nameText)];
 }
 
-function addCensus(census: Census, snapshot: Snapshot): void {
+function addCensus(census: Census, snapshot: Snapshot, to: Approach['to']): void {
   const { crates } = snapshot.analysis;
   const attributes = [
     ...crates.flatMap(crate => crate.macroUses).map(({ attribute }) => attribute.tokens.position(attribute.start)),
@@ -134,7 +138,9 @@ function addCensus(census: Census, snapshot: Snapshot): void {
       .flatMap(crate => crate.definitions)
       .flatMap(each => (each.hasLocalInnerMacros ? each.ident.position : [])),
   ];
-  const macros = legacyNeeds(snapshot).map(({ entity }) => (entity.type === 'macro' ? entity.ident.position : entity));
+  const macros = legacyNeeds(snapshot, to)
+    .filter(({ reference }) => reference.evidence !== 'documented')
+    .map(({ entity }) => (entity.type === 'macro' ? entity.ident.position : entity));
   census.attributes += new Set(attributes).size;
   census.macros += new Set(macros).size;
 }

@@ -67,10 +67,10 @@ test('imports with one prefix share an item unless their attributes differ', asy
   ).toBe('#[cfg(test)]\nuse crate::t;\nuse crate::{a, b};\n\nfn f() {}\n');
 });
 
-test('a list that would pass the line width is wrapped, and not merged', async () => {
+test('a list that would pass the line width is wrapped', async () => {
   const names = ['a', 'b', 'c'].map(letter => letter.repeat(40));
   expect(await imported('use crate::{y, z};\n', ...names.map(name => `crate::${name}`))).toBe(
-    `use crate::{\n    ${names[0]}, ${names[1]},\n    ${names[2]},\n};\nuse crate::{y, z};\n`,
+    `use crate::{\n    ${names[0]}, ${names[1]},\n    ${names[2]}, y, z,\n};\n`,
   );
 });
 

@@ -52,7 +52,6 @@ test('a leftover has its place in the files as they are on disk', async () => {
 });
 
 test.each([
-  [[], 'say what to do'],
   [['--to=path', '--export=kib'], 'say what to do'],
   [['--export=kib', '--only=kib'], '--only goes with --to'],
   [['--to=path', '--only=kob'], 'unknown macro `kob`; the nearest is `kib`'],

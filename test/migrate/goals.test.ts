@@ -118,8 +118,8 @@ ${manifest('demo')}
 [dependencies]
 macro-v = "0.1"
 //- src/lib.rs
-mod macros;
 pub mod disk;
+mod macros;
 //- src/macros.rs
 use macro_v::macro_v;
 

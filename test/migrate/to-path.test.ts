@@ -32,8 +32,8 @@ const SIZE: u32 = mib!(1);
 `,
     `
 //- src/lib.rs
-mod macros;
 pub mod disk;
+mod macros;
 //- src/macros.rs
 macro_rules! kib { ($n:expr) => { $n * 1024 }; }
 pub(crate) use kib;
@@ -254,9 +254,9 @@ const SIZE: u32 = kib!();
     `
 //- src/lib.rs
 #![cfg_attr(test, allow(unused))]
-mod macros;
 #[cfg(any(unix, windows))]
 mod disk;
+mod macros;
 //- src/macros.rs
 macro_rules! kib { () => { 1024 } }
 #[allow(unused_imports)]
@@ -344,8 +344,8 @@ const SIZE: u32 = kib!();
 `,
     `
 //- src/lib.rs
-mod units;
 pub mod disk;
+mod units;
 //- src/units.rs
 pub struct Size;
 macro_rules! kib { () => { 1024 } }

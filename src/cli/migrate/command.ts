@@ -7,7 +7,7 @@ const WRITING = 'Writing:';
 const flags = {
   to: {
     type: 'string',
-    choices: ['path', 'macro-v', 'pub'],
+    choices: ['imports', 'path', 'macro-v', 'pub'],
     group: GOAL,
     describe: 'Stable imports, #[macro_v], or the proposed `pub macro_rules!`',
   },

@@ -4,6 +4,8 @@
  * Invariant: wherever `given` holds and the crate accepts the configuration, the predicate holds exactly where the
  * condition does. What a third package may switch on in a dependency cannot be spelled, and counts as off.
  */
+import { distinct } from '../../base/groups.js';
+import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Bdd, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { ownPart } from '../../resolve/own-part.js';
@@ -12,6 +14,8 @@ import { predicatesAround, vocabularyOf, type Predicate } from './predicates.js'
 
 /** Past this, nobody would want to read the predicate. */
 const MAX_ALTERNATIVES = 8;
+
+const spelled = new WeakMap<Crate, Map<string, string | undefined>>();
 
 /** `#[cfg(..)]` for the condition, or nothing where `given` implies it; `undefined` if it cannot be spelled. */
 export function cfgAttributes(
@@ -37,49 +41,79 @@ export function spellCondition(
   if (wanted === TOO_COMPLEX) return undefined;
   if (wanted === care) return 'all()';
   if (wanted === NEVER) return 'any()';
-  const variables = new Set(bdd.support(wanted));
-  const words = [...predicatesAround(crate, near), ...vocabularyOf(crate)].filter(({ holds }) =>
-    bdd.support(holds).some(variable => variables.has(variable)),
+  const key = [wanted, care, ...near.map(context => context.condition)].join();
+  return memoize(
+    memoize(spelled, crate, () => new Map<string, string | undefined>()),
+    key,
+    () => {
+      const variables = new Set(bdd.support(wanted));
+      // Of two words for one condition, the second would never be chosen.
+      const words = distinct([...predicatesAround(crate, near), ...vocabularyOf(crate)], ({ holds }) => holds).filter(
+        ({ holds }) => bdd.support(holds).some(variable => variables.has(variable)),
+      );
+      const literals = [...words, ...words.map(word => negate(bdd, word))];
+      const implied = literals.filter(({ holds }) => bdd.implies(wanted, holds));
+      return (
+        implied.find(({ holds }) => bdd.and(holds, care) === wanted) ?? combine(bdd, literals, implied, wanted, care)
+      )?.text;
+    },
   );
-  const literals = [...words, ...words.map(word => negate(bdd, word))];
-  return (literals.find(({ holds }) => bdd.and(holds, care) === wanted) ?? combine(bdd, literals, wanted, care))?.text;
 }
 
 /** All that the condition implies, and then alternatives for what that leaves open. */
-function combine(bdd: Bdd, literals: readonly Predicate[], wanted: Condition, care: Condition): Predicate | undefined {
-  const implied = literals.filter(({ holds }) => bdd.implies(wanted, holds));
-  const narrowed = bdd.and(care, allOf(bdd, implied).holds);
+function combine(
+  bdd: Bdd,
+  literals: readonly Predicate[],
+  implied: readonly Predicate[],
+  wanted: Condition,
+  care: Condition,
+): Predicate | undefined {
+  const narrowed = implied.reduce((all, { holds }) => bdd.and(all, holds), care);
   const alternatives = narrowed === wanted ? [] : cover(bdd, literals, wanted, narrowed);
   if (!alternatives) return undefined;
   const factors = alternatives.length === 0 ? implied : [...implied, anyOf(bdd, alternatives)];
-  const needed = withoutNeedless(factors, rest => bdd.and(care, allOf(bdd, rest).holds) === wanted);
-  return allOf(bdd, needed);
+  return allOf(bdd, excluding(bdd, factors, bdd.without(care, wanted)));
 }
 
 function cover(bdd: Bdd, literals: readonly Predicate[], wanted: Condition, care: Condition): Predicate[] | undefined {
-  const suffices = (parts: readonly Predicate[]): boolean =>
-    bdd.implies(bdd.and(care, allOf(bdd, parts).holds), wanted);
-  const alternatives = literals.filter(literal => suffices([literal]));
-  const uncovered = (parts: readonly Predicate[]): Condition => bdd.without(wanted, anyOf(bdd, parts).holds);
-  for (let round = 0; uncovered(alternatives) !== NEVER; round++) {
-    let open = uncovered(alternatives);
+  const unwanted = bdd.without(care, wanted);
+  const useful = literals.filter(({ holds }) => bdd.and(wanted, holds) !== NEVER && !bdd.implies(care, holds));
+  const alternatives = useful.filter(({ holds }) => bdd.and(unwanted, holds) === NEVER);
+  let uncovered = alternatives.reduce((rest, { holds }) => bdd.without(rest, holds), wanted);
+  for (let round = 0; uncovered !== NEVER; round++) {
+    if (round === MAX_ALTERNATIVES) return undefined;
+    let [open, excess] = [uncovered, unwanted];
     const chosen: Predicate[] = [];
-    for (const literal of literals) {
-      if (bdd.and(open, literal.holds) === NEVER) continue;
-      open = bdd.and(open, literal.holds);
+    for (const literal of useful) {
+      const narrower = excess === NEVER ? NEVER : bdd.and(open, literal.holds);
+      if (narrower === NEVER) continue;
+      [open, excess] = [narrower, bdd.and(excess, literal.holds)];
       chosen.push(literal);
-      if (suffices(chosen)) break;
     }
-    if (round === MAX_ALTERNATIVES || !suffices(chosen)) return undefined;
-    alternatives.push(allOf(bdd, withoutNeedless(chosen, suffices)));
+    if (excess !== NEVER) return undefined;
+    const alternative = allOf(bdd, excluding(bdd, chosen, unwanted));
+    alternatives.push(alternative);
+    uncovered = bdd.without(uncovered, alternative.holds);
   }
-  return withoutNeedless(alternatives, rest => uncovered(rest) === NEVER);
+  return withoutNeedless(alternatives, wanted, (rest, holds) => bdd.without(rest, holds));
 }
 
-/** Drops what it can, the least preferred first. */
-function withoutNeedless(parts: readonly Predicate[], isEnough: (rest: Predicate[]) => boolean): Predicate[] {
-  let kept = [...parts];
-  for (let at = kept.length - 1; at >= 0; at--) if (isEnough(kept.toSpliced(at, 1))) kept = kept.toSpliced(at, 1);
+/** The parts that it takes for their conjunction to exclude `unwanted`. */
+function excluding(bdd: Bdd, parts: readonly Predicate[], unwanted: Condition): Predicate[] {
+  return withoutNeedless(parts, unwanted, (rest, holds) => bdd.and(rest, holds));
+}
+
+/** Together the parts `reduce` the start to nothing. Drops those that it can do without, the least preferred first. */
+function withoutNeedless(
+  parts: readonly Predicate[],
+  start: Condition,
+  reduce: (rest: Condition, holds: Condition) => Condition,
+): Predicate[] {
+  const rests = [start];
+  for (const { holds } of parts) rests.push(reduce(rests[rests.length - 1], holds));
+  const kept: Predicate[] = [];
+  for (let at = parts.length - 1; at >= 0; at--)
+    if (kept.reduce((rest, { holds }) => reduce(rest, holds), rests[at]) !== NEVER) kept.unshift(parts[at]);
   return kept;
 }
 

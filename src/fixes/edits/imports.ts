@@ -1,20 +1,19 @@
 /**
- * Adding `use` items where a maintainer would: in a list that has the same prefix, or in order among their kind.
+ * Adding `use` items where a maintainer would: in a list that is there, or in order among their kind.
  *
- * Invariant: an existing item's attributes never come to cover a new import, nor the reverse.
+ * Invariant: an import joins an existing item only if their visibility and attributes are the same.
  */
 import type { Edit } from '../../base/edit.js';
-import { lineOf, textOf, type Span } from '../../base/source-file.js';
+import { memoize } from '../../base/memoize.js';
 import type { Edition } from '../../cargo/types.js';
 import { spanIn, type Body } from '../../resolve/written.js';
-import { T } from '../../syntax/codes.js';
-import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
-import { simplePathEnd } from '../../syntax/paths.js';
-import { Kind, type Range } from '../../syntax/tokens.js';
-import { partsOf } from './attributes.js';
-import { affinity, comparePaths, originOf } from './import-order.js';
+import type { ItemNode } from '../../syntax/outline.js';
+import { styleOf, type Granularity, type Style } from '../format/style.js';
+import { compareUseTrees, layOutUseTree, parseUseTree, sharedLength, type UseTree } from '../format/use-tree.js';
+import { canTake, joined, joinsFor, mergeEdits } from './import-merging.js';
 import { insertFirst } from './items.js';
-import { endsLine, insertAfter, insertAt, insertBefore, startsLine, withComments } from './layout.js';
+import { indentAt, insertAfter, insertBefore, startsLine, withComments } from './layout.js';
+import { habitsOf, originOf, runsOf, useItemsOf, type Habits, type UseItem } from './use-items.js';
 
 export interface NewImport {
   /** As it is to be written, with any `as name`. */
@@ -25,23 +24,70 @@ export interface NewImport {
   readonly attributes?: readonly string[];
 }
 
-/** rustfmt's default. */
-const LINE_WIDTH = 100;
+export interface ImportOptions {
+  /** The crate's, for a body whose own imports show none. */
+  readonly habits?: Habits;
+  /** Items that other edits change. */
+  readonly avoids?: readonly ItemNode[];
+}
 
-/** Imports that share a prefix, a visibility and attributes become one item. Pass all of a body's in one call. */
-export function addImports(body: Body, imports: readonly NewImport[], edition: Edition): Edit[] {
-  const existing = body.nodes.filter(node => isUse(node));
-  const edits: Edit[] = [];
-  const unplaced: string[][] = [];
-  for (const group of groupImports(imports, edition)) {
-    const peers = existing.filter(node => visibilityOf(body, node) === group.visibility);
-    const merged =
-      peers.map(node => mergeInto(body, node, group, edition)).find(Boolean) ?? joinSingle(body, peers, group, edition);
-    const placed = merged ?? insertAmong(body, peers, group, edition);
-    if (placed) edits.push(...placed);
-    else unplaced.push(linesOf(group));
+/** A `use` as it will be: one of the body's, or a new one. */
+interface Planned {
+  readonly item: UseItem | undefined;
+  readonly visibility: string;
+  readonly attributes: readonly string[];
+  tree: UseTree;
+}
+
+/** Where a new `use` goes. */
+interface Place {
+  readonly item: UseItem;
+  readonly isBefore: boolean;
+  /** The `originOf` the paragraph that it starts, if it starts one. */
+  readonly paragraph: number | undefined;
+}
+
+/** Pass all of a body's imports in one call, so that they can share items. */
+export function addImports(
+  body: Body,
+  imports: readonly NewImport[],
+  edition: Edition,
+  options: ImportOptions = {},
+): Edit[] {
+  const style = styleOf(body.sources.fileSystem, body.file.file.path, edition);
+  const items = useItemsOf(body).filter(({ node }) => !options.avoids?.includes(node));
+  const own = habitsOf([body]);
+  const hasParagraphs = own.hasParagraphs ?? options.habits?.hasParagraphs ?? true;
+  const planned = plan(items, imports, style.granularity ?? own.granularity ?? options.habits?.granularity, style);
+  const edits = planned.flatMap(({ item, tree }) =>
+    item && tree !== item.tree ? mergeEdits(body, item, tree, style) : [],
+  );
+  const indent = body.start < body.end ? indentAt(body.file.file, spanIn(body, body).start) : '';
+  const unplaced: string[] = [];
+  const added = planned.filter(({ item }) => !item).sort((a, b) => compareUseTrees(a.tree, b.tree, style.edition));
+  const runs = leadingRuns(body, useItemsOf(body));
+  const places = new Map<string, [Place, string[]]>();
+  for (const each of added) {
+    const { tree, visibility, attributes } = each;
+    const text = layOutUseTree(tree, `${indent}${visibility && `${visibility} `}use `, style);
+    const lines = importLines({ path: text, visibility, attributes }).flatMap(line => line.split(`\n${indent}`));
+    const place = placeAmong(body, runs, each, hasParagraphs, style);
+    const key = `${place?.item.node.start} ${place?.isBefore} ${place?.paragraph}`;
+    if (place) memoize(places, key, (): [Place, string[]] => [place, []])[1].push(...lines);
+    else unplaced.push(...lines);
   }
-  return unplaced.length === 0 ? edits : [...insertFirst(body, unplaced.flat()), ...edits];
+  // At one offset, an import that joins the run must stand nearer to it than a new paragraph does.
+  const distance = ({ paragraph, isBefore }: Place): number => paragraph ?? (isBefore ? Infinity : -1);
+  for (const [{ item, isBefore, paragraph }, lines] of [...places.values()].sort(
+    ([a], [b]) => distance(a) - distance(b) || 0,
+  )) {
+    const span = spanIn(body, item.node);
+    const blank = paragraph === undefined ? [] : [''];
+    edits.push(
+      isBefore ? insertBefore(withComments(span), [...lines, ...blank]) : insertAfter(span, [...blank, ...lines]),
+    );
+  }
+  return unplaced.length === 0 ? edits : [...insertFirst(body, unplaced), ...edits];
 }
 
 /** The lines of one `use` item. */
@@ -49,148 +95,76 @@ export function importLines({ path, visibility, attributes = [] }: NewImport): s
   return [...attributes, `${visibility ? `${visibility} ` : ''}use ${path};`];
 }
 
-interface Group {
-  /** With its final `::`. */
-  readonly prefix: string;
-  readonly names: string[];
-  readonly visibility: string;
-  readonly attributes: readonly string[];
-}
-
-function groupImports(imports: readonly NewImport[], edition: Edition): Group[] {
-  const groups = new Map<string, Group>();
+function plan(
+  items: readonly UseItem[],
+  imports: readonly NewImport[],
+  granularity: Granularity | undefined,
+  style: Style,
+): Planned[] {
+  const planned = items.map((item): Planned => ({
+    item,
+    visibility: item.visibility,
+    attributes: [item.attributes],
+    tree: item.tree,
+  }));
+  // With no habit to go by, new names share an item, and an old item becomes a list only beside other lists.
+  const forOld = joinsFor(granularity ?? (items.some(({ tree }) => tree.list) ? 'module' : 'item'));
+  const kindOf = (visibility: string, attributes: readonly string[]): string =>
+    `${visibility} ${attributes.join('').replace(/\s/g, '')}`;
+  const merge = (leaf: UseTree, kind: string): boolean =>
+    joinsFor(granularity ?? 'module').some(join =>
+      planned.some(peer => {
+        const { item, visibility, attributes } = peer;
+        const isOpen = !item || (forOld.includes(join) && canTake(item, leaf, style));
+        const tree = isOpen && kindOf(visibility, attributes) === kind && joined(peer.tree, leaf, join, style);
+        if (tree) peer.tree = tree;
+        return tree;
+      }),
+    );
+  const seen = new Set<string>();
   for (const { path, visibility = '', attributes = [] } of imports) {
-    const prefix = /^.*::/.exec(path)?.[0] ?? '';
-    const name = path.slice(prefix.length);
-    const key = JSON.stringify([prefix || name, visibility, attributes]);
-    const group = groups.get(key) ?? { prefix, names: [], visibility, attributes };
-    if (!group.names.includes(name)) group.names.push(name);
-    groups.set(key, group);
+    const leaf = parseUseTree(path) ?? { path: [path] };
+    const kind = kindOf(visibility, attributes);
+    if (!seen.has(`${kind} ${path}`) && !merge(leaf, kind))
+      planned.push({ item: undefined, visibility, attributes, tree: leaf });
+    seen.add(`${kind} ${path}`);
   }
-  for (const { names } of groups.values()) names.sort((a, b) => comparePaths(segmentsOf(a), segmentsOf(b), edition));
-  return [...groups.values()].sort((a, b) => comparePaths(keyOf(a), keyOf(b), edition));
+  return planned;
 }
 
-function linesOf(group: Group): string[] {
-  const { prefix, names, attributes } = group;
-  const lines = importLines({ ...group, path: prefix + (names.length > 1 ? `{${names.join(', ')}}` : names[0]) });
-  if (names.length === 1 || lines[attributes.length].length <= LINE_WIDTH) return lines;
-  const rows: string[] = [];
-  for (const name of names) {
-    const fits = rows.length > 0 && `${rows.at(-1)} ${name},`.length < LINE_WIDTH;
-    rows.push(fits ? `${rows.pop()} ${name},` : `    ${name},`);
-  }
-  return [...attributes, lines[attributes.length].replace(/\{.*/, '{'), ...rows, '};'];
-}
-
-function mergeInto(body: Body, node: ItemNode, group: Group, edition: Edition): Edit[] | undefined {
-  const { tokens, shape } = node;
-  const open = simplePathEnd(tokens, shape.head) + 1;
-  if (node.start !== node.visibility.start || group.attributes.length > 0) return undefined;
-  if (tokens.code(open) !== T.openBrace || textOf(spanIn(body, { start: shape.head, end: open })) !== group.prefix)
-    return undefined;
-  const parts = partsOf(body, open);
-  if (parts.length === 0) return undefined;
-  const { file } = body.file;
-  const withComma = ({ start, end }: Range): Range => ({ start, end: end + 1 });
-  const isOnePerLine = parts.every(part => {
-    const span = withComments(spanIn(body, withComma(part)));
-    return tokens.code(part.end) === T.comma && startsLine(file, span.start) && endsLine(file, span.end);
-  });
-  const edits = group.names.map(name => {
-    const next = parts.find(part => comparePaths(segmentsOf(name), keyIn(body, part), edition) < 0);
-    const last = parts[parts.length - 1];
-    if (isOnePerLine)
-      return next
-        ? insertBefore(withComments(spanIn(body, next)), [`${name},`])
-        : insertAfter(spanIn(body, withComma(last)), [`${name},`]);
-    return next
-      ? insertAt(file, spanIn(body, next).start, `${name}, `)
-      : insertAt(file, spanIn(body, last).end, `, ${name}`);
-  });
-  const widthOf = (line: number): number =>
-    edits.reduce((sum, edit) => sum + (lineOf(edit.span) === line ? edit.text.length : 0), file.lineText(line).length);
-  return isOnePerLine || edits.every(edit => widthOf(lineOf(edit.span)) <= LINE_WIDTH) ? edits : undefined;
-}
-
-/** Makes a list of the only import that has the prefix, in a body that has lists already. */
-function joinSingle(body: Body, peers: readonly ItemNode[], group: Group, edition: Edition): Edit[] | undefined {
-  const treeOf = (node: ItemNode): Span => spanIn(body, { start: node.shape.head, end: node.end - 1 });
-  const nameIn = (node: ItemNode): string | undefined => {
-    const tree = textOf(treeOf(node));
-    const name = tree.slice(group.prefix.length);
-    return tree.startsWith(group.prefix) && /^\w+$/.test(name) ? name : undefined;
-  };
-  const [node, ...others] = peers.filter(each => each.start === each.visibility.start && nameIn(each));
-  const hasLists = peers.some(({ tokens, shape, end }) => tokens.contains(T.openBrace, shape.head, end));
-  if (!node || others.length > 0 || !hasLists || group.prefix === '' || group.attributes.length > 0) return undefined;
-  const span = treeOf(node);
-  const name = nameIn(node) as string;
-  const before = group.names.filter(each => comparePaths(segmentsOf(each), [name], edition) < 0);
-  const after = group.names.filter(each => !before.includes(each));
-  const opening = `{${before.map(each => `${each}, `).join('')}`;
-  const closing = `${after.map(each => `, ${each}`).join('')}}`;
-  if (span.file.lineText(lineOf(span)).length + opening.length + closing.length > LINE_WIDTH) return undefined;
-  return [insertAt(span.file, span.end - name.length, opening), insertAt(span.file, span.end, closing)];
-}
-
-function insertAmong(body: Body, peers: readonly ItemNode[], group: Group, edition: Edition): Edit[] | undefined {
-  const key = keyOf(group);
-  const keyOfItem = (node: ItemNode): string[] => keyIn(body, { start: node.shape.head, end: node.end - 1 });
-  const runs = runsOf(body, peers);
+function placeAmong(
+  body: Body,
+  allRuns: readonly UseItem[][],
+  { tree, visibility }: Planned,
+  hasParagraphs: boolean,
+  style: Style,
+): Place | undefined {
+  const peersIn = (run: readonly UseItem[]): UseItem[] => run.filter(item => item.visibility === visibility);
+  const runs = allRuns.filter(run => peersIn(run).length > 0);
   if (runs.length === 0) return undefined;
-  const scores = runs.map(run => Math.max(...run.map(node => affinity(key, keyOfItem(node)))));
+  const scores = runs.map(run => Math.max(...peersIn(run).map(item => affinity(tree, item.tree))));
   const best = Math.max(...scores);
-  const lines = linesOf(group);
   // With no kin, it gets a paragraph of its own, where the kinds have one each.
-  const hasParagraphs = runs.every(run => new Set(run.map(node => originOf(keyOfItem(node)))).size === 1);
-  const isApart = best === 0 && hasParagraphs && startsLine(body.file.file, spanIn(body, runs[0][0]).start);
+  const isApart = best === 0 && hasParagraphs && startsLine(body.file.file, spanIn(body, runs[0][0].node).start);
   const run = isApart ? runs.map(([first]) => first) : runs[scores.indexOf(best)];
-  const next = run.find(node =>
-    isApart ? originOf(key) < originOf(keyOfItem(node)) : comparePaths(key, keyOfItem(node), edition) < 0,
+  const next = run.find(item =>
+    isApart ? originOf(tree) < originOf(item.tree) : compareUseTrees(tree, item.tree, style.edition) < 0,
   );
-  const blank = isApart ? [''] : [];
-  if (next) return [insertBefore(withComments(spanIn(body, next)), [...lines, ...blank])];
   const [last] = (isApart ? runs.flat() : run).slice(-1);
-  return [insertAfter(spanIn(body, last), [...blank, ...lines])];
+  return { item: next ?? last, isBefore: next !== undefined, paragraph: isApart ? originOf(tree) : undefined };
 }
 
-/** The runs of imports that no blank line or other item parts. A `use name;` belongs to its definition, not to them. */
-function runsOf(body: Body, imports: readonly ItemNode[]): ItemNode[][] {
-  const runs: ItemNode[][] = [];
-  for (const node of imports) {
-    if (!node.tokens.contains(T.pathSeparator, node.shape.head, node.end)) continue;
-    const run = runs.at(-1);
-    const previous = run?.at(-1);
-    const gap = previous && body.file.file.text.slice(spanIn(body, previous).end, spanIn(body, node).start);
-    if (run && previous?.end === node.start && !/\n\s*\n/.test(gap ?? '')) run.push(node);
-    else runs.push([node]);
-  }
-  return runs;
+/** The runs above the body's code, if it has imports there; else all. */
+function leadingRuns(body: Body, items: readonly UseItem[]): UseItem[][] {
+  const runs = runsOf(body, items);
+  const code = body.nodes.find(
+    node => node.type !== 'item' || !['use', 'module', 'extern-crate', 'macro-rules'].includes(node.shape.kind),
+  );
+  const above = runs.filter(([{ node }]) => node.start < (code?.start ?? body.end));
+  return above.some(run => run.some(({ visibility }) => visibility === '')) ? above : runs;
 }
 
-function isUse(node: OutlineNode): node is ItemNode {
-  return node.type === 'item' && node.shape.kind === 'use' && node.tokens.kind(node.end - 1) === Kind.Punctuation;
-}
-
-function visibilityOf(body: Body, { visibility }: ItemNode): string {
-  return visibility.start === visibility.end ? '' : textOf(spanIn(body, visibility));
-}
-
-function keyOf({ prefix, names }: Group): string[] {
-  return segmentsOf(prefix + (names.length > 1 ? '{' : '') + names[0]);
-}
-
-function keyIn(body: Body, range: Range): string[] {
-  return segmentsOf(textOf(spanIn(body, range)));
-}
-
-/** A list sorts by its first name. */
-function segmentsOf(tree: string): string[] {
-  return tree
-    .replace(/([,}]|\s+as\s).*/s, '')
-    .replaceAll('{', '{::')
-    .split('::')
-    .map(segment => segment.trim())
-    .filter(Boolean);
+/** How well two imports belong together: by their shared segments, or else by the kind of crate they come from. */
+function affinity(first: UseTree, second: UseTree): number {
+  return sharedLength(first.path, second.path) + (originOf(first) === originOf(second) ? 1 : 0);
 }

@@ -40,7 +40,11 @@ export function vocabularyOf(crate: Crate): Predicate[] {
   }));
   const written = [...crate.files.keys()].flatMap(({ tokens }) => [...writtenPredicates(tokens)]);
   const spelled = distinct(written, predicateText).flatMap(range => withParts(crate, range));
-  const vocabulary = distinct([{ text: 'test', holds: crate.test }, ...features, ...spelled], ({ text }) => text);
+  const builtIn = [
+    { text: 'test', holds: crate.test },
+    { text: 'doc', holds: session.configurations.option(owner, 'doc', undefined) },
+  ];
+  const vocabulary = distinct([...builtIn, ...features, ...spelled], ({ text }) => text);
   vocabularies.set(crate, vocabulary);
   return vocabulary.sort((first, second) => first.text.length - second.text.length);
 }

@@ -20,7 +20,7 @@ import { identAt, isBare, lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { cfgAttributesOf } from '../edits/attributes.js';
 import { importLines } from '../edits/imports.js';
-import { insertAfter } from '../edits/layout.js';
+import { endsLine, insertAfter, withComments } from '../edits/layout.js';
 import { allEdits } from './edits.js';
 
 export interface MacroPathItem {
@@ -30,6 +30,8 @@ export interface MacroPathItem {
   readonly name?: Name;
   /** The name to write after `macro_rules!`; by default it stays. */
   readonly spelling?: Name;
+  /** One line to stand above the `use`, without its `//`. */
+  readonly comment?: string;
   /** Whole attributes for the `use`. */
   readonly attributes?: readonly string[];
   /**
@@ -42,7 +44,7 @@ export interface MacroPathItem {
 /** `definitions` are one macro, or several that take turns under one name. The `use` is the first of the edits. */
 export function givePath(definitions: readonly MacroDefinition[], item: MacroPathItem): Edit[] | undefined {
   const last = definitions[definitions.length - 1];
-  const { visibility, name = last.name, spelling = last.name, attributes = [], after } = item;
+  const { visibility, name = last.name, spelling = last.name, attributes = [], comment, after } = item;
   const anchor = after ?? writtenItem(last);
   if (!anchor || (spelling === last.name && isUseRejected(last, name))) return undefined;
   const lines = importLines({
@@ -56,7 +58,9 @@ export function givePath(definitions: readonly MacroDefinition[], item: MacroPat
   });
   const renames =
     spelling === last.name ? [] : definitions.map(writtenItem).map(each => each && rename(each, spelling));
-  return allEdits(insertAfter(anchor.span, lines), renames);
+  const hasOwnLine = endsLine(anchor.span.file, withComments(anchor.span).end);
+  const comments = comment === undefined ? [] : [hasOwnLine ? `// ${comment}` : `/* ${comment} */`];
+  return allEdits(insertAfter(anchor.span, [...comments, ...lines]), renames);
 }
 
 /** Changes the name after `macro_rules!`, and nothing else. */

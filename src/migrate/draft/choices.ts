@@ -10,11 +10,12 @@ import type { Trouble } from '../proof/proof.js';
 /**
  *     import     use crate::macros::kib;                              in a calling module
  *     qualify    crate::macros::kib!(4)                               at a call
- *     wrap       cfg_net! { macro_rules! kib { .. } use kib; }        inside the call that holds the definition
+ *     wrap       cfg_net! { macro_rules! kib { .. } use kib; }        inside the call that holds the definition or the calls
+ *     nest       mod macro_paths { pub(crate) use kib; }              see path-module.ts
  *     name       pub(crate) use kib;                                  and not `use kib as kib_2;`
  *     alias      macro_rules! kib_macro { .. } use kib_macro as kib;
  */
-export type ChoiceKind = 'import' | 'qualify' | 'wrap' | 'name' | 'alias';
+export type ChoiceKind = 'import' | 'qualify' | 'wrap' | 'nest' | 'name' | 'alias';
 
 export interface Choice {
   readonly kind: ChoiceKind;
@@ -72,9 +73,11 @@ export class Choices {
     const imports = named('import');
     return [
       named('alias'),
+      named('wrap').filter(({ modules }) => modules?.includes(module)),
       imports.filter(({ modules }) => modules?.includes(module)),
       imports.filter(({ modules }) => modules?.some(path => module.startsWith(`${path}::`))),
       named('wrap'),
+      named('nest'),
       named('name'),
       imports,
       named('qualify').filter(({ key }) => key === position),

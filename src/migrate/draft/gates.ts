@@ -95,7 +95,7 @@ function nearest(demands: readonly Demand[]): WalkContext[] {
 }
 
 /** Where it is wanted for some choice of the dependencies' features, which a `cfg` cannot ask about. */
-function sometimes({ context, wanted }: Demand): Condition {
+export function sometimes({ context, wanted }: Pick<Demand, 'context' | 'wanted'>): Condition {
   const { bdd, owner, session } = context.scope.crate;
   return bdd.exists(wanted, variable => {
     const meaning = session.configurations.meaning(variable);

@@ -4,28 +4,31 @@
  * Invariant: things are decided by where they are written, so a file that several targets load gets one text.
  */
 import type { Edit } from '../../base/edit.js';
-import { groupBy } from '../../base/groups.js';
+import { addToGroup, groupBy } from '../../base/groups.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { cfgAttributesOf } from '../../fixes/edits/attributes.js';
 import { givePath, importsBeside, needsAlias, outerItem } from '../../fixes/kit/give-path.js';
 import { openPath, widen } from '../../fixes/kit/widen.js';
 import { under } from '../../resolve/contexts.js';
+import { INERT_ATTRIBUTES } from '../../resolve/externs/std.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import type { Import, MacroDefinition, WalkContext } from '../../resolve/types.js';
 import { compareSites, precedes } from '../../resolve/walk-order.js';
 import { writtenItem, type WrittenItem } from '../../resolve/written.js';
-import type { Name } from '../../syntax/names.js';
+import { spellName } from '../../syntax/codes.js';
+import { intern, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { OutlineNode } from '../../syntax/outline.js';
 import { isBare, lastIdent } from '../../syntax/paths.js';
-import { nameOf } from '../../syntax/tokens.js';
+import { nameOf, type Position } from '../../syntax/tokens.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Reason } from '../reasons.js';
-import { attributesBehind, type Need } from '../survey/needs.js';
+import { attributesBehind, type Approach, type Need } from '../survey/needs.js';
 import { unreadSites } from '../survey/unread.js';
 import type { Choices } from './choices.js';
 import { gateFor } from './gates.js';
 import { freshName, moduleKey } from './names.js';
+import { pathModule, type PathModuleEntry } from './path-module.js';
 
 export interface Home {
   readonly module: Scope;
@@ -46,6 +49,8 @@ interface Reexport {
   /** The name after `macro_rules!`, and the name in the path. */
   readonly spelling: Name;
   readonly name: Name;
+  /** The `pathModule` that holds it, if it does not stand beside the definition. */
+  readonly submodule: Name | undefined;
 }
 
 /** One import or path, in the module `from`, that leads to a definition's home. */
@@ -73,6 +78,7 @@ export class Homes {
   constructor(
     private readonly snapshot: Snapshot,
     private readonly choices: Choices,
+    private readonly approach: Approach,
     needs: readonly Need[],
   ) {
     const { analysis } = snapshot;
@@ -111,12 +117,13 @@ export class Homes {
   /** The edits that make the visited homes real and visible. `fail` hears of each definition that cannot be served. */
   edits(visits: readonly Visit[], fail: (definition: MacroDefinition, reason: Reason) => void): Edit[] {
     const edits: Edit[] = [];
+    const nested = new Map<Position, [Reexport, PathModuleEntry][]>();
     const homeOf = ({ definition }: Visit): Home => this.of(definition) as Home;
     for (const [through, group] of groupBy(visits, visit => homeOf(visit).through)) {
       if (!through) continue;
       const own =
         through.type === 'reexport'
-          ? this.reexport(through, group)
+          ? this.reexport(through, group, nested)
           : group.every(({ from }) => isVisibleFrom(through.visibility, from))
             ? []
             : widen(through, 'pub(crate)');
@@ -131,6 +138,16 @@ export class Homes {
       if (all.includes(undefined) || !this.snapshot.canEdit(found))
         for (const { definition } of group) fail(definition, own ? 'not-editable' : 'unproved');
       edits.push(...found);
+    }
+    for (const entries of nested.values()) {
+      const [[{ submodule = 0, definitions }]] = entries;
+      edits.push(
+        pathModule(
+          submodule,
+          entries.map(([, entry]) => entry),
+          definitions[0].crate.target.edition,
+        ),
+      );
     }
     return edits;
   }
@@ -181,16 +198,18 @@ export class Homes {
     const isPopular =
       definitions.some(each => this.popular.has(each)) && !isDisplaced && choices.allows('alias', ident.position);
     const canRename = (mustAlias || isPopular) && definitions.every(definition => this.canRename(definition));
-    const isAliased = mustAlias || canRename;
-    const keepsName = !isDisplaced && (!isAliased || canRename) && choices.allows('name', ident.position);
+    const isNested = mustAlias && !canRename && !isDisplaced && this.canNest(last);
+    const isAliased = (mustAlias && !isNested) || canRename;
+    const keepsName = isNested || (!isDisplaced && (!isAliased || canRename) && choices.allows('name', ident.position));
     const fresh = isAliased || !keepsName ? freshName(snapshot, own, isAliased ? 'macro' : undefined, taken) : own;
     const through: Reexport = {
       type: 'reexport',
       definitions,
-      anchor: isWrapped ? written : outer,
-      isWrapped,
+      anchor: isWrapped && !isNested ? written : outer,
+      isWrapped: isWrapped && !isNested,
       spelling: canRename ? fresh : own,
       name: keepsName ? own : fresh,
+      submodule: isNested ? freshName(snapshot, intern('macro'), 'paths', new Set()) : undefined,
     };
     if (isDisplaced) this.displaced.push(...definitions);
     for (const definition of definitions) {
@@ -201,6 +220,10 @@ export class Homes {
     }
   }
 
+  private canNest({ name, ident }: MacroDefinition): boolean {
+    return this.approach.to === 'imports' && !INERT_ATTRIBUTES.has(name) && this.choices.allows('nest', ident.position);
+  }
+
   private canRename(definition: MacroDefinition): boolean {
     const isImported = definition.crate.imports.some(
       ({ leaf }) => isBare(leaf.path) && nameOf(lastIdent(leaf.path).code) === definition.name,
@@ -209,8 +232,13 @@ export class Homes {
     return definition.exported === NEVER && !isImported && isSeenWhole && writtenItem(definition) !== undefined;
   }
 
-  private reexport(reexport: Reexport, visits: readonly Visit[]): Edit[] | undefined {
-    const { definitions, anchor, isWrapped, spelling, name } = reexport;
+  /** One that belongs in a `pathModule` goes into `nested`, under its module's key. */
+  private reexport(
+    reexport: Reexport,
+    visits: readonly Visit[],
+    nested: Map<Position, [Reexport, PathModuleEntry][]>,
+  ): Edit[] | undefined {
+    const { definitions, anchor, isWrapped, spelling, name, submodule } = reexport;
     const [{ ident, crate, name: own }] = definitions;
     const { bdd } = crate;
     const demands = [...groupBy(definitions, ({ context }) => context.scope)].map(([module, peers]) => {
@@ -228,7 +256,20 @@ export class Homes {
     const gate = gateFor(demands, MAX_OPTIONS);
     if (!gate) return undefined;
     const attributes = [...(isWrapped ? cfgAttributesOf(anchor) : []), ...gate.attributes];
-    const edits = givePath(definitions, { visibility: 'pub(crate)', spelling, name, attributes, after: anchor });
+    if (submodule !== undefined) {
+      addToGroup(nested, moduleKey(definitions[0].context.scope), [reexport, { name, attributes, anchor }]);
+      this.choices.record({ kind: 'nest', key: ident.position, names: [name], edits: [] });
+      return [];
+    }
+    const comment = this.approach.to === 'imports' ? whyRenamed(reexport) : undefined;
+    const edits = givePath(definitions, {
+      visibility: 'pub(crate)',
+      spelling,
+      name,
+      comment,
+      attributes,
+      after: anchor,
+    });
     if (!edits) return undefined;
     const [use] = edits;
     const names = [own, spelling, name];
@@ -241,6 +282,16 @@ export class Homes {
 
 /** A longer `cfg` on a re-export would have to change with each new caller. */
 const MAX_OPTIONS = 1;
+
+function whyRenamed({ definitions: [definition], spelling, name }: Reexport): string | undefined {
+  const own = spellName(definition.name);
+  if (spelling === name) return undefined;
+  if (INERT_ATTRIBUTES.has(definition.name))
+    return `Renamed, as \`use ${own};\` is ambiguous with the built-in attribute.`;
+  return needsAlias(definition)
+    ? `Renamed, as \`use ${own};\` would import the other \`${own}\` too.`
+    : `Renamed, as a path \`${own}\` here would clash with another macro of that name.`;
+}
 
 function existingHome(definition: MacroDefinition, wanted: Condition): Home | undefined {
   const { crate, exported, name, context } = definition;

@@ -6,26 +6,30 @@
 import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { removeImport } from '../../fixes/edits/import-removal.js';
 import { addImports } from '../../fixes/edits/imports.js';
+import { habitsOf, useItemsOf } from '../../fixes/edits/use-items.js';
 import { hasUnknownImport } from '../../fixes/kit/give-path.js';
 import { isGlob } from '../../resolve/bindings.js';
 import { STD_PRELUDE } from '../../resolve/externs/std.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Site, Step, Entity } from '../../resolve/types.js';
-import { bodyOf, type Body } from '../../resolve/written.js';
+import type { Import, Site, Step, Entity } from '../../resolve/types.js';
+import { bodyOf, writtenItem, type Body } from '../../resolve/written.js';
 import { hasDeprecation } from '../../syntax/attributes.js';
 import { spellName } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { isBare } from '../../syntax/paths.js';
 import type { Snapshot } from '../proof/snapshot.js';
-import { OTHER_NAMESPACES, type Need } from '../survey/needs.js';
-import type { Reference } from '../survey/references.js';
+import type { Need } from '../survey/needs.js';
+import { isCertain, type Reference } from '../survey/references.js';
 import type { Choices } from './choices.js';
-import { gateFor, type Demand, type Gate } from './gates.js';
+import { importsReplacedBy } from './clashes.js';
+import { gateFor, sometimes, type Demand, type Gate } from './gates.js';
 import type { Homes, Visit } from './homes.js';
 import { moduleKey } from './names.js';
 import { commonSpelling, routeTo, spellingsOf, type MacroRoute } from './routes.js';
+import { wrapperFor } from './wrappers.js';
 
 export interface PlannedImport {
   readonly body: Body;
@@ -36,10 +40,15 @@ export interface PlannedImport {
   readonly isRenamed: boolean;
   readonly gate: Gate;
   readonly needs: readonly RoutedNeed[];
+  /** The doc links that it serves too. */
+  readonly links: Need[];
+  /** Imports of the same item in another namespace, which go. */
+  readonly replaces: readonly Import[];
 }
 
 interface RoutedNeed extends Need {
   readonly route: MacroRoute;
+  readonly replaces: readonly Import[];
 }
 
 /** Past this, a `cfg` costs the reader more than it saves. */
@@ -78,7 +87,8 @@ export class Importer {
       return undefined;
     const found = needs.flatMap(need => {
       const route = routeTo(need.reference, need.binding, this.homes);
-      return route && !bringsConflict(moduleOf(need), name, route) ? [{ ...need, route }] : [];
+      const replaces = route && importsReplacedBy(route, moduleOf(need), name);
+      return replaces ? [{ ...need, route, replaces }] : [];
     });
     if (found.length < needs.length) return undefined;
     const routed = onOneRoute(found);
@@ -86,7 +96,7 @@ export class Importer {
     const isOnePath = commonSpelling(routed.map(spellings)) !== undefined;
     const imports: PlannedImport[] = [];
     for (const group of groupBy(routed, need => (isOnePath ? '' : spellings(need)[0])).values()) {
-      const path = commonSpelling(group.map(spellings));
+      const path = commonSpelling(group.map(need => inModuleStyle(spellings(need), body)));
       const others = isOnePath ? [] : routed.filter(need => !group.includes(need));
       const demands = modules.map(each => {
         const { bdd } = each.crate;
@@ -98,10 +108,28 @@ export class Importer {
         ]);
         return demand && { ...demand, harmless: bdd.without(demand.harmless, taken) };
       });
-      const gate =
-        path === undefined || demands.includes(undefined) ? undefined : gateFor(demands as Demand[], MAX_OPTIONS);
-      if (path === undefined || !gate) return undefined;
-      imports.push({ body, modules, name, path, isRenamed: group[0].route.name !== name, gate, needs: group });
+      if (path === undefined || !demands.every(demand => demand !== undefined)) return undefined;
+      const plain = gateFor(demands, MAX_OPTIONS);
+      const mayWrap = plain?.attributes.length !== 0 && this.choices.allows('wrap', keyOf(module, name));
+      const wrapper = mayWrap ? wrapperFor(demands, body) : undefined;
+      const gate = wrapper?.gate ?? plain;
+      if (!gate) return undefined;
+      const replaces = [...new Set(group.flatMap(need => need.replaces))];
+      const isCovered = ({ context: { scope, condition } }: Import): boolean =>
+        scope.crate.bdd.implies(condition, gate.holdsIn(scope.crate));
+      if (!replaces.every(isCovered) || (replaces.length > 0 && !isOnePath)) return undefined;
+      const isRenamed = group[0].route.name !== name;
+      imports.push({
+        body: wrapper?.body ?? body,
+        modules,
+        name,
+        path,
+        isRenamed,
+        gate,
+        needs: group,
+        links: [],
+        replaces,
+      });
     }
     return imports;
   }
@@ -109,17 +137,23 @@ export class Importer {
   /** Leaves out what a `use super::*` already brings. */
   write(planned: readonly PlannedImport[]): { edits: Edit[]; visits: Visit[] } {
     const byName = groupBy(planned, ({ name }) => name);
-    const imports = planned.filter(item => !isInherited(item, byName.get(item.name) ?? []));
+    const imports = planned.filter(item => item.replaces.length > 0 || !isInherited(item, byName.get(item.name) ?? []));
+    const habits = habitsOf([...this.instances.values()].flatMap(([module]) => bodyOf(module) ?? []));
     const edits = [...groupBy(imports, ({ body }) => body)].flatMap(([body, group]) => {
       const lines = group.map(({ path, name, isRenamed, gate }) => ({
         path: isRenamed ? `${path} as ${spellName(name)}` : path,
         attributes: gate.attributes,
       }));
-      const added = addImports(body, lines, group[0].modules[0].crate.target.edition);
+      const replaced = group.flatMap(({ replaces }) => replaces);
+      const avoids = replaced.flatMap(item => writtenItem(item)?.node ?? []);
+      const added = [
+        ...addImports(body, lines, group[0].modules[0].crate.target.edition, { habits, avoids }),
+        ...replaced.flatMap(item => removeImport(item) ?? []),
+      ];
       for (const { modules, name } of group) {
         const paths = modules.map(({ path }) => path);
         this.choices.record({
-          kind: 'import',
+          kind: body === bodyOf(modules[0]) ? 'import' : 'wrap',
           key: keyOf(modules[0], name),
           names: [name],
           edits: added,
@@ -159,19 +193,29 @@ export class Importer {
     const routes = needs.length > 0 ? needs.map(need => need.route) : this.routesFrom(module, group, path);
     const entities = new Set<Entity>(needs.map(need => need.entity));
     const declared = module.declared(name).flatMap(item => lookup.members.declaredBy(item, Namespace.Macro));
-    const rivals = (this.byModule.get(module)?.get(name) ?? [])
+    const namesakes = (this.byModule.get(module)?.get(name) ?? [])
       .filter(other => isBare(other.path) && !isQualified(other))
-      .filter(other => other.kind === undefined || (other.kind === 'bang') === (kind === 'bang'))
+      .filter(other => other.kind === undefined || kind === undefined || (other.kind === 'bang') === (kind === 'bang'));
+    const rivals = namesakes
       .flatMap(other => other.bindings)
       .filter(({ entity, step }) => !entities.has(entity) && !outranksImport(step, module));
+    // `use alloc::format;` is used with `std` too, where the prelude would have done.
+    const fromPrelude = namesakes
+      .flatMap(other => (other.evidence === 'seen' ? other.bindings : []))
+      .filter(({ entity, step }) => entities.has(entity) && ['std-prelude', 'macro-use'].includes(step.type));
     const harmful = bdd.any([...declared, ...rivals].map(binding => binding.condition));
     const wanted = bdd.any(needs.map(need => need.condition));
-    if (bdd.and(wanted, harmful) !== NEVER || hasUnknownImport(module, name)) return undefined;
-    const certain = needs.filter(need => need.reference.evidence === 'seen');
+    const { context } = startOf(module);
+    // `use serde::Serialize;` imports the derive too as soon as any package asks for serde's `derive` feature.
+    if (bdd.and(sometimes({ context, wanted }), harmful) !== NEVER || hasUnknownImport(module, name)) return undefined;
+    const certain = needs.filter(need => isCertain(need.reference.evidence));
     return {
-      context: startOf(module).context,
+      context,
       wanted,
-      used: bdd.any(certain.map(need => bdd.without(need.condition, need.inherited))),
+      used: bdd.any([
+        ...certain.map(need => bdd.without(need.condition, need.inherited)),
+        ...fromPrelude.map(binding => binding.condition),
+      ]),
       harmless: bdd.without(bdd.any(routes.map(route => route.available)), harmful),
       near: [
         ...needs.map(need => need.reference.site.context),
@@ -206,7 +250,7 @@ export function isImportable(need: Need): boolean {
   const isInAttribute = node?.attributes.some(
     ({ tokens, start, end }) => tokens.position(start) <= ident.position && ident.position <= tokens.position(end - 1),
   );
-  return site.type === 'call' && !need.isShadowed && !isInAttribute;
+  return site.type !== 'import' && !need.isShadowed && !isInAttribute;
 }
 
 /** Importing a deprecated macro is one more warning. */
@@ -217,6 +261,13 @@ export function isDeprecated({ entity }: Need): boolean {
 
 function spellings({ route, condition, reference }: RoutedNeed): string[] {
   return spellingsOf(route, startOf(reference.site.context.scope.module), condition, 'import');
+}
+
+/** `super::macros::kib` goes first in a module that imports from `super::macros` already. */
+function inModuleStyle(paths: readonly string[], body: Body): string[] {
+  const prefixes = useItemsOf(body).map(({ tree: { path, list } }) => (list ? path : path.slice(0, -1)).join('::'));
+  const isFamiliar = (path: string): boolean => prefixes.includes(path.slice(0, path.lastIndexOf('::')));
+  return [...paths.filter(isFamiliar), ...paths.filter(path => !isFamiliar(path))];
 }
 
 /** Where `vec!` comes now from `std` and now from `alloc`, one import serves if its crate is always there. */
@@ -245,26 +296,10 @@ function startOf(module: Scope): Site {
   return module.start as Site;
 }
 
-/** A `use` takes every namespace: a function or module of the macro's name comes along, into the globs below too. */
-function bringsConflict(module: Scope, name: Name, { container, name: last, original }: MacroRoute): boolean {
-  const { lookup, modules } = module.crate;
-  return OTHER_NAMESPACES.some(namespace => {
-    const brought = [last, original].flatMap(each => lookup.members.lookup(container, each, namespace));
-    if (brought.length === 0 || container === module) return false;
-    const readers = modules.filter(other => other === module || (other.globs.length > 0 && module.contains(other)));
-    return (
-      readers.some(reader =>
-        lookup.members.lookup(reader, name, namespace).some(({ step }) => reader === module || isGlob(step)),
-      ) ||
-      (namespace === Namespace.Type && lookup.lexical.visitExternPrelude(name, () => true))
-    );
-  });
-}
-
-/** A glob may not hide a macro of the standard prelude, so those are imported by name. */
+/** Whether a `use super::*;` brings it. A glob may not hide a macro of the standard prelude by another of its name. */
 function isInherited(item: PlannedImport, namesakes: readonly PlannedImport[]): boolean {
-  if (STD_PRELUDE.has(item.name)) return false;
-  return item.needs.every(need => {
+  return [...item.needs, ...item.links].every(need => {
+    if ((STD_PRELUDE.get(item.name) ?? need.entity) !== need.entity) return false;
     const module = moduleOf(need);
     const { bdd, lookup } = module.crate;
     const isRival = lookup.lexical.preludeUses.some(use =>

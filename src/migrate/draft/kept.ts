@@ -22,7 +22,7 @@ import type { Position } from '../../syntax/tokens.js';
 import type { Leftover } from '../outcome.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Reason } from '../reasons.js';
-import { attributesBehind, type Need } from '../survey/needs.js';
+import { attributesBehind, type Approach, type Need } from '../survey/needs.js';
 import type { Reference } from '../survey/references.js';
 import { unreadSites } from '../survey/unread.js';
 
@@ -39,8 +39,9 @@ export class Kept {
   constructor(
     private readonly snapshot: Snapshot,
     private readonly needs: readonly Need[],
-    only: ReadonlySet<Name> | undefined,
+    private readonly approach: Approach,
   ) {
+    const { only } = approach;
     this.byName = groupBy(needs, need => need.reference.name);
     const asked = new Set(
       needs
@@ -60,7 +61,8 @@ export class Kept {
       const unread = crate.macroUses.length > 0 ? unreadSites(crate) : [];
       for (const use of crate.macroUses) {
         const removal = removeAttribute(use.attribute, use.context);
-        const reason = removal && snapshot.canEdit([removal]) ? whyUnknowable(use, unknown, unread) : 'not-editable';
+        const isEditable = removal !== undefined && snapshot.canEdit([removal]);
+        const reason = isEditable ? whyUnknowable(use, unknown, unread) : 'not-editable';
         if (reason) this.keep(use, reason);
       }
     }
@@ -125,6 +127,12 @@ export class Kept {
    * `info!` of the other builds must go on using it too.
    */
   holdWhatAttributesNeed(): void {
+    const { to, only } = this.approach;
+    if (to === 'imports' && !only) return;
+    // Textual scope comes first, so an import of what `#[macro_use] mod` still brings would be unused.
+    for (const { reference, binding } of to === 'imports' ? this.needs : [])
+      if (binding.step.type === 'textual' && binding.step.escapes.every(use => this.keeps(use)))
+        this.hold(reference.crate, reference.name, 'waiting');
     for (const use of this.uses.filter(each => each.subject.type === 'extern-crate' && this.keeps(each))) {
       const { bdd } = use.context.scope.crate;
       const needs = this.needs.filter(

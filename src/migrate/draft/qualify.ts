@@ -9,12 +9,13 @@ import { memoize } from '../../base/memoize.js';
 import { textOf, type Span } from '../../base/source-file.js';
 import type { Binding } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
+import { TYPE_OR_VALUE } from '../../syntax/namespaces.js';
 import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import { callsIn, isPublic } from '../survey/bodies.js';
-import { OTHER_NAMESPACES } from '../survey/needs.js';
-import type { Reference } from '../survey/references.js';
+import { retarget } from '../survey/doc-links.js';
+import { isCertain, type Reference } from '../survey/references.js';
 import type { Choices } from './choices.js';
 import type { Homes, Visit } from './homes.js';
 import { commonSpelling, routeTo, spellingsOf, type MacroRoute } from './routes.js';
@@ -56,7 +57,7 @@ export class Qualifier {
     if (path === undefined || this.has(reference)) return;
     this.write(ident, crate.spanOf(ident), path);
     const { bodies } = this.snapshot;
-    const body = bodies.around(ident.position);
+    const body = reference.evidence === 'documented' ? undefined : bodies.around(ident.position);
     for (const call of body ? callsIn(body) : []) {
       const other = lastIdent(call.path);
       if (!isBare(call.path) || nameOf(other.code) !== name || this.qualified.has(other.position)) continue;
@@ -86,13 +87,27 @@ export class Qualifier {
     }
   }
 
+  /** Whether the macro's path names a module, a type or a value too, as `alloc::vec` does. */
+  sharesPath(reference: Reference): boolean {
+    const { members } = reference.crate.lookup;
+    return reference.bindings.some(binding => {
+      const route = this.routeFor(reference, binding);
+      return (
+        route && TYPE_OR_VALUE.some(namespace => members.lookup(route.container, route.name, namespace).length > 0)
+      );
+    });
+  }
+
   private write(ident: Ident, span: Span, path: string): void {
     if (path.startsWith('$crate::')) memoize(this.bodyPaths, nameOf(ident.code), () => new Set<string>()).add(path);
     const references = this.byPosition.get(ident.position) ?? [];
     const site = references.at(0)?.site;
     const keepsName = site?.type === 'import' && site.leaf.binding === lastIdent(site.leaf.path);
     const alias = keepsName && !path.endsWith(`::${textOf(span)}`) ? ` as ${textOf(span)}` : '';
-    const edit = { span, text: path + alias };
+    const edit = (site?.type === 'doc-link' && retarget(site, path, this.sharesPath(references[0]))) || {
+      span,
+      text: path + alias,
+    };
     const names = [nameOf(ident.code)];
     this.qualified.add(ident.position);
     this.edits.push(edit);
@@ -110,7 +125,7 @@ export class Qualifier {
           definition,
           from: context.scope,
           condition: binding.condition,
-          isCertain: evidence === 'seen',
+          isCertain: isCertain(evidence),
           near: [context],
         });
       }
@@ -137,7 +152,8 @@ export class Qualifier {
       references.flatMap(reference =>
         reference.bindings.map(binding => {
           const route = this.routeFor(reference, binding);
-          const setting = body ?? (reference.site.type === 'import' ? 'import' : 'call');
+          const { type } = reference.site;
+          const setting = type === 'doc-link' ? type : (body ?? type);
           return route ? spellingsOf(route, reference.site, binding.condition, setting) : [];
         }),
       ),
@@ -160,15 +176,20 @@ export class Qualifier {
 
 /** Whether the name stands in this package's text as the whole path of its call or import, and not as an argument. */
 export function isRespellable(
-  { analysis, subject }: Snapshot,
+  { analysis, bodies, subject }: Snapshot,
   { crate, kind, path, site, ident, evidence }: Reference,
 ): boolean {
   const file = analysis.session.sources.fileAt(ident.position);
   const isOwn = subject.mayEdit(file.file.path) && analysis.crates.some(({ files }) => files.has(file));
   if (!isOwn || !isBare(path) || evidence === 'emitted') return false;
+  if (site.type === 'doc-link') {
+    // The docs that an exported macro writes are resolved in its callers.
+    const body = bodies.around(ident.position);
+    return site.file !== undefined && !(body && isPublic(body));
+  }
   if (site.type === 'import') {
     const { members } = crate.lookup;
-    const takesMore = OTHER_NAMESPACES.some(namespace => members.imported(site, namespace).length > 0);
+    const takesMore = TYPE_OR_VALUE.some(namespace => members.imported(site, namespace).length > 0);
     return !takesMore && ident.mark === site.node.tokens.mark(site.node.visibility.end);
   }
   if (kind !== 'bang') return ident.mark === site.attribute?.tokens.mark(site.attribute.written.start);

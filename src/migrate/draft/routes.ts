@@ -15,6 +15,8 @@ import type { Homes } from './homes.js';
 export interface MacroRoute {
   /** A module of this crate, or another crate's root. */
   readonly container: Entity;
+  /** A module in the container that the draft adds. */
+  readonly submodule?: Name;
   readonly name: Name;
   /** What the container calls the items of other namespaces that the path names too. */
   readonly original: Name;
@@ -26,8 +28,8 @@ export interface MacroRoute {
   readonly definition: MacroDefinition | undefined;
 }
 
-/** Where a path is written: in a `use`, at a call, or in the transcriber of this definition. */
-export type SpellingPosition = 'import' | 'call' | MacroDefinition;
+/** Where a path is written: in a `use`, at a call, in a doc link, or in the transcriber of this definition. */
+export type SpellingPosition = 'import' | 'call' | 'doc-link' | MacroDefinition;
 
 export function routeTo({ crate, name }: Reference, { entity, step }: Binding, homes: Homes): MacroRoute | undefined {
   if (step.type === 'macro-use' && step.subject.type === 'extern-crate') {
@@ -55,6 +57,7 @@ export function routeTo({ crate, name }: Reference, { entity, step }: Binding, h
   if (typeof home !== 'object') return undefined;
   return {
     container: home.module,
+    submodule: home.through?.type === 'reexport' ? home.through.submodule : undefined,
     name: home.name,
     original: home.through?.type === 'reexport' ? home.through.spelling : home.name,
     available: home.available,
@@ -65,7 +68,8 @@ export function routeTo({ crate, name }: Reference, { entity, step }: Binding, h
 
 /** The texts that would do at the site wherever the condition holds, the best first. */
 export function spellingsOf(route: MacroRoute, site: Site, condition: Condition, setting: SpellingPosition): string[] {
-  return prefixesOf(route, site, condition, setting).map(prefix => `${prefix}::${spellName(route.name)}`);
+  const tail = [route.submodule ?? [], route.name].flat().map(spellName).join('::');
+  return prefixesOf(route, site, condition, setting).map(prefix => `${prefix}::${tail}`);
 }
 
 /** The best text that is in every list. */
@@ -93,6 +97,7 @@ function prefixesOf(
       .map(path => path.text);
   }
   if (container.type !== 'scope') return [];
+  if (setting === 'doc-link') return [container.path];
   return typeof setting === 'object' ? [`$${container.path}`] : modulePaths(module, container);
 }
 

@@ -21,7 +21,7 @@ import { leftoverAt, type Outcome } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
 import { quietImports } from '../proof/quiet-imports.js';
 import type { Snapshot } from '../proof/snapshot.js';
-import { legacyNeeds, toPath } from './to-path.js';
+import { legacyNeeds, toStable } from './to-stable.js';
 
 /** Repairs, for a caller's sake, what `after` exports and `before` did not. */
 export type CallerRepair = (before: Snapshot, after: Snapshot) => Outcome;
@@ -59,11 +59,13 @@ export function exportAtPath(start: Snapshot, path: string, repair: CallerRepair
 
   // Exported as `__kib`, it adds no `kib!` to the crate root; but each bare `kib!` in another module needs an import.
   const canHide = definition.name === name && context.scope !== crate.root && definition.exported === NEVER;
-  const isTextual = legacyNeeds(start).some(({ entity }) => entity.type === 'macro' && definitions.includes(entity));
+  const isTextual = legacyNeeds(start, 'path').some(
+    ({ entity }) => entity.type === 'macro' && definitions.includes(entity),
+  );
   const attempts = !canHide ? [false] : needsAlias(definition) ? [true] : isTextual ? [false, true] : [true, false];
   let leftovers: Outcome['leftovers'] = [leftoverAt(definition, 'unproved')];
   for (const hides of attempts) {
-    const before = hides && isTextual ? toPath(start, new Set([name])).snapshot : start;
+    const before = hides && isTextual ? toStable(start, { to: 'path', only: new Set([name]) }).snapshot : start;
     const spelling = hides ? hiddenName(before, name, new Set()) : definition.name;
     const edits = allEdits(definitionsNamed(before, path).map(each => exportEdits(each, spelling, name)));
     if (!edits) continue;

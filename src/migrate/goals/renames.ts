@@ -12,6 +12,7 @@ import { isRespellable } from '../draft/qualify.js';
 import { applyProvable, type Change } from '../proof/changes.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import { callsIn, isPublic } from '../survey/bodies.js';
+import { retarget } from '../survey/doc-links.js';
 import { unreadSites } from '../survey/unread.js';
 
 /** Leaves out those that are exported, or whose calls cannot all be respelled. */
@@ -44,8 +45,9 @@ function renaming(snapshot: Snapshot, definition: MacroDefinition, taken: Set<Na
     .filter(({ path }) => isBare(path) && nameOf(lastIdent(path).code) === name)
     .map(({ path }) => lastIdent(path))
     .filter(({ position }) => !named.some(reference => reference.ident.position === position));
-  const calls = references.map(({ site, ident: at }) =>
-    respell(at, site.type === 'import' && site.leaf.binding === at ? ` as ${spellName(name)}` : ''),
-  );
+  const calls = references.flatMap(({ site, ident: at }) => {
+    if (site.type === 'doc-link') return retarget(site, text, false) ?? [];
+    return respell(at, site.type === 'import' && site.leaf.binding === at ? ` as ${spellName(name)}` : '');
+  });
   return { edits: [respell(ident), ...calls, ...unselected.map(at => respell(at))] };
 }

@@ -6,13 +6,15 @@ import type { Member, Project } from '../../engine/project.js';
 import type { Name } from '../../syntax/names.js';
 import type { Outcome } from '../outcome.js';
 import type { Snapshot, MigratedPackage } from '../proof/snapshot.js';
+import type { Approach } from '../survey/needs.js';
 import { callerRepair } from './caller-repair.js';
 import { exportAtPath } from './export.js';
+import { formatChanges } from './formatting.js';
 import { withDependency } from './manifest.js';
 import { proposedDefinitions, stabilise } from './stabilise.js';
 import { toMacroV } from './to-macro-v.js';
-import { toPath } from './to-path.js';
 import { toPub } from './to-pub.js';
+import { toStable } from './to-stable.js';
 
 export interface Result extends Outcome {
   /** The files that differ from the disk, the manifest included. */
@@ -26,6 +28,7 @@ const MACRO_V = { name: 'macro-v', version: '0.1' };
 export function exportAll(start: Snapshot, paths: readonly string[], project: Project, member: Member): Result {
   const repair = callerRepair(project, member);
   return resultOf(
+    start,
     paths.reduce(
       (outcome, path) => andThen(outcome, snapshot => exportAtPath(snapshot, path, repair)),
       unchanged(start),
@@ -34,18 +37,36 @@ export function exportAll(start: Snapshot, paths: readonly string[], project: Pr
 }
 
 export function migrateTo(
-  target: 'path' | 'macro-v' | 'pub',
+  target: 'imports' | 'path' | 'macro-v' | 'pub',
   start: Snapshot,
   only: ReadonlySet<Name> | undefined,
 ): Result {
   const stable = target === 'pub' ? unchanged(start) : stabilise(start);
   // What still has `pub macro_rules!` means nothing under rustc's model.
+  const approach = { to: approachOf(target), only };
   const pathed =
-    proposedDefinitions(stable.snapshot).length > 0 ? stable : andThen(stable, snapshot => toPath(snapshot, only));
-  if (target === 'path' || (target === 'pub' && proposedDefinitions(start).length > 0)) return resultOf(pathed);
+    proposedDefinitions(stable.snapshot).length > 0
+      ? stable
+      : andThen(stable, snapshot => toStable(snapshot, approach));
+  if (target === approach.to || (target === 'pub' && proposedDefinitions(start).length > 0))
+    return resultOf(start, pathed);
   if (target === 'pub')
-    return { ...resultOf(andThen(pathed, snapshot => toPub(snapshot, only))), stable: pathed.snapshot };
-  return resultOf(andThen(pathed, snapshot => toMacroV(snapshot, only)));
+    return {
+      ...resultOf(
+        start,
+        andThen(pathed, snapshot => toPub(snapshot, only)),
+      ),
+      stable: pathed.snapshot,
+    };
+  return resultOf(
+    start,
+    andThen(pathed, snapshot => toMacroV(snapshot, only)),
+  );
+}
+
+/** The other targets start from `--to path`. */
+export function approachOf(target: string): Approach['to'] {
+  return target === 'imports' ? target : 'path';
 }
 
 /** The subject as it would be with macro-v among its dependencies. */
@@ -89,6 +110,7 @@ function andThen(first: Outcome, step: (snapshot: Snapshot) => Outcome): Outcome
   return { snapshot, leftovers: [...first.leftovers, ...leftovers], notices: [...(first.notices ?? []), ...notices] };
 }
 
-function resultOf(outcome: Outcome): Result {
-  return { ...outcome, texts: outcome.snapshot.texts, stable: outcome.snapshot };
+function resultOf(start: Snapshot, outcome: Outcome): Result {
+  const formatted = andThen(outcome, snapshot => formatChanges(start, snapshot));
+  return { ...formatted, texts: formatted.snapshot.texts, stable: outcome.snapshot };
 }

@@ -7,6 +7,7 @@ import type { Name } from '../../syntax/names.js';
 import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { lastIdent, pathText } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf } from '../../syntax/tokens.js';
+import { isCertain } from '../survey/references.js';
 import type { Complaint, View } from './proof.js';
 
 const LINTS = ['unused_imports', 'unused', 'warnings'];
@@ -25,7 +26,7 @@ export function* importWarnings(view: View): Generator<Complaint> {
       used.set(link.step, bdd.or(used.get(link.step) ?? NEVER, condition));
   };
   for (const { bindings, evidence } of references)
-    if (evidence === 'seen') for (const binding of bindings) markRoute(binding, binding.condition);
+    if (isCertain(evidence)) for (const binding of bindings) markRoute(binding, binding.condition);
 
   for (const [index, crate] of analysis.crates.entries()) {
     for (const site of analysis.verdictsOf(crate).imports.keys()) {

@@ -1,7 +1,7 @@
 /**
  * Compares a package with its revision.
  *
- * Invariant: with no trouble, every reference means the same definition in every configuration, every expansion takes
+ * Invariant: with no trouble, every call, import and doc link means the same definition in every configuration, every expansion takes
  * the same rule, nothing is ambiguous or faulty that was not, and no import is unused where it was not.
  */
 import type { Edit } from '../../base/edit.js';
@@ -13,10 +13,10 @@ import { declaredIdent, duplicatesIn } from '../../resolve/faults/duplicates.js'
 import { importQuery } from '../../resolve/lookup/lookup.js';
 import type { Call, Declaration, Expansion, Import, MacroUse, Site, Entity } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
-import { Namespace } from '../../syntax/namespaces.js';
+import { TYPE_OR_VALUE, Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
-import { OTHER_NAMESPACES } from '../survey/needs.js';
+import type { DocLink } from '../survey/doc-links.js';
 import type { Reference } from '../survey/references.js';
 import { importWarnings } from './import-warnings.js';
 import type { Snapshot } from './snapshot.js';
@@ -37,7 +37,7 @@ export interface Trouble {
 /** Something that rustc would complain of where the condition holds. `key` is the same in both snapshots. */
 export interface Complaint {
   readonly key: string;
-  readonly site: Call | Declaration | MacroUse;
+  readonly site: Call | Declaration | MacroUse | DocLink;
   readonly ident: Ident;
   readonly condition: Condition;
 }
@@ -73,7 +73,10 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
     const counterparts = revised.references.get(key);
     // A revision may remove an import, and what lay in a lost expansion is reported with that.
     const mayBeGone =
-      site.type === 'import' || evidence === 'presumed' || !revised.hasExpansion(old, site.context.expansion);
+      site.type === 'import' ||
+      evidence === 'presumed' ||
+      (evidence === 'documented' && after.model !== 'rustc') ||
+      !revised.hasExpansion(old, site.context.expansion);
     if (!counterparts && mayBeGone) continue;
     const meanings = revised.meaningsOf(counterparts ?? []);
     const isLost = ([target, condition]: [string, Condition]): boolean =>
@@ -132,7 +135,7 @@ export class View {
 
   keyOf(site: Reference['site'], detail = ''): number {
     const { scope, expansion } = site.context;
-    const { position } = lastIdent(site.type === 'call' ? site.path : site.leaf.path);
+    const { position } = lastIdent(site.type === 'import' ? site.leaf.path : site.path);
     // The new `b` of `use m::{a, b}` maps back to the position of its neighbour, so the key has the name too.
     const bound = site.type === 'import' ? site.leaf.binding?.code : '';
     return this.numberOf(
@@ -165,6 +168,8 @@ export class View {
 
   private referenceKey({ site, evidence, ident, kind }: Reference): number {
     if (evidence === 'seen') return this.keyOf(site);
+    // The links of an included file all have the position of its attribute.
+    if (site.type === 'doc-link') return this.keyOf(site, site.file ? 'link' : `link ${site.link.start}`);
     return this.keyOf(site, evidence === 'presumed' ? `at ${this.origin(ident.position)}` : `${kind} ${ident.code}`);
   }
 
@@ -202,7 +207,7 @@ function* faultsIn(view: View): Generator<Complaint> {
   const { analysis } = view.snapshot;
   for (const [key, references] of view.references) {
     for (const { site, crate, ident, path, bindings, evidence } of references) {
-      if (evidence !== 'seen') continue;
+      if (evidence !== 'seen' || site.type === 'doc-link') continue;
       const fault =
         site.type === 'call' ? analysis.verdictOf(site).fault : analysis.verdictsOf(crate).imports.get(site);
       // A call that resolves only under some `cfg`s had that gap before; a wider gap is reported as a lost meaning.
@@ -218,6 +223,8 @@ function* faultsIn(view: View): Generator<Complaint> {
         yield { key: `fault ${key}`, site, ident, condition };
     }
   }
+  for (const site of view.snapshot.docLinks)
+    yield { key: `link ${view.keyOf(site)}`, site, ident: lastIdent(site.path), condition: site.ambiguous };
   for (const [index, crate] of analysis.crates.entries()) {
     for (const { later, scope } of duplicatesIn(crate)) {
       const ident = declaredIdent(later);
@@ -252,7 +259,7 @@ function clashOutsideMacros(item: Import, name: Name): Condition {
         .map(({ entity, condition }) => (entity.type === 'external' ? NEVER : condition)),
     );
   const others = scope.declared(name).filter(other => other !== item);
-  return bdd.any(OTHER_NAMESPACES.map(namespace => bdd.and(whereIn(namespace, [item]), whereIn(namespace, others))));
+  return bdd.any(TYPE_OR_VALUE.map(namespace => bdd.and(whereIn(namespace, [item]), whereIn(namespace, others))));
 }
 
 function editsIn({ node }: Call, snapshot: Snapshot): Edit[] {

@@ -7,7 +7,7 @@ import type { Edit } from '../../base/edit.js';
 import { withOverlay } from '../../base/file-system.js';
 import type { Span } from '../../base/source-file.js';
 import type { Package } from '../../cargo/types.js';
-import type { Configurations } from '../../cfg/configurations.js';
+import { Configurations } from '../../cfg/configurations.js';
 import { applyEdits, editsByPath, replacementOf } from '../../engine/fixing/apply-edits.js';
 import type { Project } from '../../engine/project.js';
 import { joinRemovals } from '../../fixes/edits/import-removal.js';
@@ -17,6 +17,7 @@ import type { MacroDefinition } from '../../resolve/types.js';
 import type { ModelName } from '../../resolve/visibility-models.js';
 import type { Position } from '../../syntax/tokens.js';
 import { Bodies } from '../survey/bodies.js';
+import { DocLinks, type DocLink } from '../survey/doc-links.js';
 import { referencesOf, type Reference } from '../survey/references.js';
 
 export interface MigratedPackage extends Pick<Project, 'fileSystem' | 'graph'> {
@@ -38,9 +39,17 @@ interface FileRevision {
   readonly shifts: readonly Shift[];
 }
 
+/** What the snapshots of one package share. */
+interface Shared {
+  readonly configurations: Configurations;
+  readonly docLinks: DocLinks;
+}
+
+/** Each part is worked out when it is first asked for. */
 export class Snapshot {
-  readonly analysis: PackageAnalysis;
+  private knownAnalysis: PackageAnalysis | undefined;
   private knownReferences: readonly Reference[] | undefined;
+  private knownLinks: readonly DocLink[] | undefined;
   private knownBodies: Bodies | undefined;
 
   constructor(
@@ -48,17 +57,24 @@ export class Snapshot {
     /** The files that differ from the disk. */
     readonly texts: ReadonlyMap<string, string>,
     readonly model: ModelName = 'rustc',
-    configurations?: Configurations,
+    private readonly shared: Shared = { configurations: new Configurations(), docLinks: new DocLinks() },
     /** By path, how each snapshot's text came from that of the one before. */
     private readonly history: readonly ReadonlyMap<string, FileRevision>[] = [],
-  ) {
-    const { fileSystem, graph, platforms } = subject;
-    const session = new Session(withOverlay(fileSystem, texts), graph, { model, platforms, configurations });
-    this.analysis = session.analyse(subject.package);
+  ) {}
+
+  get analysis(): PackageAnalysis {
+    const { fileSystem, graph, platforms, package: owner } = this.subject;
+    const options = { model: this.model, platforms, configurations: this.shared.configurations };
+    return (this.knownAnalysis ??= new Session(withOverlay(fileSystem, this.texts), graph, options).analyse(owner));
   }
 
   get references(): readonly Reference[] {
-    return (this.knownReferences ??= referencesOf(this.analysis));
+    return (this.knownReferences ??= referencesOf(this.analysis, this.docLinks));
+  }
+
+  /** None under a model that no rustdoc has. */
+  get docLinks(): readonly DocLink[] {
+    return (this.knownLinks ??= this.model === 'rustc' ? this.shared.docLinks.in(this.analysis, this.bodies) : []);
   }
 
   /** The `macro_rules!` items that no attribute has given a path. */
@@ -82,7 +98,7 @@ export class Snapshot {
     const revision = new Map(
       disjoint.map(([path, inFile]) => [path, { before: inFile[0].span.file.text, shifts: shiftsOf(inFile) }]),
     );
-    return new Snapshot(this.subject, texts, model, this.analysis.session.configurations, [...this.history, revision]);
+    return new Snapshot(this.subject, texts, model, this.shared, [...this.history, revision]);
   }
 
   /** Where `previous`, of which this is a revision, has the token. New text counts as lying where its edit starts. */

@@ -7,8 +7,7 @@ import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { isMacro } from '../../resolve/bindings.js';
 import type { Binding, Macro, MacroDefinition, MacroUse } from '../../resolve/types.js';
 import { T } from '../../syntax/codes.js';
-import { nameText } from '../../syntax/names.js';
-import { Namespace } from '../../syntax/namespaces.js';
+import { nameText, type Name } from '../../syntax/names.js';
 import { isBare } from '../../syntax/paths.js';
 import { Kind } from '../../syntax/tokens.js';
 import type { Reference } from './references.js';
@@ -24,6 +23,14 @@ export interface Need {
   readonly isShadowed: boolean;
 }
 
+/** How far a migration goes. */
+export interface Approach {
+  /** `imports` ends what relies on an attribute; `path` also ends what a module inherits from its parent's own text. */
+  readonly to: 'imports' | 'path';
+  /** The macros that the user named. */
+  readonly only: ReadonlySet<Name> | undefined;
+}
+
 /** What a rewrite takes out of textual scope and the `macro_use` prelude. */
 export interface Removal {
   removes(use: MacroUse): boolean;
@@ -32,13 +39,18 @@ export interface Removal {
 
 export const FULL_REMOVAL: Removal = { removes: () => true, renames: () => false };
 
-export function needsOf(reference: Reference, removal: Removal): Need[] {
-  const { bindings, crate, path, site } = reference;
+export function needsOf(reference: Reference, removal: Removal, { to, only }: Approach): Need[] {
+  const { bindings, crate, path, site, evidence } = reference;
   const { bdd } = crate;
-  const isAtRisk = ({ step }: Binding): boolean =>
-    step.type === 'macro-use' ||
-    (step.type === 'textual' &&
-      (step.definition.context.scope.module !== site.context.scope.module || removal.renames(step.definition)));
+  const mayInherit = to === 'imports' || evidence === 'documented';
+  const isAtRisk = ({ step }: Binding): boolean => {
+    if (step.type === 'macro-use') return to === 'path' || only !== undefined || removal.removes(step);
+    if (step.type !== 'textual') return false;
+    const isForeign = step.definition.context.scope.module !== site.context.scope.module;
+    return (
+      removal.renames(step.definition) || (mayInherit ? step.escapes.some(use => removal.removes(use)) : isForeign)
+    );
+  };
   if (!isBare(path) || !bindings.some(isAtRisk)) return [];
   const { textual, scoped } = survivors(reference, removal);
   return bindings.filter(isAtRisk).flatMap(binding => {
@@ -52,9 +64,20 @@ export function needsOf(reference: Reference, removal: Removal): Need[] {
     const served = isStdPanic(reference, binding) ? NEVER : where(scoped, true);
     const inBlock = scoped.filter(({ step }) => 'context' in step && step.context.scope.kind === 'block');
     const shadowed = bdd.or(where(textual, false), where(inBlock, false));
-    const condition = bdd.or(bdd.without(binding.condition, served), where(textual, false));
+    const inherited = where(textual, true);
+    const lost = bdd.without(binding.condition, mayInherit ? bdd.or(served, inherited) : served);
+    const condition = bdd.or(lost, where(textual, false));
     if (bdd.without(condition, crate.compileErrorCondition) === NEVER) return [];
-    return [{ reference, binding, entity, condition, inherited: where(textual, true), isShadowed: shadowed !== NEVER }];
+    return [
+      {
+        reference,
+        binding,
+        entity,
+        condition,
+        inherited: bdd.and(inherited, condition),
+        isShadowed: shadowed !== NEVER,
+      },
+    ];
   });
 }
 
@@ -62,9 +85,6 @@ export function needsOf(reference: Reference, removal: Removal): Need[] {
 export function attributesBehind({ step }: Binding): readonly MacroUse[] {
   return step.type === 'macro-use' ? [step] : step.type === 'textual' ? step.escapes : [];
 }
-
-/** A `use` of a macro also takes what has its name in these. */
-export const OTHER_NAMESPACES: readonly Namespace[] = [Namespace.Type, Namespace.Value];
 
 /** What the name would find in textual scope, and what it would find beyond. */
 function survivors({ crate, site, name, kind }: Reference, removal: Removal): Record<'textual' | 'scoped', Binding[]> {

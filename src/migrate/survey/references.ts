@@ -12,26 +12,28 @@ import { Namespace } from '../../syntax/namespaces.js';
 import { lastIdent, type Path, type Ident } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf } from '../../syntax/tokens.js';
 import { callsIn } from './bodies.js';
+import type { DocLink } from './doc-links.js';
 import { emittedCalls } from './emitted.js';
 
 export interface Reference {
   /**
    * `presumed`: in the body of a macro that `site` calls, but that could not be expanded there.
    * `emitted`: in the source of a procedural macro or a build script, whose output lands at `site`.
+   * `documented`: a doc link, which only rustdoc resolves.
    */
-  readonly evidence: 'seen' | 'presumed' | 'emitted';
-  readonly site: Call | Import;
+  readonly evidence: 'seen' | 'presumed' | 'emitted' | 'documented';
+  readonly site: Call | Import | DocLink;
   readonly crate: Crate;
   readonly path: Path;
   /** The last of the path. */
   readonly ident: Ident;
   readonly name: Name;
-  /** `undefined` for an import. */
+  /** `undefined` for an import, or a doc link that does not say. */
   readonly kind: MacroKind | undefined;
   readonly bindings: readonly Binding[];
 }
 
-export function referencesOf(analysis: PackageAnalysis): Reference[] {
+export function referencesOf(analysis: PackageAnalysis, links: readonly DocLink[]): Reference[] {
   const references: Reference[] = [];
   for (const crate of analysis.crates) {
     for (const call of crate.calls) {
@@ -43,7 +45,14 @@ export function referencesOf(analysis: PackageAnalysis): Reference[] {
       references.push(referenceAt(item, item.leaf.path, undefined, bindings, 'seen'));
     }
   }
+  for (const link of links)
+    if (link.bindings.length > 0) references.push(referenceAt(link, link.path, link.kind, link.bindings, 'documented'));
   return references;
+}
+
+/** Whether the compiler is sure to resolve such a reference, and so to count the imports on its way as used. */
+export function isCertain(evidence: Reference['evidence']): boolean {
+  return evidence === 'seen' || evidence === 'documented';
 }
 
 function presumedAt(call: Call): Reference[] {
@@ -85,7 +94,7 @@ function lookUp(site: Call, path: Path, kind: MacroKind, evidence: Reference['ev
 }
 
 function referenceAt(
-  site: Call | Import,
+  site: Reference['site'],
   path: Path,
   kind: MacroKind | undefined,
   bindings: readonly Binding[],
