@@ -1,9 +1,9 @@
-/** Widely used procedural-macro crates, each followed by its companion if it has one. */
-export const PINNED: readonly (readonly [macros: string, companion?: string])[] = [
+/** Widely used procedural-macro crates, each followed by its companions. */
+export const PINNED: readonly (readonly string[])[] = [
   ['argh_derive@0.1.19', 'argh@0.1.19'],
   ['async-stream-impl@0.3.6', 'async-stream@0.3.6'],
   ['async-trait@0.1.92'],
-  ['axum-macros@0.5.1', 'axum@0.8.9'],
+  ['axum-macros@0.5.1', 'axum@0.8.9', 'axum-extra@0.12.6'],
   ['bon-macros@3.9.3', 'bon@3.9.3'],
   ['borsh-derive@1.9.0', 'borsh@1.9.0'],
   ['bytemuck_derive@1.12.1', 'bytemuck@1.25.2'],

@@ -20,10 +20,10 @@ export interface MacroWorkspace {
 /** Only the libraries are of interest, which spares fetching what their tests need. */
 const LEFT_OUT = ['dev-dependencies', 'test', 'bench', 'example', 'workspace', 'profile', 'lints'];
 
-export function macroWorkspace(pins: readonly (string | undefined)[]): MacroWorkspace {
-  const releases = pins.flatMap(pin => {
-    const [name, version] = pin?.split('@') ?? [];
-    return pin ? [{ name, version, id: `${name}-${version}` }] : [];
+export function macroWorkspace(pins: readonly string[]): MacroWorkspace {
+  const releases = pins.map(pin => {
+    const [name, version] = pin.split('@');
+    return { name, version, id: `${name}-${version}` };
   });
   const directory = join(CORPUS_DIRECTORY, 'procedural', releases[0].id);
   const workspace = { directory, macros: releases[0].name, companion: releases.at(1)?.name };

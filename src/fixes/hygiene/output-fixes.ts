@@ -8,10 +8,10 @@ import type { Edit, Fix } from '../../base/edit.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { companionsOf, type Companion, type OutputFault } from '../../hygiene/index.js';
 import { preludePathOf, RESULT } from '../../hygiene/paths/prelude.js';
+import { whereOffered } from '../../hygiene/procedural/companions.js';
 import { outputOf } from '../../hygiene/procedural/output.js';
 import type { Crate } from '../../resolve/crate.js';
 import { publicRoutes } from '../../resolve/find-path/from-outside.js';
-import { ownPart } from '../../resolve/own-part.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import { intern } from '../../syntax/names.js';
 import { TYPE } from '../../syntax/namespaces.js';
@@ -61,6 +61,7 @@ function throughReexport(crate: Crate, fault: OutputFault, [name, ...rest]: read
   for (const companion of companionsOf(crate)) {
     const near = companion.crate.root.start?.context;
     const needed = neededIn(companion, fault);
+    if (needed === NEVER) continue;
     const exposure = near && name !== 'std' ? reachCrate(companion.crate, name, needed, near) : undefined;
     // `pub use alloc::vec::Vec;` in a hidden module serves as well as a re-export of all `alloc`.
     const [item] = rest.slice(-1).flatMap(last =>
@@ -105,9 +106,9 @@ function writeAbsolute(
 }
 
 /** The companion's configurations in which the macro emits the path. */
-function neededIn({ crate, condition }: Companion, { use }: OutputFault): Condition {
-  const emitted = ownPart(crate, crate.bdd.and(condition, crate.externs.translate(use.at.condition)));
-  return crate.bdd.without(emitted, crate.compileErrorCondition);
+function neededIn(companion: Companion, { use, macros }: OutputFault): Condition {
+  const { bdd, compileErrorCondition } = companion.crate;
+  return bdd.without(whereOffered(companion, macros, use.at.condition), compileErrorCondition);
 }
 
 function audienceOf(crate: Crate): Audience {

@@ -5,26 +5,29 @@ import { crateNameOf } from '../../cargo/types.js';
 import type { Crate } from '../../resolve/crate.js';
 import { publicRoutes } from '../../resolve/find-path/from-outside.js';
 import type { Route } from '../../resolve/find-path/routes.js';
-import { ownPart } from '../../resolve/own-part.js';
 import type { MacroDefinition } from '../../resolve/types.js';
+import { hasDeprecation } from '../../syntax/attributes.js';
 import { isPlaceholder } from '../../syntax/body/placeholders.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { identText, isBare, lastIdent, simplePathEnd } from '../../syntax/paths.js';
+import { identText, isBare, lastIdent } from '../../syntax/paths.js';
+import { isTool } from '../../syntax/std/builtin-attributes.js';
 import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
 import { testedFeature } from '../feature-tests.js';
 import { mayLackStd } from '../paths/no-std.js';
 import { isPreludeResult, isPrimitive, preludePathOf } from '../paths/prelude.js';
-import { companionsOf, isFacade, isNamedAfter, type Companion } from '../procedural/companions.js';
+import { companionsOf, isFacade, isNamedAfter, whereOffered, type Companion } from '../procedural/companions.js';
 import type { WrittenFunction } from '../procedural/functions.js';
+import { cratesOfInputTypes } from '../procedural/input-types.js';
 import { outputOf, type Output } from '../procedural/output.js';
 import { OwnNames } from '../procedural/own-names.js';
 import { IN_FRAME } from '../procedural/piece-tokens.js';
 import { indexIn, type OutputPath, type Piece } from '../procedural/pieces.js';
-import { STANDARD_ITEMS } from '../procedural/standard-items.js';
+import { needsOperatingSystem, STANDARD_ITEMS } from '../procedural/standard-items.js';
+import { standingOf } from '../procedural/standing.js';
 
 /** Where in a `proc-macro` crate a part of the output is written. */
 export interface Generated {
@@ -81,6 +84,11 @@ function generatedAt({ functions }: Output, piece: Piece, position: Position, sp
   return { span, piece, generator: functions.around(position), macros: functions.macrosEmitting(position) };
 }
 
+/** Only `#[deprecated]` macros emit it. */
+function isRetired({ macros }: Generated): boolean {
+  return macros.length > 0 && macros.every(({ node }) => hasDeprecation(node.attributes));
+}
+
 function isWritten({ files, session }: Crate, position: Position): boolean {
   return position !== IN_FRAME && files.has(session.sources.fileAt(position));
 }
@@ -89,6 +97,7 @@ class OutputJudge {
   private readonly crate: Crate;
   private readonly companions: readonly Companion[];
   private readonly ownNames: OwnNames;
+  private inputCrates: ReadonlySet<string> | undefined;
 
   constructor(private readonly output: Output) {
     this.crate = output.crate;
@@ -103,7 +112,8 @@ class OutputJudge {
         const [first] = use.path.segments;
         const isName = !isPlaceholder(first.code) && !isPathKeyword(first.code) && !isPrimitive(nameOf(first.code));
         const verdict = isName && isWritten(crate, first.position) ? this.verdictOn(piece, use) : undefined;
-        return verdict ? [{ ...verdict, ...generatedAt(output, piece, first.position, crate.spanOf(first)), use }] : [];
+        const generated = verdict && generatedAt(output, piece, first.position, crate.spanOf(first));
+        return generated && !isRetired(generated) ? [{ ...verdict, ...generated, use }] : [];
       }),
     );
   }
@@ -113,6 +123,7 @@ class OutputJudge {
     const name = nameOf(path.segments[0].code);
     const mayBeCrate = (path.segments.length > 1 || use.isImport) && /^\p{Ll}/u.test(nameText(name));
     const stands = standingOf(piece, use);
+    if (stands === 'continuation' || isTool(name)) return undefined;
     if (path.root)
       return mayBeCrate && (stands === 'inside' || this.isKnownCrate(use)) ? this.crateVerdict(use) : undefined;
     if (this.ownNames.declares(use) || role === 'constant') return undefined;
@@ -145,8 +156,16 @@ class OutputJudge {
     const name = identText(use.path.segments[0]);
     // Code under a `cfg` of the caller's may rely on whatever that implies, and `#[test]` on dev-dependencies.
     if (use.at.isGated || name === 'core' || name === 'test') return undefined;
+    if (use.author.isInBranch && this.comesWithInput(use)) return undefined;
     const isThere = name === 'std' ? !this.callerMayLackStd(use) : this.isCallersDependency(name);
     return isThere ? undefined : { kind: 'leaked', external: [name] };
+  }
+
+  /** `::std::path::Path` in a branch is most likely there for an input that has a `PathBuf`, and so has `std`. */
+  private comesWithInput({ path }: OutputPath): boolean {
+    const name = identText(path.segments[0]);
+    if (SYSROOT_CRATES.includes(name)) return name === 'std' && needsOperatingSystem(path);
+    return (this.inputCrates ??= cratesOfInputTypes(this.output)).has(name);
   }
 
   /** Whether every caller has that crate, because it is how they get the macro. */
@@ -156,7 +175,7 @@ class OutputJudge {
       return companions.some(each => each.crate.target.crateName === name) || isFacade(crate, name);
     // `#[derive(FromPrimitive)]` is of no use without the crate that has the trait `FromPrimitive`.
     const hasDerivedTrait = output.pieces.some(({ paths }) =>
-      paths.some(use => identText(use.path.segments[0]) === name && this.isDerived(use)),
+      paths.some(use => this.isDerived(use) && this.ownNames.originsOf(use).includes(name)),
     );
     return name === crate.target.crateName || isNamedAfter(crate, name) || hasDerivedTrait;
   }
@@ -168,15 +187,14 @@ class OutputJudge {
     );
   }
 
-  private callerMayLackStd({ at }: OutputPath): boolean {
+  private callerMayLackStd({ at, path }: OutputPath): boolean {
     const { bdd, owner, session } = this.crate;
-    if (
-      at.isGated ||
-      (owner.features.has('std') && bdd.implies(at.condition, session.configurations.feature(owner, 'std')))
-    )
-      return false;
-    return this.companions.some(({ crate, condition }) =>
-      mayLackStd(crate, ownPart(crate, bdd.and(condition, crate.externs.translate(at.condition)))),
+    const needsFeature =
+      owner.features.has('std') && bdd.implies(at.condition, session.configurations.feature(owner, 'std'));
+    if (at.isGated || needsFeature) return false;
+    const macros = this.output.functions.macrosEmitting(path.segments[0].position);
+    return this.companions.some(companion =>
+      mayLackStd(companion.crate, whereOffered(companion, macros, at.condition)),
     );
   }
 
@@ -207,20 +225,4 @@ class OutputJudge {
     const isDerivedTrait = this.companions.length === 0 && isBare(path) && role !== 'derive' && this.isDerived(use);
     return isDerivedTrait ? { kind: 'companion-item', companion: undefined, routes: [] } : undefined;
   }
-}
-
-/**
- * How sure it is that the path starts where it seems to. `quote!(ops::Add)` may be meant to follow `::core::`, and
- * `quote!(Empty)` or `quote!(Pair(#a, #b),)` to declare a variant.
- */
-function standingOf(piece: Piece, { path, role, argumentCount }: OutputPath): 'lone-name' | 'whole-piece' | 'inside' {
-  const { tokens } = piece;
-  const index = indexIn(piece, (path.root ?? path.segments[0]).position);
-  const isStatements = tokens.find(T.semicolon, 0, tokens.length) < tokens.length;
-  if (isStatements || role === 'bang') return 'inside';
-  const startsElement = tokens.split(T.comma, 0, tokens.length).some(({ start }) => start === index);
-  if (isBare(path) && startsElement && argumentCount === 0 && role !== 'type') return 'lone-name';
-  if (index > 0) return 'inside';
-  if (isBare(path) && argumentCount === 0) return 'lone-name';
-  return simplePathEnd(tokens, 0) === tokens.length ? 'whole-piece' : 'inside';
 }

@@ -6,6 +6,7 @@ import { memoize } from '../../base/memoize.js';
 import type { Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { routesInRoot, routesTo, wantedMacro, type Route } from '../../resolve/find-path/routes.js';
+import { ownPart } from '../../resolve/own-part.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 
 export interface Companion {
@@ -13,8 +14,6 @@ export interface Companion {
   readonly crate: Crate;
   /** The public routes to each macro that it re-exports. */
   readonly exports: ReadonlyMap<MacroDefinition, readonly Route[]>;
-  /** Where it re-exports any. */
-  readonly condition: Condition;
 }
 
 const known = new WeakMap<Crate, readonly Companion[]>();
@@ -31,6 +30,17 @@ export function companionsOf(macroCrate: Crate): readonly Companion[] {
       .flatMap(crate => (crate.canBeDependedOn ? asCompanion(crate, macros) : []))
       .sort((first, second) => isNamesake(second) - isNamesake(first));
   });
+}
+
+/** The companion's configurations in which it re-exports one of the macros, and `emitted` holds in the macro crate. */
+export function whereOffered(
+  { crate, exports }: Companion,
+  macros: readonly MacroDefinition[],
+  emitted: Condition,
+): Condition {
+  const { bdd, externs } = crate;
+  const exported = bdd.any(macros.flatMap(macro => exports.get(macro) ?? []).map(route => route.condition));
+  return ownPart(crate, bdd.and(exported, externs.translate(emitted)));
 }
 
 /** As `kit_derive` is after `kit`. */
@@ -56,6 +66,5 @@ function asCompanion(crate: Crate, macros: readonly MacroDefinition[]): Companio
     const routes = inRoot.length > 0 ? inRoot : routesTo(crate, crate.root, wanted).filter(isPublic);
     if (routes.length > 0) exports.set(macro, routes);
   }
-  const condition = crate.bdd.any([...exports.values()].flat().map(route => route.condition));
-  return exports.size > 0 ? [{ crate, exports, condition }] : [];
+  return exports.size > 0 ? [{ crate, exports }] : [];
 }

@@ -20,6 +20,7 @@ export interface WrittenFunction {
   /** Of its name. */
   readonly span: Span;
   readonly isMacro: boolean;
+  readonly takesSelf: boolean;
   readonly file: LexedFile;
   readonly body: TokenRange;
 }
@@ -66,10 +67,11 @@ export class Functions {
   private namedIn({ tokens, start, end }: TokenRange, file: LexedFile): Set<WrittenFunction> {
     const named = new Set<WrittenFunction>();
     for (let index = start; index < end; index++) {
-      const namesakes = tokens.isIdentifier(index) ? this.byName.get(tokens.name(index)) : undefined;
+      const before = tokens.code(index - 1);
+      const all = tokens.isIdentifier(index) ? this.byName.get(tokens.name(index)) : undefined;
+      const namesakes = before === T.dot ? all?.filter(({ takesSelf }) => takesSelf) : all;
       if (!namesakes) continue;
       // Many modules have an `expand`: `debug::expand` is that of debug.rs, and a bare one that of the same file.
-      const before = tokens.code(index - 1);
       const likely = namesakes.filter(each =>
         before === T.pathSeparator
           ? tokens.isIdentifier(index - 2) && moduleNameOf(each.file) === tokens.text(index - 2)
@@ -93,7 +95,14 @@ function functionsIn(crate: Crate, file: LexedFile): WrittenFunction[] {
       open = tokens.next(open);
     if (open >= tokens.length || tokens.next(open) === open + 1) continue;
     const ident = identAt(tokens, name);
-    functions.push({ ident, span: crate.spanOf(ident), isMacro, file, body: tokens.inside(open) });
+    functions.push({
+      ident,
+      span: crate.spanOf(ident),
+      isMacro,
+      takesSelf: tokens.contains(T.self, name, open),
+      file,
+      body: tokens.inside(open),
+    });
     index = tokens.next(open) - 1;
   }
   return functions;

@@ -1,8 +1,8 @@
 /** Finds the calls of `quote!` and its kin in a `proc-macro` crate, outside its tests. */
-import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Call } from '../../resolve/types.js';
-import { writtenToken } from '../../resolve/written.js';
+import { writtenToken, type WrittenToken } from '../../resolve/written.js';
 import { codeSet, T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { identText, lastIdent } from '../../syntax/paths.js';
@@ -15,6 +15,8 @@ export interface Quote {
   readonly condition: Condition;
   /** It gives its tokens a span of the caller's, and with that the caller's edition. */
   readonly isSpanned: boolean;
+  /** It stands in an `if`, a `match` or a closure, so only some inputs may lead to it. */
+  readonly isInBranch: boolean;
 }
 
 /** By name, the package that defines it. */
@@ -26,6 +28,7 @@ const QUOTING_MACROS = new Map([
 ]);
 const QUOTING_PACKAGES = new Set(QUOTING_MACROS.values());
 const COMPARISONS = codeSet(Kind.Punctuation, '== !=');
+const BRANCHING = new Set([T.if, T.match, T.or, T.orOr]);
 const TO_STRING = spell(Kind.Identifier, 'to_string');
 const PARSE = spell(Kind.Identifier, 'parse');
 
@@ -36,11 +39,13 @@ export function quotesIn(crate: Crate): Quote[] {
     const name = node.type === 'call' ? quotingMacroOf(crate, call) : undefined;
     if (node.type !== 'call' || name === undefined || isOnlyInspected(node.tokens, node.pathStart, node.group))
       return [];
-    const condition = bdd.and(bdd.without(context.condition, crate.test), branchCondition(crate, call));
+    const written = writtenToken(lastIdent(call.path), context);
+    const condition = bdd.and(bdd.without(context.condition, crate.test), branchCondition(crate, written));
+    const isInBranch = written !== undefined && liesInBranch(written);
     const { tokens, start, end } = node.tokens.inside(node.group);
     const isSpanned = name.endsWith('_spanned');
     const from = isSpanned ? Math.min(tokens.find(T.fatArrow, start, end) + 1, end) : start;
-    return condition === NEVER ? [] : [{ input: { tokens, start: from, end }, condition, isSpanned }];
+    return condition === NEVER ? [] : [{ input: { tokens, start: from, end }, condition, isSpanned, isInBranch }];
   });
 }
 
@@ -72,10 +77,9 @@ function isOnlyInspected(tokens: Tokens, pathStart: number, group: number): bool
 }
 
 /** Where the `if cfg!(..) { .. } else { .. }` around the call take its branch. */
-function branchCondition(crate: Crate, { path, context }: Call): Condition {
+function branchCondition(crate: Crate, written: WrittenToken | undefined): Condition {
   const { bdd } = crate;
-  const written = writtenToken(lastIdent(path), context);
-  let { condition } = context;
+  let condition = ALWAYS;
   if (!written) return condition;
   const { tokens } = written.file;
   for (const open of written.groups.filter(index => tokens.code(index) === T.openBrace)) {
@@ -84,6 +88,20 @@ function branchCondition(crate: Crate, { path, context }: Call): Condition {
     if (holds !== undefined) condition = isElse ? bdd.without(condition, holds) : bdd.and(condition, holds);
   }
   return condition;
+}
+
+function liesInBranch({ file: { tokens }, index, groups }: WrittenToken): boolean {
+  return [index, ...groups].some((inner, level) => {
+    const start = (groups.at(level) ?? -1) + 1;
+    // From the start of the statement or arm that holds it.
+    let isBranch = false;
+    for (let at = start; at < inner; at = tokens.next(at)) {
+      const code = tokens.code(at);
+      if (code === T.semicolon || code === T.fn) isBranch = false;
+      else if (BRANCHING.has(code)) isBranch = true;
+    }
+    return isBranch && level < groups.length;
+  });
 }
 
 function cfgTestBefore(crate: Crate, tokens: Tokens, block: number): Condition | undefined {

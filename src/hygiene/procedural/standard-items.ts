@@ -5,6 +5,7 @@
  * a macro may mean the caller's.
  */
 import type { Name } from '../../syntax/names.js';
+import { identText, type Path } from '../../syntax/paths.js';
 import { pathsByName } from '../paths/prelude.js';
 
 /** Types, traits and modules, each with its path in the smallest of `core`, `alloc` and `std` that has it. */
@@ -37,3 +38,10 @@ export const STANDARD_ITEMS: ReadonlyMap<Name, readonly string[]> = pathsByName(
   'std::path': 'PathBuf',
   'std::sync': 'LazyLock OnceLock',
 });
+
+const OPERATING_SYSTEM_MODULES = new Set('backtrace env ffi fs io net os path process thread'.split(' '));
+
+/** For a path that starts with `std`. */
+export function needsOperatingSystem({ segments }: Path): boolean {
+  return segments.length > 1 && OPERATING_SYSTEM_MODULES.has(identText(segments[1]));
+}

@@ -65,7 +65,7 @@ export abstract class TypeReader<Author> extends Cursor<Author> {
         this.eatKind(Kind.Lifetime);
         if (!this.eat(T.mut)) this.eat(T.const);
         this.type();
-      } else if (code === T.impl || (code === T.dyn && this.peek(1) !== T.pathSeparator) || code === T.for) {
+      } else if (code === T.impl || this.beginsTraitObject || code === T.for) {
         if (code !== T.for) this.advance();
         this.bounds();
       } else if (this.beginsFunctionType) this.functionType();
@@ -197,6 +197,12 @@ export abstract class TypeReader<Author> extends Cursor<Author> {
   private arrayType(): void {
     this.type();
     if (this.eat(T.semicolon)) this.expression();
+  }
+
+  /** In edition 2015 `dyn` is also a name, and `dyn ::a` a path. */
+  private get beginsTraitObject(): boolean {
+    if (this.code !== T.dyn) return false;
+    return this.peek(1) !== T.pathSeparator || this.listener.editionOf(identAt(this.tokens, this.index)) > 2015;
   }
 
   private get beginsFunctionType(): boolean {
