@@ -27,7 +27,7 @@ import { OwnNames } from '../procedural/own-names.js';
 import { IN_FRAME } from '../procedural/piece-tokens.js';
 import { indexIn, type OutputPath, type Piece } from '../procedural/pieces.js';
 import { needsOperatingSystem, STANDARD_ITEMS } from '../procedural/standard-items.js';
-import { standingOf } from '../procedural/standing.js';
+import { hasOpenPath, standingOf } from '../procedural/standing.js';
 
 /** Where in a `proc-macro` crate a part of the output is written. */
 export interface Generated {
@@ -97,12 +97,14 @@ class OutputJudge {
   private readonly crate: Crate;
   private readonly companions: readonly Companion[];
   private readonly ownNames: OwnNames;
+  private readonly hasOpenPaths: boolean;
   private inputCrates: ReadonlySet<string> | undefined;
 
   constructor(private readonly output: Output) {
     this.crate = output.crate;
     this.companions = companionsOf(output.crate);
     this.ownNames = new OwnNames(output);
+    this.hasOpenPaths = output.pieces.some(hasOpenPath);
   }
 
   faults(): OutputFault[] {
@@ -125,7 +127,7 @@ class OutputJudge {
     const stands = standingOf(piece, use);
     if (stands === 'continuation' || isTool(name)) return undefined;
     if (path.root)
-      return mayBeCrate && (stands === 'inside' || this.isKnownCrate(use)) ? this.crateVerdict(use) : undefined;
+      return mayBeCrate && (stands !== 'whole-piece' || this.isKnownCrate(use)) ? this.crateVerdict(use) : undefined;
     if (this.ownNames.declares(use) || role === 'constant') return undefined;
     if (mayBeCrate && this.isKnownCrate(use)) return this.crateVerdict(use);
     if (piece.handedOn.has(use) || stands === 'lone-name') return undefined;
@@ -136,7 +138,7 @@ class OutputJudge {
       const needsStd = prelude[0] !== 'core' && role !== 'derive' && role !== 'attribute';
       return needsStd && this.callerMayLackStd(use) ? { kind: 'leaked', external: prelude } : undefined;
     }
-    if (stands === 'whole-piece' && use.argumentCount === 0) return undefined;
+    if (stands === 'whole-piece' || (stands === 'start' && this.hasOpenPaths)) return undefined;
     return this.itemVerdict(piece, use) ?? (mayBeCrate ? this.crateVerdict(use) : undefined);
   }
 
@@ -175,9 +177,11 @@ class OutputJudge {
       return companions.some(each => each.crate.target.crateName === name) || isFacade(crate, name);
     // `#[derive(FromPrimitive)]` is of no use without the crate that has the trait `FromPrimitive`.
     const hasDerivedTrait = output.pieces.some(({ paths }) =>
-      paths.some(use => this.isDerived(use) && this.ownNames.originsOf(use).includes(name)),
+      paths.some(use => identText(use.path.segments[0]) === name && this.isDerived(use)),
     );
-    return name === crate.target.crateName || isNamedAfter(crate, name) || hasDerivedTrait;
+    // `num_derive` serves `num_traits`.
+    const isOfFamily = name.split('_')[0] === crate.target.crateName.split('_')[0];
+    return isOfFamily || isNamedAfter(crate, name) || hasDerivedTrait;
   }
 
   /** Whether the path ends in the name of one of the crate's derives. */

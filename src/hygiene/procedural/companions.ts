@@ -8,6 +8,7 @@ import type { Crate } from '../../resolve/crate.js';
 import { routesInRoot, routesTo, wantedMacro, type Route } from '../../resolve/find-path/routes.js';
 import { ownPart } from '../../resolve/own-part.js';
 import type { MacroDefinition } from '../../resolve/types.js';
+import { proceduralMacrosOf } from './functions.js';
 
 export interface Companion {
   /** As its dependents see it. */
@@ -22,7 +23,7 @@ const known = new WeakMap<Crate, readonly Companion[]>();
 export function companionsOf(macroCrate: Crate): readonly Companion[] {
   return memoize(known, macroCrate, () => {
     const { owner, session } = macroCrate;
-    const macros = session.library(owner)?.definitions.filter(({ form }) => form === 'procedural') ?? [];
+    const macros = proceduralMacrosOf(macroCrate);
     const isNamesake = ({ crate }: Companion): number => Number(isNamedAfter(macroCrate, crate.target.crateName));
     return session.graph
       .dependentsOf(owner)

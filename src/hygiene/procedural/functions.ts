@@ -29,7 +29,6 @@ export interface WrittenFunction {
 const TO_TOKENS = intern('to_tokens');
 
 export class Functions {
-  /** As dependents see them: the crate itself cannot call its macros. */
   readonly macros: readonly MacroDefinition[];
   private readonly byFile: ReadonlyMap<LexedFile, readonly WrittenFunction[]>;
   private readonly byName: ReadonlyMap<Name, readonly WrittenFunction[]>;
@@ -38,13 +37,25 @@ export class Functions {
   constructor(private readonly crate: Crate) {
     const all = [...crate.files.keys()].flatMap(file => functionsIn(crate, file));
     this.byFile = groupBy(all, ({ file }) => file);
-    this.byName = groupBy(all, ({ ident }) => nameOf(ident.code));
-    this.macros = crate.session.library(crate.owner)?.definitions.filter(({ form }) => form === 'procedural') ?? [];
+    this.macros = proceduralMacrosOf(crate);
+    const entries = new Map(
+      this.macros.map(macro => [macro, this.around(macro.node.tokens.position(macro.node.shape.head))]),
+    );
+    const isEntry = new Set([...entries.values()].filter(entry => !entry?.isMacro));
+    // The function behind `#[derive(ToString)]` is no callee of every `.to_string()`.
+    this.byName = groupBy(
+      all.filter(each => !isEntry.has(each)),
+      ({ ident }) => nameOf(ident.code),
+    );
     const callees = new Map(all.map(each => [each, this.namedIn(each.body, each.file)]));
-    for (const macro of this.macros) {
+    for (const [macro, entry] of entries) {
       const { tokens, shape } = macro.node;
       const named = this.namedIn({ tokens, start: shape.head, end: shape.end }, macro.context.source.file);
-      const reached = new Set([...named, ...(this.byName.get(TO_TOKENS) ?? [])]);
+      const reached = new Set([
+        ...(entry && !entry.isMacro ? [entry] : []),
+        ...named,
+        ...(this.byName.get(TO_TOKENS) ?? []),
+      ]);
       for (const each of reached) {
         addToGroup(this.runners, each, macro);
         for (const callee of callees.get(each) ?? []) reached.add(callee);
@@ -81,6 +92,11 @@ export class Functions {
     }
     return named;
   }
+}
+
+/** As dependents see them: the crate itself cannot call its macros. */
+export function proceduralMacrosOf({ owner, session }: Crate): MacroDefinition[] {
+  return session.library(owner)?.definitions.filter(({ form }) => form === 'procedural') ?? [];
 }
 
 function functionsIn(crate: Crate, file: LexedFile): WrittenFunction[] {

@@ -51,14 +51,6 @@ export class OwnNames {
     );
   }
 
-  /** The path's first name, and what it stands for after `extern crate serde as _serde;` or `use serde::ser;`. */
-  originsOf({ path: { segments } }: OutputPath): string[] {
-    const imports = this.declared
-      .get(nameOf(segments[0].code))
-      ?.flatMap(({ source }) => source?.path.segments[0] ?? []);
-    return [segments[0], ...(imports ?? [])].map(identText);
-  }
-
   /** Whether a glob may import the path's first name, or a placeholder stand for a declaration of it. */
   mayDeclare(use: OutputPath): boolean {
     const name = nameOf(use.path.segments[0].code);

@@ -1,7 +1,7 @@
 /** How sure it is that a path in a piece starts where it seems to, and is a use of its name at all. */
 import { isPlaceholder } from '../../syntax/body/placeholders.js';
 import { T } from '../../syntax/codes.js';
-import { isBare, simplePathEnd } from '../../syntax/paths.js';
+import { identText, isBare, simplePathEnd } from '../../syntax/paths.js';
 import { indexIn, type OutputPath, type Piece } from './pieces.js';
 
 export type Standing =
@@ -11,6 +11,8 @@ export type Standing =
   | 'lone-name'
   /** `quote!(ops::Add)` may be meant to follow `::core::`. */
   | 'whole-piece'
+  /** So may `quote!(Sample::Float { .. })`, in a crate that puts pieces after a module's name. */
+  | 'start'
   | 'inside';
 
 export function standingOf(piece: Piece, { path, role, argumentCount }: OutputPath): Standing {
@@ -23,5 +25,14 @@ export function standingOf(piece: Piece, { path, role, argumentCount }: OutputPa
     const startsElement = tokens.split(T.comma, 0, tokens.length).some(({ start }) => start === index);
     if (index === 0 || (startsElement && role !== 'type') || tokens.code(0) === T.derive) return 'lone-name';
   }
-  return index === 0 && simplePathEnd(tokens, 0) === tokens.length ? 'whole-piece' : 'inside';
+  if (index > 0) return 'inside';
+  return simplePathEnd(tokens, 0) === tokens.length ? 'whole-piece' : 'start';
+}
+
+/** Whether the piece has a path that another piece ends, as `render::#sample` is. `Self::#variant` is none. */
+export function hasOpenPath({ paths }: Piece): boolean {
+  return paths.some(({ path: { segments } }) => {
+    const [module, last] = segments.slice(-2);
+    return last !== undefined && isPlaceholder(last.code) && /^\p{Ll}/u.test(identText(module));
+  });
 }
