@@ -23,7 +23,7 @@ interface FileResult {
 }
 
 /** The rules whose errors claim that rustc rejects the crate. */
-const SCOPE_RULES = new Set([
+export const SCOPE_RULES = new Set([
   'syntax-error',
   'unresolved-module',
   'legacy-syntax',

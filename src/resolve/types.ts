@@ -82,6 +82,8 @@ export interface Call extends Site {
   remaining: Condition;
   /** What it may emit that the walk has not seen: `items` are no macros, modules or imports. */
   mayEmit: 'nothing' | 'items' | 'anything';
+  /** Where it may, if not wherever it is compiled: a call that fails emits nothing. */
+  emitsUnder?: Condition;
   /** The limit that kept it from being expanded, where no finding says so. */
   limit?: string;
 }

@@ -29,6 +29,7 @@ const AT_LIMIT = /^src\/lib\.rs:\d+ The check stopped here at a limit: .*\d/;
 const ON_LINE_2 = /^src\/lib\.rs:2 The check stopped here at a limit: .*\d/;
 const TOO_DEEP = /^src\/lib\.rs:\d+ .*nest deeper than .*\d/;
 const TOO_COMPLEX = /^src\/lib\.rs:\d+: .*conditions outgrow the limit of \d+/;
+const MANY_WAYS = /^src\/lib\.rs:2: .*limit of \d+ ways through/;
 /** A fault at the end proves that the check got there. */
 const MISSING = '\nfn last() { missing!(); }';
 const FINDS_MISSING = /^src\/lib\.rs:\d+ .*`missing`/;
@@ -69,6 +70,7 @@ const runaways = Object.entries(RUNAWAYS).flatMap(([title, rule]): ExtremeInput[
     {
       title: `${title}, inside a dependency`,
       text: () => withDependency(`${NO_LIMIT}${exported}m!{ mod }\nm!{}`, 'dep::hidden!{}'),
+      notice: /^src\/lib\.rs:1: .*in `dep`, .*\d/,
     },
   ];
   return [
@@ -177,7 +179,11 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
     error: FINDS_MISSING,
     isSlow: true,
   })),
-  ...Object.entries(DEEP_ARGUMENTS).map(([title, text]) => ({ title: `a long chain: ${title}`, text })),
+  ...Object.entries(DEEP_ARGUMENTS).map(([title, text]) => ({
+    title: `a long chain: ${title}`,
+    text,
+    notice: /^src\/lib\.rs:2: .*nests deeper than the limit of \d+/,
+  })),
   {
     title: 'a long chain: types that end in `>>`',
     text: () => `macro_rules! take { ($(<$x:ty>)*) => { mod taken {} } }\ntake!(${'<A<u8>> '.repeat(LONG / 4)});`,
@@ -199,10 +205,16 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
     title: 'many optional repetitions',
     text: () =>
       `macro_rules! m { (${'$(a)? '.repeat(40)}) => { mod a {} } }\n${`m!(${'a '.repeat(20)});\n`.repeat(2000)}${MISSING}`,
+    notice: MANY_WAYS,
     isSlow: true,
   },
   {
-    // They use up the nodes of the run, so later calls are unknown too.
+    title: 'one call with many optional repetitions',
+    text: () => `macro_rules! m { (${'$(a)? '.repeat(40)}) => { mod a {} } }\nm!(${'a '.repeat(20)});`,
+    notice: MANY_WAYS,
+  },
+  {
+    // They use up the nodes of the package, so later calls are unknown too.
     title: '10,000 cfg attributes on one item',
     text: () => `${times(10_000, i => `#[cfg(c${i})]`)} fn f() { line!(); }${MISSING}`,
     notice: TOO_COMPLEX,

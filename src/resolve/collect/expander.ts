@@ -70,8 +70,9 @@ export class Expander {
     );
   }
 
-  markOpaque(call: Call, mayEmit: Call['mayEmit']): void {
+  markOpaque(call: Call, mayEmit: Call['mayEmit'], under?: Condition): void {
     const { node } = call;
+    if (under !== call.emitsUnder) call.emitsUnder = under;
     const declaresHere =
       node.type === 'call' ? node.syntax === 'items' || node.syntax === 'statements' : !node.isMember;
     if (call.mayEmit === 'nothing' && declaresHere) call.context.scope.addOpaqueSource(call);

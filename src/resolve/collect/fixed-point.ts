@@ -21,7 +21,7 @@ import { laneAt } from '../walk-order.js';
 import { originalName } from './absent-attributes.js';
 import { declareMacroRules, declareScopedMacro } from './declare-macros.js';
 import { Expander } from './expander.js';
-import { hasUnknownPrefix, mayBeHelper } from './walk-attributes.js';
+import { mayBeHelper } from './walk-attributes.js';
 import { Walker, type CallListener } from './walker.js';
 
 /** Calls that lie deeper in the walk go through the queue, which costs no stack. */
@@ -201,15 +201,20 @@ class FixedPoint implements CallListener {
       crate.unread.wantAll();
     if (crate.unread.hasWanted) return true;
     for (const call of leftovers) {
-      const isSure =
-        crate.isLinted && call.context.tentative !== ALWAYS && !mayBeHelper(call) && !hasUnknownPrefix(call);
+      const isSure = crate.isLinted && call.context.tentative !== ALWAYS && !mayBeHelper(call);
       const explanation = isSure ? explainGaps(crate, crate.lookup.callQuery(call, call.remaining), true) : undefined;
       // Looking into why has read more of a dependency, and found the macro.
       if (explanation?.bindings.length) continue;
       this.abandoned.add(call);
       const context = derive(call.context, { lane: laneAt(call) });
       if (this.define(call, context, this.effectByName(call))) continue;
-      if (explanation ? explanation.unknown !== NEVER : !mayBeHelper(call)) expander.markOpaque(call, 'anything');
+      if (!explanation && !mayBeHelper(call)) expander.markOpaque(call, 'anything');
+      else if (explanation && explanation.unknown !== NEVER)
+        expander.markOpaque(
+          call,
+          'anything',
+          crate.bdd.or(explanation.unknown, crate.bdd.and(context.condition, context.tentative)),
+        );
       expander.walkInput(call, context);
     }
     return leftovers.length > 0;

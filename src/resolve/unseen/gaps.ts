@@ -16,7 +16,7 @@ import { importQuery, type Gap, type Query, type Resolution } from '../lookup/lo
 import { isVisibleFrom, type Scope } from '../scope.js';
 import type { Call, UnreadCode, Import, Site, Entity } from '../types.js';
 import { precedes } from '../walk-order.js';
-import { mayBeNewerMember, underUnknownFeature } from './newer-toolchain.js';
+import { mayBeNewerMacro, mayBeNewerModule, underUnknownFeature } from './newer-toolchain.js';
 import { Suppliers } from './suppliers.js';
 
 export const IMPORT_CHAIN_LIMIT = `a chain of imports in its crate is longer than the limit of ${LIMITS.importChain} steps`;
@@ -98,16 +98,10 @@ class GapSearch {
           this.excuse(
             this.narrow(this.narrow(outer, condition, owner), step.context.tentative, step.context.scope.crate),
           );
-      if (mayBeNewerMember(gap)) this.inNewerLibrary(gap, within);
+      if (mayBeNewerMacro(owner, query, gap)) this.excuse(within);
       else if (container) this.inContainer(container, nameOf(ident.code), namespace, undefined, within);
       else this.around(owner, query, nameOf(ident.code), namespace, within);
     }
-  }
-
-  private inNewerLibrary({ namespace }: Gap, within: Condition): void {
-    const { globbed, suppliers } = this;
-    if (this.isMacro ? globbed === undefined || suppliers.isStrange(globbed) : namespace === Namespace.Macro)
-      this.excuse(within);
   }
 
   private around(owner: Crate, { site, path, kind }: Query, name: Name, namespace: Namespace, within: Condition): void {
@@ -209,7 +203,12 @@ class GapSearch {
       // The table does not list the standard library's other items.
       const isUnlisted =
         !this.isMacro && namespace !== Namespace.Macro && (entity.type === 'std-module' || entity.type === 'external');
-      if (isUnlisted) this.excuse(this.narrow(within, condition, crate));
+      const isNewer =
+        entity.type === 'external' &&
+        namespace === Namespace.Macro &&
+        mayBeNewerModule(crate, importQuery(glob, Namespace.Type), glob.leaf.path.segments.length) &&
+        this.suppliers.isStrange(name);
+      if (isUnlisted || isNewer) this.excuse(this.narrow(within, condition, crate));
       else
         this.inContainer(entity, name, namespace, undefined, this.narrow(within, condition, crate), glob.context.scope);
     }
@@ -250,11 +249,16 @@ class GapSearch {
     isExporter = false,
   ): void {
     for (const opaque of scope.opaqueSources ?? []) {
-      const condition = this.narrow(within, opaque.context.condition, scope.crate);
+      const condition = this.narrow(
+        within,
+        (opaque.type === 'call' ? opaque.emitsUnder : undefined) ?? opaque.context.condition,
+        scope.crate,
+      );
       if (this.crate.bdd.implies(condition, this.unknown) || !counts(opaque)) continue;
       if (!this.maySupply(opaque, name, namespace, isExporter, condition)) continue;
       this.excuse(condition);
-      if (opaque.type === 'call') this.limit ??= opaque.limit;
+      if (opaque.type === 'call' && opaque.limit !== undefined && scope.crate !== this.crate)
+        this.limit ??= `in \`${scope.crate.owner.name}\`, ${opaque.limit}`;
     }
   }
 

@@ -4,7 +4,8 @@ import type { Package } from '../../cargo/types.js';
 import { T } from '../../syntax/codes.js';
 import { stringValue } from '../../syntax/literals.js';
 import type { Name } from '../../syntax/names.js';
-import { codeOf, Kind, type TokenRange } from '../../syntax/tokens.js';
+import { Kind, type TokenRange } from '../../syntax/tokens.js';
+import { isStdMacro } from '../externs/std.js';
 import type { TargetText } from '../externs/target-text.js';
 import type { Session } from '../session.js';
 import type { Call } from '../types.js';
@@ -12,9 +13,18 @@ import type { Call } from '../types.js';
 const EMITTED_MODULE = /\bmod\s+#\w+\s*;|"(?:pub )?mod \{\w*\};/;
 
 export function mayDeclare(call: Call, name: Name): boolean {
-  const mentions = ({ tokens, start, end }: TokenRange): boolean =>
-    tokens.contains(codeOf(Kind.Identifier, name), start, end) ||
-    tokens.contains(codeOf(Kind.RawIdentifier, name), start, end);
+  // A function-like macro has a syntax of its own, and may declare what looks like a call: `stub! { info!(..) }`.
+  const countsUses = call.kind === 'bang' && !isStdMacro(name);
+  const mentions = ({ tokens, start, end }: TokenRange): boolean => {
+    for (let index = start; index < end; index++) {
+      if (tokens.name(index) !== name || !tokens.isIdentifier(index)) continue;
+      // `name!(..)` and `#[name]` only use it.
+      const isCall = tokens.code(index + 1) === T.bang && tokens.kind(index + 2) === Kind.Open;
+      const isAttribute = tokens.code(index - 1) === T.openBracket && tokens.code(index - 2) === T.pound;
+      if (countsUses || !(isCall || isAttribute)) return true;
+    }
+    return false;
+  };
 
   return inputOf(call).some(mentions) || generatorsOf(call).some(generator => generator.definitions.has(name));
 }

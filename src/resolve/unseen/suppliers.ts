@@ -38,7 +38,7 @@ export class Suppliers {
     const isOwn = home === this.crate;
     // The crate's own unreadable file has a finding already, and one is enough.
     if (opaque.type === 'unread-code') return isOwn || namespace !== Namespace.Macro || this.mayHide(home, name);
-    if (opaque.mayEmit !== 'anything') return false;
+    if (opaque.mayEmit !== 'anything' || (this.query.kind === 'attribute' && opaque.kind === 'derive')) return false;
     // No expansion brings back a dependency that the manifest leaves out.
     if (namespace === Namespace.Type && isOwn && this.crate.externs.named(name).length > 0) return false;
     if (mayDeclare(opaque, name) || (!isExporter && bringsUnnamed(opaque))) return true;
