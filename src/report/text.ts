@@ -31,7 +31,9 @@ export function printableJson(value: unknown, indent?: number): string {
 /** `path:line:column`, as editors follow it. */
 export function placeOf({ file, start }: Span, cwd: string): string {
   const { line, column } = file.locate(start);
-  return `${relativePath(cwd, file.path)}:${line}:${column}`;
+  const path = relativePath(cwd, file.path);
+  // The way to a file in cargo's folder may climb to the top of the file system.
+  return `${path.startsWith('../../') && file.path.length < path.length ? file.path : path}:${line}:${column}`;
 }
 
 export function levelOf(severity: Severity): 'error' | 'warning' {

@@ -3,7 +3,7 @@ import { groupBy } from '../../base/groups.js';
 import type { Package } from '../../cargo/types.js';
 import { CONSTRAINT_KINDS, constraintOn, type FeatureConstraint } from '../../cfg/constraints.js';
 import { count, printable } from '../../report/text.js';
-import type { Inference } from './inference.js';
+import { passesOn, type Inference } from './inference.js';
 
 const HEAD = `version = 1
 
@@ -61,11 +61,6 @@ export function entriesFor(inferences: readonly Inference[], packages: readonly 
         entries.push({ constraint, packageName: each.owner.name, reason: `${each.owner.name}: ${each.reason}` });
   }
   return entries;
-}
-
-/** `red = ["board/red"]` */
-function passesOn({ features }: Package, name: string): boolean {
-  return features.get(name)?.some(entry => entry.endsWith(`/${name}`)) ?? false;
 }
 
 export function configText(entries: readonly Entry[]): string {

@@ -14,3 +14,8 @@ export interface Inferences {
   /** What looked like a constraint and is not one, each with the reason. */
   readonly passedOver: readonly string[];
 }
+
+/** `red = ["board/red"]` */
+export function passesOn({ features }: Package, name: string): boolean {
+  return features.get(name)?.some(entry => entry.endsWith(`/${name}`)) ?? false;
+}

@@ -7,19 +7,15 @@ import { InputError } from '../../base/input-error.js';
 import { relativePath } from '../../base/relative-path.js';
 import { ancestorsOf, MANIFEST_NAME } from '../../cargo/paths.js';
 import { repositoryOf } from '../../cargo/repository.js';
-import { Configurations } from '../../cfg/configurations.js';
-import { isSatisfiable } from '../../cfg/constraints.js';
 import { CONFIG_FILE } from '../../engine/config/config.js';
-import { createAnalyser, openProject, startProject, type Project } from '../../engine/project.js';
+import { openProject } from '../../engine/project.js';
 import { printable } from '../../report/text.js';
 import { checkCommand, type CheckFlags } from '../check/command.js';
 import { showProgress } from '../check/progress.js';
 import { lineOf, type Line } from '../command.js';
 import type { Terminal } from '../terminal.js';
 import { configText, entriesFor, valueOf, type Entry } from './config-text.js';
-import type { Inference, Inferences } from './inference.js';
-import { constraintsFromTools } from './other-tools.js';
-import { rivalFeatures } from './rival-features.js';
+import { infer } from './infer.js';
 
 const HARMLESS_FLAGS = ['no-cache', 'jobs'];
 
@@ -36,7 +32,8 @@ export async function init({ operands, flags }: Line<CheckFlags>, terminal: Term
   if (diskFileSystem.kind(path)) throw new InputError(`${shown} exists already, and --init never overwrites it`);
 
   const project = await openProject({ cwd, env, paths: [relativePath(cwd, directory) || '.'] }, rules);
-  const { found, passedOver } = infer(project, terminal);
+  const { onPackage, erase } = showProgress(terminal, project.members.length);
+  const { found, passedOver } = await infer(project, onPackage).finally(erase);
   const entries = entriesFor(
     found,
     project.members.map(member => member.package),
@@ -73,42 +70,6 @@ function directoryFor(operands: readonly string[], cwd: string): string {
   const isLast = (each: string): boolean => each === top || diskFileSystem.kind(join(each, MANIFEST_NAME)) === 'file';
   const above = [...ancestorsOf(folder)].find(isLast);
   return above !== undefined && diskFileSystem.kind(join(above, MANIFEST_NAME)) ? above : folder;
-}
-
-function infer(project: Project, terminal: Terminal): Inferences {
-  const { cargo } = startProject(project.options, rules);
-  const analyse = createAnalyser(project);
-  const { onPackage, erase } = showProgress(terminal, project.members.length);
-  const found: Inference[] = [];
-  const passedOver: string[] = [];
-  try {
-    for (const [index, member] of project.members.entries()) {
-      onPackage?.(member, index);
-      const owner = member.package;
-      const metadata = cargo.metadataOf(owner).package;
-      const fromTools = constraintsFromTools(owner, metadata);
-      passedOver.push(...fromTools.passedOver);
-      // Whoever has docs.rs build with all features means them to go together, and a clash is a fault.
-      const mayHaveRivals = owner.features.size > 1 && Object(metadata).docs?.rs?.['all-features'] !== true;
-      const targets = owner.targets.filter(({ kind }) => kind === 'lib' || kind === 'bin');
-      const accepted = [...member.config.constraintsOf(owner)];
-      for (const each of [
-        ...fromTools.found,
-        ...(mayHaveRivals ? rivalFeatures(analyse(member, targets), rules) : []),
-      ]) {
-        if (isSatisfiable(new Configurations(), owner, [...accepted, each.constraint])) {
-          accepted.push(each.constraint);
-          found.push(each);
-        } else
-          passedOver.push(
-            `${owner.name}: ${each.constraint.features.join(' + ')}: with the others, it would leave no build`,
-          );
-      }
-    }
-  } finally {
-    erase();
-  }
-  return { found, passedOver };
 }
 
 function inferredLines(entries: readonly Entry[]): string[] {

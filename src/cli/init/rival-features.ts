@@ -6,13 +6,13 @@
  */
 import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
-import { whereForbidden, type FeatureConstraint } from '../../cfg/constraints.js';
-import { occursWithin, ownFeaturesIn } from '../../engine/causes/everyday-builds.js';
+import { ownFeaturesIn } from '../../engine/causes/everyday-builds.js';
 import type { Rule } from '../../engine/rules/create-rule.js';
 import { runRules } from '../../engine/rules/run-rules.js';
 import type { Crate } from '../../resolve/crate.js';
 import { declaredIdent } from '../../resolve/faults/duplicates.js';
 import type { Occurrence } from '../../resolve/faults/reachability.js';
+import { ownPart } from '../../resolve/own-part.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import type { Declaration } from '../../resolve/types.js';
 import { NAMESPACES } from '../../syntax/namespaces.js';
@@ -23,31 +23,45 @@ import type { Inference } from './inference.js';
 /** By feature and then by rival, the names that both define, each with the place of one definition. */
 type Rivals = Map<string, Map<string, Map<string, string>>>;
 
-export function rivalFeatures(analysis: PackageAnalysis, rules: readonly Rule[]): Inference[] {
-  const owner = analysis.package;
+export function rivalFeatures({ package: owner, crates }: PackageAnalysis): Inference[] {
   const rivals: Rivals = new Map();
-  for (const crate of analysis.crates) findRivals(crate, rivals);
-  const groups = groupsOf(
+  for (const crate of crates) findRivals(crate, rivals);
+  return groupsOf(
     [...owner.features.keys()].filter(feature => rivals.has(feature)),
     rivals,
-  );
-  const faults: Occurrence[] = [];
-  const aboutBuilds = rules.filter(({ meta }) => groups.length > 0 && meta.type === 'problem');
-  runRules(
-    analysis,
-    aboutBuilds,
-    (_rule, { occurrence, context }) => void (context && occurrence && faults.push(occurrence)),
-  );
-
-  return groups.flatMap((features): Inference[] => {
+  ).map(features => {
     const names = rivals.get(features[0])?.get(features[1]) ?? new Map<string, string>();
     const [[name, place]] = names;
     const more = names.size > 1 ? ` and ${names.size - 1} more` : '';
     const reason = `each defines \`${name}\` (${place})${more}, so two together do not build`;
-    const exclusion: Inference = { owner, constraint: { kind: 'at-most-one-of', features }, reason };
-    const choice: FeatureConstraint = { kind: 'at-least-one-of', features };
-    if (!faults.some(fault => isMendedBy(choice, fault))) return [exclusion];
-    return [exclusion, { owner, constraint: choice, reason: 'no build works without one of them' }];
+    return { owner, constraint: { kind: 'at-most-one-of', features }, reason };
+  });
+}
+
+/**
+ * Of the groups of features that exclude each other, those without which the package never builds. Another feature
+ * that does as well, such as `emulation` beside the chips, joins the choice.
+ */
+export function neededChoices(
+  analysis: PackageAnalysis,
+  groups: readonly (readonly string[])[],
+  rules: readonly Rule[],
+): Inference[] {
+  if (groups.length === 0) return [];
+  const faults = new Set<Occurrence>();
+  const aboutBuilds = rules.filter(({ meta }) => meta.type === 'problem');
+  runRules(
+    analysis,
+    aboutBuilds,
+    (_rule, { occurrence, context }) => void (context && occurrence && faults.add(occurrence)),
+  );
+  const choices = [...faults].map(choiceThatMends);
+  return groups.flatMap((group): Inference[] => {
+    const [features] = choices
+      .filter(choice => group.every(name => choice.includes(name)))
+      .sort((a, b) => a.length - b.length);
+    const reason = 'nothing builds without one of them';
+    return features ? [{ owner: analysis.package, constraint: { kind: 'at-least-one-of', features }, reason }] : [];
   });
 }
 
@@ -129,10 +143,15 @@ function groupsOf(features: readonly string[], rivals: Rivals): string[][] {
   return groups;
 }
 
-/** Whether the fault occurs in every build that has none of the features, and in none that has one. */
-function isMendedBy(choice: FeatureConstraint, fault: Occurrence): boolean {
-  const { bdd, compileErrorCondition, owner, session, test } = fault.crate;
-  const withNone = whereForbidden(session.configurations, owner, [choice]);
-  const builds = bdd.without(withNone, bdd.or(compileErrorCondition, test));
-  return builds !== NEVER && bdd.implies(builds, fault.failing) && !occursWithin(fault, bdd.not(withNone));
+/** The features of which any one avoids the fault, if every build that has none of them meets it. */
+function choiceThatMends({ crate, failing }: Occurrence): string[] {
+  const { bdd, owner, session } = crate;
+  const builds = bdd.not(bdd.or(ownPart(crate, crate.compileErrorCondition), crate.test));
+  const broken = bdd.and(builds, ownPart(crate, failing));
+  const isOn = (name: string): Condition => session.configurations.feature(owner, name);
+  const involved = ownFeaturesIn(crate, broken);
+  const features = [...owner.features.keys()].filter(
+    name => involved.includes(name) && bdd.and(broken, isOn(name)) === NEVER,
+  );
+  return broken !== NEVER && bdd.without(builds, bdd.any(features.map(isOn))) === broken ? features : [];
 }

@@ -6,8 +6,8 @@ import { targetFiles } from '../../resolve/externs/target-files.js';
 import { identText } from '../../syntax/paths.js';
 import type { HiddenUse } from './hidden-api.js';
 
-/** A run of doc comments and attributes, which is what stands above one item. */
-const PREAMBLE = /(?:^[ \t]*(?:\/\/[/!]|#!?\[).*\r?\n)+/gm;
+/** A module's own docs, or the run of doc comments and attributes that stands above one item. */
+const PREAMBLE = /(?:^[ \t]*\/\/!.*\r?\n)+|(?:^[ \t]*(?:\/\/\/|#\[).*\r?\n)+/gm;
 const DOC_LINE = /^[ \t]*\/\/[/!] ?(.*)/gm;
 const EXAMPLE = /^[ \t]*```.*\r?\n([^]*?)^[ \t]*```/gm;
 

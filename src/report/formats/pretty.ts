@@ -66,7 +66,7 @@ function summedUp(causes: readonly Cause[], { cwd, project }: Report): string[] 
   const way = project.members.some(({ config }) => config.isWritten)
     ? 'To hold them back, set `preset = "focused"` in the configuration.'
     : 'To hold them back, run `macroscope --init`.';
-  return [`Also found, where your users and your usual builds do not meet them:\n${lines.join('')}${way}\n`];
+  return [`Also found, and less likely to matter:\n${lines.join('')}${way}\n`];
 }
 
 function summary(causes: readonly Cause[], isComplete: boolean, report: Report): string {

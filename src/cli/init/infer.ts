@@ -1,0 +1,69 @@
+/** Gathers the constraints that a project's packages show. */
+import { distinct } from '../../base/groups.js';
+import { Configurations } from '../../cfg/configurations.js';
+import { isSatisfiable } from '../../cfg/constraints.js';
+import { Config } from '../../engine/config/config.js';
+import type { LintOptions } from '../../engine/lint.js';
+import { createAnalyser, startProject, type Member, type Project } from '../../engine/project.js';
+import { passesOn, type Inference, type Inferences } from './inference.js';
+import { constraintsFromTools } from './other-tools.js';
+import { neededChoices, rivalFeatures } from './rival-features.js';
+
+export async function infer(project: Project, onPackage: LintOptions['onPackage']): Promise<Inferences> {
+  const { cargo } = startProject(project.options, project.rules);
+  const analyse = createAnalyser(project);
+  const found: Inference[] = [];
+  const passedOver: string[] = [];
+  for (const [index, member] of dependenciesFirst(project.members).entries()) {
+    onPackage?.(member, index);
+    const owner = member.package;
+    const accepted = [...member.config.constraintsOf(owner)];
+    const accept = (inference: Inference): void => {
+      const { constraint } = inference;
+      if (isSatisfiable(new Configurations(), owner, [...accepted, constraint])) {
+        accepted.push(constraint);
+        found.push(inference);
+      } else
+        passedOver.push(`${owner.name}: ${constraint.features.join(' + ')}: with the others, it would leave no build`);
+    };
+
+    const metadata = cargo.metadataOf(owner).package;
+    const fromTools = constraintsFromTools(owner, metadata);
+    passedOver.push(...fromTools.passedOver);
+    fromTools.found.forEach(accept);
+    // Whoever has docs.rs build with all features means them to go together, and a clash is a fault.
+    if (owner.features.size < 2 || Object(metadata).docs?.rs?.['all-features'] === true) continue;
+
+    // What is accepted so far is out of the analysis, and so is not inferred a second time.
+    const known = [...accepted];
+    const config = new Config([{ model: member.config.model, platforms: member.config.platforms }], other =>
+      other === owner ? known : member.config.constraintsOf(other),
+    );
+    const analysis = analyse(
+      { package: owner, config },
+      owner.targets.filter(({ kind }) => kind === 'lib' || kind === 'bin'),
+    );
+    rivalFeatures(analysis).forEach(accept);
+    const groups = found
+      .filter(({ constraint }) => constraint.kind === 'at-most-one-of')
+      .map(each => each.constraint.features.filter(name => each.owner === owner || passesOn(owner, name)))
+      .filter(features => features.length > 1);
+    distinct(neededChoices(analysis, groups, project.rules), ({ constraint }) => constraint.features.join()).forEach(
+      accept,
+    );
+  }
+  return { found, passedOver };
+}
+
+/** A package may need one of the features between which its dependency makes it choose. */
+function dependenciesFirst(members: readonly Member[]): Member[] {
+  const byName = new Map(members.map(member => [member.package.name, member]));
+  const seen = new Set<Member>();
+  const visit = (member: Member | undefined): Member[] => {
+    if (!member || seen.has(member)) return [];
+    seen.add(member);
+    const needed = member.package.dependencies.filter(({ kind }) => kind !== 'dev');
+    return [...needed.flatMap(({ packageName }) => visit(byName.get(packageName))), member];
+  };
+  return members.flatMap(visit);
+}

@@ -1,0 +1,71 @@
+/** Which findings `pretty` and `github` show first, and how often. */
+import { expect, test } from 'vitest';
+import { runCli } from '../support/cli.js';
+import { createCrate, manifest } from '../support/crate.js';
+
+const times = (amount: number, line: (index: number) => string) =>
+  Array.from({ length: amount }, (_, index) => `${line(index)}\n`).join('');
+
+const internalMacros = (amount: number) =>
+  `pub fn f() {}\n${times(amount, index => `#[macro_export] macro_rules! m${index} { () => { crate::f() } }`)}`;
+
+const headings = (text: string) => text.match(/^(error|warning)\[[\w-]+\]/gm) ?? [];
+const run = async (text: string, ...flags: string[]) => runCli(createCrate(text).directory, flags);
+
+test('a cause is shown once, with its other places, and --show-all lists them', async () => {
+  const crate = `//- src/lib.rs\nmod a;\n${times(6, () => 'absent!();')}//- src/a.rs\nabsent!();\nabsent!();\n`;
+  const { stdout } = await run(crate);
+  expect(headings(stdout)).toHaveLength(1);
+  expect(stdout).toContain('= same cause: 7 more places, at src/a.rs:2; src/lib.rs:2, 3, 4, 5, ...\n');
+  expect(stdout).toContain('8 errors and 0 warnings in 2 files, from 1 cause.');
+  expect(stdout).toContain('For every place in full, add `--show-all`.');
+  expect(headings((await run(crate, '--show-all')).stdout)).toHaveLength(8);
+});
+
+test('causes come by what they cost, and not by place', async () => {
+  const { stdout } = await run(`//- examples/a.rs
+fn main() { absent!(); }
+//- src/lib.rs
+macro_rules! idle { () => {} }
+/// Docs.
+#[macro_export] macro_rules! m { () => { crate::f() } }
+pub fn f() { late!(); }
+macro_rules! late { () => {} }
+late!();
+`);
+  expect(headings(stdout)).toEqual([
+    'error[use-before-definition]',
+    'error[missing-dollar-crate]',
+    'error[undefined-macro]',
+    'warning[unused-macro]',
+  ]);
+});
+
+test('in a long report, what the focused preset would hold back is summed up', async () => {
+  const crate = `//- src/lib.rs\n${internalMacros(20)}absent!();\n`;
+  const { stdout, status } = await run(crate);
+  expect([status, ...headings(stdout)]).toEqual([1, 'error[undefined-macro]']);
+  expect(stdout).toContain(
+    '  20 errors in exported macros that no documentation offers (20 causes, the first at src/lib.rs:2:43)\n' +
+      'To hold them back, run `macroscope --init`.\n',
+  );
+  expect((await run(`${crate}//- macroscope.toml\n`)).stdout).toContain('set `preset = "focused"`');
+});
+
+test('a run that fails shows an error in full, even one that would be held back', async () => {
+  expect(headings((await run(internalMacros(20))).stdout)).toEqual(['error[missing-dollar-crate]']);
+});
+
+test('many causes of one rule are all named, and leave room for the next', async () => {
+  const { stdout } = await run(`${times(15, index => `absent${index}!();`)}macro_rules! idle { () => {} }`);
+  expect(headings(stdout)).toHaveLength(16);
+  expect(stdout.split('\n').slice(0, 50).join('\n')).toContain('^^^^\n   |\n   = help: Remove it');
+});
+
+test('GitHub gets every place, and each cause before any repeat', async () => {
+  const lib = `${times(12, () => 'one!();')}two!();\n`;
+  const { stdout } = await run(`//- Cargo.toml\n${manifest('demo')}//- src/lib.rs\n${lib}`, '--format=github');
+  const lines = [...stdout.matchAll(/^::error file=src\/lib.rs,line=(\d+)/gm)].map(match => Number(match[1]));
+  expect(lines).toEqual([1, 13, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
+  expect(stdout.split('\n')[0]).toContain('The same cause: 11 more places');
+});
