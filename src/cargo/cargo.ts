@@ -16,9 +16,18 @@ import { Downloads } from './downloads.js';
 import { Manifests, packageTableOf } from './manifests.js';
 import { lonePackage } from './package.js';
 import { unlessInvalid, type Table } from './toml-file.js';
-import type { BuildSettings, Dependency, Edition, Enablers, Package, PackageGraph, PackageLocation } from './types.js';
+import type {
+  Absence,
+  BuildSettings,
+  Dependency,
+  Edition,
+  Enablers,
+  Package,
+  PackageGraph,
+  PackageLocation,
+} from './types.js';
 import { Unification } from './unification.js';
-import { locationOf, readTargetFile } from './working-directory.js';
+import { fetchCommandOf, locationOf, readTargetFile } from './working-directory.js';
 import { Workspace, type RunState } from './workspace.js';
 
 export interface CargoOptions {
@@ -115,8 +124,8 @@ export class Cargo implements PackageGraph {
     return this.workspaceOf.get(root)?.isGuessed(root, dependency) ?? false;
   }
 
-  canFetch(dependent: Package, dependency: Dependency): boolean {
-    return this.workspaceOf.get(dependent)?.canFetch(dependent, dependency) ?? false;
+  absenceOf(dependent: Package, dependency: Dependency): Absence {
+    return this.workspaceOf.get(dependent)?.absenceOf(dependent, dependency) ?? 'unreadable';
   }
 
   dependentsOf(member: Package): Package[] {
@@ -148,6 +157,11 @@ export class Cargo implements PackageGraph {
 
   locationOf(member: Package): PackageLocation {
     return locationOf(member, this.workspaceOf.get(member), this.surroundings);
+  }
+
+  fetchCommandOf(member: Package): string | undefined {
+    const workspace = this.workspaceOf.get(member);
+    return workspace && fetchCommandOf(workspace, this.surroundings);
   }
 
   buildSettingsOf(member: Package): BuildSettings {

@@ -87,6 +87,9 @@ export interface PackageLocation {
   readonly configFiles: readonly string[];
 }
 
+/** Why a source is not there. `never-built` is an optional dependency that nothing in the workspace switches on. */
+export type Absence = 'not-fetched' | 'unreadable' | 'never-built';
+
 /** The features of the root, one of which must be on; `any` when it takes none. */
 export type Enablers = readonly string[] | 'any';
 
@@ -104,8 +107,8 @@ export interface PackageGraph {
   enablersOf(root: Package, target: Package, feature: string, withDevDependencies: boolean): Enablers;
   /** Whether `root` has no lock file that chooses this release, so that cargo may well fetch a newer one. */
   isGuessed(root: Package, dependency: Package): boolean;
-  /** Whether `cargo fetch` would bring the source of a dependency that is absent. */
-  canFetch(dependent: Package, dependency: Dependency): boolean;
+  /** For a dependency that `locate` did not find. */
+  absenceOf(dependent: Package, dependency: Dependency): Absence;
   /** The members of its workspace that list it as a normal dependency. */
   dependentsOf(member: Package): Package[];
   /** Whether its workspace has cargo's first resolver, which gives a dependency the features of every table that lists it. */
@@ -113,6 +116,8 @@ export interface PackageGraph {
   /** What `cargo -p` needs: the name, or more when the lock file has another package of that name. */
   specificationOf(member: Package): string;
   locationOf(member: Package): PackageLocation;
+  /** The `cargo fetch` that brings its dependencies; `undefined` for a lone file. */
+  fetchCommandOf(member: Package): string | undefined;
   buildSettingsOf(member: Package): BuildSettings;
   /** Throws an `InputError`. The `path` that it returns starts at the working directory. */
   readTargetFile(member: Package, path: string): { path: string; specification: Readonly<Record<string, unknown>> };

@@ -2,8 +2,9 @@
 import { resolve } from 'node:path';
 import { InputError } from '../base/input-error.js';
 import { relativePath } from '../base/relative-path.js';
+import { shellWord } from '../base/shell-word.js';
 import { CargoConfig } from './config.js';
-import { packageTableOf } from './manifests.js';
+import { packageTableOf, type Manifests } from './manifests.js';
 import { ancestorsOf } from './paths.js';
 import { unlessInvalid, type Table } from './toml-file.js';
 import type { Package, PackageLocation } from './types.js';
@@ -31,15 +32,26 @@ export function locationOf(member: Package, workspace: Workspace | undefined, st
 
 /** Whether `cargo -p NAME --features ..` in `cwd` means the package, and its features. */
 function isInReach(member: Package, workspace: Workspace, cwd: string, { manifests }: RunState): boolean {
-  const nearest = (): Table | undefined => {
-    for (const directory of ancestorsOf(cwd)) if (manifests.in(directory)) return manifests.in(directory);
-    return undefined;
-  };
-  const current = unlessInvalid(nearest);
-  if (!current || current.filePath === member.manifestPath) return current !== undefined;
+  const current = manifestAround(cwd, manifests);
+  if (current?.filePath === member.manifestPath) return true;
   // Under the first resolver the feature flags go to the package of the working directory, whatever `-p` says.
-  if (packageTableOf(current) && workspace.unifiesBuildFeatures) return false;
+  if (!current || (packageTableOf(current) && workspace.unifiesBuildFeatures)) return false;
   return unlessInvalid(() => manifests.rootOf(current)) === workspace.root && workspace.hasMember(member);
+}
+
+/** A folder may hold several workspaces, and `cargo fetch` serves just the one around the working directory. */
+export function fetchCommandOf({ root }: Workspace, { cwd, manifests }: RunState): string {
+  const current = cwd === undefined ? undefined : manifestAround(cwd, manifests);
+  return cwd === undefined || (current && unlessInvalid(() => manifests.rootOf(current)) === root)
+    ? 'cargo fetch'
+    : `cargo fetch --manifest-path ${shellWord(relativePath(cwd, root.filePath))}`;
+}
+
+function manifestAround(cwd: string, manifests: Manifests): Table | undefined {
+  return unlessInvalid(() => {
+    const directory = [...ancestorsOf(cwd)].find(each => manifests.in(each));
+    return directory === undefined ? undefined : manifests.in(directory);
+  });
 }
 
 /** A relative path starts at the working directory, as a flag's does, or at a folder that may hold a config. */

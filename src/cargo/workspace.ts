@@ -15,7 +15,7 @@ import { readPackage, type ReadPackage } from './package.js';
 import { canonicalSource, isSameGitRequest, parseGitSource } from './source-id.js';
 import { readEdition } from './targets.js';
 import { unlessInvalid, type Table } from './toml-file.js';
-import type { Dependency, Package } from './types.js';
+import type { Absence, Dependency, Package } from './types.js';
 import { fits, highestFitting } from './versions.js';
 
 /** What the workspaces of one run share. */
@@ -38,6 +38,8 @@ export class Workspace {
   private readonly requests = new Map<Dependency, Request>();
   private readonly located = new Map<Dependency, Package | undefined>();
   private readonly searched = new Map<string, Table[]>();
+  /** The names of the packages that were looked for in cargo's folder in vain. */
+  private readonly notDownloaded = new Set<string>();
   private loadedLockFile: LockFile | undefined;
   private loadedConfig: CargoConfig | undefined;
 
@@ -107,16 +109,12 @@ export class Workspace {
     );
   }
 
-  /**
-   * Cargo fetches what the lock file lists, once it has brought that up to date. So it never fetches a folder, nor an
-   * optional dependency that nothing switches on.
-   */
-  canFetch(dependent: Package, dependency: Dependency): boolean {
-    const request = this.requests.get(dependency);
-    if (!request || (request.path !== undefined && dependent.origin === 'local')) return false;
+  /** Cargo fetches what the lock file lists, once it has brought that up to date. */
+  absenceOf(dependent: Package, dependency: Dependency): Absence {
     const isLocked = this.lockFile.named(dependent.name).some(({ version }) => version === dependent.version);
-    const isListed = this.lockFile.dependenciesNamed(dependent, request.packageName).length > 0;
-    return !isLocked || isListed || !dependency.isOptional || this.hasMember(dependent);
+    const isListed = this.lockFile.dependenciesNamed(dependent, dependency.packageName).length > 0;
+    if (dependency.isOptional && isLocked && !isListed && !this.hasMember(dependent)) return 'never-built';
+    return this.notDownloaded.has(dependency.packageName) ? 'not-fetched' : 'unreadable';
   }
 
   hasMember({ manifestPath }: Package): boolean {
@@ -214,6 +212,7 @@ export class Workspace {
     if (replacement?.directory !== undefined) return this.vendored(replacement.directory, name, requirement);
     if (git) {
       const checkouts = downloads.checkouts(git, lockedGit?.commit);
+      if (checkouts.length === 0) this.notDownloaded.add(name);
       return highestFitting(
         checkouts.flatMap(checkout => this.search(checkout, name, 'git')),
         requirement,
@@ -223,6 +222,7 @@ export class Workspace {
     const directory = locked
       ? downloads.release(mirror, name, locked.version)
       : highestFitting(downloads.releases(mirror, name), requirement)?.directory;
+    if (directory === undefined) this.notDownloaded.add(name);
     return directory === undefined ? undefined : this.at(directory, 'registry');
   }
 

@@ -38,6 +38,7 @@ export interface PackageResult {
   /** The package's files and its manifest, less the ignored ones. */
   readonly ownFiles: readonly string[];
   readonly missingDependencies: readonly string[];
+  readonly fetchCommands: readonly string[];
   readonly limitNotes: readonly LimitNote[];
   readonly calls: CallCounts;
 }
@@ -71,6 +72,7 @@ export function lintPackage(
     ownFiles: [...ownFiles.map(file => file.path), ...(manifestPath === undefined ? [] : [manifestPath])],
     limitNotes: analysis.limitNotes,
     missingDependencies: analysis.missingDependencies,
+    fetchCommands: analysis.fetchCommands,
     calls: options.countsCalls ? analysis.callStatistics() : { resolved: 0, unresolved: 0, unknown: 0 },
     // Last, since weighing a problem may read packages that the check itself did not need.
     ...collector.finish(),

@@ -21,6 +21,7 @@ export interface LintResult {
   /** Files that were asked for by name, and that no target loads. */
   readonly strayFiles: readonly string[];
   readonly missingDependencies: readonly string[];
+  readonly fetchCommands: readonly string[];
   readonly limitNotes: readonly LimitNote[];
   readonly calls: CallCounts;
 }
@@ -45,6 +46,7 @@ export function mergeResults(project: Project, results: readonly PackageResult[]
       [...(member.files ?? [])].filter(path => !files.has(path) && !member.config.ignores(path)),
     ),
     missingDependencies: [...new Set(results.flatMap(result => result.missingDependencies))].sort(),
+    fetchCommands: [...new Set(results.flatMap(result => result.fetchCommands))].sort(),
     limitNotes: results.flatMap(result => result.limitNotes),
     calls: { resolved: total('resolved'), unresolved: total('unresolved'), unknown: total('unknown') },
   };

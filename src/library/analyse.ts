@@ -15,13 +15,16 @@ export async function analyse(options: Options = {}): Promise<AnalysisReport> {
   const { project, notices } = await open(options);
   const analyseMember = createAnalyser(project);
   const missing = new Set<string>();
+  const commands = new Set<string>();
   const packages = project.members.map(member => {
     const analysis = analyseMember(member);
     const macros = macrosOf(analysis);
     for (const name of analysis.missingDependencies) missing.add(name);
+    for (const command of analysis.fetchCommands) commands.add(command);
     return macros;
   });
-  return { packages, notices: [...notices, ...fetchNotices([...missing].sort())] };
+  const absences = { missingDependencies: [...missing].sort(), fetchCommands: [...commands].sort() };
+  return { packages, notices: [...notices, ...fetchNotices(absences)] };
 }
 
 function macrosOf(analysis: PackageAnalysis): PackageMacros {

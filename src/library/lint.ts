@@ -22,7 +22,7 @@ export async function lint(options: LintOptions = {}): Promise<LintReport> {
       ...constraintNotices(project),
       ...strayNotices(result, cwd),
       ...limitNotices(result, cwd),
-      ...fetchNotices(result.missingDependencies),
+      ...fetchNotices(result),
     ],
   };
 }

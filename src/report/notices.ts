@@ -6,7 +6,7 @@ import type { LintResult } from '../engine/lint.js';
 import type { Project } from '../engine/project.js';
 import { count } from './text.js';
 
-const MAX_NAMED_DEPENDENCIES = 5;
+const MAX_LISTED = 5;
 
 export function strayNotices({ strayFiles }: LintResult, cwd: string): string[] {
   return strayFiles.map(
@@ -47,9 +47,19 @@ export function baselineNotices({ baseline }: LintResult): string[] {
 }
 
 /** One line, however many are missing. */
-export function fetchNotices(missing: readonly string[]): string[] {
-  if (missing.length === 0) return [];
-  const more = missing.length - MAX_NAMED_DEPENDENCIES;
-  const list = missing.slice(0, MAX_NAMED_DEPENDENCIES).join(', ') + (more > 0 ? ` and ${more} more` : '');
-  return [`no source for ${list}, so calls that may come from there were not checked. Run \`cargo fetch\`.`];
+export function fetchNotices({
+  missingDependencies,
+  fetchCommands,
+}: Pick<LintResult, 'missingDependencies' | 'fetchCommands'>): string[] {
+  if (missingDependencies.length === 0) return [];
+  const commands = listOf(fetchCommands.map(command => `\`${command}\``));
+  const advice = commands === '' ? 'Its folder is gone, or its manifest cannot be read.' : `Run ${commands}.`;
+  return [
+    `no source for ${listOf(missingDependencies)}, so calls that may come from there were not checked. ${advice}`,
+  ];
+}
+
+function listOf(entries: readonly string[]): string {
+  const more = entries.length - MAX_LISTED;
+  return entries.slice(0, MAX_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

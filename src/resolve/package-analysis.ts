@@ -40,7 +40,14 @@ export class PackageAnalysis {
 
   /** The packages that a lookup has needed so far, and whose source is absent. */
   get missingDependencies(): string[] {
-    return [...this.session.absent];
+    return [...this.session.absent.keys()];
+  }
+
+  /** The command that brings those of them that cargo can fetch, if there are any. */
+  get fetchCommands(): string[] {
+    const canFetch = [...this.session.absent.values()].includes('not-fetched');
+    const command = canFetch ? this.session.graph.fetchCommandOf(this.package) : undefined;
+    return command === undefined ? [] : [command];
   }
 
   /** The limits that have left calls unknown, though the code may well build. */

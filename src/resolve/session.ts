@@ -1,6 +1,6 @@
 import type { FileSystem } from '../base/file-system.js';
 import { memoize } from '../base/memoize.js';
-import type { Package, PackageGraph, Target } from '../cargo/types.js';
+import type { Absence, Package, PackageGraph, Target } from '../cargo/types.js';
 import { Configurations } from '../cfg/configurations.js';
 import type { FeatureConstraint } from '../cfg/constraints.js';
 import { Selection, type RequestedConfiguration } from '../cfg/selection.js';
@@ -40,7 +40,7 @@ export class Session {
   readonly model: VisibilityModel;
   readonly focus: string | undefined;
   /** The packages that a lookup needed and did not find. */
-  readonly absent = new Set<string>();
+  readonly absent = new Map<string, Absence>();
   private analysed: { readonly owner: Package; readonly selection: Selection } | undefined;
   private readonly libraries = new Map<Package, Crate>();
   private readonly librariesInFull = new Map<Package, Crate | undefined>();

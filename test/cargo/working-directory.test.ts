@@ -64,12 +64,22 @@ describe('`cargo fetch`', () => {
   async function run(files: Files, folder = 'app') {
     const { path, env } = createTree(files);
     const { status, stderr } = await runCli(path(folder), [path('app')], { env });
-    return { status, advice: /Run (.*)\./.exec(stderr)?.[1] };
+    return { status, advice: /not checked\. (.*)/.exec(stderr)?.[1] };
   }
   const OLD = release('dep', '1.0.0');
 
   test('is the advice when no lock file chose the release that lacks a macro', async () => {
-    expect(await run({ ...OLD, ...app('dep = "1"') })).toEqual({ status: 0, advice: '`cargo fetch`' });
+    expect(await run({ ...OLD, ...app('dep = "1"') })).toEqual({ status: 0, advice: 'Run `cargo fetch`.' });
+  });
+
+  test.each([
+    ['newer!();', 0],
+    ['use dep::later; later!(); mod a { macro_rules! later { () => {} } }', 0],
+    ['later!(); macro_rules! later { () => {} }', 1],
+    ['fn f() { prinltn!(); }', 1],
+  ])('under #[macro_use] of such a release, `%s` exits with %i', async (code, status) => {
+    const files = { ...OLD, ...app('dep = "1"'), 'app/src/lib.rs': `#[macro_use] extern crate dep;\n${code}` };
+    expect((await run(files)).status).toBe(status);
   });
 
   test.each<[string, Files]>([
@@ -87,8 +97,16 @@ describe('`cargo fetch`', () => {
     expect(await run({ ...OLD, ...files })).toEqual({ status: 1, advice: undefined });
   });
 
-  test('is not the advice for a folder that is gone', async () => {
-    expect(await run(app('dep.path = "../gone"'))).toEqual({ status: 0, advice: undefined });
+  test("names the manifest of a workspace other than the working directory's", async () => {
+    const files = { ...library('.', '[workspace]\nexclude = ["app"]', 'outer'), ...app('dep = "1"') };
+    expect((await run(files, '.')).advice).toBe('Run `cargo fetch --manifest-path app/Cargo.toml`.');
+  });
+
+  test.each<[string, Files]>([
+    ['a folder that is gone', app('dep.path = "../gone"')],
+    ['a release that is here and cannot be read', { ...release('dep', '1.0.0', '[[['), ...app('dep = "1"') }],
+  ])('is not the advice for %s', async (_title, files) => {
+    expect(await run(files)).toEqual({ status: 0, advice: expect.stringContaining('cannot be read') });
   });
 
   test('is not the advice for an optional dependency that nothing in the lock file switches on', async () => {

@@ -33,8 +33,8 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
 
   const { lint: lintAll, reused } = await startLinting(project, settings, flags, terminal);
   const lint = (subject: Project): LintResult => baselines.hideKnown(lintAll(subject));
-  const requireSources = ({ missingDependencies }: LintResult): void => {
-    const [notice] = flags['require-sources'] ? fetchNotices(missingDependencies) : [];
+  const requireSources = (result: LintResult): void => {
+    const [notice] = flags['require-sources'] ? fetchNotices(result) : [];
     if (notice) throw new InputError(`--require-sources: ${notice}`);
   };
 
@@ -81,8 +81,7 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
   else writeReport(resolve(cwd, flags.output), text);
 
   requireSources(result);
-  for (const notice of flags.quiet ? [] : [...baselineNotices(result), ...fetchNotices(result.missingDependencies)])
-    say(`note: ${notice}`);
+  for (const notice of flags.quiet ? [] : [...baselineNotices(result), ...fetchNotices(result)]) say(`note: ${notice}`);
   if (flags.stats)
     terminal.stderr.write(
       statistics(result, { packages: project.members.length, reused, milliseconds: performance.now() - started }),

@@ -88,7 +88,7 @@ export class Folder {
   }
 
   notices(result: LintResult): string[] {
-    return [...this.openingNotices, ...limitNotices(result, this.path), ...fetchNotices(result.missingDependencies)];
+    return [...this.openingNotices, ...limitNotices(result, this.path), ...fetchNotices(result)];
   }
 
   /** Discovery walks the disk by itself, so no recorder sees it. A folder inside a package selects files one by one. */

@@ -85,17 +85,6 @@ export class Externs {
     return found && this.crate.session.library(found);
   }
 
-  /**
-   * Whether to doubt that a crate lacks a name. With no lock file it is whichever release happens to be on this machine,
-   * and cargo would take the newest. Asking counts the package as absent.
-   */
-  doubts({ owner: other }: Crate): boolean {
-    const { owner, session } = this.crate;
-    const isGuessed = other !== owner && session.graph.isGuessed(owner, other);
-    if (isGuessed) session.absent.add(other.name);
-    return isGuessed;
-  }
-
   conditionOf(dependency: Dependency): Condition {
     const { bdd, owner, session, target, test } = this.crate;
     const needsTest = dependency.kind === 'dev' && (target.kind === 'lib' || target.kind === 'bin');
@@ -124,8 +113,8 @@ export class Externs {
     const externs: Extern[] = [];
     for (const dependency of matching) {
       const entity = this.load(dependency)?.root ?? { type: 'missing-crate', name: dependency.packageName };
-      if (entity.type === 'missing-crate' && session.graph.canFetch(owner, dependency))
-        session.absent.add(dependency.packageName);
+      const absence = entity.type === 'missing-crate' ? session.graph.absenceOf(owner, dependency) : undefined;
+      if (absence && absence !== 'never-built') session.absent.set(dependency.packageName, absence);
       const same = externs.findIndex(other => other.entity === entity || other.entity.type === 'missing-crate');
       const condition = bdd.or(this.conditionOf(dependency), externs[same]?.condition ?? NEVER);
       externs[same < 0 ? externs.length : same] = { entity, condition };

@@ -99,9 +99,22 @@ class GapSearch {
             this.narrow(this.narrow(outer, condition, owner), step.context.tentative, step.context.scope.crate),
           );
       if (mayBeNewerMacro(owner, query, gap)) this.excuse(within);
+      else if (container && this.mayBeOutdated(container, within, () => true)) this.excuse(within);
       else if (container) this.inContainer(container, nameOf(ident.code), namespace, undefined, within);
       else this.around(owner, query, nameOf(ident.code), namespace, within);
     }
+  }
+
+  /**
+   * With no lock file a dependency is whichever release is on this machine, and cargo would take the newest. That may
+   * have any name that a path asks it for. A glob or `#[macro_use]` of it explains no macro that is in sight elsewhere.
+   */
+  private mayBeOutdated(container: Entity, within: Condition, mayBeNew: () => boolean): boolean {
+    const { owner, session } = this.crate;
+    const home = container.type === 'scope' && within !== NEVER ? container.crate.owner : owner;
+    const isOutdated = home !== owner && session.graph.isGuessed(owner, home) && (!this.isMacro || mayBeNew());
+    if (isOutdated) session.absent.set(home.name, 'not-fetched');
+    return isOutdated;
   }
 
   private around(owner: Crate, { site, path, kind }: Query, name: Name, namespace: Namespace, within: Condition): void {
@@ -146,7 +159,7 @@ class GapSearch {
       this.excuse(outer);
     }
     if (container.type !== 'scope') return;
-    if (outer !== NEVER && this.crate.externs.doubts(container.crate)) return this.excuse(outer);
+    if (this.mayBeOutdated(container, outer, () => this.suppliers.isStrange(name))) return this.excuse(outer);
     if (this.depth >= LIMITS.importChain) {
       this.limit ??= IMPORT_CHAIN_LIMIT;
       return this.excuse(outer);
