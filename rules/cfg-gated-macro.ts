@@ -31,7 +31,8 @@ export default createRule({
       const startsWithCrate = gap.namespace === Namespace.Type && gap.container === undefined;
       const isCrate = startsWithCrate && provisions.every(({ gates }) => gates.some(gate => gate.dependency));
       const isHelper = provisions.some(({ gates }) => gates.some(gate => gate.role === 'derive'));
-      const problem = describe(fault, isCrate ? identText(gap.ident) : text, site.type, isCrate);
+      const what = site.type === 'call' && site.kind !== 'bang' ? site.kind : site.type;
+      const problem = describe(fault, isCrate ? identText(gap.ident) : text, what, isCrate);
       report(context, {
         ...problem,
         span,

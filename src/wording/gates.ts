@@ -26,15 +26,15 @@ const VERBS: Readonly<Record<GateRole, string>> = {
 export function gateSentence(advice: GateAdvice, occurrence: Occurrence, what: string, isCrate = false): string {
   const { crate, isEverywhere } = occurrence;
   const { gates, ownFeatures } = advice;
-  const otherwise = (count: number): string =>
-    `and this ${what} is compiled without ${count > 1 ? 'them' : 'it'}${isEverywhere ? '' : ' too'}`;
+  const otherwise = (count: number, several = 'them'): string =>
+    `and this ${what} is compiled without ${count > 1 ? several : 'it'}${isEverywhere ? '' : ' too'}`;
   const [first] = gates;
   const requirements = gates.every(gate => gate.crate.owner === first.crate.owner) ? requirementsOf(gates) : [];
   if (requirements.length > 0 && requirements.length <= MAX_ALTERNATIVES) {
     const isOwn = first.crate.owner === crate.owner;
     const where = isOwn ? '' : ` ${first.dependency ? 'of' : 'in'} \`${first.crate.owner.name}\``;
     const spelled = requirements.map((each, at) => spellRequirement(each, requirements[at - 1], isOwn ? 'the' : 'its'));
-    return `${verbOf(gates, isCrate)}${where} only with ${spelled.join(' or ')}, ${otherwise(spelled.length)}`;
+    return `${verbOf(gates, isCrate)}${where} only with ${spelled.join(' or ')}, ${otherwise(spelled.length, 'any of them')}`;
   }
   if (ownFeatures.length > 0 && gates.length === 0)
     return `is there with ${featureList(ownFeatures)}, ${otherwise(ownFeatures.length)}`;

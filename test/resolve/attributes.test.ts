@@ -34,6 +34,12 @@ test.each([
   ],
   ['a name that the derive does not list', `#[derive(wire::Plain)] struct S { #[pack] a: u8 }${UNDEFINED}`],
   ["a helper of another item's derive", `#[derive(wire::Pack)] struct A;\nstruct B { #[pack] a: u8 }${UNDEFINED}`],
+  [
+    'a helper of an absent derive that has a standard name',
+    'use absent::Debug;\n#[derive(Debug)] struct S(#[debug] u8);',
+  ],
+  ['also through #[macro_use]', '#[macro_use] extern crate absent;\n#[derive(Debug)] struct S(#[debug] u8);'],
+  ['a slip on a call', `macro_rules! m { () => {} }\n#[alow(unused)] m!();${UNDEFINED}`],
   ['the helper of Default', '#[derive(Default)] enum E { #[default] A }'],
   ['which Debug lacks', `#[derive(Debug)] enum E { #[default] A }${UNDEFINED}`],
   ['a failed derive has the only finding', `#[derive(Pakc)]${UNDEFINED}\n#[pack] struct S { #[pack] a: u8 }`],

@@ -27,7 +27,7 @@ test.each([
   [
     'each definition',
     `#[cfg(target_os = "linux")] ${M}\n#[cfg(windows)] ${M}\n${CALL}${MARK}`,
-    '`m!` is defined only with `cfg(windows)` or `cfg(target_os = "linux")`, and this call is compiled without them too',
+    '`m!` is defined only with `cfg(windows)` or `cfg(target_os = "linux")`, and this call is compiled without any of them too',
     SAME_CFG,
   ],
   [

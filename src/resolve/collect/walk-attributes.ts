@@ -137,8 +137,7 @@ function applyMacroAttribute(
       ? derive(context, { expansion: crate.addExpansion(context, undefined, undefined) })
       : context;
   }
-  const isPlain = node?.type !== 'item' && node?.type !== 'call';
-  if (isPlain && crate.isLinted) crate.plainAttributes.push({ attribute, context, isInert: false });
+  if (node?.type !== 'item' && crate.isLinted) crate.plainAttributes.push({ attribute, context, isInert: false });
   // On a field or a variant it can only be a derive's helper.
   if (node?.type === 'code') return context;
   const isHelper =

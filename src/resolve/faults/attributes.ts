@@ -1,19 +1,24 @@
 /** What an attribute may be besides a macro: a derive's helper, a tool's, or the compiler's own. */
 import { groupBy } from '../../base/groups.js';
+import { memoize } from '../../base/memoize.js';
 import { crateNameOf } from '../../cargo/types.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
+import { Namespace } from '../../syntax/namespaces.js';
 import type { ItemNode, OutlineNode } from '../../syntax/outline.js';
 import { identText, isBare, lastIdent, pathText } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
+import { isGlob } from '../bindings.js';
 import { createCall, hasUnknownPrefix } from '../collect/walk-attributes.js';
 import { enclosingAttributes, under } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { INERT_ATTRIBUTES } from '../externs/std.js';
+import { importQuery } from '../lookup/lookup.js';
 import type { Scope } from '../scope.js';
 import type { Call, Entity, PlainAttribute } from '../types.js';
+import { explainGaps } from '../unseen/gaps.js';
 import { underUnknownFeature } from '../unseen/newer-toolchain.js';
 import type { Diagnosis } from './diagnosis.js';
 import { provisionBehind } from './gate-advice.js';
@@ -25,6 +30,7 @@ const BUILTIN_HELPERS = new Map([
 ]);
 
 export class Helpers {
+  private readonly unseen = new Map<Call, Condition>();
   private byItem: Map<OutlineNode, Call[]> | undefined;
 
   constructor(private readonly crate: Crate) {}
@@ -79,9 +85,9 @@ export class Helpers {
     const name = nameOf(lastIdent(path).code);
     const derives = isBare(path) ? this.callsAround(at).filter(other => other.kind === 'derive') : [];
     return this.crate.bdd.any(
-      derives.flatMap(({ bindings, remaining }) => [
-        remaining,
-        ...bindings.filter(({ entity }) => helpersOf(entity).includes(name)).map(({ condition }) => condition),
+      derives.flatMap(derive => [
+        memoize(this.unseen, derive, () => whereUnseen(derive)),
+        ...derive.bindings.filter(({ entity }) => helpersOf(entity).includes(name)).map(({ condition }) => condition),
       ]),
     );
   }
@@ -133,6 +139,31 @@ export function plainAttributeCalls(crate: Crate): Call[] {
 
 export function isInertCall({ kind, path }: Call): boolean {
   return kind === 'attribute' && isBare(path) && INERT_ATTRIBUTES.has(nameOf(lastIdent(path).code));
+}
+
+/**
+ * Where the derive means nothing in sight, or only seems to, because what would shadow that is absent:
+ *
+ *     use derive_more::Debug;  // with no source, `Debug` falls back on the prelude's
+ */
+function whereUnseen({ bindings, context, path, remaining }: Call): Condition {
+  const { crate } = context.scope;
+  const { bdd, lookup } = crate;
+  if (!isBare(path) || bindings.every(({ step }) => step.type === 'import' && !isGlob(step))) return remaining;
+  const name = nameOf(lastIdent(path).code);
+  const imports = context.scope
+    .upToModule()
+    .flatMap(scope => scope.declared(name).filter(item => item.type === 'import'));
+  const absent = lookup.lexical.preludeUses.filter(
+    ({ subject }) =>
+      subject.type === 'extern-crate' &&
+      lookup.members.declaredBy(subject, Namespace.Type).some(({ entity }) => entity.type === 'missing-crate'),
+  );
+  const shadowed = bdd.any([
+    ...imports.map(item => explainGaps(crate, importQuery(item, Namespace.Macro), true).unknown),
+    ...absent.map(use => use.condition),
+  ]);
+  return bdd.or(remaining, bdd.and(context.condition, shadowed));
 }
 
 function lists({ bindings }: Call, { path }: Call): boolean {
