@@ -97,6 +97,12 @@ test.each([
     'Give this code the same `cfg`, or make the dependency unconditional.',
   ],
   [
+    'the import, and not the no_std that `core` does without',
+    withManifest(FEATURES, `#![no_std]\n#[cfg(feature = "a")] use core::pin::pin;\npub fn f() { pin!(1); }${MARK}`),
+    '`pin!` is imported only with the feature `a`, and this call is compiled without it too',
+    UNDER_A,
+  ],
+  [
     'the feature that keeps std',
     withManifest(FEATURES, `#![cfg_attr(not(feature = "a"), no_std)]\npub fn f() { println!(); }${MARK}`),
     '`println!` needs `std`, which is linked only with the feature `a`, and this call is compiled without it too',

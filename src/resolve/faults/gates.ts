@@ -9,7 +9,7 @@ import { unwrapFragments, type TokenRange } from '../../syntax/tokens.js';
 import { attributesWithRole } from '../collect/macro-attributes.js';
 import { enclosingAttributes } from '../contexts.js';
 import type { Crate } from '../crate.js';
-import type { Binding, Entity, Step, WalkContext } from '../types.js';
+import type { Binding, Entity, WalkContext } from '../types.js';
 
 /** What the gate takes away. `std` is the `no_std` of a `cfg_attr`. */
 export type GateRole = 'definition' | 'import' | 'module' | 'export' | 'macro-use' | 'derive' | 'std' | 'dependency';
@@ -31,9 +31,10 @@ export interface Gate {
 }
 
 /** Those nearest to the definition first. `viewer` is the crate in which the binding was looked up. */
-export function gatesOn(viewer: Crate, { step, entity, source, qualifier }: Binding): Gate[] {
+export function gatesOn(viewer: Crate, binding: Binding): Gate[] {
+  const { step, source, qualifier } = binding;
   const home = 'context' in step ? step.context.scope.crate : viewer;
-  const inHome = [...(source ? gatesOn(home, source) : []), ...gatesOnStep(home, step, entity)];
+  const inHome = [...(source ? gatesOn(home, source) : []), ...gatesOnStep(home, binding)];
   return [
     ...inHome.map(gate => ({ ...gate, holds: viewer.externs.translate(gate.holds) })),
     ...(qualifier ? gatesOn(viewer, qualifier) : []),
@@ -83,14 +84,16 @@ export function dependencyGates(crate: Crate, name: string): Gate[] {
   return [{ role: 'dependency', crate, written: undefined, dependency, predicate, feature: undefined, holds }];
 }
 
-function gatesOnStep(home: Crate, step: Step, entity: Entity): Gate[] {
+function gatesOnStep(home: Crate, { step, entity, condition }: Binding): Gate[] {
   const over = (attributes: readonly Attribute[], role: GateRole): Gate[] =>
     attributes.flatMap(attribute => gatesOver(home, attribute, role));
+  // `core` and its prelude are there without `std` too.
+  const ofStd = (): Gate[] => stdGates(home).filter(({ holds }) => home.bdd.implies(condition, holds));
   switch (step.type) {
     case 'std-prelude':
-      return stdGates(home);
+      return ofStd();
     case 'extern-prelude':
-      return entity.type === 'std-module' ? stdGates(home) : gatesOnCrate(home, entity);
+      return entity.type === 'std-module' ? ofStd() : gatesOnCrate(home, entity);
     case 'textual': {
       const escapes = step.escapes.map(escape => escape.attribute);
       return [...gatesAround(step.context, 'definition'), ...over(escapes, 'macro-use')];
