@@ -54,7 +54,7 @@ describe('quick fixes', () => {
 
   test('are applied all at once as source.fixAll', async () => {
     const { editor, crate, lib, settled } = await editCrate(
-      'pub fn a() {}\npub fn b() {}\n#[macro_export]\nmacro_rules! both {\n    () => {\n        a();\n\n        b();\n    };\n}\n',
+      '#[macro_export]\nmacro_rules! both {\n    () => {\n        crate::a();\n\n        crate::b();\n    };\n}\npub fn a() {}\npub fn b() {}\n',
     );
     const actions = await editor.actionsAt(lib, 'pub', ['source.fixAll']);
     expect(actions).toMatchObject([{ kind: 'source.fixAll.macroscope' }]);
