@@ -83,6 +83,7 @@ fn plain() { dep::shout!(); println!(); late!(); }
 macro_rules! late { () => {}; }
 #[cfg(all(unix, windows))]
 fn never() {}
+fn user() { dial(); plain(); }
 //- src/net.rs
 fn listen() {
     #[cfg(windows)]
@@ -109,6 +110,8 @@ test('hover says what explain does of a name, and under which cfg any other word
   }
   expect(await hover('open!')).toContain('compiled under cfg(feature = "net")');
   expect(await hover('dial')).toBe('Compiled under `cfg(feature = "net")`.');
+  expect(await hover('dial();')).toContain('The name exists under cfg(feature = "net")');
+  expect(await hover('plain();')).toBeUndefined();
   expect(await hover('never')).toBe('Compiled under no configuration.');
   expect(await hover('plain')).toBeUndefined();
 

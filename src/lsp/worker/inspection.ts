@@ -6,9 +6,11 @@ import type { Target } from '../../cargo/types.js';
 import { createAnalyser } from '../../engine/project.js';
 import { compiledUnder } from '../../inspect/compiled-under.js';
 import { explainSubjects } from '../../inspect/explanation.js';
+import { explainPaths } from '../../inspect/paths.js';
 import { subjectsIn, type Subject } from '../../inspect/place.js';
 import { lookUp } from '../../inspect/reference.js';
 import { explanationText } from '../../report/views/explanation.js';
+import { pathsText } from '../../report/views/paths.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { lastIdent } from '../../syntax/paths.js';
@@ -33,9 +35,9 @@ export class Inspection {
 
   hover(position: Position, cwd: string): Hover | undefined {
     const subjects = this.named(this.subjects, position);
-    if (subjects.length === 0) return this.conditionAt(position);
+    if (subjects.length === 0) return this.pathAt(position, cwd) ?? this.conditionAt(position);
     const text = explanationText(this.explain(subjects, position), cwd);
-    return this.hoverOf(subjects[0].span, `\`\`\`text\n${text}\`\`\``);
+    return this.hoverOf(subjects[0].span, verbatim(text));
   }
 
   /** Those of every configuration. A call that reaches none leads to the crate's macros of that name. */
@@ -59,6 +61,16 @@ export class Inspection {
     const analysis = needsAll ? this.analyse(undefined) : this.analysis;
     const explained = needsAll ? this.named(subjectsIn(analysis, path), position) : subjects;
     return explainSubjects(warm.project, owner.member, analysis, explained, []);
+  }
+
+  /** Of a name that exists in every configuration, rust-analyzer says all that there is to say. */
+  private pathAt(position: Position, cwd: string): Hover | undefined {
+    const { file } = this.analysis.session.sources.load(this.path);
+    const place = { path: this.path, ...file.locate(this.translator.offset(file, position)) };
+    const paths = explainPaths(this.analysis, place).filter(({ readings }) =>
+      readings.some(({ exists, missing }) => exists?.cfg !== undefined || missing?.command !== undefined),
+    );
+    return paths.length > 0 ? this.hoverOf(undefined, verbatim(pathsText(paths, cwd))) : undefined;
   }
 
   /** Says nothing of code that every configuration compiles, since it would say so at every word. */
@@ -86,9 +98,13 @@ export class Inspection {
     return subjects.filter(({ span }) => span.start <= offset && offset <= span.end);
   }
 
-  private hoverOf(span: Span, value: string): Hover {
-    return { range: this.translator.range(span), contents: { kind: 'markdown', value } };
+  private hoverOf(span: Span | undefined, value: string): Hover {
+    return { range: span && this.translator.range(span), contents: { kind: 'markdown', value } };
   }
+}
+
+function verbatim(text: string): string {
+  return `\`\`\`text\n${text}\`\`\``;
 }
 
 function macrosMeantBy(instance: Parameters<typeof lookUp>[0]): readonly MacroDefinition[] {
