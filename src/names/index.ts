@@ -47,7 +47,7 @@ export class CrateNames {
     private readonly crate: Crate,
   ) {
     this.index = new WalkIndex(crate);
-    this.importUsage = new ImportUsage(crate, this.index);
+    this.importUsage = new ImportUsage(crate, this.index, context => analysis.isWanted(context));
   }
 
   get faults(): readonly NameFault[] {
@@ -85,6 +85,7 @@ export class CrateNames {
     const faults = ofCrates.filter(({ use }) => !crate.macroUses.some(({ subject }) => subject === use.item));
     const forUsers = UsersView.of(crate);
     for (const item of crate.imports) {
+      if (!analysis.isWanted(item.context)) continue;
       const fault = judgeImport(item, within) ?? forUsers?.judge(useOfImport(item), within);
       if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
     }
@@ -92,6 +93,7 @@ export class CrateNames {
     const uses = new BodyUses(crate, index);
     for (const item of index.items()) {
       const { node, context } = item;
+      if (!analysis.isWanted(context)) continue;
       const mayHaveFault = (code: TokenRange, at: WalkContext): boolean => screen.mayHaveFault(code, at, node);
       const code = { tokens: node.tokens, start: node.shape.head, end: node.end };
       if (certain(context) === NEVER || !mayHaveFault(code, context)) continue;

@@ -10,7 +10,7 @@ import { Usage } from './faults/usage.js';
 import { Verdicts, type CallStatus, type Verdict } from './faults/verdicts.js';
 import type { Session } from './session.js';
 import { isWritten } from './spans.js';
-import type { Call } from './types.js';
+import type { Call, WalkContext } from './types.js';
 
 /** A bang call as it stands in the source. Several targets, or several expansions of a wrapper, may each compile it. */
 export interface WrittenCall {
@@ -57,6 +57,11 @@ export class PackageAnalysis {
 
   get usage(): Usage {
     return (this.knownUsage ??= new Usage(this.crates));
+  }
+
+  /** Costly checks ask before each item. The language server overrides it, to judge one file first and to drop stale work. */
+  isWanted(_context: WalkContext): boolean {
+    return true;
   }
 
   verdictsOf(crate: Crate): Verdicts {

@@ -14,6 +14,7 @@ import { mergeResults, type LintResult } from '../../engine/merge-results.js';
 import { createAnalyser, type Member, type Project } from '../../engine/project.js';
 import { SharedFiles } from '../../resolve/shared-files.js';
 import type { Change } from './changes.js';
+import { EditorAnalysis } from './editor-analysis.js';
 import { Interrupted } from './interruption.js';
 
 export interface WarmPackage {
@@ -38,7 +39,7 @@ export class WarmProject {
 
   constructor(
     readonly project: Project,
-    checkpoint: () => void,
+    private readonly checkpoint: () => void,
     previous: WarmProject | undefined,
   ) {
     this.recorder = new Recorder({ fileSystem: project.fileSystem, env: {} });
@@ -67,7 +68,7 @@ export class WarmProject {
   check(warm: WarmPackage): void {
     const { member } = warm;
     const { inputs, value, failure } = this.record(() => {
-      const analysis = createAnalyser(this.project, this.files)(member);
+      const analysis = new EditorAnalysis(createAnalyser(this.project, this.files)(member), this.checkpoint);
       const loaders = new Map<string, Target[]>();
       for (const crate of analysis.crates)
         for (const { file } of crate.files.keys()) addToGroup(loaders, file.path, crate.target);
@@ -78,11 +79,12 @@ export class WarmProject {
     Object.assign(warm, { isStale: false, inputs: new Set(inputs), failure, loaders, result, paths });
   }
 
-  /** The findings in one file, from only some of its package's targets. A failure is left for `check` to report. */
-  preview({ member }: WarmPackage, path: string, targets: readonly Target[]): LintResult | undefined {
-    const narrowed = { ...member, files: new Set([path]) };
+  /** The findings in one file, from a judgement of that file alone. A failure is left for `check` to report. */
+  preview(warm: WarmPackage, path: string): LintResult | undefined {
+    const narrowed = { ...warm.member, files: new Set([path]) };
     const { value: result } = this.record(() => {
-      const analysis = createAnalyser(this.project, this.files)(narrowed, targets);
+      const walked = createAnalyser(this.project, this.files)(narrowed, targetsLoading(warm, path));
+      const analysis = new EditorAnalysis(walked, this.checkpoint, path);
       return lintPackage(analysis, narrowed, this.project.rules, {});
     });
     return result && mergeResults({ ...this.project, members: [narrowed] }, [result]);

@@ -12,7 +12,7 @@ import { Folder } from './folder.js';
 import { Inspection } from './inspection.js';
 import { Reporter } from './reporter.js';
 import { Translator } from './translator.js';
-import { covers, targetsLoading, type WarmPackage, type WarmProject } from './warm-project.js';
+import { covers, type WarmPackage, type WarmProject } from './warm-project.js';
 
 /** Where cargo and rustup keep other people's code, to which going to a definition leads. */
 const FOREIGN_FOLDERS = ['registry/src', 'git/checkouts', 'lib/rustlib/src'].map(path => join(sep, path, sep));
@@ -110,15 +110,14 @@ export class Workspace {
     });
   }
 
-  /** A package may have hundreds of tests, so the targets that load the file speak first. */
+  /** A package may have hundreds of tests, so the edited file is judged first. */
   private answerTo(document: OpenDocument): (() => void) | undefined {
     const home = this.homesOf(document).find(({ owner }) => owner.isStale);
     if (!home) return undefined;
     const { folder, warm, owner, path } = home;
-    const targets = this.reporter.misjudgedUris.has(document.uri) ? undefined : targetsLoading(owner, path);
-    if (!targets) return () => this.check(home);
+    if (owner.loaders?.size === 1 || this.reporter.misjudgedUris.has(document.uri)) return () => this.check(home);
     return () => {
-      const result = warm.preview(owner, path, targets);
+      const result = warm.preview(owner, path);
       if (result) this.reporter.preview(document, folder.withoutKnown(result));
     };
   }

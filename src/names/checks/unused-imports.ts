@@ -10,7 +10,7 @@ import { whereAllowed } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import { occurrenceOf } from '../../resolve/faults/reachability.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Call, Import } from '../../resolve/types.js';
+import type { Call, Import, WalkContext } from '../../resolve/types.js';
 import { isPathKeyword, isPathSegment, T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
@@ -27,6 +27,7 @@ export class ImportUsage {
   constructor(
     private readonly crate: Crate,
     private readonly index: WalkIndex,
+    private readonly isWanted: (context: WalkContext) => boolean,
   ) {}
 
   /** `undefined` for an import that is used wherever it is compiled, or whose uses cannot be told. */
@@ -54,7 +55,9 @@ export class ImportUsage {
     const code = new CodeByModule(crate, index);
     const byScope = groupBy(crate.imports.filter(isPrivateAndWritten), item => item.context.scope);
     return (this.known = new Map(
-      [...byScope].flatMap(([scope, items]) => new ImportUses(crate, index, code, scope, items).partlyUsed()),
+      [...byScope]
+        .filter(([, items]) => items.some(item => this.isWanted(item.context)))
+        .flatMap(([scope, items]) => new ImportUses(crate, index, code, scope, items).partlyUsed()),
     ));
   }
 }
