@@ -39,10 +39,11 @@ export function parseCfgOption(text: string): CfgOption | undefined {
 
 function readTargets({ env, tables }: CargoConfig): string[] {
   if (env.CARGO_BUILD_TARGET) return [env.CARGO_BUILD_TARGET];
-  const build = tables.map(table => table.table('build')).find(table => table?.get('target') !== undefined);
-  if (!build) return [];
-  return listOf(build, 'target', text => [text]).map(name =>
-    name.endsWith('.json') ? resolve(baseOf(build), name) : name,
+  const builds = tables.flatMap(table => table.table('build') ?? []).filter(table => table.get('target') !== undefined);
+  // The lists of several files are joined; a string hides what lies further up.
+  const counted = Array.isArray(builds.at(0)?.get('target')) ? builds : builds.slice(0, 1);
+  return counted.flatMap(build =>
+    listOf(build, 'target', text => [text]).map(name => (name.endsWith('.json') ? resolve(baseOf(build), name) : name)),
   );
 }
 

@@ -46,6 +46,7 @@ export class Cargo implements PackageGraph {
   private readonly loneEdition: Edition;
   private readonly workspaces = new Map<Table, Workspace>();
   private readonly workspaceOf = new Map<Package, Workspace>();
+  private readonly locations = new Map<Package, PackageLocation>();
   private readonly loneFiles = new Map<string, Package>();
   private readonly onlyUses = new Map<Package, Map<Package, boolean>>();
   private readonly unifications = new Map<Package, Map<boolean, Unification>>();
@@ -156,7 +157,7 @@ export class Cargo implements PackageGraph {
   }
 
   locationOf(member: Package): PackageLocation {
-    return locationOf(member, this.workspaceOf.get(member), this.surroundings);
+    return memoize(this.locations, member, () => locationOf(member, this.workspaceOf.get(member), this.surroundings));
   }
 
   fetchCommandOf(member: Package): string | undefined {

@@ -103,6 +103,10 @@ export class Platforms {
     return this.fromRows(row => hasRow(PLATFORMS_WITHOUT_STD, row));
   }
 
+  withHostTools(): Condition {
+    return this.fromRows(row => hasRow(PLATFORMS_WITH_HOST_TOOLS, row));
+  }
+
   /** The condition as code that is compiled for the host meets it. A build for any other platform runs on the first. */
   onHost(condition: Condition, hosts: readonly string[]): Condition {
     const isHost = this.fromRows(row => hosts.includes(this.names[row]));

@@ -62,6 +62,11 @@ export class Selection {
     return this.flagged.length + this.buildTargets.length > 0;
   }
 
+  /** Whether a plain build is for a platform with no `std`. */
+  get defaultsToBareMetal(): boolean {
+    return this.flagged.length === 0 && this.buildTargets.some(lacksStd);
+  }
+
   platformsOf({ isForHost, needsStd }: { isForHost: boolean; needsStd: boolean }): CratePlatforms {
     if (isForHost) return { checked: this.hosts, plain: this.hosts };
     if (this.flagged.length > 0) return { checked: this.flagged, plain: [] };

@@ -1,6 +1,7 @@
 /** Cargo's config and the profiles decide which builds there are, and so which command meets a fault. */
 import { describe, expect, test } from 'vitest';
 import { commandsIn, gated } from '../support/commands.js';
+import { manifest } from '../support/crate.js';
 import { withManifest } from '../support/findings.js';
 
 const config = (text: string) => `//- .cargo/config.toml\n${text}\n`;
@@ -31,6 +32,11 @@ describe('build.target', () => {
       'is passed over when it has the wrong type',
       config('build.target = 1') + gated('unix'),
       ['--target x86_64-pc-windows-msvc'],
+    ],
+    [
+      'does not hold for the unit tests of firmware',
+      FIRMWARE + gated('any(unix, windows)', '#![no_std] #![cfg(test)]'),
+      [],
     ],
     ['is never refused', config('build.target = "board"') + gated('unix'), []],
   ])('%s', async (_title, text, expected) => expect(await commandsIn(text)).toEqual(expected));
@@ -99,7 +105,19 @@ describe('debug assertions', () => {
   );
 });
 
+test('a command leaves out the features that were meant for another package', async () => {
+  const other = `//- other/Cargo.toml\n${manifest('other')}[features]\nb = []\n//- other/src/lib.rs\n`;
+  const text =
+    withManifest('[features]\na = []\n[workspace]\nmembers = ["other"]', '') + gated('not(feature = "a")') + other;
+  expect(await commandsIn(text, ['--features=a,b'])).toEqual(['--features a']);
+});
+
 describe('the host', () => {
+  test('is never a platform on which rustc does not run', async () => {
+    const script = gated('unix', '#![cfg(target_arch = "wasm32")] #![cfg(not(unix))]', 'build.rs');
+    expect(await commandsIn(`//- src/lib.rs\n${script}`)).toEqual([]);
+  });
+
   test('is named in a comment, since no flag chooses it', async () => {
     const script = `//- src/lib.rs\n${gated('unix', '', 'build.rs')}`;
     expect(await commandsIn(script)).toEqual(['# on x86_64-pc-windows-msvc']);

@@ -46,10 +46,30 @@ export function simplestConfiguration(
   among: 'checked' | 'any',
 ): BuildConfiguration | undefined {
   if (condition === NEVER || condition === TOO_COMPLEX) return undefined;
-  const { bdd, isForHost, noStd, session } = crate;
+  const { bdd, noStd, session, target, test } = crate;
+  if (!session.selection.defaultsToBareMetal) return configurationAmong(among, crate, condition, false);
+  // The test harness needs `std` too.
+  const bare = bdd.without(noStd, target.hasHarness ? test : NEVER);
+  // Firmware need not build for the host at all, so there only what fails on every platform counts.
+  const isPlatform = (variable: Variable): boolean => session.configurations.meaning(variable).kind === 'platform';
+  const hosted = noStd === NEVER || among === 'any' ? condition : bdd.forAll(condition, isPlatform);
+  return (
+    configurationAmong(among, crate, bdd.and(condition, bare), false) ??
+    configurationAmong(among, crate, bdd.without(hosted, bare), true)
+  );
+}
+
+function configurationAmong(
+  among: 'checked' | 'any',
+  crate: Crate,
+  condition: Condition,
+  needsStd: boolean,
+): BuildConfiguration | undefined {
+  const { bdd, isForHost, session } = crate;
   const { platforms } = session.configurations;
-  const { checked, plain } = session.selection.platformsOf({ isForHost, needsStd: noStd === NEVER });
-  const example = among === 'any' ? platforms.example(condition) : undefined;
+  const { checked, plain } = session.selection.platformsOf({ isForHost, needsStd });
+  const example =
+    among === 'any' ? platforms.example(bdd.and(condition, isForHost ? platforms.withHostTools() : ALWAYS)) : undefined;
   const triple = [...checked, ...(example === undefined ? [] : [example])].find(
     each => platforms.restrict(condition, each) !== NEVER,
   );
@@ -79,11 +99,18 @@ function configurationOn(
     meanings.some(meaning => meaning.kind === 'test') ||
     (crate.test === configurations.test && options.some(option => option.name === 'test'));
   const ofDependencies = target.requiredFeatures.filter(entry => entry.includes('/'));
+  // `--features` may name those of any selected package, and `cargo -p` refuses the others'.
+  const isOwn = (entry: string): boolean => {
+    const [first] = entry.split(/\??\//);
+    return first === entry
+      ? owner.features.has(entry)
+      : first === owner.name || owner.dependencies.some(({ key }) => key === first);
+  };
   return {
     package: session.graph.specificationOf(owner),
     ...session.graph.locationOf(owner),
     target: { kind: target.kind, name: target.name },
-    features: [...new Set([...(requested?.features ?? choice.features), ...ofDependencies])].sort(),
+    features: [...new Set([...(requested?.features.filter(isOwn) ?? choice.features), ...ofDependencies])].sort(),
     hasDefaultFeatures: requested ? !requested.noDefaultFeatures : choice.hasDefaultFeatures,
     hasAllFeatures: requested?.allFeatures ?? false,
     triple,
