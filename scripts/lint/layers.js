@@ -29,6 +29,7 @@ export const LAYERS = {
   'src/hygiene': [['checks'], ['expansion', 'procedural'], ['paths']],
   'src/names': [['checks'], ['bodies'], ['paths']],
   'src/resolve': [['faults', 'find-path'], ['collect'], ['unseen'], ['lookup'], ['externs']],
+  'src/cargo': [['sources']],
   'src/syntax': [['body'], ['std'], ['grammar'], ['lex']],
 };
 

@@ -12,7 +12,7 @@ import { InputError } from '../base/input-error.js';
 import { memoize } from '../base/memoize.js';
 import { readBuildSettings } from './build-settings.js';
 import { CargoConfig, type Environment } from './config.js';
-import { Downloads } from './downloads.js';
+import { Downloads } from './sources/downloads.js';
 import { Manifests, packageTableOf } from './manifests.js';
 import { lonePackage } from './package.js';
 import { unlessInvalid, type Table } from './toml-file.js';

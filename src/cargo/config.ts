@@ -7,7 +7,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { FileSystem } from '../base/file-system.js';
 import { readGitRequest, type GitRequest } from './dependencies.js';
 import { ancestorsOf } from './paths.js';
-import { canonicalSource, DEFAULT_REGISTRY, isSameGitRequest } from './source-id.js';
+import { canonicalSource, DEFAULT_REGISTRY, isSameGitRequest } from './sources/source-id.js';
 import { readToml, unlessInvalid, type Table } from './toml-file.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;

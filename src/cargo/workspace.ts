@@ -8,15 +8,15 @@ import { join } from 'node:path';
 import { memoize } from '../base/memoize.js';
 import { CargoConfig, type Environment } from './config.js';
 import { readRequest, type Request } from './dependencies.js';
-import type { Downloads } from './downloads.js';
-import { LockFile, type LockedPackage } from './lock-file.js';
+import type { Downloads } from './sources/downloads.js';
+import { LockFile, type LockedPackage } from './sources/lock-file.js';
 import { packageTableOf, type Manifests } from './manifests.js';
 import { readPackage, type ReadPackage } from './package.js';
-import { canonicalSource, isSameGitRequest, parseGitSource } from './source-id.js';
+import { canonicalSource, isSameGitRequest, parseGitSource } from './sources/source-id.js';
 import { readEdition } from './targets.js';
 import { unlessInvalid, type Table } from './toml-file.js';
 import type { Absence, Dependency, Package } from './types.js';
-import { fits, highestFitting } from './versions.js';
+import { fits, highestFitting } from './sources/versions.js';
 
 /** What the workspaces of one run share. */
 export interface RunState {

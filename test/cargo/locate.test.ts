@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fits } from '../../src/cargo/versions.js';
+import { fits } from '../../src/cargo/sources/versions.js';
 import { createTree, library, REGISTRY, release } from './tree.js';
 
 const SOURCE = 'registry+https://mirror.example/index';

@@ -1,5 +1,5 @@
 /** The names of registries and git repositories, as manifests, lock files and config files spell them. */
-import type { GitRequest } from './dependencies.js';
+import type { GitRequest } from '../dependencies.js';
 
 export const DEFAULT_REGISTRY = 'crates-io';
 

@@ -1,8 +1,8 @@
 /** The sources that cargo has unpacked under `CARGO_HOME`. Nothing here writes or fetches. */
 import { join } from 'node:path';
-import type { FileSystem } from '../base/file-system.js';
-import { memoize } from '../base/memoize.js';
-import type { GitRequest } from './dependencies.js';
+import type { FileSystem } from '../../base/file-system.js';
+import { memoize } from '../../base/memoize.js';
+import type { GitRequest } from '../dependencies.js';
 import { canonicalSource, DEFAULT_REGISTRY } from './source-id.js';
 
 export interface Release {

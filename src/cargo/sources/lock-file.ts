@@ -4,8 +4,8 @@
  * Invariant: an entry is parsed only when it is asked for. One that is damaged, by a merge conflict say, is absent.
  */
 import { parse } from 'smol-toml';
-import { addToGroup } from '../base/groups.js';
-import { memoize } from '../base/memoize.js';
+import { addToGroup } from '../../base/groups.js';
+import { memoize } from '../../base/memoize.js';
 
 export interface LockedPackage {
   readonly name: string;
