@@ -139,14 +139,13 @@ export function createAnalyser(
     new Session(files, graph, { model, platforms, constraintsOf, configuration, focus }).analyse(pkg, targets);
 }
 
-/** The tokens of this much text take about 100 MB. */
-const MAX_SHARED_TEXT = 24_000_000;
+const MAX_SHARED_BYTES = 160 * 1024 * 1024;
 
 /** For one package after another: when too many lexed files have piled up, it starts afresh. */
 export function createBoundedAnalyser(project: Omit<Project, 'members'>): (member: Member) => PackageAnalysis {
-  let files: SharedFiles | undefined;
+  let files = new SharedFiles(project.fileSystem);
   return member => {
-    if (!files || files.sources.size > MAX_SHARED_TEXT) files = new SharedFiles(project.fileSystem);
+    if (files.size > MAX_SHARED_BYTES) files = files.lightened();
     return createAnalyser(project, files)(member);
   };
 }

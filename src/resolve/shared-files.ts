@@ -6,6 +6,9 @@ import type { Package, Target } from '../cargo/types.js';
 import { Sources } from '../syntax/sources.js';
 import { TargetText } from './externs/target-text.js';
 
+/** The text, and the tokens that it usually has. */
+const BYTES_PER_LEXED_CHARACTER = 4;
+
 /**
  * All that the analyses of several packages share.
  *
@@ -14,10 +17,24 @@ import { TargetText } from './externs/target-text.js';
  */
 export class SharedFiles {
   readonly sources: Sources;
-  private readonly texts = new Map<Target, () => TargetText>();
 
-  constructor(fileSystem: FileSystem) {
+  constructor(
+    fileSystem: FileSystem,
+    private readonly texts = new Map<Target, { readonly text: TargetText; readonly use: () => TargetText }>(),
+  ) {
     this.sources = new Sources(fileSystem);
+  }
+
+  /** Roughly the memory that it holds, in bytes. */
+  get size(): number {
+    const searched = [...this.texts.values()].reduce((sum, { text }) => sum + text.size, 0);
+    return this.sources.size * BYTES_PER_LEXED_CHARACTER + searched;
+  }
+
+  /** One that has only the answers of the searches so far. */
+  lightened(): SharedFiles {
+    for (const { text } of this.texts.values()) text.release();
+    return new SharedFiles(this.sources.fileSystem, this.texts);
   }
 
   /** For a file or a folder that has changed, between two analyses. */
@@ -28,6 +45,9 @@ export class SharedFiles {
 
   textOf(owner: Package, target: Target): TargetText {
     const create = (fileSystem: FileSystem): TargetText => new TargetText(fileSystem, owner, target);
-    return memoize(this.texts, target, () => shared(this.sources.fileSystem, create))();
+    return memoize(this.texts, target, () => {
+      const use = shared(this.sources.fileSystem, create);
+      return { text: use(), use };
+    }).use();
   }
 }

@@ -4,7 +4,9 @@
  * Invariant: this errs towards "may", except for the options that tools set.
  */
 import type { CfgOption, Package } from '../../cargo/types.js';
+import { intern } from '../../syntax/names.js';
 import type { Session } from '../session.js';
+import type { TargetText } from './target-text.js';
 
 /** A helper, and the crate in which that keeps its logic. */
 const HELPER_DEPTH = 2;
@@ -12,30 +14,36 @@ const HELPER_DEPTH = 2;
 /** `"cargo:rustc-cfg=has_{}"` and `concat!("cargo:rustc-cfg=", ..)`, with the part of the name that is spelled. */
 const COMPUTED_OPTION = /rustc-cfg=(\w*)\{|rustc-cfg=(\w*_|)"/g;
 /** Beside the manifest, only the script's own file is read. */
-const LOADS_FILE = /\bmod\s+\w+\s*;|\binclude!/;
+const LOADS_FILE = /\bmod\s+\w+\s*;|\binclude!/g;
+const INSTRUCTION = intern('rustc-cfg');
+const INSTRUCTION_IN_CODE = /rustc-cfg/g;
 const SET_BY_TOOLS = /^(clippy|coverage|doc|docsrs|doctest|fuzzing|kani|loom|miri|rust_analyzer|rustfmt|tarpaulin)$/;
 
 export function buildScriptMaySet(session: Session, owner: Package, { name, value }: CfgOption): boolean {
-  const scripts = owner.targets.filter(target => target.kind === 'build-script');
-  const text = scripts.map(script => session.files.textOf(owner, script).text).join('\n');
+  const scripts = buildScriptsOf(session, owner);
   if (scripts.length === 0) return false;
-  if (name === 'feature') return maySetFeature(text, owner, value ?? '');
-  const word = new RegExp(`\\b${name.replace(/\W/g, '.')}\\b`);
-  if (word.test(text)) return true;
+  if (name === 'feature') return scripts.some(script => maySetFeature(script, owner, value ?? ''));
+  if (scripts.some(script => script.spells(name))) return true;
   if (SET_BY_TOOLS.test(name) || name.startsWith('target_')) return false;
-  const mayCompute = (source: string): boolean =>
-    [...source.matchAll(COMPUTED_OPTION)].some(([, first, second]) => name.startsWith(first ?? second));
-  if (mayCompute(text) || LOADS_FILE.test(text)) return true;
+  const mayCompute = (source: TargetText): boolean =>
+    source.matchesOf(COMPUTED_OPTION).some(([, first, second]) => name.startsWith(first ?? second));
+  if (scripts.some(script => mayCompute(script) || script.matchesOf(LOADS_FILE).length > 0)) return true;
   for (const helper of helpersOf(session, owner, 1)) {
-    const source = helper?.library && session.files.textOf(helper, helper.library).text;
-    if (source === undefined || (source.includes('rustc-cfg') && (word.test(source) || mayCompute(source))))
-      return true;
+    if (!helper?.library) return true;
+    const source = session.files.textOf(helper, helper.library);
+    // The first test keeps no text.
+    const setsOptions = source.mentions(INSTRUCTION) && source.matchesOf(INSTRUCTION_IN_CODE).length > 0;
+    if (setsOptions && (source.spells(name) || mayCompute(source))) return true;
   }
   return false;
 }
 
+export function buildScriptsOf({ files }: Session, owner: Package): TargetText[] {
+  return owner.targets.filter(target => target.kind === 'build-script').map(script => files.textOf(owner, script));
+}
+
 /** `println!("cargo:rustc-cfg=feature=\"nightly\"")` sets a feature, though only for the package's own `cfg`s. */
-function maySetFeature(text: string, { features }: Package, feature: string): boolean {
+function maySetFeature({ text }: TargetText, { features }: Package, feature: string): boolean {
   return text.includes('cfg=feature') && (!features.has(feature) || text.includes(`feature=\\"${feature}\\"`));
 }
 

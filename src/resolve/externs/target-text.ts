@@ -11,15 +11,22 @@ const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
 const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;
 
 /** `macro_rules! #name` in a `quote!`, and `macro_rules! {name}` in a format string. */
-const COMPUTED_DEFINITION = /macro_rules\s*!\s*(\w*[#"]|\w*\{\w*\}|\[<)/;
+const COMPUTED_DEFINITION = /macro_rules\s*!\s*(?:r#|(?!r#))(\w*[#"]|\w*\{\w*\}|\[<)/;
+
+interface Generated {
+  readonly definitions: ReadonlySet<Name>;
+  readonly computesMacroNames: boolean;
+}
 
 export class TargetText {
   private readonly mentioned = new Map<Name, boolean>();
+  private readonly matches = new Map<RegExp, readonly RegExpExecArray[]>();
   private exporters: Map<Name, string[]> | undefined;
-  private knownText: string | undefined;
-  private knownComputesNames: boolean | undefined;
+  private knownGenerated: Generated | undefined;
   private knownCalls: ReadonlySet<Name> | undefined;
-  private knownDefinitions: ReadonlySet<Name> | undefined;
+  private knownWords: ReadonlySet<string> | undefined;
+  private keptText: string | undefined;
+  private keptBytes: Buffer[] | undefined;
 
   constructor(
     private readonly fileSystem: FileSystem,
@@ -29,24 +36,45 @@ export class TargetText {
 
   /** All of it, without line comments. It is kept, so ask only of what generates code. */
   get text(): string {
-    return (this.knownText ??= [...this.files()]
-      .map(([, bytes]) => bytes.toString().replace(/^[ \t]*\/\/.*/gm, ''))
-      .join('\n'));
+    return (this.keptText ??= [...this.files()].map(([, bytes]) => withoutComments(bytes)).join('\n'));
+  }
+
+  /** The memory that `release` would free, in bytes. */
+  get size(): number {
+    return (this.keptText?.length ?? 0) + (this.keptBytes ?? []).reduce((sum, { length }) => sum + length, 0);
+  }
+
+  /** Keeps the answers, and lets go of the text. */
+  release(): void {
+    this.keptText = this.keptBytes = undefined;
+    this.matches.clear();
+  }
+
+  /** Where a global pattern matches `text`. It is remembered by its identity, so make it a constant. */
+  matchesOf(pattern: RegExp): readonly RegExpExecArray[] {
+    return memoize(this.matches, pattern, () => [...this.text.matchAll(pattern)]);
+  }
+
+  /** Whether `text` has the word. */
+  spells(word: string): boolean {
+    return /\W/.test(word)
+      ? this.text.includes(word)
+      : (this.knownWords ??= new Set(this.text.match(/\w+/g))).has(word);
   }
 
   /** The macros and derives of which code that it generates may hold calls. */
   get calls(): ReadonlySet<Name> {
-    return (this.knownCalls ??= this.namesMatching(EMITTED_CALL));
+    return (this.knownCalls ??= new Set(namesMatching(this.text, EMITTED_CALL)));
   }
 
   /** The macros that code which it generates may define. */
   get definitions(): ReadonlySet<Name> {
-    return (this.knownDefinitions ??= this.namesMatching(EMITTED_DEFINITION));
+    return this.generated.definitions;
   }
 
   /** Whether it may generate macros whose names it does not spell. */
   get computesMacroNames(): boolean {
-    return (this.knownComputesNames ??= COMPUTED_DEFINITION.test(this.text.replaceAll('r#', '')));
+    return this.generated.computesMacroNames;
   }
 
   /** The files that define the macro and export something. */
@@ -57,10 +85,25 @@ export class TargetText {
   mentions(name: Name): boolean {
     return memoize(this.mentioned, name, () => {
       const word = new RegExp(`\\b${nameText(name)}\\b`);
-      for (const [, bytes] of this.files())
-        if (bytes.includes(nameText(name)) && word.test(bytes.toString())) return true;
-      return false;
+      const contents = this.keptBytes ?? [...this.files()].map(([, bytes]) => bytes);
+      // A target that is searched for a second name is usually searched for dozens.
+      if (this.mentioned.size > 0) this.keptBytes = contents;
+      return contents.some(bytes => bytes.includes(nameText(name)) && word.test(bytes.toString()));
     });
+  }
+
+  /** This is asked of every library below a generator, and most of their files need not even be decoded. */
+  private get generated(): Generated {
+    if (this.knownGenerated) return this.knownGenerated;
+    const definitions = new Set<Name>();
+    let computesMacroNames = false;
+    for (const [, bytes] of this.files()) {
+      if (!bytes.includes('macro_rules') && !bytes.includes('!"')) continue;
+      const text = withoutComments(bytes);
+      for (const name of namesMatching(text, EMITTED_DEFINITION)) definitions.add(name);
+      computesMacroNames ||= COMPUTED_DEFINITION.test(text);
+    }
+    return (this.knownGenerated = { definitions, computesMacroNames });
   }
 
   private findExporters(): Map<Name, string[]> {
@@ -72,14 +115,15 @@ export class TargetText {
     return exporters;
   }
 
-  private namesMatching(pattern: RegExp): Set<Name> {
-    const words = [...this.text.matchAll(pattern)].flatMap(
-      ([, first, second]) => (first ?? second).match(/\w+/g) ?? [],
-    );
-    return new Set(words.map(intern));
-  }
-
   private files(): ReturnType<typeof targetFiles> {
     return targetFiles(this.fileSystem, this.owner, this.target);
   }
+}
+
+function withoutComments(bytes: Buffer): string {
+  return bytes.toString().replace(/^[ \t]*\/\/.*/gm, '');
+}
+
+function namesMatching(text: string, pattern: RegExp): Name[] {
+  return [...text.matchAll(pattern)].flatMap(([, first, second]) => (first ?? second).match(/\w+/g) ?? []).map(intern);
 }

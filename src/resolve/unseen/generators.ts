@@ -15,9 +15,9 @@ import { macrosNamed } from './inventory.js';
 import { generatorsOf, inputOf } from './mentions.js';
 
 /** A build script that copies a template, or has files of its own that the search does not reach. */
-const USES_OTHER_FILES = /\bfs::(copy|read)|\binclude(_str|_bytes)?!|\bFile::open|\bmod\s+\w+\s*;/;
+const USES_OTHER_FILES = /\bfs::(copy|read)|\binclude(_str|_bytes)?!|\bFile::open|\bmod\s+\w+\s*;/g;
 /** The word as a string, from which a procedural macro builds the tokens. */
-const SPELLS_KEYWORD = /"\s*macro_rules/;
+const SPELLS_KEYWORD = /"\s*macro_rules/g;
 
 /** The shortest word of an input that counts as a piece of a name. */
 const MIN_PIECE_LENGTH = 3;
@@ -64,7 +64,7 @@ function resolveLate(call: Call): readonly Binding[] {
 function buildScriptMayDefine(call: Call, name: Name): boolean {
   const { owner, session } = call.context.scope.crate;
   const script = generatorsOf(call).at(0);
-  if (!script || USES_OTHER_FILES.test(script.text)) return true;
+  if (!script || script.matchesOf(USES_OTHER_FILES).length > 0) return true;
   return writesDefinition(script, name) || helpersMayDefine(session, owner, 'build', name);
 }
 
@@ -84,7 +84,7 @@ function definesMacros({ form, node: { tokens, shape } }: MacroDefinition): bool
 }
 
 function writesDefinition(source: TargetText, name: Name): boolean {
-  return source.computesMacroNames || source.definitions.has(name) || SPELLS_KEYWORD.test(source.text);
+  return source.computesMacroNames || source.definitions.has(name) || source.matchesOf(SPELLS_KEYWORD).length > 0;
 }
 
 /** The libraries to which the generator may leave the work. */
@@ -93,6 +93,8 @@ function helpersMayDefine(session: Session, generator: Package, kind: 'build' | 
   for (const dependent of packages) {
     for (const dependency of dependent.dependencies) {
       if (dependency.kind !== (dependent === generator ? kind : 'normal')) continue;
+      // What only some hosts have is bindings to the system, such as `windows-sys`: vast, and no writer of code.
+      if (dependency.platform !== undefined && dependent !== generator) continue;
       const helper = session.graph.locate(dependent, dependency);
       if (!helper?.library) {
         if (!dependency.isOptional && dependency.platform === undefined) return true;

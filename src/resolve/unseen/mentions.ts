@@ -1,16 +1,15 @@
 /** What a call that the walk cannot see through may do with a name, going by its input and by its macro's own source. */
 import { resolve } from 'node:path';
-import type { Package } from '../../cargo/types.js';
 import { T } from '../../syntax/codes.js';
 import { stringValue } from '../../syntax/literals.js';
 import type { Name } from '../../syntax/names.js';
 import { Kind, type TokenRange } from '../../syntax/tokens.js';
 import { isStdMacro } from '../externs/std.js';
+import { buildScriptsOf } from '../externs/build-scripts.js';
 import type { TargetText } from '../externs/target-text.js';
-import type { Session } from '../session.js';
 import type { Call } from '../types.js';
 
-const EMITTED_MODULE = /\bmod\s+#\w+\s*;|"(?:pub )?mod \{\w*\};/;
+const EMITTED_MODULE = /\bmod\s+#\w+\s*;|"(?:pub )?mod \{\w*\};/g;
 
 export function mayDeclare(call: Call, name: Name): boolean {
   // A function-like macro has a syntax of its own, and may declare what looks like a call: `stub! { info!(..) }`.
@@ -45,7 +44,7 @@ export function bringsUnnamed({ node }: Call): boolean {
 export function mayLoadFiles(call: Call): boolean {
   const { node, bindings, context } = call;
   if (node.type !== 'call' || node.syntax !== 'items') return false;
-  if (bindings.length > 0) return generatorsOf(call).some(({ text }) => EMITTED_MODULE.test(text));
+  if (bindings.length > 0) return generatorsOf(call).some(source => source.matchesOf(EMITTED_MODULE).length > 0);
   const { owner, session } = context.scope.crate;
   const { tokens, start, end } = node.tokens.inside(node.group);
   return tokens.split(T.comma, start, end).some(argument => {
@@ -74,15 +73,11 @@ export function addNamesIn({ tokens, start, end }: TokenRange, names: Set<Name>)
   for (let index = start; index < end; index++) if (tokens.isIdentifier(index)) names.add(tokens.name(index));
 }
 
-function buildScript({ files }: Session, owner: Package): TargetText[] {
-  return owner.targets.filter(target => target.kind === 'build-script').map(script => files.textOf(owner, script));
-}
-
 /** The source of what writes the call's output: a procedural macro's crate, or the build script behind an `include!`. */
 export function generatorsOf({ bindings, context }: Call): TargetText[] {
   const { owner, session } = context.scope.crate;
   return bindings.flatMap(({ entity }) => {
-    if (entity.type === 'builtin') return buildScript(session, owner);
+    if (entity.type === 'builtin') return buildScriptsOf(session, owner);
     return entity.type === 'macro' && entity.form === 'procedural'
       ? session.files.textOf(entity.crate.owner, entity.crate.target)
       : [];
