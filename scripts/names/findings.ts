@@ -1,9 +1,8 @@
 /** The findings of the name rules, from the library in this process: a proof lints hundreds of times. */
 import { relative } from 'node:path';
+import { NAME_RULES } from '../../src/engine/rules/name-nodes.js';
 import { lint } from '../../src/index.js';
 import type { Reported } from '../corpus/run-linter.js';
-
-export const NAME_RULES = ['cfg-gated-name', 'unresolved-name', 'private-name', 'duplicate-name', 'cfg-unused-import'];
 
 /** Those of every rule, for the package in `directory`, with paths relative to it. */
 export async function findingsIn(directory: string): Promise<Reported[]> {

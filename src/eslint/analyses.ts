@@ -5,6 +5,7 @@
  * or when ESLint holds text that is not on disk.
  */
 import { withOverlay } from '../base/file-system.js';
+import { groupBy } from '../base/groups.js';
 import { SourceFile } from '../base/source-file.js';
 import { Cargo } from '../cargo/cargo.js';
 import { packageOfFile } from '../cargo/discover.js';
@@ -12,6 +13,7 @@ import { isBuiltOrVendored } from '../cargo/project-files.js';
 import { ConfigLoader } from '../engine/config/config.js';
 import type { Settings } from '../engine/config/settings.js';
 import { createAnalyser, type Member } from '../engine/project.js';
+import { NAME_COLLECTORS } from '../engine/rules/name-nodes.js';
 import { collectNodes, NODE_TYPES, type RustNode } from '../engine/rules/nodes.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { WatchedFileSystem } from './watched-file-system.js';
@@ -24,9 +26,12 @@ const ALWAYS_WATCHED = 500;
 const WATCH_INTERVAL_MS = 1000;
 
 /** The nodes of each file that the package loads. */
-type NodesByPath = ReadonlyMap<string, readonly RustNode[]>;
+type NodesByPath = ReadonlyMap<string, NodeSource>;
 
-export type FileNodes = readonly RustNode[] | 'ignored' | 'stray';
+/** The nodes of the name rules are worked out only if one of those is on. */
+export type NodeSource = (withNames: boolean) => readonly RustNode[];
+
+export type FileNodes = NodeSource | 'ignored' | 'stray';
 
 let current: DiskState | undefined;
 
@@ -94,9 +99,17 @@ class DiskState {
 }
 
 function nodesByPath(analysis: PackageAnalysis): NodesByPath {
-  const nodes = new Map(analysis.files.map(file => [file.path, [] as RustNode[]]));
-  for (const type of NODE_TYPES) {
-    for (const node of collectNodes(analysis, type)) nodes.get(node.span.file.path)?.push(node);
-  }
-  return nodes;
+  const collect = (ofNames: boolean): Map<string, RustNode[]> => {
+    const types = NODE_TYPES.filter(type => type in NAME_COLLECTORS === ofNames);
+    return groupBy(
+      types.flatMap(type => collectNodes(analysis, type)),
+      node => node.span.file.path,
+    );
+  };
+  const ofMacros = collect(false);
+  let ofNames: Map<string, RustNode[]> | undefined;
+  const sourceFor =
+    (path: string): NodeSource =>
+    withNames => [...(ofMacros.get(path) ?? []), ...((withNames && (ofNames ??= collect(true)).get(path)) || [])];
+  return new Map(analysis.files.map(({ path }) => [path, sourceFor(path)]));
 }

@@ -7,9 +7,11 @@ import { withTestAdvice } from '../engine/causes/test-advice.js';
 import type { Settings } from '../engine/config/settings.js';
 import { fullMessage } from '../engine/finding.js';
 import type { Receiver, RuleMeta, Visitors } from '../engine/rules/create-rule.js';
+import { NAME_RULES } from '../engine/rules/name-nodes.js';
 import { Suppressions, unusedSuppression } from '../engine/silencing/suppressions.js';
 import { eslintFixes } from '../report/results.js';
 import { lineComments } from '../syntax/lex/comments.js';
+import type { NodeSource } from './analyses.js';
 
 export interface Node {
   readonly type: string;
@@ -33,9 +35,9 @@ export type RustRuleModule = RuleDefinition<RuleTypes & { Visitor: Visitors; Ext
 export class Root implements Node {
   readonly type = 'Program';
   readonly #file: SourceFile;
-  readonly #nodes: readonly Node[] | undefined;
+  readonly #nodes: NodeSource | undefined;
 
-  constructor(file: SourceFile, nodes: readonly Node[] | undefined) {
+  constructor(file: SourceFile, nodes: NodeSource | undefined) {
     this.#file = file;
     this.#nodes = nodes;
   }
@@ -45,7 +47,7 @@ export class Root implements Node {
   }
 
   /** `undefined` for a file that is not checked. */
-  get nodes(): readonly Node[] | undefined {
+  get nodes(): NodeSource | undefined {
     return this.#nodes;
   }
 }
@@ -87,7 +89,8 @@ export class RustSourceCode extends TextSourceCodeBase<{
   override *traverse(): Generator<VisitNodeStep> {
     const step = (target: Node, phase: 1 | 2): VisitNodeStep => new VisitNodeStep({ target, phase, args: [target] });
     yield step(this.ast, 1);
-    for (const node of this.ast.nodes ?? []) yield* [step(node, 1), step(node, 2)];
+    const withNames = NAME_RULES.some(name => this.receivers.has(name));
+    for (const node of this.ast.nodes?.(withNames) ?? []) yield* [step(node, 1), step(node, 2)];
     yield step(this.ast, 2);
     const receiver = this.receivers.get(unusedSuppression.name);
     if (!receiver || !this.ast.nodes) return;

@@ -14,9 +14,10 @@ import { certain } from '../resolve/contexts.js';
 import type { Crate } from '../resolve/crate.js';
 import { duplicatesIn } from '../resolve/faults/duplicates.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import type { Import, WalkContext } from '../resolve/types.js';
+import type { Import } from '../resolve/types.js';
 import type { TokenRange } from '../syntax/tokens.js';
 import { BodyUses } from './bodies/body-uses.js';
+import { PathAnswers } from './bodies/path-answers.js';
 import { Screen } from './bodies/screen.js';
 import { WalkIndex } from './bodies/walk-index.js';
 import { duplicateNamesIn } from './checks/duplicates.js';
@@ -46,34 +47,48 @@ export class CrateNames {
     private readonly analysis: PackageAnalysis,
     private readonly crate: Crate,
   ) {
+    // The macro rules read all that they need of a dependency, and the name rules go by what they found.
+    analysis.verdictsOf(crate);
+    this.sparingly(() => crate.lookup.members.indexGlobs());
     this.index = new WalkIndex(crate);
     this.importUsage = new ImportUsage(crate, this.index, context => analysis.isWanted(context));
   }
 
   get faults(): readonly NameFault[] {
-    return (this.knownFaults ??= this.findFaults());
+    return (this.knownFaults ??= this.sparingly(() => this.findFaults()));
   }
 
   get clashes(): NameClash[] {
-    const duplicates = duplicateNamesIn(this.crate, this.index.scopes);
+    const duplicates = this.sparingly(() => duplicateNamesIn(this.crate, this.index.scopes));
     const ofMacros = new Set(duplicates.length > 0 ? duplicatesIn(this.crate).map(({ later }) => later) : []);
     return duplicates.filter(({ later }) => !ofMacros.has(later));
   }
 
   get unusedImports(): UnusedImport[] {
     let broken: Condition | undefined;
-    return this.importUsage.unused(() => (broken ??= this.whereBroken()));
+    return this.sparingly(() => this.importUsage.unused(() => (broken ??= this.whereBroken())));
   }
 
   /** Where a private import is used, at most; `undefined` if that cannot be told, as for a trait. */
   whereUsed(item: Import): Condition | undefined {
-    return this.importUsage.of(item);
+    return this.sparingly(() => this.importUsage.of(item));
   }
 
   /** Every path in the items that `isWanted` picks, whether or not it has a fault. */
   usesIn(isWanted: (item: TokenRange) => boolean): NameUse[] {
     const uses = new BodyUses(this.crate, this.index);
-    return [...this.index.items()].flatMap(item => (isWanted(item.node) ? uses.in(item, () => true) : []));
+    return [...this.index.items()].flatMap(item => (isWanted(item.node) ? uses.in(item, undefined) : []));
+  }
+
+  private sparingly<Result>(work: () => Result): Result {
+    const { session } = this.crate;
+    const { readsSparingly } = session;
+    session.readsSparingly = true;
+    try {
+      return work();
+    } finally {
+      session.readsSparingly = readsSparingly;
+    }
   }
 
   private findFaults(): NameFault[] {
@@ -89,15 +104,12 @@ export class CrateNames {
       const fault = judgeImport(item, within) ?? forUsers?.judge(useOfImport(item), within);
       if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
     }
-    const screen = new Screen(crate, index, use => forUsers?.concerns(use) ?? false);
+    const screen = new Screen(crate, index, new PathAnswers(crate, use => forUsers?.concerns(use) ?? false));
     const uses = new BodyUses(crate, index);
     for (const item of index.items()) {
-      const { node, context } = item;
-      if (!analysis.isWanted(context)) continue;
-      const mayHaveFault = (code: TokenRange, at: WalkContext): boolean => screen.mayHaveFault(code, at, node);
-      const code = { tokens: node.tokens, start: node.shape.head, end: node.end };
-      if (certain(context) === NEVER || !mayHaveFault(code, context)) continue;
-      for (const use of uses.in(item, mayHaveFault)) {
+      if (!analysis.isWanted(item.context)) continue;
+      const suspects = certain(item.context) === NEVER ? undefined : screen.suspectsIn(item);
+      for (const use of suspects ? uses.in(item, suspects) : []) {
         const fault = judgePath(use, within) ?? forUsers?.judge(use, within);
         if (fault) faults.push(fault);
       }

@@ -41,6 +41,8 @@ export class Session {
   readonly focus: string | undefined;
   /** The packages that a lookup needed and did not find. */
   readonly absent = new Map<string, Absence>();
+  /** While it is set, a lookup leaves a dependency's largest modules unread, and must doubt what it does not find. */
+  readsSparingly = false;
   private analysed: { readonly owner: Package; readonly selection: Selection } | undefined;
   private readonly libraries = new Map<Package, Crate>();
   private readonly librariesInFull = new Map<Package, Crate | undefined>();

@@ -22,8 +22,13 @@ pub fn greet() { println!(); }
 });
 
 test('an absent dependency that no lookup reaches is not missed', async () => {
-  const crate = withAbsent('//- src/lib.rs\npub use not_on_this_machine::Thing;\npub fn greet() { println!(); }\n');
-  expect(lintProject(await openCrate(crate)).missingDependencies).toEqual([]);
+  const project = await openCrate(
+    withAbsent('//- src/lib.rs\npub use not_on_this_machine::Thing;\npub fn greet() { println!(); }\n'),
+  );
+  const ofMacros = project.rules.filter(({ name }) => name.endsWith('-macro'));
+  expect(lintProject({ ...project, rules: ofMacros }).missingDependencies).toEqual([]);
+  // The name rules look up every import.
+  expect(lintProject(project).missingDependencies).toHaveLength(1);
 });
 
 test('an absent dependency does not excuse a name that it could not supply', () =>

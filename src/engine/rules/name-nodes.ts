@@ -8,6 +8,15 @@ import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import { findingSpan } from '../../resolve/spans.js';
 import type { NodeBase } from './nodes.js';
 
+/** The rules that listen for them. */
+export const NAME_RULES: readonly string[] = [
+  'cfg-gated-name',
+  'unresolved-name',
+  'private-name',
+  'duplicate-name',
+  'cfg-unused-import',
+];
+
 export interface NameNodes {
   /** An import or a path, of anything but a macro, that fails in some configuration. */
   NameFault: NodeBase<'NameFault'> & { readonly fault: NameFault };

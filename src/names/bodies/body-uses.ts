@@ -25,27 +25,31 @@ import {
   type Surroundings,
   type Syntax,
 } from '../../syntax/body/types.js';
+import { T } from '../../syntax/codes.js';
 import type { ItemShape } from '../../syntax/grammar/grammar.js';
 import { nameText } from '../../syntax/names.js';
-import { Namespace, TYPE_OR_VALUE } from '../../syntax/namespaces.js';
-import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
+import { Namespace, VALUE } from '../../syntax/namespaces.js';
+import { identAt, isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { cfgSelectArms } from '../../syntax/std/builtin-macros.js';
 import { nameOf, type TokenRange } from '../../syntax/tokens.js';
 import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
 import type { NameUse } from '../types.js';
-import { isJudgedStart } from './starts.js';
+import { isJudgedStart } from './path-answers.js';
+import type { Suspects } from './screen.js';
 import type { WalkIndex } from './walk-index.js';
 
 /** Where a run of tokens stands. The walk has not seen the expansion of a call that it skipped, nor the items in it. */
 interface Place {
   readonly context: WalkContext;
   readonly isWalked: boolean;
+  /** The screen knows a call's input only by the call. */
+  readonly isInWanted?: boolean;
 }
-
-type MemberFilter = (member: TokenRange, context: WalkContext) => boolean;
 
 export class BodyUses implements Listener<Place> {
   place!: Place;
+  private item!: TokenRange;
+  private suspects: Suspects | undefined;
   private paths: PathUse<Place>[] = [];
   private calls: NestedCall<Place>[] = [];
   /** The predicate that first gave each condition in the item. */
@@ -57,14 +61,13 @@ export class BodyUses implements Listener<Place> {
     readonly index: WalkIndex,
   ) {}
 
-  wantsMember: MemberFilter = () => true;
-
-  /** The items inside it are left out: the walk has recorded them too. */
-  in({ node, context }: WalkedItem, wantsMember: MemberFilter): NameUse[] {
+  /** With suspects, only what may be one of them. The items inside it are left out: the walk has recorded them too. */
+  in({ node, context }: WalkedItem, suspects: Suspects | undefined): NameUse[] {
     this.paths = [];
     this.calls = [];
     this.gates.clear();
-    this.wantsMember = wantsMember;
+    this.item = node;
+    this.suspects = suspects;
     const at = {
       rib: new Rib<Place>('block', undefined),
       condition: context.condition,
@@ -76,6 +79,12 @@ export class BodyUses implements Listener<Place> {
     // A queue, since expansions may nest deeper than the stack allows.
     for (const call of this.calls) this.follow(call);
     return this.paths.flatMap(path => this.nameUse(path) ?? []);
+  }
+
+  /** Of an expansion, everything is. */
+  isWanted({ tokens, start, end }: TokenRange): boolean {
+    const { item, suspects } = this;
+    return !suspects || tokens !== item.tokens || suspects.indices.some(index => start <= index && index < end);
   }
 
   authorOf(): Place {
@@ -90,7 +99,8 @@ export class BodyUses implements Listener<Place> {
     const { role, at, isImport } = use;
     // A lone name in a pattern is a binding when its constant is compiled out.
     const isJudged = role === 'type' || role === 'value' || role === 'operand' || role === 'any';
-    if (isJudged && !isImport && !at.isTentative && at.condition !== NEVER) this.paths.push(use);
+    const isSuspect = this.suspects?.names.has(nameOf(lastIdent(use.path).code)) ?? true;
+    if (isJudged && isSuspect && !isImport && !at.isTentative && at.condition !== NEVER) this.paths.push(use);
   }
 
   onCall(call: NestedCall<Place>): void {
@@ -119,16 +129,22 @@ export class BodyUses implements Listener<Place> {
     const { context } = use.author;
     const walked = use.author.isWalked ? this.index.callsAt(input.tokens, input.start - 1, context.scope) : [];
     const bindings = walked.length > 0 ? walked.flatMap(each => each.bindings) : this.resolveCall(use);
+    // The calls in a wanted call's input are part of it.
+    const isWanted =
+      use.author.isInWanted || this.isWanted({ ...input, start: input.start - 2 * use.path.segments.length - 1 });
+    if (!isWanted && bindings.length > 0 && bindings.every(({ entity }) => entity.type === 'builtin')) return;
     let unread = use.at.condition;
-    for (const { entity, condition: meant } of mergeByEntity(bdd, bindings)) {
+    for (const { entity, condition: meant } of isWanted ? mergeByEntity(bdd, bindings) : []) {
       const at = { ...use.at, condition: bdd.and(use.at.condition, meant) };
       if (at.condition !== NEVER && this.readCall(call, entity, walked, at)) unread = bdd.without(unread, meant);
     }
     if (unread === NEVER || call.syntax !== 'statements') return;
     // `pin_mut!(future);` may declare any name of its input.
-    for (let index = input.start; index < input.end; index++)
-      if (input.tokens.isIdentifier(index))
-        use.at.rib.block.declare(input.tokens.name(index), { namespaces: TYPE_OR_VALUE });
+    for (let index = input.start; index < input.end; index++) {
+      if (!input.tokens.isIdentifier(index) || input.tokens.code(index + 1) === T.pathSeparator) continue;
+      const local = { ident: identAt(input.tokens, index), condition: unread };
+      use.at.rib.block.declare(input.tokens.name(index), { namespaces: VALUE, local, isGuess: true });
+    }
   }
 
   private resolveCall({ path: written, author, at }: PathUse<Place>): Call['bindings'] {
@@ -145,7 +161,7 @@ export class BodyUses implements Listener<Place> {
     if (macro.type === 'builtin') {
       const name = nameText(macro.name);
       if (name === 'cfg_select') this.select(call, at);
-      else this.readerOf(input, at, use.author).standardInput(name, syntax);
+      else this.readerOf(input, at, { ...use.author, isInWanted: true }).standardInput(name, syntax);
       return name !== 'include';
     }
     if (macro.type !== 'macro' || (macro.form !== 'rules' && macro.form !== 'item')) return false;
@@ -164,7 +180,7 @@ export class BodyUses implements Listener<Place> {
     for (const { predicate, body } of cfgSelectArms(input)) {
       const condition = predicate ? this.onPredicate(predicate, rest) : rest;
       rest = this.crate.bdd.without(rest, condition);
-      this.readExpansion(body, syntax, { ...at, condition }, use.author);
+      this.readExpansion(body, syntax, { ...at, condition }, { ...use.author, isInWanted: true });
     }
   }
 
@@ -198,14 +214,16 @@ export class BodyUses implements Listener<Place> {
     if (!isJudgedStart(this.crate, first)) return undefined;
     const declared = path.root ? [] : declarationsOf(first, namespacesAt(use, 0), at.rib);
     if (!declared?.every(({ local }) => local)) return undefined;
+    const guessed = declared.flatMap(({ local, isGuess }) => (local && isGuess ? local.condition : []));
+    const tentative = this.crate.bdd.any([author.context.tentative, ...guessed]);
     return {
-      context: derive(author.context, { condition: at.condition }),
+      context: derive(author.context, { condition: at.condition, tentative }),
       sequence: 0,
       path,
       namespaces: namespacesAt(use, path.segments.length - 1).filter(each => each !== Namespace.Macro),
       item: undefined,
-      locals: declared.flatMap(({ local }) =>
-        local ? { condition: local.condition, gate: this.gates.get(local.condition) } : [],
+      locals: declared.flatMap(({ local, isGuess }) =>
+        local && !isGuess ? { condition: local.condition, gate: this.gates.get(local.condition) } : [],
       ),
     };
   }
@@ -245,11 +263,7 @@ class BodyReader extends Reader<Place> {
   }
 
   protected override item(shape: ItemShape, attributes: readonly Attribute[], isMember: boolean): void {
-    const { tokens, index: start, uses, at } = this;
-    const { context, isWalked } = uses.place;
-    const isWanted = isMember
-      ? uses.wantsMember({ tokens, start, end: shape.end }, derive(context, { condition: at.condition }))
-      : !isWalked;
+    const isWanted = isMember ? this.isWantedUpTo(shape.end) : !this.uses.place.isWalked;
     if (isWanted) super.item(shape, attributes, isMember);
     else this.index = shape.end;
   }
@@ -257,6 +271,7 @@ class BodyReader extends Reader<Place> {
   protected override body(kind: 'block' | 'module', areMembers: boolean): void {
     const { uses } = this;
     const { place } = uses;
+    if (!this.isWantedUpTo(this.tokens.next(this.index))) return this.advance();
     const scope = uses.index.blockAt(this.tokens, this.index, place.context.scope);
     if (scope) uses.place = { ...place, context: derive(place.context, { scope }) };
     super.body(kind, areMembers);
@@ -266,5 +281,10 @@ class BodyReader extends Reader<Place> {
   protected override skim(isStatement: boolean): void {
     this.at = { ...this.at, isTentative: true };
     super.skim(isStatement);
+  }
+
+  private isWantedUpTo(end: number): boolean {
+    const { tokens, index: start, uses } = this;
+    return uses.place.isInWanted === true || uses.isWanted({ tokens, start, end });
   }
 }

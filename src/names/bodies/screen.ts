@@ -1,155 +1,225 @@
 /**
- * Tells from the tokens alone whether code is worth reading. Nearly all of a crate is not.
+ * Tells from the tokens alone which parts of an item are worth reading. Nearly all of a crate is not.
  *
- * Each word is taken for the name of an item, whatever it is, and each answer is kept for its scope. So a word that
- * fails here may well be a local variable or a field: only the reader can tell.
+ * Each word is taken for the name of an item, whatever it is, and each `cfg` is taken to end early. So a word that fails
+ * here may well be a local variable or a field: only the reader can tell.
  */
-import { memoize } from '../../base/memoize.js';
-import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import { under } from '../../resolve/contexts.js';
+import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { whereCompiled } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
-import { isPrimitiveType, preludeItem } from '../../resolve/externs/std-items.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Call, WalkContext } from '../../resolve/types.js';
-import { isPathKeyword, isPathSegment, T } from '../../syntax/codes.js';
+import type { Call } from '../../resolve/types.js';
+import type { WalkedItem } from '../../resolve/written.js';
+import { readAttributes, type Attribute } from '../../syntax/attributes.js';
+import { capturedNames } from '../../syntax/body/format-strings.js';
+import { codeSet, isPathSegment, T } from '../../syntax/codes.js';
+import { Grammar } from '../../syntax/grammar/grammar.js';
 import { nameText, type Name } from '../../syntax/names.js';
-import { TYPE, VALUE, Namespace } from '../../syntax/namespaces.js';
-import { readPath, type Path } from '../../syntax/paths.js';
-import { builtinInput } from '../../syntax/std/builtin-macros.js';
-import { Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange } from '../../syntax/tokens.js';
-import { failureOf, mayOccur, useAt } from '../paths/lookups.js';
-import type { NameUse } from '../types.js';
-import { isJudgedStart } from './starts.js';
+import { builtinInput, cfgSelectArms } from '../../syntax/std/builtin-macros.js';
+import { Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange, type Tokens } from '../../syntax/tokens.js';
+import { mayOccur } from '../paths/lookups.js';
+import type { PathAnswers } from './path-answers.js';
 import type { WalkIndex } from './walk-index.js';
 
-const TYPE_THEN_VALUE = [Namespace.Type, Namespace.Value];
-const AFTER_PARAMETER = new Set([T.colon, T.comma, T.equals, T.greater]);
+const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
+const ENDS_ATTRIBUTED = codeSet(Kind.Punctuation, ', ; | >');
 
-/** The paths that have been looked up in a scope, a segment at a level. */
-interface Answers {
-  next: Map<TokenCode, Answers> | undefined;
-  /** Where the path fails as a type or a value, and as something that is called. */
-  failing: Condition | undefined;
-  failingCall: Condition | undefined;
+export interface Suspects {
+  /** The last segments of the paths that may fail. */
+  readonly names: Set<Name>;
+  /** Those of the item's own tokens that are such a path, or call a macro that leads to one. */
+  readonly indices: number[];
+}
+
+/** Tokens that are compiled as code, and the item's own token that they come from. */
+interface Run extends TokenRange {
+  readonly scope: Scope;
+  readonly condition: Condition;
+  readonly origin: number | undefined;
 }
 
 export class Screen {
-  private readonly answers = new Map<Scope, Answers>();
+  private item!: TokenRange;
+  private suspects: Suspects | undefined;
+  private pending: Run[] = [];
+  /** The words that a `cfg` may bind as variables, and where. */
+  private readonly gated = new Map<Name, Condition>();
 
   constructor(
     private readonly crate: Crate,
     private readonly index: WalkIndex,
-    /** Says of a path that resolves whether it needs a closer look all the same. */
-    private readonly isNotable: (use: NameUse) => boolean,
+    private readonly answers: PathAnswers,
   ) {}
 
-  /** `item` is the one around the code, whose generic parameters are in scope. */
-  mayHaveFault(code: TokenRange, context: WalkContext, item: TokenRange): boolean {
-    const pending = [code];
-    for (let range = pending.pop(); range; range = pending.pop())
-      if (this.scan(range, context, item, pending)) return true;
-    return false;
+  /** `undefined` for an item that has none. */
+  suspectsIn({ node, context: { scope, condition } }: WalkedItem): Suspects | undefined {
+    this.item = node;
+    this.suspects = undefined;
+    if (this.gated.size > 0) this.gated.clear();
+    this.pending = [
+      { tokens: node.tokens, start: node.shape.head, end: node.end, scope, condition, origin: undefined },
+    ];
+    for (const run of this.pending) this.scan(run);
+    return this.suspects;
   }
 
-  private scan(range: TokenRange, context: WalkContext, item: TokenRange, pending: TokenRange[]): boolean {
-    const { tokens, start, end } = range;
+  private scan(run: Run): void {
+    const { tokens, end, scope } = run;
     const { data } = tokens;
-    const answers = memoize(this.answers, context.scope, createAnswers);
-    for (let index = start; index < end; index++) {
+    const blocks = this.index.declaringBlocksIn(tokens);
+    for (let index = run.start; index < end; index++) {
       const code = data[index * STRIDE];
       const kind = kindOf(code);
-      if (code === T.pound && tokens.code(index + 1) === T.openBracket) {
-        if (tokens.code(index + 2) === T.cfg) return true;
-        index = tokens.next(index + 1) - 1;
-      } else if (code === T.use || code === T.cfg_select) return true;
-      else if (code === T.macro_rules) index = Math.max(index, tokens.next(Math.min(index + 3, end - 1)) - 1);
-      else if (kind <= Kind.DollarCrate && isPathSegment(code) && tokens.code(index - 1) !== T.dot) {
-        const first = index;
-        while (tokens.code(index + 1) === T.pathSeparator && isPathSegment(tokens.code(index + 2))) index += 2;
-        if (tokens.code(index + 1) === T.bang && tokens.kind(index + 2) === Kind.Open) {
-          const calls = this.index.callsAt(tokens, index + 2, context.scope);
-          for (const call of calls) pending.push(...this.codeOf(call));
-          index = calls.length > 0 ? tokens.next(index + 2) - 1 : index + 1;
-        } else if (this.fails({ tokens, start: first, end: index + 1 }, context, answers)) {
-          const isParameter = index > first && [item, range].some(around => listsAsParameter(around, code));
-          if (!isParameter || this.isKnown(nameOf(code), context.scope)) return true;
-        }
+      if (kind <= Kind.DollarCrate) {
+        if (code === T.use && tokens.code(index + 1) !== T.less) index = tokens.find(T.semicolon, index, end);
+        else if (code === T.macro_rules) index = Math.max(index, tokens.next(Math.min(index + 3, end - 1)) - 1);
+        else if (tokens.code(index - 1) !== T.dot && isPathSegment(code)) index = this.path(run, index) - 1;
+      } else if (code === T.pound && tokens.code(index + 1) === T.openBracket) {
+        index = this.attributed(run, index) - 1;
+      } else if (code === T.openBrace && blocks?.has(index)) {
+        const inner = this.index.blockAt(tokens, index, scope) ?? scope;
+        this.scan({ ...run, ...tokens.inside(index), scope: inner });
+        index = tokens.next(index) - 1;
       }
     }
-    return false;
   }
 
-  /** What a call puts in its place, or for one that the walk has not expanded, what that would be made of. */
-  private codeOf(call: Call): TokenRange[] {
-    const { node, bindings, mayEmit } = call;
-    const code = this.index.expansionsOf(call).flatMap(({ output }) => output?.all() ?? []);
-    for (const { entity } of node.type === 'call' ? bindings : []) {
-      const isStandard = entity.type === 'builtin' && builtinInput(nameText(entity.name)) !== 'text';
-      const isSkipped = entity.type === 'macro' && mayEmit === 'items';
-      if (node.type === 'call' && (isStandard || isSkipped)) code.push(node.tokens.inside(node.group));
-      if (isSkipped) code.push(...rulesOf(entity).rules.map(rule => rule.transcriber));
+  /** Returns the index after the path, or after the call that it starts. */
+  private path(run: Run, start: number): number {
+    const { tokens, scope, condition } = run;
+    let end = start + 1;
+    while (tokens.code(end) === T.pathSeparator && isPathSegment(tokens.code(end + 1))) end += 2;
+    if (tokens.code(end) === T.bang && tokens.kind(end + 1) === Kind.Open) {
+      const calls = this.index.callsAt(tokens, end + 1, scope);
+      for (const call of calls) this.call(call, run, run.origin ?? start);
+      return calls.length > 0 ? tokens.next(end + 1) : end;
     }
-    return code;
-  }
-
-  private fails({ tokens, start, end }: TokenRange, context: WalkContext, all: Answers): boolean {
-    const before = tokens.code(start - 1);
+    const failing = this.answers.whereFailing(tokens, start, end, scope);
     const isLone = end === start + 1;
-    // `<T as Trait>::name` and `$name::rest` start with what only the reader knows.
-    if (before === T.dollar ? tokens.code(start) !== T.crate : before === T.pathSeparator && isLone) return false;
-    const from = before === T.pathSeparator ? start - 1 : start;
-    let answers = from < start ? nextAnswers(all, before) : all;
-    for (let index = start; index < end; index += 2) answers = nextAnswers(answers, tokens.code(index));
-    const isCalled = tokens.code(end) === T.openParenthesis;
-    let failing = isCalled ? answers.failingCall : answers.failing;
-    if (failing === undefined) {
-      const isWorthAsking = !isLone || this.isKnown(tokens.name(start), context.scope);
-      failing = isWorthAsking ? this.whereFailing(readPath(tokens, from, end), isCalled, context) : NEVER;
-      answers[isCalled ? 'failingCall' : 'failing'] = failing;
+    if (failing === NEVER && !(isLone && this.gated.size > 0)) return end;
+    const isField = isLone && tokens.code(end) === T.colon && tokens.code(start - 1) !== T.where;
+    const isSuspect = isLone
+      ? !isField && this.mayFail(tokens.name(start), failing, condition)
+      : this.mayFail(0, failing, condition) && !this.startsWithParameter(run, start);
+    if (isSuspect) this.suspect(tokens.name(end - 1), run.origin ?? start);
+    return end;
+  }
+
+  private mayFail(variable: Name, failing: Condition, condition: Condition): boolean {
+    const { bdd } = this.crate;
+    const bound = this.gated.get(variable);
+    return mayOccur(
+      this.crate,
+      bound === undefined ? bdd.and(failing, condition) : bdd.without(condition, bound),
+      condition,
+    );
+  }
+
+  /** As `T::Item` does. */
+  private startsWithParameter(run: Run, start: number): boolean {
+    const code = run.tokens.code(start);
+    return (
+      [this.item, run].some(range => listsAsParameter(range, code)) && !this.answers.isKnown(nameOf(code), run.scope)
+    );
+  }
+
+  /** Queues what the call puts in its place; for one that the walk has not expanded, what that would be made of. */
+  private call(call: Call, { scope, condition: outer }: Run, origin: number): void {
+    const { node, bindings, mayEmit } = call;
+    if (node.type !== 'call') return;
+    const { bdd } = this.crate;
+    const input = node.tokens.inside(node.group);
+    const add = ({ tokens, start, end }: TokenRange, condition: Condition): unknown =>
+      condition !== NEVER && this.pending.push({ tokens, start, end, scope, condition, origin });
+    for (const { output, definition } of this.index.expansionsOf(call)) {
+      const meant = bindings.length === 1 ? bindings : bindings.filter(({ entity }) => entity === definition);
+      if (output) add(output.all(), bdd.and(outer, bdd.any(meant.map(({ condition }) => condition))));
     }
-    if (failing === NEVER) return false;
-    return mayOccur(this.crate, this.crate.bdd.and(failing, context.condition), context.condition);
+    for (const { entity, condition: meant } of bindings) {
+      const condition = bdd.and(outer, meant);
+      const kind = entity.type === 'builtin' ? builtinInput(nameText(entity.name)) : undefined;
+      if (kind === 'cfg_select') for (const { body } of cfgSelectArms(input)) add(body, condition);
+      else if (kind === 'code') {
+        add(input, condition);
+        this.captures(input, scope, condition, origin);
+      } else if (entity.type === 'macro' && mayEmit === 'items') {
+        add(input, condition);
+        this.captures(input, scope, condition, origin);
+        // What a dependency's macro names for itself is that crate's to get right.
+        if (entity.crate.owner === this.crate.owner)
+          for (const rule of rulesOf(entity).rules) add(rule.transcriber, condition);
+      }
+    }
   }
 
-  /** Whether a bare name may be an item in some configuration. */
-  private isKnown(name: Name, scope: Scope): boolean {
-    const { crate } = this;
-    if (crate.noStd !== NEVER && preludeItem(name, crate.target.edition)?.needsStd) return true;
-    if (isPrimitiveType(name)) return false;
-    return scope
-      .upToModule()
-      .some(
-        each =>
-          each.declared(name).length > 0 ||
-          (each.globs.length > 0 &&
-            TYPE_THEN_VALUE.some(namespace => crate.lookup.members.lookup(each, name, namespace).length > 0)),
-      );
+  /** `"{LIMIT}"` */
+  private captures({ tokens, start, end }: TokenRange, scope: Scope, condition: Condition, origin: number): void {
+    for (let index = start; index < end; index = tokens.next(index)) {
+      for (const ident of tokens.kind(index) === Kind.Literal
+        ? capturedNames(tokens, index, this.gated.size > 0)
+        : []) {
+        const failing = this.answers.whereWordFails(ident, scope);
+        if (this.mayFail(nameOf(ident.code), failing, condition)) this.suspect(nameOf(ident.code), origin);
+      }
+    }
   }
 
-  private whereFailing(path: Path, isCalled: boolean, context: WalkContext): Condition {
-    const [first] = path.segments;
-    const isLone = path.segments.length === 1;
-    if (!isJudgedStart(this.crate, first) || (isLone && isPathKeyword(first.code))) return NEVER;
-    const everywhere = context.scope.module.start?.context.condition ?? ALWAYS;
-    const failingIn = (namespaces: readonly Namespace[]): Condition =>
-      failureOf(useAt(context, path, namespaces), everywhere).failing;
-    if (!isLone && this.isNotable(useAt(under(context, everywhere), path, TYPE_THEN_VALUE))) return ALWAYS;
-    let failing = failingIn(isCalled ? VALUE : TYPE_THEN_VALUE);
-    // `Fn(A)` is no call, and neither is a local variable that is named like a module.
-    if (isCalled && failing === everywhere && isLone && failingIn(TYPE) === NEVER) failing = NEVER;
-    return failing;
+  /** Scans what a `cfg` covers under its condition. Returns the index after that, or after other attributes. */
+  private attributed(run: Run, pound: number): number {
+    const { tokens } = run;
+    if (tokens.code(pound + 2) !== T.cfg) return tokens.next(pound + 1);
+    const attributes: Attribute[] = [];
+    const start = readAttributes(tokens, pound, false, attributes);
+    // In a transcriber the predicate may be a metavariable.
+    if (tokens.contains(T.dollar, pound, start)) return start;
+    const condition = whereCompiled(this.crate, attributes, run.condition);
+    const grammar = new Grammar(tokens, run.end);
+    const item = grammar.itemShape(grammar.visibility(start));
+    const end = item?.end ?? leastExtent(grammar, start);
+    if (condition === NEVER) return end;
+    for (const name of item ? [] : variablesAt(tokens, start, end))
+      this.gated.set(name, this.crate.bdd.or(this.gated.get(name) ?? NEVER, condition));
+    this.scan({ ...run, start, end, condition });
+    return end;
+  }
+
+  private suspect(name: Name, index: number): void {
+    this.suspects ??= { names: new Set(), indices: [] };
+    this.suspects.names.add(name);
+    this.suspects.indices.push(index);
   }
 }
 
-function createAnswers(): Answers {
-  return { next: undefined, failing: undefined, failingCall: undefined };
+/** No statement, arm, field or parameter ends before this. */
+function leastExtent(grammar: Grammar, start: number): number {
+  const { tokens } = grammar;
+  const statement = grammar.code(start) === T.let ? grammar.statement(start) : start;
+  if (statement > start) return statement;
+  let end = start;
+  while (!grammar.isEnd(end) && !ENDS_ATTRIBUTED.has(grammar.code(end))) {
+    const isBlock = grammar.code(end) === T.openBrace || tokens.kind(end) === Kind.Fragment;
+    end = tokens.next(end);
+    if (isBlock && grammar.code(end) !== T.fatArrow && grammar.code(end) !== T.else) break;
+  }
+  return end;
 }
 
-function nextAnswers(answers: Answers, code: TokenCode): Answers {
-  let next = (answers.next ??= new Map<TokenCode, Answers>()).get(code);
-  if (!next) answers.next.set(code, (next = createAnswers()));
-  return next;
+/** The words of a `let`'s pattern, of a parameter, or of a pattern's field. */
+function variablesAt(tokens: Tokens, start: number, end: number): Name[] {
+  const isLet = tokens.code(start) === T.let;
+  const colon = tokens.find(T.colon, start, end);
+  const last = isLet
+    ? Math.min(colon, tokens.find(T.equals, start, end))
+    : end - start <= 4
+      ? end
+      : colon - start <= 2
+        ? colon
+        : start;
+  const names: Name[] = [];
+  for (let index = start; index < last; index++)
+    if (tokens.isIdentifier(index) && tokens.kind(index + 1) !== Kind.Open) names.push(tokens.name(index));
+  return names;
 }
 
 /** As `T` in `<T: Clone, U>`. */

@@ -16,6 +16,7 @@ export class WalkIndex {
   /** The modules and the blocks. */
   readonly scopes: Scope[];
   private readonly blocks: ByPlace<Scope> = new Map();
+  private readonly declaringBlocks: ByPlace<Scope> = new Map();
   private readonly calls: ByPlace<Call> = new Map();
   private readonly expansions = new Map<Call, Expansion[]>();
 
@@ -24,6 +25,7 @@ export class WalkIndex {
     for (const { blocks = NONE } of this.scopes) {
       for (const { scope, node } of blocks) {
         this.scopes.push(scope);
+        if (scope.declarations || scope.globs.length > 0) addAt(this.declaringBlocks, node.tokens, node.start, scope);
         addAt(this.blocks, node.tokens, node.start, scope);
       }
     }
@@ -37,7 +39,12 @@ export class WalkIndex {
     for (const { items = NONE } of this.scopes) yield* items;
   }
 
-  /** `undefined` for a block that declares nothing. */
+  /** By their opening braces, the blocks that have an item or an import. */
+  declaringBlocksIn(tokens: Tokens): ReadonlyMap<number, unknown> | undefined {
+    return this.declaringBlocks.get(tokens);
+  }
+
+  /** `undefined` for a block that is no scope. */
   blockAt(tokens: Tokens, open: number, outer: Scope): Scope | undefined {
     return this.blocks
       .get(tokens)

@@ -67,7 +67,7 @@ class DoubtSearch {
     if (container.type !== 'scope') return;
     if (container.isUnread || this.depth >= LIMITS.importChain) return this.excuse(outer);
     const { name, namespace } = sought;
-    const within = this.unvisited(container, name * 3 + namespace, outer);
+    const within = this.unvisited(container, name * 3 + namespace, this.crate.bdd.without(outer, this.doubtful));
     if (within === NEVER) return;
     this.depth++;
     const tentative = (container.start ?? container.declaration)?.context.tentative ?? NEVER;
@@ -88,6 +88,7 @@ class DoubtSearch {
     const { scope } = glob.context;
     const { lookup } = scope.crate;
     const { name, namespace, defined, asker } = sought;
+    if (this.crate.bdd.implies(within, this.doubtful)) return;
     const containers = lookup.members.imported(glob, Namespace.Type);
     const failing = this.narrow(within, whereImportFails(glob), scope.crate);
     if (failing !== NEVER) {

@@ -13,29 +13,31 @@ import { nameOf, type TokenRange } from '../../syntax/tokens.js';
 import type { GatedName, NameUse } from '../types.js';
 import { candidatesFor } from './lookups.js';
 
+export type Evidence = Pick<GatedName, 'missing' | 'candidates'>;
+
 /** `undefined` when the name is there in no configuration. */
-export function gatedName(use: NameUse, gap: Gap): GatedName | undefined {
-  const { crate } = use.context.scope;
+export function evidenceFor(use: NameUse, gap: Gap): Evidence | undefined {
   const candidates = candidatesFor(use, gap);
-  const gated = (missing: GatedName['missing'], provisions: Provision[]): GatedName => ({
-    kind: 'gated',
-    missing,
-    candidates,
-    provisions,
-  });
-  if (use.locals.length > 0) {
-    const locals = use.locals.map(({ condition, gate }) => ({ condition, gates: gatesIn(crate, gate, gate) }));
-    return gated('local', [...locals, ...provisionsOf(crate, candidates)]);
-  }
+  if (use.locals.length > 0) return { missing: 'local', candidates };
   const standard = standardName(use, gap);
-  if (candidates.length === 0)
-    return standard && gated(standard, standard === 'std' ? [provisionBehind(crate, stdGates(crate))] : []);
-  const [{ entity }] = candidates;
-  if (gap.container?.type === 'std-module' && entity.type === 'std-module')
-    return gated('platform-module', [provisionBehind(crate, gatesIn(crate, platformTokens(entity), undefined))]);
+  if (candidates.length === 0) return standard && { missing: standard, candidates };
+  if (gap.container?.type === 'std-module') return { missing: 'platform-module', candidates };
   const isImplicit = candidates.every(({ step }) => step.type === 'extern-prelude' || step.type === 'std-prelude');
   const isStd = standard === 'std' && (isImplicit || identText(gap.ident) === 'std');
-  return gated(isStd ? 'std' : isImplicit ? 'dependency' : 'item', provisionsOf(crate, candidates));
+  return { missing: isStd ? 'std' : isImplicit ? 'dependency' : 'item', candidates };
+}
+
+/** The gates take long to spell, so they are put off until there is a finding. */
+export function provisionsFor({ context, locals }: NameUse, { missing, candidates }: Evidence): Provision[] {
+  const { crate } = context.scope;
+  const entity = candidates.at(0)?.entity;
+  if (missing === 'std' && !entity) return [provisionBehind(crate, stdGates(crate))];
+  if (missing === 'platform-module' && entity?.type === 'std-module')
+    return [provisionBehind(crate, gatesIn(crate, platformTokens(entity), undefined))];
+  return [
+    ...locals.map(({ condition, gate }) => ({ condition, gates: gatesIn(crate, gate, gate) })),
+    ...provisionsOf(crate, candidates),
+  ];
 }
 
 /** Whether the first segment is one that `#![no_std]` takes away, or a crate that only an `extern crate` loads. */

@@ -11,15 +11,15 @@ import type { Gap } from '../../resolve/lookup/lookup.js';
 import { explainGaps } from '../../resolve/unseen/gaps.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { isBare } from '../../syntax/paths.js';
-import type { GatedName, NameFault, NameUse } from '../types.js';
+import type { NameFault, NameUse } from '../types.js';
 import { whereDoubtful } from './doubts.js';
-import { gatedName } from './gated-names.js';
+import { evidenceFor, provisionsFor, type Evidence } from './gated-names.js';
 import { failureOf, mayOccur, queryOf } from './lookups.js';
 
 interface Lead {
   readonly gap: Gap;
   /** `undefined` when the name is there in no configuration. */
-  readonly gated: GatedName | undefined;
+  readonly gated: Evidence | undefined;
 }
 
 /** `within` leaves out where rustc would not get as far as the path. */
@@ -33,7 +33,7 @@ export function judgePath(use: NameUse, within: Condition): NameFault | undefine
   if (!mayOccur(crate, failing, context.condition) || crate.lookup.members.table.isTruncated) return undefined;
   const leads = failure.gaps
     .filter(gap => gap.namespace !== Namespace.Macro && bdd.and(gap.condition, failing) !== NEVER)
-    .map(gap => ({ gap, gated: gatedName(use, gap) }));
+    .map(gap => ({ gap, gated: evidenceFor(use, gap) }));
   const isGated = leads.some(lead => lead.gated);
   // A procedural macro may have made a bare name that is defined nowhere.
   if (!isGated && !use.item && isBare(use.path)) return undefined;
@@ -68,7 +68,9 @@ function absence(use: NameUse, { gap, gated }: Lead, occurrence: Occurrence): Na
   // Code under an option of its own may be for a tool that passes its own crates, or need options that go together.
   if (occurrence.needsCustomOption) return undefined;
   const base = { use, ident: gap.ident, occurrence };
-  return gated ? { ...base, ...gated } : { ...base, kind: 'unresolved', gap };
+  return gated
+    ? { ...base, ...gated, kind: 'gated', provisions: provisionsFor(use, gated) }
+    : { ...base, kind: 'unresolved', gap };
 }
 
 /** An import's segment is in sight if it is so in either namespace. */
@@ -77,5 +79,5 @@ function whereDefined({ bdd }: Crate, { ident, inaccessible }: Gap, leads: reado
   if (names.length === 0) return inaccessible.length > 0 ? ALWAYS : undefined;
   // Nothing stands in for a crate or the prelude without saying so.
   if (names.some(({ missing }) => missing !== 'item')) return ALWAYS;
-  return bdd.any(names.flatMap(({ provisions }) => provisions.map(({ condition }) => condition)));
+  return bdd.any(names.flatMap(({ candidates }) => candidates.map(({ condition }) => condition)));
 }

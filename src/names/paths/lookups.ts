@@ -1,7 +1,9 @@
 /** Asks the resolver about a name. A path is followed only as far as it can be without types. */
+import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Gap, Query } from '../../resolve/lookup/lookup.js';
+import type { Session } from '../../resolve/session.js';
 import type { Binding, Import, WalkContext } from '../../resolve/types.js';
 import { Namespace, TYPE } from '../../syntax/namespaces.js';
 import type { Path } from '../../syntax/paths.js';
@@ -10,6 +12,8 @@ import type { NameUse } from '../types.js';
 
 /** Macros come last: looking for one has a dependency's files searched. */
 const IMPORTED: readonly Namespace[] = [Namespace.Type, Namespace.Value, Namespace.Macro];
+
+const platforms = new WeakMap<Session, Condition>();
 
 export function useAt(context: WalkContext, path: Path, namespaces: readonly Namespace[]): NameUse {
   return { context, sequence: 0, path, namespaces, item: undefined, locals: [] };
@@ -53,11 +57,16 @@ export function failureOf(use: NameUse, within: Condition): { failing: Condition
   return { failing, gaps };
 }
 
-/** What the path, up to the gap, means in other configurations. */
-export function candidatesFor(use: NameUse, { ident, namespace }: Gap): readonly Binding[] {
+/**
+ * What the path, up to the gap, means in other configurations. Where one file is two modules, each under a `cfg`, that
+ * includes what is private to the other.
+ */
+export function candidatesFor(use: NameUse, { ident, namespace, container }: Gap): readonly Binding[] {
   const { root, segments } = use.path;
   const path = { root, segments: segments.slice(0, segments.indexOf(ident) + 1) };
-  return use.context.scope.crate.lookup.resolve(queryOf({ ...use, path }, namespace, ALWAYS)).bindings;
+  const { bindings, gaps } = use.context.scope.crate.lookup.resolve(queryOf({ ...use, path }, namespace, ALWAYS));
+  const isElsewhere = (gap: Gap): boolean => gap.ident === ident && gap.container !== container;
+  return bindings.length > 0 ? bindings : gaps.filter(isElsewhere).flatMap(gap => gap.inaccessible);
 }
 
 /** A cheap test that a fault must pass before `occurrenceOf` could find a build for it. */
@@ -65,11 +74,11 @@ export function mayOccur(crate: Crate, failing: Condition, compiled: Condition):
   const { bdd, compileErrorCondition, session } = crate;
   const accepted = bdd.without(failing, compileErrorCondition);
   if (accepted === NEVER) return false;
-  const { platforms } = session.configurations;
-  return (
-    bdd.without(compiled, compileErrorCondition) === accepted ||
-    session.selection.platforms.some(triple => bdd.and(accepted, platforms.triple(triple)) !== NEVER)
+  const { configurations, selection } = session;
+  const configured = memoize(platforms, session, () =>
+    bdd.any(selection.platforms.map(triple => configurations.platforms.triple(triple))),
   );
+  return bdd.and(accepted, configured) !== NEVER || bdd.without(compiled, compileErrorCondition) === accepted;
 }
 
 /** `Vec::new` and `Color::default` are associated items, which take types to find. */

@@ -4,7 +4,9 @@
  * Invariant: a module is read when a lookup enters it, or when it may hold a wanted `#[macro_export]`. That search can
  * miss an export that a macro writes, so before any lookup is called a failure, `wantAllIfMentioned` has its turn.
  */
-import { sep } from 'node:path';
+import { join, sep } from 'node:path';
+import { LIMITS } from '../../base/limits.js';
+import { memoize } from '../../base/memoize.js';
 import type { Name } from '../../syntax/names.js';
 import type { Crate } from '../crate.js';
 import type { Scope } from '../scope.js';
@@ -20,7 +22,9 @@ export class UnreadModules {
   private readonly unread = new Map<Scope, UnreadModule>();
   private readonly wanted = new Set<Scope>();
   private readonly wantedFiles = new Set<string>();
+  private readonly sizes = new Map<Scope, number>();
   private wantsAll = false;
+  private bytesForGlobs = 0;
 
   constructor(private readonly crate: Crate) {}
 
@@ -35,7 +39,16 @@ export class UnreadModules {
   }
 
   want(scope: Scope): void {
-    this.wanted.add(scope);
+    if (!this.crate.session.readsSparingly || this.sizeOf(scope) <= LIMITS.bytesOfModuleForNames)
+      this.wanted.add(scope);
+  }
+
+  /** Whether a lookup may follow a glob into the module. Each name that libc lacks would otherwise read all of it. */
+  admitsGlob(scope: Scope): boolean {
+    if (!this.crate.session.readsSparingly || this.wanted.has(scope)) return true;
+    if (this.bytesForGlobs >= LIMITS.bytesOfGlobsForNames) return false;
+    this.bytesForGlobs += this.sizeOf(scope);
+    return this.bytesForGlobs < LIMITS.bytesOfGlobsForNames;
   }
 
   /** The modules on the way to each file that defines the name and exports something. */
@@ -66,6 +79,20 @@ export class UnreadModules {
       this.crate.version++;
       module?.read();
     }
+  }
+
+  /** 0 for a module whose file is elsewhere. */
+  private sizeOf(scope: Scope): number {
+    return memoize(this.sizes, scope, () => {
+      const { fileSystem } = this.crate.session.sources;
+      const home = this.unread.get(scope)?.home;
+      const path = home && [`${home}.rs`, join(home, 'mod.rs')].find(each => fileSystem.kind(each) === 'file');
+      try {
+        return path ? fileSystem.read(path).length : 0;
+      } catch {
+        return 0;
+      }
+    });
   }
 
   private get text(): TargetText {

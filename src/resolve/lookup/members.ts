@@ -16,6 +16,7 @@ import { platformTokens } from '../externs/std-items.js';
 import { EXTERNAL_ITEM, stdMember } from '../externs/std.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
 import type { Binding, Declaration, ExternCrate, Implicit, Import, Entity, Visibility } from '../types.js';
+import { GlobReach } from './glob-reach.js';
 import { createCell, AnswerTable, type Cell } from './tabling.js';
 
 export const STD_MEMBER: Implicit = { type: 'std-member' };
@@ -27,11 +28,18 @@ const FOREIGN_BINDINGS = [bind(EXTERNAL_ITEM, ALWAYS, undefined, STD_MEMBER)];
 export class Members {
   readonly table = new AnswerTable();
   private readonly importCells = new Map<Import, Cell[]>();
+  private reach: GlobReach | undefined;
 
   constructor(
     private readonly crate: Crate,
     private readonly resolveImportPath: (item: Import, namespace: Namespace) => readonly Binding[],
   ) {}
+
+  /** Before many lookups in a linted crate, once nothing more will be declared in it. */
+  indexGlobs(): void {
+    const globs = this.crate.imports.filter(({ leaf }) => !leaf.binding);
+    this.reach ??= new GlobReach(globs, glob => this.imported(glob, Namespace.Type));
+  }
 
   /**
    * The container may belong to any crate. Private members are included. `searchesFiles` has a dependency's unread files
@@ -117,9 +125,11 @@ export class Members {
     const bindings: Binding[] = [];
     for (const glob of scope.globs) {
       for (const container of this.imported(glob, Namespace.Type)) {
+        const { entity } = container;
+        if (entity === scope || (entity.type === 'scope' && this.isPassedOver(entity, name))) continue;
         const available = bdd.and(within, container.condition);
-        if (available === NEVER || container.entity === scope) continue;
-        for (const member of this.lookup(container.entity, name, namespace)) {
+        if (available === NEVER) continue;
+        for (const member of this.lookup(entity, name, namespace)) {
           const condition = bdd.and(available, member.condition);
           if (condition === NEVER || !isVisibleFrom(member.visibility, scope)) continue;
           const visibility = narrower(glob.visibility, member.visibility);
@@ -178,9 +188,22 @@ export class Members {
     );
   }
 
+  /** Whether a glob of the scope need not be followed for the name. */
+  private isPassedOver(scope: Scope, name: Name): boolean {
+    if (scope.isUnread) return !scope.crate.unread.admitsGlob(scope);
+    const { reach } = this;
+    return (
+      reach !== undefined &&
+      scope.crate === this.crate &&
+      !scope.declarations?.has(name) &&
+      !reach.mayLeadTo(scope, name)
+    );
+  }
+
   /** Most names that a crate looks up are not its own, and most globs stay inside it. */
   private isBeyondGlobs(scope: Scope, name: Name): boolean {
     const { declaredNames, isLinted } = this.crate;
+    if (this.reach) return !this.reach.mayLeadTo(scope, name);
     if (!isLinted || name === FOREIGN_NAME || declaredNames.has(name)) return false;
     return this.lookup(scope, FOREIGN_NAME, Namespace.Type).length === 0;
   }

@@ -7,6 +7,8 @@ export interface Declared<Author> {
   readonly namespaces: readonly Namespace[];
   /** For a local variable: its name as written, and where the pattern that binds it is compiled. */
   readonly local?: Local;
+  /** It stands in tokens that could not be read, and may be no declaration at all. */
+  readonly isGuess?: boolean;
   /** For an import, what it imports. */
   readonly source?: PathUse<Author>;
   /** For a `macro_rules!`, the scope of its transcribers. */

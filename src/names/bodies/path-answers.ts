@@ -1,0 +1,133 @@
+/** Where a run of words would fail as a path. A module spells the same few paths over and over, so each answer is kept. */
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { derive } from '../../resolve/contexts.js';
+import type { Crate } from '../../resolve/crate.js';
+import { isPrimitiveType, preludeItem } from '../../resolve/externs/std-items.js';
+import type { Scope } from '../../resolve/scope.js';
+import type { Binding } from '../../resolve/types.js';
+import { isPathKeyword, T } from '../../syntax/codes.js';
+import type { Name } from '../../syntax/names.js';
+import { Namespace, VALUE } from '../../syntax/namespaces.js';
+import { readPath, type Ident, type Path } from '../../syntax/paths.js';
+import { Kind, kindOf, nameOf, spell, type TokenCode, type Tokens } from '../../syntax/tokens.js';
+import { failureOf, useAt } from '../paths/lookups.js';
+import type { NameUse } from '../types.js';
+
+const SELF_TYPE = spell(Kind.Identifier, 'Self');
+const TYPE_THEN_VALUE = [Namespace.Type, Namespace.Value];
+
+/** The paths that have been looked up in a scope, a segment at a level. */
+interface Answers {
+  next: Map<TokenCode, Answers> | undefined;
+  /** Where the path fails as a type or a value, and as something that is called. */
+  failing: Condition | undefined;
+  failingCall: Condition | undefined;
+}
+
+export class PathAnswers {
+  private readonly answers = new Map<Scope, Answers>();
+  private readonly lacksStd: boolean;
+
+  constructor(
+    private readonly crate: Crate,
+    /** Says of a path that resolves whether it needs a closer look all the same. */
+    private readonly isNotable: (use: NameUse) => boolean,
+  ) {
+    this.lacksStd = crate.noStd !== NEVER;
+  }
+
+  /** A lone word fails only if it is an item in some configuration. */
+  whereFailing(tokens: Tokens, start: number, end: number, scope: Scope): Condition {
+    const before = tokens.code(start - 1);
+    const isLone = end === start + 1;
+    // `<T as Trait>::name` and `$name::rest` start with what only the reader knows.
+    if (before === T.dollar ? tokens.code(start) !== T.crate : before === T.pathSeparator && isLone) return NEVER;
+    if (isLone && this.isPlainlyNoItem(tokens.name(start), scope)) return NEVER;
+    const from = before === T.pathSeparator ? start - 1 : start;
+    let answers = this.answers.get(scope);
+    if (!answers) this.answers.set(scope, (answers = createAnswers()));
+    if (from < start) answers = nextAnswers(answers, before);
+    for (let index = start; index < end; index += 2) answers = nextAnswers(answers, tokens.code(index));
+    return tokens.code(end) === T.openParenthesis
+      ? (answers.failingCall ??= this.lookUp(readPath(tokens, from, end), VALUE, scope))
+      : (answers.failing ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope));
+  }
+
+  whereWordFails(ident: Ident, scope: Scope): Condition {
+    return this.lookUp({ root: undefined, segments: [ident] }, VALUE, scope);
+  }
+
+  /** Whether a bare name is an item in some configuration. */
+  isKnown(name: Name, scope: Scope): boolean {
+    return this.needsStd(name) || this.whereDeclared(name, TYPE_THEN_VALUE, scope) !== NEVER;
+  }
+
+  private isPlainlyNoItem(name: Name, scope: Scope): boolean {
+    const isAlone = scope.kind === 'module' && scope.globs.length === 0;
+    return isAlone && !scope.declarations?.has(name) && !this.needsStd(name);
+  }
+
+  private needsStd(name: Name): boolean {
+    return this.lacksStd && preludeItem(name, this.crate.target.edition)?.needsStd === true;
+  }
+
+  private lookUp(path: Path, namespaces: readonly Namespace[], scope: Scope): Condition {
+    const [first] = path.segments;
+    const start = scope.module.start?.context;
+    const isLone = path.segments.length === 1 && !path.root;
+    if (!start || !isJudgedStart(this.crate, first) || (isLone && isPathKeyword(first.code))) return NEVER;
+    if (isLone && !this.needsStd(nameOf(first.code))) {
+      const declared = this.whereDeclared(nameOf(first.code), namespaces, scope);
+      return declared === NEVER ? NEVER : this.crate.bdd.without(start.condition, declared);
+    }
+    const use = useAt(scope === start.scope ? start : derive(start, { scope }), path, namespaces);
+    return this.isNotable(use) ? ALWAYS : failureOf(use, start.condition).failing;
+  }
+
+  /**
+   * An import counts wherever it is compiled, since it has the finding if it fails. A module does not count: a lone word
+   * that is named like one is a variable.
+   */
+  private whereDeclared(name: Name, namespaces: readonly Namespace[], innermost: Scope): Condition {
+    const { bdd, lookup } = this.crate;
+    const everywhere = innermost.module.start?.context.condition ?? ALWAYS;
+    let declared = NEVER;
+    for (let scope: Scope | undefined = innermost; scope; scope = scope.kind === 'module' ? undefined : scope.parent) {
+      for (const each of scope.declared(name)) {
+        const counts =
+          each.type === 'import' ||
+          (each.type === 'item' && isItem(each) && namespaces.some(one => each.namespaces.includes(one)));
+        if (counts) declared = bdd.or(declared, each.context.condition);
+      }
+      for (const namespace of scope.globs.length > 0 ? namespaces : []) {
+        if (bdd.implies(everywhere, declared)) return declared;
+        for (const binding of lookup.members.lookup(scope, name, namespace))
+          if (isItem(binding)) declared = bdd.or(declared, binding.condition);
+      }
+    }
+    return declared;
+  }
+}
+
+/**
+ * Whether a path in code that starts with the word is ours to judge. `Self::Item` takes types; rustc falls back on the
+ * primitive type when `str::from_utf8` fails in a module; and another crate's `$crate` is that crate's to get right.
+ */
+export function isJudgedStart(crate: Crate, { code }: Ident): boolean {
+  if (kindOf(code) === Kind.DollarCrate) return nameOf(code) === crate.number;
+  return code !== SELF_TYPE && !isPrimitiveType(nameOf(code));
+}
+
+function isItem({ entity }: Pick<Binding, 'entity'>): boolean {
+  return entity.type !== 'std-module' && (entity.type !== 'scope' || entity.kind === 'enum');
+}
+
+function createAnswers(): Answers {
+  return { next: undefined, failing: undefined, failingCall: undefined };
+}
+
+function nextAnswers(answers: Answers, code: TokenCode): Answers {
+  let next = (answers.next ??= new Map<TokenCode, Answers>()).get(code);
+  if (!next) answers.next.set(code, (next = createAnswers()));
+  return next;
+}
