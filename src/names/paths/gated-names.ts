@@ -4,23 +4,34 @@ import { conjunctsOf, featureNamedBy, predicateText } from '../../cfg/predicate-
 import type { Crate } from '../../resolve/crate.js';
 import { namespaceOfPreludeItem, platformTokens, preludeItem } from '../../resolve/externs/std-items.js';
 import { provisionBehind, provisionsOf, type Provision } from '../../resolve/faults/gate-advice.js';
-import { stdGates, type Gate } from '../../resolve/faults/gates.js';
+import { gatesAround, stdGates, type Gate } from '../../resolve/faults/gates.js';
 import type { Gap } from '../../resolve/lookup/lookup.js';
+import { isVisibleFrom } from '../../resolve/scope.js';
+import type { Call, Declaration, Import, UnreadCode } from '../../resolve/types.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { identText } from '../../syntax/paths.js';
 import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import { nameOf, type TokenRange } from '../../syntax/tokens.js';
 import type { GatedName, NameUse } from '../types.js';
-import { candidatesFor } from './lookups.js';
+import { candidatesFor, whereImportFails } from './lookups.js';
+import { mayDeclareName } from './unseen-names.js';
 
-export type Evidence = Pick<GatedName, 'missing' | 'candidates'>;
+export interface Evidence extends Pick<GatedName, 'missing' | 'candidates'> {
+  /** Where there are no candidates: what brings in the name from code that the walk has not seen. */
+  readonly sources?: readonly (Import | Call)[];
+}
 
 /** `undefined` when the name is there in no configuration. */
 export function evidenceFor(use: NameUse, gap: Gap): Evidence | undefined {
   const candidates = candidatesFor(use, gap);
   if (use.locals.length > 0) return { missing: 'local', candidates };
   const standard = standardName(use, gap);
-  if (candidates.length === 0) return standard && { missing: standard, candidates };
+  if (candidates.length === 0) {
+    const sources = standard ? [] : unseenSources(use, gap);
+    return sources.length > 0
+      ? { missing: 'item', candidates, sources }
+      : standard && { missing: standard, candidates };
+  }
   if (gap.container?.type === 'std-module') return { missing: 'platform-module', candidates };
   const isImplicit = candidates.every(({ step }) => step.type === 'extern-prelude' || step.type === 'std-prelude');
   const isStd = standard === 'std' && (isImplicit || identText(gap.ident) === 'std');
@@ -28,7 +39,10 @@ export function evidenceFor(use: NameUse, gap: Gap): Evidence | undefined {
 }
 
 /** The gates take long to spell, so they are put off until there is a finding. */
-export function provisionsFor({ context, locals }: NameUse, { missing, candidates }: Evidence): Provision[] {
+export function provisionsFor(
+  { context, locals }: NameUse,
+  { missing, candidates, sources = [] }: Evidence,
+): Provision[] {
   const { crate } = context.scope;
   const entity = candidates.at(0)?.entity;
   if (missing === 'std' && !entity) return [provisionBehind(crate, stdGates(crate))];
@@ -37,7 +51,34 @@ export function provisionsFor({ context, locals }: NameUse, { missing, candidate
   return [
     ...locals.map(({ condition, gate }) => ({ condition, gates: gatesIn(crate, gate, gate) })),
     ...provisionsOf(crate, candidates),
+    ...sources.map(({ type, context: around }) => ({
+      condition: crate.externs.translate(around.condition),
+      gates: gatesAround(around, type === 'import' ? 'import' : 'definition').map(gate => ({
+        ...gate,
+        holds: crate.externs.translate(gate.holds),
+      })),
+    })),
   ];
+}
+
+/** `#[cfg(feature = "full")] pub use item::ItemFn;`, where a macro that was not worth expanding declares `ItemFn`. */
+function unseenSources({ context, item }: NameUse, { container, ident }: Gap): (Import | Call)[] {
+  const name = nameOf(ident.code);
+  const scopes = container ? (container.type === 'scope' ? [container] : []) : context.scope.upToModule();
+  const isUnseenImport = (each: Declaration): each is Import =>
+    each.type === 'import' &&
+    each !== item &&
+    isVisibleFrom(each.visibility, context.scope) &&
+    whereImportFails(each) === each.context.condition;
+  const isSkipped = (each: Call | UnreadCode): each is Call =>
+    each.type === 'call' &&
+    each.mayEmit === 'items' &&
+    container !== undefined &&
+    mayDeclareName(each, name, true, false);
+  return scopes.flatMap(scope => [
+    ...scope.declared(name).filter(isUnseenImport),
+    ...(scope.opaqueSources?.filter(isSkipped) ?? []),
+  ]);
 }
 
 /** Whether the first segment is one that `#![no_std]` takes away, or a crate that only an `extern crate` loads. */

@@ -69,15 +69,29 @@ function absence(use: NameUse, { gap, gated }: Lead, occurrence: Occurrence): Na
   if (occurrence.needsCustomOption) return undefined;
   const base = { use, ident: gap.ident, occurrence };
   return gated
-    ? { ...base, ...gated, kind: 'gated', provisions: provisionsFor(use, gated) }
+    ? {
+        ...base,
+        kind: 'gated',
+        missing: gated.missing,
+        candidates: gated.candidates,
+        provisions: provisionsFor(use, gated),
+      }
     : { ...base, kind: 'unresolved', gap };
 }
 
 /** An import's segment is in sight if it is so in either namespace. */
-function whereDefined({ bdd }: Crate, { ident, inaccessible }: Gap, leads: readonly Lead[]): Condition | undefined {
+function whereDefined(
+  { bdd, externs }: Crate,
+  { ident, inaccessible }: Gap,
+  leads: readonly Lead[],
+): Condition | undefined {
   const names = leads.flatMap(({ gap, gated }) => (gap.ident === ident && gated ? gated : []));
   if (names.length === 0) return inaccessible.length > 0 ? ALWAYS : undefined;
   // Nothing stands in for a crate or the prelude without saying so.
   if (names.some(({ missing }) => missing !== 'item')) return ALWAYS;
-  return bdd.any(names.flatMap(({ candidates }) => candidates.map(({ condition }) => condition)));
+  const conditionsOf = ({ candidates, sources = [] }: Evidence): Condition[] => [
+    ...candidates.map(({ condition }) => condition),
+    ...sources.map(({ context }) => externs.translate(context.condition)),
+  ];
+  return bdd.any(names.flatMap(conditionsOf));
 }
