@@ -72,7 +72,7 @@ function describe(
     data: { name, gate: gateSentence(advice, occurrence, what, isCrate), command: occurrence.command },
     help: gateHelp(advice, 'the macro'),
     related: gateNotes(advice, 'the macro'),
-    cause: gateCause(advice),
+    cause: gateCause(advice) ?? ['compiled out', name],
     occurrence,
   };
 }

@@ -23,6 +23,11 @@ describe.each(allRules)('the page of $name', rule => {
     expect((await runCli(ROOT, ['explain', rule.name])).stdout).toBe(page());
   });
 
+  test('says what the marks in its examples mean', () => {
+    expect(page()).toContain('`//~` marks');
+    expect(page().includes('`//- PATH` starts')).toBe(/^\/\/- /m.test(page()));
+  });
+
   test('has wrong examples that are reported where they are marked', async () => {
     for (const example of examplesUnder('Wrong', page())) {
       const crate = createCrate(example);

@@ -30,13 +30,17 @@ export function byCost(findings: readonly Finding[]): Finding[] {
   return findings.toSorted((left, right) => ranks.map(rank => rank(left) - rank(right)).find(Boolean) ?? 0);
 }
 
-/** `4 more places, at src/a.rs:3, 8, 21 and src/b.rs:5` */
+/** `4 more places, at src/a.rs:3, 8, 21; src/b.rs:5` */
 export function otherPlaces(others: readonly Finding[], cwd: string): string {
-  const files = [...groupBy(others, ({ span }) => span.file.path)];
+  return `${count(others.length, 'more place')}, at ${listOfPlaces(others, cwd)}`;
+}
+
+export function listOfPlaces(findings: readonly Finding[], cwd: string): string {
+  const files = [...groupBy(findings, ({ span }) => span.file.path)];
   const listed = files.slice(0, MAX_FILES).map(([path, inFile]) => {
     const lines = [...new Set(inFile.map(({ span }) => lineOf(span)))].sort((first, second) => first - second);
     return `${relativePath(cwd, path)}:${lines.slice(0, MAX_LINES).join(', ')}${lines.length > MAX_LINES ? ', ...' : ''}`;
   });
   const rest = files.length > MAX_FILES ? ` and in ${count(files.length - MAX_FILES, 'other file')}` : '';
-  return `${count(others.length, 'more place')}, at ${listed.join('; ')}${rest}`;
+  return listed.join('; ') + rest;
 }

@@ -2,7 +2,7 @@
 import picocolors from 'picocolors';
 import { lineOf, type Span } from '../base/source-file.js';
 import { applicableFix, type Finding } from '../engine/finding.js';
-import { otherPlaces } from './causes.js';
+import { listOfPlaces, otherPlaces, type Cause } from './causes.js';
 import { excerpt } from './excerpt.js';
 import type { Report } from './formats/index.js';
 import { count, levelOf, placeOf, printable } from './text.js';
@@ -60,6 +60,13 @@ export function renderBriefly(finding: Finding, { cwd, hasColour }: Style, other
   const { bold, blue } = picocolors.createColors(hasColour);
   const more = others.length > 0 ? `, and ${count(others.length, 'more place')}` : '';
   return `${heading(finding, hasColour)}\n  ${bold(blue('-->'))} ${printable(placeOf(finding.span, cwd))}${more}\n`;
+}
+
+/** For causes like those just shown: of one rule, in one package. */
+export function renderMore(causes: readonly Cause[], { cwd }: Style): string {
+  const firsts = causes.map(({ first }) => first);
+  const [{ rule, package: name }] = firsts;
+  return `${printable(`  ... and ${count(causes.length, 'more cause')} of ${rule} in ${name}, at ${listOfPlaces(firsts, cwd)}`)}\n`;
 }
 
 function heading({ severity, rule, message }: Finding, hasColour: boolean): string {

@@ -58,7 +58,7 @@ export function gatedWording(fault: NameFaultOf<'gated'>, advice: GateAdvice): G
       ? `${isCrate ? 'is not linked' : 'needs `std`'}, and this crate is \`#![no_std]\``
       : gateSentence(isWithinModule ? advice : { ...advice, gates }, occurrence, what, isCrate),
     help: helpFor(fault, advice),
-    cause: missing === 'platform-module' ? ['platform', word] : gateCause(advice),
+    cause: missing === 'platform-module' ? ['platform', word] : (gateCause(advice) ?? ['compiled out', word]),
   };
 }
 

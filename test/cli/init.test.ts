@@ -51,6 +51,13 @@ test('features that each define a name exclude each other, and one is needed if 
   expect(await findingsIn(used.crate.directory)).toEqual([]);
 });
 
+test('tests are evidence only in a package that has no users', async () => {
+  const tests = `//- tests/all.rs\n${PINS}const N: u8 = pins!();\n`;
+  expect((await init(pkg(COLOURS, '') + tests)).rest).toEqual({});
+  const { crate } = await init(pkg(`publish = false\n${COLOURS}`, '') + tests);
+  expect(await findingsIn(crate.directory)).toEqual([]);
+});
+
 test('a macro that only some of the group define is still reported', async () => {
   const partial = '#[cfg(any(feature = "red", feature = "blue"))] macro_rules! m { () => {} }\nm!();';
   const { crate } = await init(pkg(COLOURS, PINS + partial));

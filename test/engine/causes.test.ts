@@ -43,6 +43,15 @@ test('one pair of features that clash is one cause', async () => {
   expect(await causesOf(`${FEATURES}//- src/lib.rs\n${lib}`)).toEqual([[3, 4], [5]]);
 });
 
+test('so is a pair that the default features have on', async () => {
+  const lib = ['red', 'blue'].map(feature => `#[cfg(feature = "${feature}")] pub use std::{vec, format};\n`).join('');
+  const messages = await messagesIn(
+    createCrate(`${FEATURES}default = ["red", "blue"]\n//- src/lib.rs\n${lib}`).directory,
+  );
+  expect(messages.length).toBeGreaterThan(1);
+  expect(new Set(messages.map(message => message.cause)).size).toBe(1);
+});
+
 test('one exported macro is one cause for each rule', async () => {
   const lib = `pub fn f() {} fn g() {}
 #[macro_export] macro_rules! a { () => { crate::f() };

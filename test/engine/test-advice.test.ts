@@ -23,7 +23,7 @@ test('a target gets one entry for all that it needs, and its findings are one ca
   const crate = `${cargoToml()}${EXAMPLE.replace(/}\n$/, '} //~ cfg-gated-macro\n')}`;
   const [first, second] = await checkCrate(createCrate(crate));
   expect(first.cause).toBe(second.cause);
-  expect(first.help).toBe('Add "red" to the `required-features` of the example `show` in Cargo.toml.');
+  expect(first.help).toBe('Add `"red"` to the `required-features` of the example `show` in Cargo.toml.');
   await fixes(
     `${cargoToml()}${EXAMPLE}//- tests/a.rs\ndemo::red!();\n`,
     cargoToml(
@@ -69,9 +69,21 @@ test('a module of unit tests gets one `cfg`', async () => {
 });
 
 test.each([
-  ['other modules may use its items', 'pub fn helper() { red!(); }'],
-  ['the test has a `cfg` of its own', '#[cfg(feature = "cli")] #[test] fn a() { red!(); }'],
-])('the module is left alone where %s', async (_name, body) => {
-  const [help] = await helpFor(cargoToml() + unitTests('test', `${body} //~ cfg-gated-macro`));
+  ['other code uses its items', 'pub fn helper() { red!(); }', '#[cfg(test)] use tests::helper;'],
+  ['the test has a `cfg` of its own', '#[cfg(feature = "cli")] #[test] fn a() { red!(); }', ''],
+])('the module is left alone where %s', async (_name, body, rest) => {
+  const [help] = await helpFor(cargoToml() + unitTests('test', `${body} //~ cfg-gated-macro`) + rest);
   expect(help).not.toContain('mod tests');
+});
+
+test('a module in a wrapper gets a `cfg` of its own', async () => {
+  const wrapper = 'macro_rules! for_tests { ($item:item) => { #[cfg(test)] $item } }\n';
+  const lib = (cfg: string) => `${LIB}${wrapper}for_tests! {\n${cfg}    mod tests { pub fn a() { red!(); } }\n}\n`;
+  await fixes(cargoToml() + lib(''), lib('    #[cfg(feature = "red")]\n'));
+});
+
+test('a place that the same entry mends has the same cause, though it alone would not call for it', async () => {
+  const code = 'demo::red!(); //~ cfg-gated-macro\n#[cfg(unix)] demo::either!(); //~ cfg-gated-macro\n';
+  const [first, second] = await checkCrate(createCrate(`${cargoToml()}${LIB}//- tests/a.rs\n${code}`));
+  expect(second.cause).toBe(first.cause);
 });

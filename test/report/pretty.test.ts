@@ -62,6 +62,14 @@ test('many causes of one rule are all named, and leave room for the next', async
   expect(stdout.split('\n').slice(0, 50).join('\n')).toContain('^^^^\n   |\n   = help: Remove it');
 });
 
+test('where that would take too many screens, they are counted, the cheapest first', async () => {
+  const { stdout } = await run(
+    times(15, index => `absent${index}!();`) + times(60, index => `macro_rules! idle${index} { () => {} }`),
+  );
+  expect(headings(stdout)).toHaveLength(15 + 2);
+  expect(stdout).toContain('  ... and 58 more causes of unused-macro in demo, at src/lib.rs:18, 19, 20, 21, ...\n');
+});
+
 test('GitHub gets every place, and each cause before any repeat', async () => {
   const lib = `${times(12, () => 'one!();')}two!();\n`;
   const { stdout } = await run(`//- Cargo.toml\n${manifest('demo')}//- src/lib.rs\n${lib}`, '--format=github');

@@ -34,15 +34,15 @@ export async function infer(project: Project, onPackage: LintOptions['onPackage'
     // Whoever has docs.rs build with all features means them to go together, and a clash is a fault.
     if (owner.features.size < 2 || Object(metadata).docs?.rs?.['all-features'] === true) continue;
 
+    // What a published package's tests cannot combine, its users still may.
+    const hasUsers = owner.canBePublished && owner.targets.some(({ kind }) => kind === 'lib' || kind === 'bin');
+    const targets = owner.targets.filter(({ kind }) => !hasUsers || ['lib', 'bin', 'build-script'].includes(kind));
     // What is accepted so far is out of the analysis, and so is not inferred a second time.
     const known = [...accepted];
     const config = new Config([{ model: member.config.model, platforms: member.config.platforms }], other =>
       other === owner ? known : member.config.constraintsOf(other),
     );
-    const analysis = analyse(
-      { package: owner, config },
-      owner.targets.filter(({ kind }) => kind === 'lib' || kind === 'bin'),
-    );
+    const analysis = analyse({ package: owner, config }, targets);
     rivalFeatures(analysis).forEach(accept);
     const groups = found
       .filter(({ constraint }) => constraint.kind === 'at-most-one-of')

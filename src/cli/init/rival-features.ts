@@ -6,13 +6,13 @@
  */
 import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
-import { ownFeaturesIn } from '../../engine/causes/everyday-builds.js';
+import { isTestTarget } from '../../engine/causes/everyday-builds.js';
 import type { Rule } from '../../engine/rules/create-rule.js';
 import { runRules } from '../../engine/rules/run-rules.js';
 import type { Crate } from '../../resolve/crate.js';
 import { declaredIdent } from '../../resolve/faults/duplicates.js';
 import type { Occurrence } from '../../resolve/faults/reachability.js';
-import { ownPart } from '../../resolve/own-part.js';
+import { ownFeaturesIn, ownPart } from '../../resolve/own-part.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import type { Declaration } from '../../resolve/types.js';
 import { NAMESPACES } from '../../syntax/namespaces.js';
@@ -146,7 +146,8 @@ function groupsOf(features: readonly string[], rivals: Rivals): string[][] {
 /** The features of which any one avoids the fault, if every build that has none of them meets it. */
 function choiceThatMends({ crate, failing }: Occurrence): string[] {
   const { bdd, owner, session } = crate;
-  const builds = bdd.not(bdd.or(ownPart(crate, crate.compileErrorCondition), crate.test));
+  const compiled = bdd.without(crate.root.start?.context.condition ?? NEVER, isTestTarget(crate) ? NEVER : crate.test);
+  const builds = ownPart(crate, bdd.without(compiled, crate.compileErrorCondition));
   const broken = bdd.and(builds, ownPart(crate, failing));
   const isOn = (name: string): Condition => session.configurations.feature(owner, name);
   const involved = ownFeaturesIn(crate, broken);

@@ -2,6 +2,7 @@
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
+import { ownFeaturesIn } from '../../resolve/own-part.js';
 
 /** Whether it is a test, an example or a bench. */
 export function isTestTarget({ target: { kind } }: Crate): boolean {
@@ -69,12 +70,4 @@ function withoutLoneInternalFeatures({ crate, failing }: Occurrence, always: rea
     alone = bdd.or(alone, bdd.without(configurations.feature(owner, name), isImplied));
   }
   return bdd.not(alone);
-}
-
-/** The features of the crate's own package on which the condition depends. */
-export function ownFeaturesIn({ bdd, owner, session }: Crate, condition: Condition): string[] {
-  return bdd.support(condition).flatMap(variable => {
-    const meaning = session.configurations.meaning(variable);
-    return meaning.kind === 'feature' && meaning.package === owner ? meaning.feature : [];
-  });
 }

@@ -12,35 +12,41 @@ import { spellCondition } from '../../fixes/edits/conditions.js';
 import { manifestOf } from '../../fixes/edits/manifest.js';
 import { requireFeatures } from '../../fixes/edits/required-features.js';
 import type { Crate } from '../../resolve/crate.js';
-import { ownPart } from '../../resolve/own-part.js';
 import type { Occurrence } from '../../resolve/faults/reachability.js';
+import { featuresNeededFor, ownPart } from '../../resolve/own-part.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { WalkContext } from '../../resolve/types.js';
 import { writtenItem } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
+import type { LexedFile } from '../../syntax/sources.js';
 import type { Problem } from '../rules/create-rule.js';
-import { isTestTarget, ownFeaturesIn } from './everyday-builds.js';
+import { isTestTarget, occursWithin } from './everyday-builds.js';
+
+const testModules = new WeakMap<Scope, boolean>();
 
 /**
  * The problems, with the advice in place of their rules' own where it applies. Those of one target get one fix, which
  * lists what they all need.
  */
 export function withTestAdvice(problems: readonly Problem[]): Problem[] {
-  const needs = problems.map(problem => (isGatedTest(problem) ? featuresNeeded(problem.occurrence) : []));
-  const byTarget = new Map<Crate, Set<string>>();
+  const needs = new Map<Crate, string[]>();
+  for (const { occurrence } of problems.filter(isGatedTest))
+    needs.set(occurrence.crate, [...new Set([...(needs.get(occurrence.crate) ?? []), ...featuresNeeded(occurrence)])]);
   const fixes = new Map<Crate, readonly Fix[]>();
-  return problems.map((problem, index) => {
+  return problems.map(problem => {
     if (!isGatedTest(problem)) return problem;
-    const { crate } = problem.occurrence;
-    if (needs[index].length === 0) return withModuleAdvice(problem, problem.occurrence, problem.context);
-    const all = memoize(byTarget, crate, () => new Set<string>());
-    for (const feature of needs[index]) all.add(feature);
+    const { occurrence, context } = problem;
+    const { crate } = occurrence;
+    const all = needs.get(crate) ?? [];
+    // What the target needs elsewhere may mend this place too.
+    const features = [featuresNeeded(occurrence), all].find(each => each.length > 0 && mends(each, occurrence));
+    if (!features) return withModuleAdvice(problem, occurrence, context);
     const { kind, name } = crate.target;
-    const list = needs[index].map(feature => `"${feature}"`).join(', ');
+    const list = features.map(feature => `"${feature}"`).join(', ');
     return advised(problem, {
       cause: ['required-features', kind, name],
-      help: `Add ${list} to the \`required-features\` of the ${kind} \`${name}\` in Cargo.toml.`,
+      help: `Add \`${list}\` to the \`required-features\` of the ${kind} \`${name}\` in Cargo.toml.`,
       fixes: () => memoize(fixes, crate, () => manifestFix(crate, all)),
     });
   });
@@ -62,29 +68,24 @@ function advised(problem: Problem, advice: Required<Pick<Problem, 'cause' | 'hel
   return { ...problem, ...advice, fixes };
 }
 
-/** The features without which the whole target fails, if it works with them. */
+/** The features without which the whole target fails. */
 function featuresNeeded({ crate, failing }: Occurrence): string[] {
-  const { bdd, owner, root, session } = crate;
+  const { bdd, owner, root } = crate;
   if (!isTestTarget(crate) || owner.manifestPath === undefined || !root.start) return [];
-  const { configurations } = session;
   const built = accepted(crate, root.start.context.condition);
   const working = bdd.without(built, ownPart(crate, failing));
-  if (working === NEVER || working === TOO_COMPLEX) return [];
-  const needed = ownFeaturesIn(crate, working).filter(name => {
-    const isOn = configurations.feature(owner, name);
-    return bdd.implies(working, isOn) && !bdd.implies(built, isOn);
-  });
-  const suffices = bdd.and(built, configurations.requiring(owner, needed)) === working;
-  return suffices ? configurations.featureGraph(owner).withoutImplied(needed).sort() : [];
+  return working === NEVER || working === TOO_COMPLEX ? [] : featuresNeededFor(crate, working, built);
 }
 
-function manifestFix(crate: Crate, needed: ReadonlySet<string>): Fix[] {
+function mends(features: readonly string[], occurrence: Occurrence): boolean {
+  const { owner, session } = occurrence.crate;
+  return !occursWithin(occurrence, session.configurations.requiring(owner, features));
+}
+
+function manifestFix(crate: Crate, needed: readonly string[]): Fix[] {
   const { owner, session, target } = crate;
   const manifest = manifestOf(crate);
-  const features = session.configurations
-    .featureGraph(owner)
-    .withoutImplied([...needed])
-    .sort();
+  const features = session.configurations.featureGraph(owner).withoutImplied(needed).sort();
   const edit = manifest && requireFeatures(manifest, owner, target, features);
   const title = `Require ${features.map(name => `\`${name}\``).join(', ')} for the ${target.kind} \`${target.name}\``;
   return edit ? [{ title, safety: 'unsafe', edits: [edit] }] : [];
@@ -95,14 +96,15 @@ function withModuleAdvice(problem: Problem, { crate, failing, compiled }: Occurr
   const { module } = context.scope;
   const { declaration, start } = module;
   const item = declaration && writtenItem(declaration);
-  if (!item || !start || !holdsOnlyTests(module)) return problem;
+  if (!item || !start || !memoize(testModules, module, () => holdsOnlyTests(module))) return problem;
   // Under a `cfg` of its own, the code may be what lets the module's other tests run without the feature.
   const given = start.context.condition;
   if (!bdd.implies(accepted(crate, given), ownPart(crate, compiled))) return problem;
   const predicate = spellCondition(crate, bdd.not(failing), given, [context]);
   if (predicate === undefined || predicate === 'any()' || predicate === 'all()') return problem;
 
-  const cfg = declaration.node.attributes.findLast(({ code, predicates }) => code === T.cfg && predicates.length === 0);
+  // The written ones, since a wrapper such as `cfg_rt! { .. }` may have added others.
+  const cfg = item.node.attributes.findLast(({ code, predicates }) => code === T.cfg && predicates.length === 0);
   const written = cfg && textOf(crate.session.sources.rangeSpan(cfg.tokens.inside(cfg.input)));
   const text = `cfg(${written ? `all(${[written, predicate].map(operandsOfAll).join(', ')})` : predicate})`;
   const edit = cfg ? replaceAttribute(cfg, declaration.context, text) : addAttributes(item, [`#[${text}]`]);
@@ -114,20 +116,18 @@ function withModuleAdvice(problem: Problem, { crate, failing, compiled }: Occurr
   });
 }
 
-/** Nothing outside it can miss it: it is compiled only for tests, and lets no name or macro out. */
+/** Nothing outside it can miss it: it is compiled only for tests, lets no macro out, and no other code reaches into it. */
 function holdsOnlyTests(module: Scope): boolean {
   const { crate, start, escapes, declarations, globs } = module;
+  if (!start || !crate.bdd.implies(start.context.condition, crate.test) || escapes.length > 0) return false;
+  if (crate.definitions.some(({ exported, context }) => exported !== NEVER && module.contains(context.scope)))
+    return false;
   const isPrivate = [...(declarations?.values() ?? []), globs].flat().every(({ visibility }) => visibility === module);
-  const exports = crate.definitions.some(
-    ({ exported, context }) => exported !== NEVER && module.contains(context.scope),
-  );
-  return (
-    start !== undefined &&
-    crate.bdd.implies(start.context.condition, crate.test) &&
-    escapes.length === 0 &&
-    isPrivate &&
-    !exports
-  );
+  const isNamedIn = ({ tokens }: LexedFile): boolean =>
+    tokens
+      .indicesOf(T.pathSeparator)
+      .some(index => tokens.isIdentifier(index - 1) && tokens.name(index - 1) === module.name);
+  return isPrivate || ![...crate.files.keys()].some(isNamedIn);
 }
 
 function operandsOfAll(predicate: string): string {

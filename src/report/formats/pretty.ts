@@ -1,14 +1,22 @@
 /** For people: each cause once, the costliest first, on as few screens as will do. */
 import { groupBy } from '../../base/groups.js';
-import { applicableFix, type Finding, type HeldBackReason } from '../../engine/finding.js';
+import { applicableFix, COSTS, type Cost, type Finding, type HeldBackReason } from '../../engine/finding.js';
 import { byCause, byCost, type Cause } from '../causes.js';
-import { renderBriefly, renderFinding } from '../finding-text.js';
+import { renderBriefly, renderFinding, renderMore } from '../finding-text.js';
 import { count, placeOf, printable } from '../text.js';
 import type { Report } from './index.js';
 
-/** A report that fits on one screen is not shortened. In a longer one, causes come with their source for two. */
+/** A report that fits on one screen is not shortened. In a longer one, only the start shows source. */
 const SCREEN_LINES = 50;
-const DETAILED_LINES = 2 * SCREEN_LINES;
+const DETAILED_LINES = 75;
+const SUMMARY_LINES = 10;
+
+/** Steps that shorten a report, each taken only if it is still longer than `above`. They sum up a run of like causes. */
+const FOLDS: readonly { readonly above: number; readonly costs: readonly Cost[] }[] = [
+  { above: 2 * SCREEN_LINES - SUMMARY_LINES, costs: ['tests', 'upkeep'] },
+  { above: 3 * SCREEN_LINES - SUMMARY_LINES, costs: COSTS },
+];
+const NAMED_PER_KIND = 2;
 
 const HELD_BACK: Readonly<Record<HeldBackReason, string>> = {
   'internal-macro': 'in exported macros that no documentation offers',
@@ -25,28 +33,15 @@ export function pretty(report: Report): string {
     : causes.map(({ first, others }) => renderFinding(first, report, others));
   const isShortened = !showsAll && linesIn(whole) > SCREEN_LINES;
   const isComplete = showsAll || (!isShortened && causes.length === findings.length);
-  return [...(isShortened ? shortened(causes, whole, report) : whole), summary(causes, isComplete, report)].join('\n');
+  return [...(isShortened ? shortened(causes, report) : whole), summary(causes, isComplete, report)].join('\n');
 }
 
-/** `whole[i]` is `causes[i]` in full. */
-function shortened(causes: readonly Cause[], whole: readonly string[], report: Report): string[] {
+function shortened(causes: readonly Cause[], report: Report): string[] {
   // A run that fails shows at least one error.
   const firstError = causes.find(({ first }) => first.severity === 'error');
   const isListed = (cause: Cause): boolean => !cause.first.heldBack || cause === firstError;
-  const blocks: string[] = [];
-  const detailed = new Set<string>();
-  let wasBrief = false;
-  for (const [index, cause] of causes.entries()) {
-    if (!isListed(cause)) continue;
-    // One rule's findings in one package are much alike, and must not push all others off the screen.
-    const kind = `${cause.first.rule} ${cause.first.package}`;
-    const isBrief = cause !== firstError && (detailed.has(kind) || linesIn([...blocks, whole[index]]) > DETAILED_LINES);
-    const text = isBrief ? renderBriefly(cause.first, report, cause.others) : whole[index];
-    if (isBrief && wasBrief) blocks[blocks.length - 1] += text;
-    else blocks.push(text);
-    detailed.add(kind);
-    wasBrief = isBrief;
-  }
+  const list = (folded: readonly Cost[]): string[] => listing(causes.filter(isListed), firstError, folded, report);
+  const blocks = FOLDS.reduce((last, { above, costs }) => (linesIn(last) > above ? list(costs) : last), list([]));
   return [
     ...blocks,
     ...summedUp(
@@ -54,6 +49,34 @@ function shortened(causes: readonly Cause[], whole: readonly string[], report: R
       report,
     ),
   ];
+}
+
+/** One rule's findings in one package are much alike, so only the first has its source, and others get on the screen. */
+function listing(
+  causes: readonly Cause[],
+  featured: Cause | undefined,
+  folded: readonly Cost[],
+  report: Report,
+): string[] {
+  const blocks: string[] = [];
+  let wasBrief = false;
+  const add = (text: string, isBrief: boolean): void => {
+    if (isBrief && wasBrief) blocks[blocks.length - 1] += text;
+    else blocks.push(text);
+    wasBrief = isBrief;
+  };
+  const kindOf = ({ first }: Cause): string => [first.cost, first.severity, first.rule, first.package].join();
+  for (const alike of groupBy(causes, kindOf).values()) {
+    const named =
+      folded.includes(alike[0].first.cost) && alike.length > NAMED_PER_KIND + 1 ? NAMED_PER_KIND : alike.length;
+    for (const cause of alike.slice(0, named)) {
+      const whole = cause === alike[0] ? renderFinding(cause.first, report, cause.others) : undefined;
+      if (whole && (cause === featured || linesIn([...blocks, whole]) <= DETAILED_LINES)) add(whole, false);
+      else add(renderBriefly(cause.first, report, cause.others), true);
+    }
+    if (named < alike.length) add(renderMore(alike.slice(named), report), true);
+  }
+  return blocks;
 }
 
 function summedUp(causes: readonly Cause[], { cwd, project }: Report): string[] {
