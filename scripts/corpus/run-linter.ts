@@ -10,6 +10,7 @@ export interface Reported extends Place {
   readonly rule: string;
   readonly isError: boolean;
   readonly message: string;
+  readonly cause: string;
 }
 
 export interface Call extends Place {
@@ -19,7 +20,7 @@ export interface Call extends Place {
 
 interface FileResult {
   filePath: string;
-  messages: { ruleId: string; severity: number; message: string; line: number; column: number }[];
+  messages: { ruleId: string; severity: number; message: string; line: number; column: number; cause: string }[];
 }
 
 /** The rules whose errors claim that rustc rejects the crate. */
@@ -44,13 +45,14 @@ const TIME_LIMIT_MILLISECONDS = 120_000;
 /** The findings for the package in `directory`, with paths relative to it. */
 export function lint(directory: string, flags: readonly string[] = []): Reported[] {
   return (runLinter(directory, ['check', ...flags]) as FileResult[]).flatMap(({ filePath, messages }) =>
-    messages.map(({ ruleId, severity, message, line, column }) => ({
+    messages.map(({ ruleId, severity, message, line, column, cause }) => ({
       file: relative(directory, resolve(directory, filePath)),
       line,
       column,
       rule: ruleId,
       isError: severity === 2,
       message,
+      cause,
     })),
   );
 }

@@ -158,6 +158,14 @@ describe('std, for a companion that may lack it', () => {
     ['not for an input that has a path', 'if is_path { quote!(let _: &::std::path::Path;) }'],
   ])('%s', (_title, body) => check(withCompanion(body, FEATURE)));
 
+  test('not beside an item that the companion has only with it', () =>
+    check(
+      withCompanion('quote!(impl demo::Save for X { fn save(out: &mut dyn std::io::Write) {} })', {
+        ...FEATURE,
+        companion: '#[cfg(feature = "host")] pub trait Save {}',
+      }),
+    ));
+
   test('not in a macro that is re-exported only with it', () =>
     check(
       withCompanion('quote!(std::f())', {

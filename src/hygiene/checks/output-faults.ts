@@ -2,6 +2,7 @@
 import { memoize } from '../../base/memoize.js';
 import type { Span } from '../../base/source-file.js';
 import { crateNameOf } from '../../cargo/types.js';
+import { NEVER } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { publicRoutes } from '../../resolve/find-path/from-outside.js';
 import type { Route } from '../../resolve/find-path/routes.js';
@@ -19,7 +20,14 @@ import { nameOf, type Position } from '../../syntax/tokens.js';
 import { testedFeature } from '../feature-tests.js';
 import { mayLackStd } from '../paths/no-std.js';
 import { isPreludeResult, isPrimitive, preludePathOf } from '../paths/prelude.js';
-import { companionsOf, isFacade, isNamedAfter, whereOffered, type Companion } from '../procedural/companions.js';
+import {
+  companionsOf,
+  isFacade,
+  isNamedAfter,
+  whereOffered,
+  whereUsable,
+  type Companion,
+} from '../procedural/companions.js';
 import type { WrittenFunction } from '../procedural/functions.js';
 import { cratesOfInputTypes } from '../procedural/input-types.js';
 import { outputOf, type Output } from '../procedural/output.js';
@@ -127,19 +135,21 @@ class OutputJudge {
     const stands = standingOf(piece, use);
     if (stands === 'continuation' || isTool(name)) return undefined;
     if (path.root)
-      return mayBeCrate && (stands !== 'whole-piece' || this.isKnownCrate(use)) ? this.crateVerdict(use) : undefined;
+      return mayBeCrate && (stands !== 'whole-piece' || this.isKnownCrate(use))
+        ? this.crateVerdict(piece, use)
+        : undefined;
     if (this.ownNames.declares(use) || role === 'constant') return undefined;
-    if (mayBeCrate && this.isKnownCrate(use)) return this.crateVerdict(use);
+    if (mayBeCrate && this.isKnownCrate(use)) return this.crateVerdict(piece, use);
     if (piece.handedOn.has(use) || stands === 'lone-name') return undefined;
     if (isPreludeResult(use)) return { kind: 'result' };
     if (this.ownNames.mayDeclare(use)) return undefined;
     const prelude = preludePathOf(name, namespacesAt(use, 0));
     if (prelude) {
       const needsStd = prelude[0] !== 'core' && role !== 'derive' && role !== 'attribute';
-      return needsStd && this.callerMayLackStd(use) ? { kind: 'leaked', external: prelude } : undefined;
+      return needsStd && this.callerMayLackStd(piece, use) ? { kind: 'leaked', external: prelude } : undefined;
     }
     if (stands === 'whole-piece' || (stands === 'start' && this.hasOpenPaths)) return undefined;
-    return this.itemVerdict(piece, use) ?? (mayBeCrate ? this.crateVerdict(use) : undefined);
+    return this.itemVerdict(piece, use) ?? (mayBeCrate ? this.crateVerdict(piece, use) : undefined);
   }
 
   private isKnownCrate({ path }: OutputPath): boolean {
@@ -154,12 +164,12 @@ class OutputJudge {
     );
   }
 
-  private crateVerdict(use: OutputPath): OutputVerdict | undefined {
+  private crateVerdict(piece: Piece, use: OutputPath): OutputVerdict | undefined {
     const name = identText(use.path.segments[0]);
     // Code under a `cfg` of the caller's may rely on whatever that implies, and `#[test]` on dev-dependencies.
     if (use.at.isGated || name === 'core' || name === 'test') return undefined;
     if (use.author.isInBranch && this.comesWithInput(use)) return undefined;
-    const isThere = name === 'std' ? !this.callerMayLackStd(use) : this.isCallersDependency(name);
+    const isThere = name === 'std' ? !this.callerMayLackStd(piece, use) : this.isCallersDependency(name);
     return isThere ? undefined : { kind: 'leaked', external: [name] };
   }
 
@@ -191,14 +201,19 @@ class OutputJudge {
     );
   }
 
-  private callerMayLackStd({ at, path }: OutputPath): boolean {
+  private callerMayLackStd(piece: Piece, { at, path }: OutputPath): boolean {
     const { bdd, owner, session } = this.crate;
     const needsFeature =
       owner.features.has('std') && bdd.implies(at.condition, session.configurations.feature(owner, 'std'));
     if (at.isGated || needsFeature) return false;
     const macros = this.output.functions.macrosEmitting(path.segments[0].position);
-    return this.companions.some(companion =>
-      mayLackStd(companion.crate, whereOffered(companion, macros, at.condition)),
+    return this.companions.some(
+      companion =>
+        companion.crate.noStd !== NEVER &&
+        mayLackStd(
+          companion.crate,
+          bdd.and(whereOffered(companion, macros, at.condition), whereUsable(companion, piece)),
+        ),
     );
   }
 

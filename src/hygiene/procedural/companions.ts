@@ -3,12 +3,20 @@
  * and re-exports the macros, as `serde` does those of `serde_derive`.
  */
 import { memoize } from '../../base/memoize.js';
-import type { Condition } from '../../cfg/bdd.js';
+import { ALWAYS, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { routesInRoot, routesTo, wantedMacro, type Route } from '../../resolve/find-path/routes.js';
+import { walkSegments } from '../../resolve/lookup/segments.js';
 import { ownPart } from '../../resolve/own-part.js';
-import type { MacroDefinition } from '../../resolve/types.js';
+import type { Scope } from '../../resolve/scope.js';
+import type { Binding, MacroDefinition } from '../../resolve/types.js';
+import { namespacesAt } from '../../syntax/body/types.js';
+import type { Name } from '../../syntax/names.js';
+import { TYPE, type Namespace } from '../../syntax/namespaces.js';
+import { identText } from '../../syntax/paths.js';
+import { nameOf } from '../../syntax/tokens.js';
 import { proceduralMacrosOf } from './functions.js';
+import type { Piece } from './pieces.js';
 
 export interface Companion {
   /** As its dependents see it. */
@@ -42,6 +50,40 @@ export function whereOffered(
   const { bdd, externs } = crate;
   const exported = bdd.any(macros.flatMap(macro => exports.get(macro) ?? []).map(route => route.condition));
   return ownPart(crate, bdd.and(exported, externs.translate(emitted)));
+}
+
+/** What the names mean in turn, from the companion's root on. The last is looked up in `namespaces`. */
+export function followInCompanion(
+  { crate }: Companion,
+  names: readonly Name[],
+  namespaces: readonly Namespace[],
+): (readonly Binding[])[] {
+  const modulesAmong = (meanings: readonly Binding[]): Scope[] =>
+    meanings.flatMap(({ entity }) => (entity.type === 'scope' && entity.kind === 'module' ? entity : []));
+  return walkSegments([crate.root], {
+    from: 0,
+    to: names.length,
+    containersAmong: modulesAmong,
+    enter: (module, index) =>
+      (index === names.length - 1 ? namespaces : TYPE).flatMap(namespace =>
+        crate.lookup.members.lookupFromOutside(module, names[index], namespace),
+      ),
+  });
+}
+
+/** Where the companion has all that the piece names in it. Beside `kit::io::Writer`, `std` may be taken for granted. */
+export function whereUsable(companion: Companion, { paths }: Piece): Condition {
+  const { bdd, target } = companion.crate;
+  return paths
+    .filter(({ path, at }) => !at.isGated && identText(path.segments[0]) === target.crateName)
+    .flatMap(use =>
+      followInCompanion(
+        companion,
+        use.path.segments.slice(1).map(({ code }) => nameOf(code)),
+        namespacesAt(use, use.path.segments.length - 1),
+      ),
+    )
+    .reduce((usable, meanings) => bdd.and(usable, bdd.any(meanings.map(({ condition }) => condition))), ALWAYS);
 }
 
 /** As `kit_derive` is after `kit`. */

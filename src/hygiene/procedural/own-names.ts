@@ -5,19 +5,17 @@
  */
 import { addToGroup } from '../../base/groups.js';
 import type { Crate } from '../../resolve/crate.js';
-import { walkSegments } from '../../resolve/lookup/segments.js';
-import type { Entity } from '../../resolve/types.js';
 import { isPlaceholder } from '../../syntax/body/placeholders.js';
 import type { Declared } from '../../syntax/body/rib.js';
 import { namespacesAt } from '../../syntax/body/types.js';
 import { codeSet, isPathKeyword, T } from '../../syntax/codes.js';
 import { stringValue } from '../../syntax/literals.js';
 import { intern, type Name } from '../../syntax/names.js';
-import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
+import { NAMESPACES } from '../../syntax/namespaces.js';
 import { identText, readUseTree, type Path } from '../../syntax/paths.js';
 import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import { Kind, kindOf, nameOf, spell, type TokenRange } from '../../syntax/tokens.js';
-import { companionsOf } from './companions.js';
+import { companionsOf, followInCompanion } from './companions.js';
 import type { Output } from './output.js';
 import type { OutputPath, Piece } from './pieces.js';
 import type { Quote } from './quotes.js';
@@ -114,20 +112,11 @@ export class OwnNames {
     if (isPlaceholder(last.code) ? segments.length === 1 : /^\p{Lu}/u.test(identText(last)))
       return use.path.segments.length === 1 && use.role !== 'type';
     const head = identText(segments[0]);
-    const companion = companionsOf(this.crate).find(({ crate }) => crate.target.crateName === head)?.crate;
+    const companion = companionsOf(this.crate).find(({ crate }) => crate.target.crateName === head);
     if (!companion || segments.some(({ code }) => isPlaceholder(code)))
       return !SYSROOT_CRATES.includes(head) || /^\p{Lu}/u.test(identText(use.path.segments[0]));
-    const names = [...segments, use.path.segments[0]].map(({ code }) => nameOf(code));
-    const steps = walkSegments<Entity>([companion.root], {
-      from: 1,
-      to: names.length,
-      containersAmong: meanings => meanings.map(({ entity }) => entity),
-      enter: (container, index) =>
-        (index < segments.length ? [Namespace.Type] : namespacesAt(use, 0)).flatMap(namespace =>
-          this.crate.lookup.members.lookup(container, names[index], namespace),
-        ),
-    });
-    // A module that is not in sight may hold anything.
-    return steps.length !== segments.length - 1;
+    const names = [...segments.slice(1), use.path.segments[0]].map(({ code }) => nameOf(code));
+    // Only a module that is in sight, and lacks the name, rules it out.
+    return followInCompanion(companion, names, namespacesAt(use, 0)).length !== names.length - 1;
   }
 }
