@@ -34,7 +34,7 @@ const PARTS: Readonly<Record<string, { readonly needsCargo?: true; run(): unknow
   cold: { needsCargo: true, run: () => benchCold(crates) },
   'each-feature': { needsCargo: true, run: () => benchEachFeature(crates) },
   server: { needsCargo: true, run: () => benchLanguageServer(crates) },
-  'server-memory': { run: () => benchLanguageServerMemory(crates) },
+  'server-memory': { run: benchLanguageServerMemory },
   names: { run: () => benchNameRules(crates) },
   outliers: { run: () => benchOutliers(OUTLIERS.filter(pin => isChosen(pin.split('@')[0]))) },
   growth: { run: benchGrowth },

@@ -2,18 +2,19 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Editor } from '../../test/support/editor.js';
-import { PROJECT_DIRECTORY, scratchCopy } from '../corpus/crates.js';
+import { corpusCrates, PROJECT_DIRECTORY, scratchCopy, type CorpusCrate } from '../corpus/crates.js';
 import { median, printHeader, printRow, printTable } from './measure.js';
 import { cargoCheckOf, crateOf, type Subject } from './real-crates.js';
 
-const TIMED_EDITS = 9;
-const SESSION = { crate: 'regex', edits: 1_000, editsPerRow: 200 };
+const TIMED_EDITS = 5;
+/** A small crate, so that a thousand checks take a minute. */
+const SESSION = { crate: 'log', edits: 1_000, editsPerRow: 200 };
 
 /** The edit is the one after which cargo is timed. The editor sends it unsaved, to a server that is idle. */
 export async function benchLanguageServer(subjects: readonly Subject[]): Promise<void> {
   const rows = [];
   for (const subject of subjects) {
-    const { answer, whole } = await inSession(subject, timeEdits);
+    const { answer, whole } = await inSession(crateOf(subject), timeEdits);
     const { edited } = cargoCheckOf(subject);
     rows.push([crateOf(subject).id, answer, whole, edited, edited / answer, edited / whole]);
   }
@@ -22,11 +23,10 @@ export async function benchLanguageServer(subjects: readonly Subject[]): Promise
 }
 
 /** Each edit brings new names, and is checked in full before the next. */
-export async function benchLanguageServerMemory(subjects: readonly Subject[]): Promise<void> {
-  const subject = subjects.find(({ name }) => name === SESSION.crate) ?? subjects.at(0);
-  if (!subject) return;
-  printHeader(`edits to ${crateOf(subject).id}`, 'held (MB)', 'resident (MB)', 'workers started');
-  await inSession(subject, async (editor, path, text) => {
+export async function benchLanguageServerMemory(): Promise<void> {
+  const [crate] = corpusCrates([SESSION.crate]);
+  printHeader(`edits to ${crate.id}`, 'held (MB)', 'resident (MB)', 'workers started');
+  await inSession(crate, async (editor, path, text) => {
     for (let edit = 1; edit <= SESSION.edits; edit++) {
       editor.type(path, `${text}\nmacro_rules! m${edit} { () => {}; }\nfn f${edit}() { absent${edit}!(); }\n`);
       const isMeasured = edit === 1 || edit % SESSION.editsPerRow === 0;
@@ -49,10 +49,10 @@ async function timeEdits(editor: Editor, path: string, text: string): Promise<{ 
 }
 
 async function inSession<Result>(
-  subject: Subject,
+  crate: CorpusCrate,
   work: (editor: Editor, path: string, text: string) => Promise<Result>,
 ): Promise<Result> {
-  const directory = scratchCopy(crateOf(subject));
+  const directory = scratchCopy(crate);
   const editor = await new Editor(join(PROJECT_DIRECTORY, 'dist', 'cli.js'), { folders: [directory] }).start();
   try {
     const path = join(directory, 'src', 'lib.rs');

@@ -59,6 +59,21 @@ test('flags and the baseline apply as they do to the command, and a new baseline
   expect(diagnosticsAsMessages(editor)).toEqual([]);
 });
 
+test('the config may name a baseline and the focused preset', async () => {
+  const gated = '#[cfg(unix)]\nmacro_rules! m { () => {}; }\n#[test]\nfn t() { m!(); }\n';
+  const { editor, crate, lib, settled } = await editCrate(MISSING + gated);
+  expect(await settled()).toEqual(['src/lib.rs:1 undefined-macro', 'src/lib.rs:5 cfg-gated-macro']);
+  crate.write('macroscope.toml', 'preset = "focused"\nbaseline = "known.json"\n');
+  await runCli(crate.directory, ['--update-baseline']);
+  editor.type(lib, `fn g() { other!(); }\n${MISSING}${gated}`);
+  expect(await settled()).toEqual(['src/lib.rs:1 undefined-macro']);
+});
+
+test('a flag that has no meaning for the server is refused', async () => {
+  const { status, stderr } = await runCli(temporaryDirectory(), ['--lsp', '--fix']);
+  expect([status, stderr]).toEqual([2, 'error: --lsp cannot be combined with --fix\n']);
+});
+
 describe('changes on disk', () => {
   test('are noticed for a client that cannot watch files', async () => {
     const { editor, crate, shown } = await editCrate(MISSING);
@@ -68,6 +83,8 @@ describe('changes on disk', () => {
     crate.write('nested/src/lib.rs', 'mod gone;\n');
     await editor.until(() => shown().includes('nested/src/lib.rs:1 unresolved-module'));
     expect(editor.received).toEqual([]);
+    crate.write('macroscope.toml', 'ignore = ["**"]\n');
+    await editor.until(() => shown().length === 0);
   });
 
   test('are asked for from a client that can', async () => {

@@ -32,6 +32,25 @@ describe('quick fixes', () => {
     for (const name of names) expect(editor.textOf(crate.path(name))).toBe(crate.read(name));
   });
 
+  test('edit Cargo.toml, and its unsaved text counts', async () => {
+    const { editor, crate, settled } = await editCrate(`
+//- Cargo.toml
+${manifest('demo')}[features]\nred = []
+//- src/lib.rs
+#[cfg(feature = "red")]
+#[macro_export]
+macro_rules! red { () => {}; }
+//- examples/show.rs
+fn main() { demo::red!(); }
+`);
+    const example = crate.path('examples/show.rs');
+    editor.type(example);
+    expect(await settled()).toEqual(['examples/show.rs:1 cfg-gated-macro']);
+    editor.apply((await editor.actionsAt(example, 'red'))[0].edit);
+    expect(editor.textOf(crate.path('Cargo.toml'))).toContain('required-features = ["red"]');
+    expect(await settled()).toEqual([]);
+  });
+
   test('carry versions where the client checks them, and are not offered for text that has changed', async () => {
     const capabilities = { workspace: { workspaceEdit: { documentChanges: true } } };
     const { editor, crate, lib } = await editCrate(TWO_MODULES, { capabilities });

@@ -32,7 +32,7 @@ ${manifest('other')}
 
 test('a burst of edits is not checked one by one', async () => {
   const { editor, lib, settled } = await editCrate('');
-  const calls = 'fn f() { println!(); }\n'.repeat(2000);
+  const calls = 'const _: u32 = line!();\n'.repeat(1000);
   for (let line = 1; line <= 100; line++) editor.type(lib, `${'\n'.repeat(line)}absent!();\n${calls}`);
   expect(await settled()).toEqual(['src/lib.rs:101 undefined-macro']);
   expect((await editor.settle()).packagesChecked).toBeLessThan(50);

@@ -5,7 +5,8 @@
  */
 import { relative, resolve } from 'node:path';
 import { rules } from '../../../rules/index.js';
-import { isWithin, MANIFEST_NAME } from '../../cargo/paths.js';
+import { LineError } from '../../base/line-error.js';
+import { ancestorsOf, isWithin, MANIFEST_NAME } from '../../cargo/paths.js';
 import { projectFiles } from '../../cargo/project-files.js';
 import { Recorder } from '../../engine/cache/inputs.js';
 import type { LintResult } from '../../engine/merge-results.js';
@@ -72,6 +73,7 @@ export class Folder {
       this.warm = new WarmProject({ ...project, fileSystem: files }, this.checkpoint, this.warm);
     } catch (error) {
       this.failure = error;
+      if (!(error instanceof LineError)) this.warm = undefined;
     }
   }
 
@@ -93,7 +95,12 @@ export class Folder {
 
   /** Discovery walks the disk by itself, so no recorder sees it. A folder inside a package selects files one by one. */
   private list(): string {
-    const withSources = this.files.kind(resolve(this.path, MANIFEST_NAME)) === undefined;
+    const withSources = (packageFolderOf(this.files, this.path) ?? this.path) !== this.path;
     return projectFiles(this.path, { withSources }).join('\n');
   }
+}
+
+/** The folder of the nearest manifest, in `directory` or above it. */
+export function packageFolderOf(files: EditorFiles, directory: string): string | undefined {
+  return [...ancestorsOf(directory)].find(each => files.kind(resolve(each, MANIFEST_NAME)) === 'file');
 }

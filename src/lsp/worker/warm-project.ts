@@ -17,6 +17,9 @@ import type { Change } from './changes.js';
 import { EditorAnalysis } from './editor-analysis.js';
 import { Interrupted } from './interruption.js';
 
+/** The characters that may be lexed between two clear-outs. Their tokens take about 100 MB. */
+const MAX_NEW_TEXT = 24_000_000;
+
 export interface WarmPackage {
   readonly member: Member;
   isStale: boolean;
@@ -36,6 +39,7 @@ export class WarmProject {
   private readonly recorder: Recorder;
   /** All that the results and `files` were made from. */
   private readonly inputs = new Set<Input>();
+  private clearedAt = 0;
 
   constructor(
     readonly project: Project,
@@ -54,6 +58,17 @@ export class WarmProject {
       inputs: new Set(),
       paths: paths.get(member.package.directory),
     }));
+  }
+
+  get isOverfull(): boolean {
+    return this.files.sources.size - this.clearedAt > MAX_NEW_TEXT;
+  }
+
+  /** Forgets the lexed files that none of these packages has read. The results stay. */
+  keepFilesOf(packages: readonly WarmPackage[]): void {
+    const kept = new Set(packages.flatMap(({ inputs }) => [...inputs].map(subjectOf)));
+    for (const path of new Set([...this.inputs].map(subjectOf))) if (!kept.has(path)) this.files.forget(path);
+    this.clearedAt = this.files.sources.size;
   }
 
   /** Returns whether the change concerns it. */

@@ -1,14 +1,14 @@
 /** All that the editor has open, and the work that is left to do on it, the most urgent first. */
 import { dirname, join, sep } from 'node:path';
 import { memoize } from '../../base/memoize.js';
-import { ancestorsOf, isWithin, MANIFEST_NAME } from '../../cargo/paths.js';
+import { isWithin } from '../../cargo/paths.js';
 import { VENDORED_MARK } from '../../cargo/project-files.js';
 import type { Announcement, Answers, OpenText, Question, WorkerOptions } from '../messages.js';
 import { pathOf } from '../uris.js';
 import { Changes, type Change } from './changes.js';
 import { EditorFiles, type OpenDocument } from './editor-files.js';
 import { safeFixes } from './fix-all.js';
-import { Folder } from './folder.js';
+import { Folder, packageFolderOf } from './folder.js';
 import { Inspection } from './inspection.js';
 import { Reporter } from './reporter.js';
 import { Translator } from './translator.js';
@@ -125,6 +125,12 @@ export class Workspace {
   private check({ warm, owner }: Pick<Home, 'warm' | 'owner'>): void {
     warm.check(owner);
     this.packagesChecked++;
+    if (warm.isOverfull) {
+      warm.keepFilesOf(
+        this.files.documents.flatMap(document => this.homesOf(document).slice(0, 1)).map(home => home.owner),
+      );
+      this.inspection = undefined;
+    }
     this.report();
   }
 
@@ -164,16 +170,16 @@ export class Workspace {
     const roots = this.roots.map(folderAt);
     const outside = this.files.documents.filter(document => !roots.some(root => root.holds(document)));
     this.folders = [
-      ...new Set([...roots, ...outside.flatMap(({ path }) => this.packageFolderOf(path) ?? []).map(folderAt)]),
+      ...new Set([...roots, ...outside.flatMap(({ path }) => this.ownFolderOf(path) ?? []).map(folderAt)]),
     ];
     this.needsReport = true;
     this.inspection = undefined;
   }
 
   /** A file with no manifest may be a module of a crate that cargo does not build, and alone would get false errors. */
-  private packageFolderOf(path: string): string | undefined {
+  private ownFolderOf(path: string): string | undefined {
     if (FOREIGN_FOLDERS.some(folder => path.includes(folder))) return undefined;
-    const folder = [...ancestorsOf(dirname(path))].find(each => this.files.kind(join(each, MANIFEST_NAME)) === 'file');
+    const folder = packageFolderOf(this.files, dirname(path));
     return folder === undefined || this.files.kind(join(folder, VENDORED_MARK)) ? undefined : folder;
   }
 }

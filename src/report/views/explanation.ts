@@ -67,9 +67,11 @@ class Writer {
         readings.map(reading => this.reading(reading)),
         'reading',
       ).flat(),
-      '',
-      'Under each model:',
-      ...verdicts.flatMap((verdict, index) => this.verdict(verdict, index === 0)),
+      ...(verdicts.length > 1 ? ['', 'Under each model:'] : []),
+      // With no other model beside it, a verdict that all is well repeats the readings.
+      ...(verdicts.length === 1 && verdicts[0].status === 'resolved'
+        ? []
+        : verdicts.flatMap((verdict, index) => this.verdict(verdict, index === 0))),
     ];
   }
 
