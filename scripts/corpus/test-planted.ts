@@ -7,6 +7,7 @@
 import { readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { parseArgs } from 'node:util';
+import { rules } from '../../rules/index.js';
 import { analyse, lint, type PackageMacros } from '../../src/index.js';
 import { digestOf } from './cache.js';
 import { corpusCrates, type CorpusCrate } from './crates.js';
@@ -45,6 +46,10 @@ const HIDDEN_MACRO = 'kept_in_its_module';
 /** Generated code may define a name that is like no other, so that kind is counted and not held to the share. */
 const KINDS = ['out of scope', 'misspelt, standard', 'misspelt, in use', 'like no other'] as const;
 
+const OTHER_RULES_OFF = Object.fromEntries(
+  rules.flatMap(({ name }) => (SCOPE_RULES.has(name) ? [] : [[name, 'off' as const]])),
+);
+
 type Kind = (typeof KINDS)[number];
 
 interface Planted {
@@ -62,7 +67,7 @@ const { values: options, positionals: filters } = parseArgs({
 const tallies = new Map(KINDS.map(kind => [kind, { planted: 0, reported: 0 }]));
 for (const crate of subjects()) {
   const { overlay, calls } = plant(crate, (await analyse({ cwd: crate.directory })).packages[0]);
-  const { results } = await lint({ cwd: crate.directory, overlay });
+  const { results } = await lint({ cwd: crate.directory, overlay, rules: OTHER_RULES_OFF });
   for (const { kind, name, path, line } of calls) {
     const messages = results.find(result => result.filePath === path)?.messages ?? [];
     const isReported = messages.some(each => each.line === line && each.severity === 2 && SCOPE_RULES.has(each.ruleId));

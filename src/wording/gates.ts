@@ -74,8 +74,10 @@ export function gateNotes({ gates }: GateAdvice, thing: string): RelatedPlace[] 
 }
 
 /** For `Problem.cause`. It is the same for all the names that one gate removes. */
-export function gateCause({ gates }: GateAdvice): (string | Span)[] | undefined {
+export function gateCause({ gates, dependencyFeatures, codeFeature }: GateAdvice): (string | Span)[] | undefined {
   const gate = gates.at(0);
+  if (dependencyFeatures)
+    return ['feature', codeFeature ?? '', dependencyFeatures.dependency.key, ...dependencyFeatures.features];
   if (gate?.dependency) return ['dependency', gate.crate.externs.nameOf(gate.dependency)];
   return gate?.written && [spanIn(gate.crate, gate.written)];
 }

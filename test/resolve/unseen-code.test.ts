@@ -88,6 +88,18 @@ describe("the crate's own generated code", () => {
       'unless its script computes names',
       `//- src/lib.rs\n${family}\n${script('build.rs', 'macro_rules! {name} {{}}')}`,
     ],
+    [
+      'nor behind a glob',
+      `mod built { ${INCLUDE} }\nuse built::table;\nuse table::*;\nfn f() { made!(); }\nfn g() { prinltn!(); }${UNDEFINED}`,
+    ],
+    [
+      'excuses nothing if its script writes no macro',
+      `//- src/lib.rs\n${INCLUDE}\nmade!();${UNDEFINED}\n${script('build.rs', '')}`,
+    ],
+    ...['Command::new("python3").status()', 'fs::copy(template, out)'].map(step => [
+      `unless it has ${step}`,
+      `//- src/lib.rs\n${INCLUDE}\nmade!();\n//- build.rs\nfn main() { ${step}; }`,
+    ]),
     ['excuses nothing under an option that nobody sets', `#[cfg(docsrs)] ${INCLUDE}\nmade!();${UNDEFINED}`],
     ['except in code under that option', `#[cfg(docsrs)] ${INCLUDE}\n#[cfg(docsrs)] made!();`],
     ['or with that option given', `// flags: --cfg docsrs\n//- src/lib.rs\n#[cfg(docsrs)] ${INCLUDE}\nmade!();`],
@@ -97,7 +109,7 @@ describe("the crate's own generated code", () => {
     ],
     [
       'or where its script may set the option',
-      `//- src/lib.rs\n#[cfg(has_table)] ${INCLUDE}\nmade!();\n${script('build.rs', 'cargo:rustc-cfg=has_table')}`,
+      `//- src/lib.rs\n#[cfg(has_table)] ${INCLUDE}\nmade!();\n${script('build.rs', 'cargo:rustc-cfg=has_table macro_rules! made {{}}')}`,
     ],
   ])('%s', holds);
 });

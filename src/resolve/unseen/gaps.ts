@@ -230,18 +230,17 @@ class GapSearch {
   private throughImport(item: Import, namespace: Namespace, within: Condition): void {
     const { crate } = item.context.scope;
     if (!item.leaf.isSelf || namespace === Namespace.Type) this.alongPath(item, namespace, within);
-    const failing = this.narrow(within, importFailure(item), crate);
+    let failing = this.narrow(within, importFailure(item), crate);
+    // `use generated::table; use table::*;` is no failure, and whether the macro may be in there has been decided.
+    if (this.globbed !== undefined) failing = this.crate.bdd.without(failing, this.mayBeGenerated);
     if (failing === NEVER) return;
-    if (crate !== this.crate) return this.inFailedDependency(crate, failing);
+    if (crate !== this.crate) {
+      // A dependency that builds has no failing import, so we have missed something there.
+      if (this.globbed === undefined || this.suppliers.mayHide(crate, this.globbed)) this.excuse(failing);
+      return;
+    }
     this.failedImports.set(item, this.crate.bdd.or(this.failedImports.get(item) ?? NEVER, failing));
     if (namespace === Namespace.Type && this.isMacro) this.failedPrefixes.add(item);
-  }
-
-  /** A dependency that builds has no failing import, so we have missed something there. */
-  private inFailedDependency(home: Crate, failing: Condition): void {
-    if (this.globbed === undefined) return this.excuse(failing);
-    const unexplained = this.crate.bdd.without(failing, this.mayBeGenerated);
-    if (unexplained !== NEVER && this.suppliers.mayHide(home, this.globbed)) this.excuse(unexplained);
   }
 
   private alongPath(item: Import, namespace: Namespace, outer: Condition): void {

@@ -16,6 +16,8 @@ import { generatorsOf, inputOf } from './mentions.js';
 
 /** A build script that copies a template, or has files of its own that the search does not reach. */
 const USES_OTHER_FILES = /\bfs::(copy|read)|\binclude(_str|_bytes)?!|\bFile::open|\bmod\s+\w+\s*;/g;
+/** Asking the compiler for its version is the one use of a program that is known to write no code. */
+const RUNS_PROGRAM = /\bCommand::new\((?![^;]*?\b(rustc|RUSTC)\b)/g;
 /** The word as a string, from which a procedural macro builds the tokens. */
 const SPELLS_KEYWORD = /"\s*macro_rules/g;
 
@@ -26,9 +28,8 @@ export function mayDefineMacro(call: Call, name: Name): boolean {
   const { node, context } = call;
   const { crate } = context.scope;
   if (node.type === 'call') {
-    // What the crate's own build script writes is for that crate, so it gets the benefit of the doubt.
     const isInclude = call.bindings.length > 0 && call.bindings.every(({ entity }) => entity.type === 'builtin');
-    return !isInclude || crate.isLinted || buildScriptMayDefine(call, name);
+    return !isInclude || buildScriptMayDefine(call, name);
   }
   // An attribute may hand its item on under another name.
   const isCarried =
@@ -62,9 +63,11 @@ function resolveLate(call: Call): readonly Binding[] {
 }
 
 function buildScriptMayDefine(call: Call, name: Name): boolean {
-  const { owner, session } = call.context.scope.crate;
+  const { isLinted, owner, session } = call.context.scope.crate;
   const script = generatorsOf(call).at(0);
-  if (!script || script.matchesOf(USES_OTHER_FILES).length > 0) return true;
+  if (!script || [USES_OTHER_FILES, RUNS_PROGRAM].some(pattern => script.matchesOf(pattern).length > 0)) return true;
+  // A helper may fill in the package's own templates, and a crate is likelier to call what they define than its users are.
+  if (isLinted && owner.dependencies.some(({ kind }) => kind === 'build')) return true;
   return writesDefinition(script, name) || helpersMayDefine(session, owner, 'build', name);
 }
 
