@@ -19,7 +19,7 @@ import { identText } from '../../syntax/paths.js';
 import { reachCrate, type Exposure } from './expose.js';
 import { hasOtherResult } from './other-result.js';
 import { respellOutput } from './respell.js';
-import { everyCallerHas, inBestCrate, isSameInCore, type Audience } from './standard-paths.js';
+import { everyCallerHas, inBestCrate, isLongInCore, isSameInCore, type Audience } from './standard-paths.js';
 
 export function outputFixes(crate: Crate, fault: OutputFault): Fix[] {
   switch (fault.kind) {
@@ -33,7 +33,7 @@ export function outputFixes(crate: Crate, fault: OutputFault): Fix[] {
       return toCompanionItem(crate, fault);
     case 'leaked':
       return identText(fault.use.path.segments[0]) === 'std' && isSameInCore(fault.use.path)
-        ? toStd(crate, fault, ['core'], true)
+        ? toStd(crate, fault, ['core'], isLongInCore(fault.use.path))
         : throughReexport(crate, fault, fault.external);
   }
 }

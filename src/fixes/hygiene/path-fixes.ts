@@ -26,7 +26,7 @@ import { nadeFixes } from './nade-fixes.js';
 import { hasOtherResult } from './other-result.js';
 import { meansOtherAtACall } from './own-calls.js';
 import { respell } from './respell.js';
-import { everyCallerHas, inBestCrate, isSameInCore, type Audience } from './standard-paths.js';
+import { everyCallerHas, inBestCrate, isLongInCore, isSameInCore, type Audience } from './standard-paths.js';
 
 export function missingPrefixFixes(fault: PathFault<'own'>, analysis: PackageAnalysis): Fix[] {
   const { pathStart, resolved, use } = fault;
@@ -75,7 +75,7 @@ export function leakFixes(fault: PathFault<'leaked'>): Fix[] {
   if (pathStart.kind === 'anchored') return toCrate(fault, 0, { segments: [], edits: [] }, false);
   const isSafe = pathStart.kind === 'bare' ? isMacroName(fault, 0) : pathStart.kind !== 'prelude';
   if (external?.[0] !== 'std') return external ? throughReexport(fault, 0, external, isSafe) : [];
-  return pathStart.kind === 'crate' && isSameInCore(use.path) ? toStd(fault, 0, ['core'], true) : [];
+  return pathStart.kind === 'crate' && isSameInCore(use.path) ? toStd(fault, 0, ['core'], isLongInCore(use.path)) : [];
 }
 
 export function resultFixes(fault: PathFault<'shadowable'>): Fix[] {

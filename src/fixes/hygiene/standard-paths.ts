@@ -1,9 +1,11 @@
 /** Which absolute path into the standard library works for every caller. */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
+import { smallerCrateWith } from '../../resolve/externs/std-items.js';
+import type { StdModule } from '../../resolve/types.js';
 import { PANICKING } from '../../syntax/body/format-strings.js';
 import { isPlaceholder } from '../../syntax/body/placeholders.js';
 import { nameText } from '../../syntax/names.js';
-import type { Path } from '../../syntax/paths.js';
+import { identText, type Path } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 
 /** What decides it: the edition of the tokens, and where callers may be `no_std`. */
@@ -12,28 +14,27 @@ export interface Audience {
   readonly noStd: Condition;
 }
 
-/** The modules of which `std` re-exports all from `core`. */
-const SAME_IN_CORE = new Set(
+/** The modules to which `std` adds nothing, so that any path into one will do, as `std::ops::$name`. */
+const WHOLLY_IN_CORE = new Set(
   'any array cell clone cmp convert default future hint iter marker mem num ops option pin primitive ptr result'.split(
     ' ',
   ),
 );
 
-/** The modules to which `std` adds a few items. */
-const ONLY_IN_STD = new Map([
-  ['borrow', /^(Cow|ToOwned)$/],
-  ['fmt', /^format$/],
-  ['hash', /^(DefaultHasher|RandomState)$/],
-  ['slice', /^(Concat|Join)$/],
-  ['str', /^from_boxed_utf8_unchecked$/],
-  ['task', /^(Local)?Wake$/],
-]);
-
-/** Whether the path, which starts with `std`, means the same with `core` in its place. */
+/** Whether the path, which starts with `std`, leads to the same item with `core` in its place. */
 export function isSameInCore({ segments }: Path): boolean {
-  const [, module, item] = segments.map(({ code }) => (isPlaceholder(code) ? undefined : nameText(nameOf(code))));
-  if (module === undefined) return false;
-  return SAME_IN_CORE.has(module) || (item !== undefined && ONLY_IN_STD.get(module)?.test(item) === false);
+  let module: StdModule = { type: 'std-module', path: 'std' };
+  for (const { code } of segments.slice(1)) {
+    const name = nameOf(code);
+    if (!isPlaceholder(code) && smallerCrateWith(module, name) === 'core') return true;
+    module = { ...module, path: `${module.path}::${nameText(name)}` };
+  }
+  return segments.length > 1 && WHOLLY_IN_CORE.has(identText(segments[1]));
+}
+
+/** `core::error`, `core::ffi` and `core::net` are newer than some compilers that a crate may support. */
+export function isLongInCore({ segments }: Path): boolean {
+  return !['error', 'ffi', 'net'].includes(identText(segments[1]));
 }
 
 /** The path, which starts with the smallest crate that has the item, from the crate that serves best. */

@@ -34,7 +34,7 @@ import { outputOf, type Output } from '../procedural/output.js';
 import { OwnNames } from '../procedural/own-names.js';
 import { IN_FRAME } from '../procedural/piece-tokens.js';
 import { indexIn, type OutputPath, type Piece } from '../procedural/pieces.js';
-import { needsOperatingSystem, STANDARD_ITEMS } from '../procedural/standard-items.js';
+import { needsOperatingSystem, standardPathOf } from '../procedural/standard-items.js';
 import { hasOpenPath, standingOf } from '../procedural/standing.js';
 
 /** Where in a `proc-macro` crate a part of the output is written. */
@@ -166,7 +166,7 @@ class OutputJudge {
 
   private crateVerdict(piece: Piece, use: OutputPath): OutputVerdict | undefined {
     const name = identText(use.path.segments[0]);
-    // Code under a `cfg` of the caller's may rely on whatever that implies, and `#[test]` on dev-dependencies.
+    // Code under a `cfg` of the caller's may rely on whatever that implies. `test` comes with the toolchain.
     if (use.at.isGated || name === 'core' || name === 'test') return undefined;
     if (use.author.isInBranch && this.comesWithInput(use)) return undefined;
     const isThere = name === 'std' ? !this.callerMayLackStd(piece, use) : this.isCallersDependency(name);
@@ -229,7 +229,7 @@ class OutputJudge {
     )
       return undefined;
     const namespaces = namespacesAt(use, 0);
-    const external = namespaces.includes(Namespace.Type) && !isLoneValue ? STANDARD_ITEMS.get(name) : undefined;
+    const external = namespaces.includes(Namespace.Type) && !isLoneValue ? standardPathOf(name) : undefined;
     for (const companion of this.companions) {
       const routes = namespaces.flatMap(namespace =>
         publicRoutes(companion.crate, name, namespace, entity =>
