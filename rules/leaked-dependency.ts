@@ -20,6 +20,8 @@ export default createRule({
       derive:
         '`{{macro}}` derives `{{derive}}`, whose output names `{{dependency}}`, so a caller must depend on that too.',
       generatedDependency: '{{generator}} generates `{{path}}`, so a caller must depend on `{{dependency}}` too.',
+      generatedCrateOrModule:
+        '{{generator}} generates `{{path}}`, so a caller must depend on `{{dependency}}`, or import a module of that name.',
       generatedAlloc: '{{generator}} generates `{{path}}`, so a caller must write `extern crate alloc`.',
       generatedStd: '{{generator}} generates `{{path}}`, which a `no_std` user of `{{companion}}` does not have.',
     },
@@ -56,14 +58,16 @@ export default createRule({
     GeneratedDependency({ fault, crate }): void {
       const [dependency] = fault.external;
       const companion = companionsOf(crate).at(0)?.crate.target.crateName;
+      const home = companion ? `\`${companion}\`` : 'the crate that callers depend on';
+      const messageId = generatedMessageFor(fault);
       report(context, {
         ...generatedProblem(fault),
-        messageId: generatedMessageFor(fault),
+        messageId,
         data: { generator: generatorName(fault), path: usedPath(fault.use), dependency, companion: companion ?? '' },
         help:
-          dependency === 'std'
-            ? `Use \`::core\`, or a hidden re-export in \`${companion}\`.`
-            : `Re-export \`${dependency}\` from a \`#[doc(hidden)]\` module of ${companion ? `\`${companion}\`` : 'the crate that callers depend on'}, and name it through that.`,
+          messageId === 'generatedStd'
+            ? `Use \`::core\`, or go through a hidden re-export in \`${companion}\`.`
+            : `Re-export \`${dependency}\` from a \`#[doc(hidden)]\` module of ${home}, and name it through that.`,
         fixes: () => outputFixes(crate, fault),
       });
     },
@@ -79,11 +83,12 @@ function messageFor({
   return dependency === 'std' ? 'std' : pathStart.kind === 'crate' ? 'dependency' : 'imported';
 }
 
-function generatedMessageFor({
-  external: [dependency],
-  use,
-}: OutputFault<'leaked'>): 'generatedDependency' | 'generatedAlloc' | 'generatedStd' {
-  const isFromPrelude = identText(use.path.segments[0]) !== dependency;
+function generatedMessageFor(
+  fault: OutputFault<'leaked'>,
+): `generated${'Dependency' | 'CrateOrModule' | 'Alloc' | 'Std'}` {
+  const [dependency] = fault.external;
+  const isFromPrelude = identText(fault.use.path.segments[0]) !== dependency;
   if (dependency === 'std' || isFromPrelude) return 'generatedStd';
-  return dependency === 'alloc' ? 'generatedAlloc' : 'generatedDependency';
+  if (dependency === 'alloc') return 'generatedAlloc';
+  return fault.mayBeModule ? 'generatedCrateOrModule' : 'generatedDependency';
 }

@@ -120,6 +120,7 @@ describe('a crate', () => {
     ['that is the macro crate', `quote!(#[derive(::demo_macros::Labelled)] struct S;) ${LEAK}`],
     ['that is alloc', `quote!(::alloc::vec::Vec::new()) ${LEAK}`],
     ['not a path that goes on', 'quote!(match x { #root::arena::Slots => 1 }); quote!(#root ::de::Error)'],
+    ['not proc_macro', 'quote!(fn expand(input: ::proc_macro::TokenStream) {})'],
     ['not a lint', 'quote!(clippy::all, clippy::pedantic,)'],
     ['not a primitive type', 'quote!(let x = u8::MAX;)'],
     ['not a module of the output', 'quote!(mod support {}); quote!(let x = support::f();)'],

@@ -48,8 +48,11 @@ export interface Generated {
 
 export type OutputVerdict =
   | { readonly kind: 'result' }
-  /** `external` is what the first segment stands for, as a path that starts with a crate's name. */
-  | { readonly kind: 'leaked'; readonly external: readonly string[] }
+  /**
+   * `external` is what the first segment stands for, as a path that starts with a crate's name. In `task::spawn`, where no
+   * crate `task` is in sight, the first segment may also be a module that the caller is to import.
+   */
+  | { readonly kind: 'leaked'; readonly external: readonly string[]; readonly mayBeModule?: boolean }
   | { readonly kind: 'standard-item'; readonly external: readonly string[] }
   /** There is no route where the companion is out of sight. */
   | { readonly kind: 'companion-item'; readonly companion: Companion | undefined; readonly routes: readonly Route[] };
@@ -166,11 +169,12 @@ class OutputJudge {
 
   private crateVerdict(piece: Piece, use: OutputPath): OutputVerdict | undefined {
     const name = identText(use.path.segments[0]);
-    // Code under a `cfg` of the caller's may rely on whatever that implies. `test` comes with the toolchain.
-    if (use.at.isGated || name === 'core' || name === 'test') return undefined;
+    // Code under a `cfg` of the caller's may rely on whatever that implies. A caller that needs `proc_macro` or `test` has them.
+    if (use.at.isGated || ['core', 'proc_macro', 'test'].includes(name)) return undefined;
     if (use.author.isInBranch && this.comesWithInput(use)) return undefined;
     const isThere = name === 'std' ? !this.callerMayLackStd(piece, use) : this.isCallersDependency(name);
-    return isThere ? undefined : { kind: 'leaked', external: [name] };
+    const mayBeModule = !use.path.root && !use.isImport && !this.isKnownCrate(use);
+    return isThere ? undefined : { kind: 'leaked', external: [name], mayBeModule };
   }
 
   /** `::std::path::Path` in a branch is most likely there for an input that has a `PathBuf`, and so has `std`. */
