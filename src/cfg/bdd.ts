@@ -98,15 +98,22 @@ export class Bdd {
   ): Condition {
     return this.rebuild(
       condition,
-      (variable, low, high) => this.choose(replacement(variable) ?? this.variable(variable), high, low),
+      (variable, low, high) => {
+        const value = replacement(variable);
+        return value === undefined || this.isVariable(value, variable)
+          ? this.split(variable, low, high)
+          : this.choose(value, high, low);
+      },
       memo,
     );
   }
 
   /** Holds where some values of the chosen variables make the condition hold. */
-  exists(condition: Condition, isChosen: (variable: Variable) => boolean): Condition {
-    return this.rebuild(condition, (variable, low, high) =>
-      isChosen(variable) ? this.or(low, high) : this.choose(this.variable(variable), high, low),
+  exists(condition: Condition, isChosen: (variable: Variable) => boolean, memo?: Map<Condition, Condition>): Condition {
+    return this.rebuild(
+      condition,
+      (variable, low, high) => (isChosen(variable) ? this.or(low, high) : this.split(variable, low, high)),
+      memo,
     );
   }
 
@@ -144,6 +151,21 @@ export class Bdd {
       node = nodes[3 * node + (isSet ? 2 : 1)];
     }
     return chosen;
+  }
+
+  private isVariable(condition: Condition, variable: Variable): boolean {
+    const { nodes } = this;
+    return (
+      nodes[3 * condition] === variable && nodes[3 * condition + 1] === NEVER && nodes[3 * condition + 2] === ALWAYS
+    );
+  }
+
+  /** `high` where the variable is set, and `low` elsewhere. As a rule it still comes before all of theirs. */
+  private split(variable: Variable, low: Condition, high: Condition): Condition {
+    const isFirst = variable < this.nodes[3 * low] && variable < this.nodes[3 * high];
+    if (!isFirst || low === TOO_COMPLEX || high === TOO_COMPLEX) return this.choose(this.variable(variable), high, low);
+    this.work++;
+    return this.node(variable, low, high);
   }
 
   private rebuild(

@@ -30,6 +30,8 @@ export class Configurations {
   private readonly meanings = new Array<VariableMeaning>(PLATFORM_VARIABLES).fill({ kind: 'platform' });
   readonly test = this.bdd.variable(this.declare({ kind: 'test' }));
   readonly release = this.bdd.variable(this.declare({ kind: 'release' }));
+  /** How often the meaning of a variable has changed, because one more package tests it. */
+  revisions = 0;
   private readonly customs = new Map<string, Variable>();
   private readonly packages = new Map<Package, PackageVariables>();
 
@@ -104,7 +106,11 @@ export class Configurations {
     const variable = memoize(this.customs, key, () =>
       this.declare({ kind: 'custom', name, value, testedBy: new Set() }),
     );
-    if (user) (this.meanings[variable] as CustomOption).testedBy.add(user);
+    const { testedBy } = this.meanings[variable] as CustomOption;
+    if (user && !testedBy.has(user)) {
+      this.revisions++;
+      testedBy.add(user);
+    }
     return this.bdd.variable(variable);
   }
 

@@ -19,13 +19,27 @@ const SET_BY_RUSTC =
 /** Past this many, a condition that names them all could grow too complex to decide. */
 const MAX_ENABLERS = 16;
 
+const known = new WeakMap<Crate, { revisions: number; byOthers: Map<Others, Assumptions> }>();
+
+/** A crate's conditions have most of their parts in common, so each part is worked on once. */
 export class Assumptions {
   private readonly freedoms = new Map<Variable, Freedom>();
+  private readonly values = new Map<Variable, Condition | undefined>();
+  private readonly filledIn = new Map<Condition, Condition>();
+  private readonly cleared = new Map<Condition, Condition>();
+  private readonly freed = new Map<Condition, Condition>();
 
-  constructor(
+  private constructor(
     readonly crate: Crate,
     private readonly others: Others,
   ) {}
+
+  static of(crate: Crate, others: Others): Assumptions {
+    const { revisions } = crate.session.configurations;
+    let entry = known.get(crate);
+    if (entry?.revisions !== revisions) known.set(crate, (entry = { revisions, byOthers: new Map() }));
+    return memoize(entry.byOthers, others, () => new Assumptions(crate, others));
+  }
 
   freedom(variable: Variable): Freedom {
     return memoize(this.freedoms, variable, () => {
@@ -39,7 +53,21 @@ export class Assumptions {
 
   /** Fills in what the flags and Cargo's config say, and what the other packages can and cannot switch on. */
   withKnownValues(condition: Condition): Condition {
-    return this.crate.bdd.substitute(condition, variable => this.valueOf(variable));
+    const valueOf = (variable: Variable): Condition | undefined =>
+      memoize(this.values, variable, () => this.valueOf(variable));
+    return this.crate.bdd.substitute(condition, valueOf, this.filledIn);
+  }
+
+  /** With no `--cfg`. */
+  unaided(condition: Condition): Condition {
+    const valueOf = (variable: Variable): Condition | undefined =>
+      this.freedom(variable) === 'unset' ? NEVER : undefined;
+    return this.crate.bdd.substitute(condition, valueOf, this.cleared);
+  }
+
+  /** Where it holds for some values of what the user does not choose. */
+  possibly(condition: Condition): Condition {
+    return this.crate.bdd.exists(condition, variable => this.freedom(variable) !== 'chosen', this.freed);
   }
 
   private valueOf(variable: Variable): Condition | undefined {

@@ -12,7 +12,7 @@ export function whereExcused(crate: Crate, unknown: Condition, open: Condition):
   const { bdd, compileErrorCondition, session } = crate;
   if (!bdd.support(unknown).some(variable => session.configurations.meaning(variable).kind === 'custom'))
     return unknown;
-  const assumptions = new Assumptions(crate, 'anybody');
+  const assumptions = Assumptions.of(crate, 'anybody');
   const isUnset = (variable: number): boolean => assumptions.freedom(variable) === 'unset';
   const ordinarily = (condition: Condition): Condition =>
     bdd.substitute(condition, variable =>

@@ -44,13 +44,13 @@ function findWitness(crate: Crate, failing: Condition, working: Condition): Witn
   const { bdd, test } = crate;
   const refused = crate.compileErrorCondition;
   // Reading every manifest, and then some dependencies, is put off until the fault has stood up without them.
-  if (!witnessUnder(new Assumptions(crate, 'nobody'), failing, working, refused)) return undefined;
+  if (!witnessUnder(Assumptions.of(crate, 'nobody'), failing, working, refused)) return undefined;
   const inTests = alwaysHasDevDependencies(crate) ? failing : bdd.and(failing, test);
   for (const [part, others] of [
     [bdd.without(failing, inTests), 'dependencies'],
     [inTests, 'dev-dependencies'],
   ] as const) {
-    const assumptions = new Assumptions(crate, others);
+    const assumptions = Assumptions.of(crate, others);
     const unrefused = part === NEVER ? undefined : witnessUnder(assumptions, part, working, refused);
     if (!unrefused) continue;
     const onPlatform = unrefused.configuration.triple !== undefined;
@@ -74,12 +74,11 @@ function witnessUnder(
   );
   if (failing === NEVER || failing === TOO_COMPLEX || working === TOO_COMPLEX) return undefined;
   const isEverywhere = working === NEVER;
-  const isFree = (variable: Variable): boolean => assumptions.freedom(variable) !== 'chosen';
-  const unaided = (condition: Condition): Condition =>
-    bdd.substitute(condition, variable => (assumptions.freedom(variable) === 'unset' ? NEVER : undefined));
+  const possible = bdd.without(assumptions.possibly(assumptions.unaided(failing)), assumptions.possibly(working));
   // A build script is trusted not to choose values that its own crate refuses.
-  const unavoidable = bdd.forAll(unaided(bdd.or(failing, assumptions.withKnownValues(refused))), isFree);
-  const sure = bdd.without(bdd.and(unavoidable, bdd.exists(unaided(failing), isFree)), bdd.exists(working, isFree));
+  const avoidable = (): Condition =>
+    assumptions.possibly(bdd.not(assumptions.unaided(bdd.or(failing, assumptions.withKnownValues(refused)))));
+  const sure = possible === NEVER ? NEVER : bdd.without(possible, avoidable());
   const configured = simplestConfiguration(crate, sure, 'checked');
   if (configured) return { isEverywhere, needsCustomOption: false, configuration: configured };
   if (!isEverywhere || session.selection.requested) return undefined;
@@ -113,8 +112,8 @@ function refusedByDependencies(crate: Crate, assumptions: Assumptions, onPlatfor
     const given = (assumed: Assumptions): Condition =>
       bdd.and(externs.conditionOf(dependency), bdd.forAll(assumed.withKnownValues(refused), isOutside));
     // Who switches which feature on takes every manifest to find out, and seldom matters.
-    const atMost = given(new Assumptions(crate, 'nobody'));
-    return atMost === given(new Assumptions(crate, 'anybody')) ? atMost : given(assumptions);
+    const atMost = given(Assumptions.of(crate, 'nobody'));
+    return atMost === given(Assumptions.of(crate, 'anybody')) ? atMost : given(assumptions);
   };
   const refusals = externs.dependencies.filter(dependency => onPlatform || isSteered(dependency)).map(refusalOf);
   return bdd.any([...refusals, (externs.ownLibrary && session.library(owner)?.compileErrorCondition) || NEVER]);
