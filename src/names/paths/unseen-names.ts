@@ -13,6 +13,8 @@ import { nameText, type Name } from '../../syntax/names.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { Kind, type TokenRange } from '../../syntax/tokens.js';
 
+const DECLARED_NAME = /\b(?:const|enum|fn|mod|static|struct|trait|type|union|as)\s+(?=(\w+))/g;
+
 /** `isFallback`: the unseen code is compiled only where the definition in sight is not, so it may stand in for it. */
 export function mayDeclareName(
   opaque: Call | UnreadCode,
@@ -23,7 +25,8 @@ export function mayDeclareName(
   if (opaque.type === 'unread-code') return true;
   const { node, bindings, mayEmit } = opaque;
   if (mayEmit === 'anything' && !isInSight) return true;
-  const isDeclaredByGenerator = (): boolean => generatorsOf(opaque).some(({ text }) => declarationOf(name).test(text));
+  const isDeclaredByGenerator = (): boolean =>
+    generatorsOf(opaque).some(source => source.find(DECLARED_NAME).has(nameText(name)));
   if (node.type === 'item') {
     // `#[cfg(not(unix))] #[derive(Builder)] struct Plan;` beside a `PlanBuilder` that is written out for Unix.
     const isDerived = bindings.length === 0 || lowerCase(name).includes(lowerCase(node.tokens.name(node.shape.head)));
@@ -93,10 +96,6 @@ export function pastesNames({ tokens, start, end }: TokenRange): boolean {
   for (let index = start; index < end; index++)
     if (tokens.code(index) === T.openBracket && tokens.code(index + 1) === T.less) return true;
   return false;
-}
-
-function declarationOf(name: Name): RegExp {
-  return new RegExp(`\\b(const|enum|fn|mod|static|struct|trait|type|union|as)\\s+${nameText(name)}\\b`);
 }
 
 function lowerCase(name: Name): string {

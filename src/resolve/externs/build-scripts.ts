@@ -26,13 +26,13 @@ export function buildScriptMaySet(session: Session, owner: Package, { name, valu
   if (scripts.some(script => script.spells(name))) return true;
   if (SET_BY_TOOLS.test(name) || name.startsWith('target_')) return false;
   const mayCompute = (source: TargetText): boolean =>
-    source.matchesOf(COMPUTED_OPTION).some(([, first, second]) => name.startsWith(first ?? second));
-  if (scripts.some(script => mayCompute(script) || script.matchesOf(LOADS_FILE).length > 0)) return true;
+    [...source.find(COMPUTED_OPTION)].some(start => name.startsWith(start));
+  if (scripts.some(script => mayCompute(script) || script.find(LOADS_FILE).size > 0)) return true;
   for (const helper of helpersOf(session, owner, 1)) {
     if (!helper?.library) return true;
     const source = session.files.textOf(helper, helper.library);
     // The first test keeps no text.
-    const setsOptions = source.mentions(INSTRUCTION) && source.matchesOf(INSTRUCTION_IN_CODE).length > 0;
+    const setsOptions = source.mentions(INSTRUCTION) && source.find(INSTRUCTION_IN_CODE).size > 0;
     if (setsOptions && (source.spells(name) || mayCompute(source))) return true;
   }
   return false;

@@ -6,6 +6,7 @@ import type { Package, Target } from '../../cargo/types.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
 import { targetFiles } from './target-files.js';
 
+const WORD = /\w+/g;
 const DEFINITION = /macro_rules\s*!\s*(?:r#)?([^\s({[]+)/g;
 const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
 const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;
@@ -20,11 +21,10 @@ interface Generated {
 
 export class TargetText {
   private readonly mentioned = new Map<Name, boolean>();
-  private readonly matches = new Map<RegExp, readonly RegExpExecArray[]>();
+  private readonly matches = new Map<RegExp, ReadonlySet<string>>();
   private exporters: Map<Name, string[]> | undefined;
   private knownGenerated: Generated | undefined;
   private knownCalls: ReadonlySet<Name> | undefined;
-  private knownWords: ReadonlySet<string> | undefined;
   private keptText: string | undefined;
   private keptBytes: Buffer[] | undefined;
 
@@ -50,16 +50,22 @@ export class TargetText {
     this.matches.clear();
   }
 
-  /** Where a global pattern matches `text`. It is remembered by its identity, so make it a constant. */
-  matchesOf(pattern: RegExp): readonly RegExpExecArray[] {
-    return memoize(this.matches, pattern, () => [...this.text.matchAll(pattern)]);
+  /** What a global pattern's first or second group takes from `text`, or the whole. It must be a constant, to be remembered. */
+  find(pattern: RegExp): ReadonlySet<string> {
+    return memoize(this.matches, pattern, () => {
+      const found = new Set<string>();
+      for (const match of this.text.matchAll(pattern)) found.add(match[1] ?? match[2] ?? match[0]);
+      return found;
+    });
+  }
+
+  matchesOf(pattern: RegExp): string[] {
+    return [...this.find(pattern)];
   }
 
   /** Whether `text` has the word. */
   spells(word: string): boolean {
-    return /\W/.test(word)
-      ? this.text.includes(word)
-      : (this.knownWords ??= new Set(this.text.match(/\w+/g))).has(word);
+    return /\W/.test(word) ? this.text.includes(word) : this.find(WORD).has(word);
   }
 
   /** The macros and derives of which code that it generates may hold calls. */

@@ -44,7 +44,7 @@ export function bringsUnnamed({ node }: Call): boolean {
 export function mayLoadFiles(call: Call): boolean {
   const { node, bindings, context } = call;
   if (node.type !== 'call' || node.syntax !== 'items') return false;
-  if (bindings.length > 0) return generatorsOf(call).some(source => source.matchesOf(EMITTED_MODULE).length > 0);
+  if (bindings.length > 0) return generatorsOf(call).some(source => source.find(EMITTED_MODULE).size > 0);
   const { owner, session } = context.scope.crate;
   const { tokens, start, end } = node.tokens.inside(node.group);
   return tokens.split(T.comma, start, end).some(argument => {
