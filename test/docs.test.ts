@@ -7,7 +7,7 @@ import { unusedSuppression } from '../src/engine/silencing/suppressions.js';
 import { ROOT } from './support/cases.js';
 import { checkCrate } from './support/check.js';
 import { findingsIn, runCli } from './support/cli.js';
-import { createCrate } from './support/crate.js';
+import { createCrate, manifest } from './support/crate.js';
 import { codeBlocks, examplesUnder, readPage } from './support/pages.js';
 
 const allRules = [...rules, unusedSuppression];
@@ -73,9 +73,21 @@ test('every flag is documented', () => {
   expect(flags.filter(flag => !manual.includes(`--${flag}`))).toEqual([]);
 });
 
-test("the README's finding is the demo crate's", async () => {
+test("the README's finding is what a crate with that release's fault gets", async () => {
   const [shown] = codeBlocks(readPage('README.md'), 'text');
-  expect((await runCli(ROOT, ['fixtures/demo'])).stdout).toContain(shown);
+  const [, line, code] = /^(\d+) \| (.*)$/m.exec(shown)!;
+  const crate = createCrate(`//- Cargo.toml
+${manifest('fundsp')}[features]
+default = ["std"]
+std = []
+//- src/lib.rs
+#![cfg_attr(all(not(feature = "std"), not(test)), no_std)]
+mod resample;
+//- src/resample.rs
+fn new() -> Filter { Filter {${'\n'.repeat(Number(line) - 1)}${code}
+} }`);
+  expect((await runCli(crate.directory, [])).stdout).toContain(shown);
+  expect(await findingsIn(ROOT, ['fixtures/demo'])).toHaveLength(3);
 });
 
 test('the examples of configuration are valid', async () => {

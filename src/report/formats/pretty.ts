@@ -1,6 +1,6 @@
 /** For people: each cause once, the costliest first, on as few screens as will do. */
 import { groupBy } from '../../base/groups.js';
-import { applicableFix, COSTS, type Cost, type Finding, type HeldBackReason } from '../../engine/finding.js';
+import { applicableFix, type Finding, type HeldBackReason } from '../../engine/finding.js';
 import { byCause, byCost, type Cause } from '../causes.js';
 import { renderBriefly, renderFinding, renderMore } from '../finding-text.js';
 import { count, placeOf, printable } from '../text.js';
@@ -11,10 +11,15 @@ const SCREEN_LINES = 50;
 const DETAILED_LINES = 75;
 const SUMMARY_LINES = 10;
 
+type Selector = (finding: Finding) => boolean;
+
 /** Steps that shorten a report, each taken only if it is still longer than `above`. They sum up a run of like causes. */
-const FOLDS: readonly { readonly above: number; readonly costs: readonly Cost[] }[] = [
-  { above: 2 * SCREEN_LINES - SUMMARY_LINES, costs: ['tests', 'upkeep'] },
-  { above: 3 * SCREEN_LINES - SUMMARY_LINES, costs: COSTS },
+const FOLDS: readonly { readonly above: number; readonly folds: Selector }[] = [
+  {
+    above: 2 * SCREEN_LINES - SUMMARY_LINES,
+    folds: ({ cost, severity }) => severity === 'warn' || cost === 'tests' || cost === 'upkeep',
+  },
+  { above: 3 * SCREEN_LINES - SUMMARY_LINES, folds: () => true },
 ];
 const NAMED_PER_KIND = 2;
 
@@ -40,8 +45,11 @@ function shortened(causes: readonly Cause[], report: Report): string[] {
   // A run that fails shows at least one error.
   const firstError = causes.find(({ first }) => first.severity === 'error');
   const isListed = (cause: Cause): boolean => !cause.first.heldBack || cause === firstError;
-  const list = (folded: readonly Cost[]): string[] => listing(causes.filter(isListed), firstError, folded, report);
-  const blocks = FOLDS.reduce((last, { above, costs }) => (linesIn(last) > above ? list(costs) : last), list([]));
+  const list = (folds: Selector): string[] => listing(causes.filter(isListed), firstError, folds, report);
+  const blocks = FOLDS.reduce(
+    (last, { above, folds }) => (linesIn(last) > above ? list(folds) : last),
+    list(() => false),
+  );
   return [
     ...blocks,
     ...summedUp(
@@ -52,12 +60,7 @@ function shortened(causes: readonly Cause[], report: Report): string[] {
 }
 
 /** One rule's findings in one package are much alike, so only the first has its source, and others get on the screen. */
-function listing(
-  causes: readonly Cause[],
-  featured: Cause | undefined,
-  folded: readonly Cost[],
-  report: Report,
-): string[] {
+function listing(causes: readonly Cause[], featured: Cause | undefined, folds: Selector, report: Report): string[] {
   const blocks: string[] = [];
   let wasBrief = false;
   const add = (text: string, isBrief: boolean): void => {
@@ -67,8 +70,7 @@ function listing(
   };
   const kindOf = ({ first }: Cause): string => [first.cost, first.severity, first.rule, first.package].join();
   for (const alike of groupBy(causes, kindOf).values()) {
-    const named =
-      folded.includes(alike[0].first.cost) && alike.length > NAMED_PER_KIND + 1 ? NAMED_PER_KIND : alike.length;
+    const named = folds(alike[0].first) && alike.length > NAMED_PER_KIND + 1 ? NAMED_PER_KIND : alike.length;
     for (const cause of alike.slice(0, named)) {
       const whole = cause === alike[0] ? renderFinding(cause.first, report, cause.others) : undefined;
       if (whole && (cause === featured || linesIn([...blocks, whole]) <= DETAILED_LINES)) add(whole, false);
