@@ -70,7 +70,8 @@ const runaways = Object.entries(RUNAWAYS).flatMap(([title, rule]): ExtremeInput[
     {
       title: `${title}, inside a dependency`,
       text: () => withDependency(`${NO_LIMIT}${exported}m!{ mod }\nm!{}`, 'dep::hidden!{}'),
-      notice: /^src\/lib\.rs:1: .*in `dep`, .*\d/,
+      // A dependency's blocks are not walked, so there the macro ends at once.
+      notice: title.endsWith('blocks') ? undefined : /^src\/lib\.rs:1: .*in `dep`, .*\d/,
     },
   ];
   return [

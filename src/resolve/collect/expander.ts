@@ -147,7 +147,6 @@ export class Expander {
   /** Ends all expansion below the written call, with one fault on it. */
   private stop(call: Call, { spent }: Expansion, limit: string, isRecursion = false): void {
     this.markOpaque(call, 'anything');
-    if (!this.crate.isLinted) call.limit = limit;
     if (spent.isStopped) return;
     spent.isStopped = true;
     let written = call;

@@ -65,6 +65,14 @@ export function importFailure(item: Import): Condition {
   return failing;
 }
 
+/** A dependency gets no findings, so a limit that it has passed shows only in the calls that it leaves unknown. */
+function limitBehind(opaque: Call | UnreadCode): string | undefined {
+  const { faults, owner } = opaque.context.scope.crate;
+  const limit =
+    (opaque.type === 'call' ? opaque.limit : undefined) ?? faults.find(fault => fault.kind === 'limit')?.limit;
+  return limit && `in \`${owner.name}\`, ${limit}`;
+}
+
 /** Retraces a lookup. Each method takes the condition `within` which the lookup gets that far. */
 class GapSearch {
   unknown: Condition = NEVER;
@@ -269,8 +277,7 @@ class GapSearch {
       if (this.crate.bdd.implies(condition, this.unknown) || !counts(opaque)) continue;
       if (!this.maySupply(opaque, name, namespace, isExporter, condition)) continue;
       this.excuse(condition);
-      if (opaque.type === 'call' && opaque.limit !== undefined && scope.crate !== this.crate)
-        this.limit ??= `in \`${scope.crate.owner.name}\`, ${opaque.limit}`;
+      if (scope.crate !== this.crate) this.limit ??= limitBehind(opaque);
     }
   }
 
