@@ -1,7 +1,7 @@
 /**
  * `npm run test:cfg-commands -- [--libraries] [cases | corpus | releases | CRATE | NAME@VERSION]...`
  *
- * Runs the command of each finding that says "`cargo check ..` fails here", and fails unless cargo reports an error on
+ * Runs the command of each finding that says "`cargo check ..` fails here" or "shows it", and fails unless cargo reports an error on
  * the finding's line. The default is the cases, the corpus and the other pinned releases. `--libraries` leaves out the
  * commands that build tests, examples or benches, whose dependencies take long.
  */
@@ -54,7 +54,9 @@ function judge(
   run: (finding: Reported, flags: string[]) => Verdict,
 ): void {
   for (const finding of lint(directory)) {
-    const flags = /`cargo check[^`]*` fails here/.test(finding.message) ? flagsInMessage(finding) : undefined;
+    const flags = /`cargo check[^`]*` (fails here|shows it)/.test(finding.message)
+      ? flagsInMessage(finding)
+      : undefined;
     if (!flags || (values.libraries && flags.some(flag => /^(--test|--example|--bench|test)$/.test(flag)))) continue;
     const verdict = run(finding, flags);
     counts[verdict]++;

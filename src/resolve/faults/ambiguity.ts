@@ -132,10 +132,12 @@ function libraryOf({ source, qualifier }: Binding): string | undefined {
   return module?.type === 'std-module' && !module.path.includes('::') ? module.path : undefined;
 }
 
-/** Two exports of one name are a duplicate, and only one of them reaches the crate root. */
-function whereDuplicate(crate: Crate, { entity }: Binding, { step }: Binding): Condition {
-  const isRival = step.type === 'export' && entity.type === 'macro' && entity.crate === crate;
-  return isRival ? entity.exported : NEVER;
+/** Two exports of one name are reported as a duplicate, and whatever ambiguity rustc adds goes away with that. */
+function whereDuplicate(crate: Crate, first: Binding, second: Binding): Condition {
+  const exported = ({ entity }: Binding): Condition =>
+    entity.type === 'macro' && entity.crate === crate ? entity.exported : NEVER;
+  const isRival = second.step.type === 'export' || second.step.type === 'textual';
+  return isRival ? crate.bdd.and(exported(first), exported(second)) : NEVER;
 }
 
 /** Of clashing globs that lose anyway, rustc compares just one with the winner, and it may be the winner's twin. */
