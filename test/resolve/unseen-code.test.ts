@@ -45,6 +45,10 @@ describe('a derive whose source is in sight', () => {
         'quote! { define!(#name); }',
       ),
     ],
+    [
+      'excuses no slip behind a glob of what it may declare',
+      withDerive(`use point::*;\nfn f() { prinltn!(); }${UNDEFINED}`, ''),
+    ],
     ['does not excuse a slip of a standard macro', withDerive(`fn f() { prinltn!(); }${UNDEFINED}`, defining)],
     [
       "nor of one of the crate's own",
@@ -100,6 +104,10 @@ describe("the crate's own generated code", () => {
       `unless it has ${step}`,
       `//- src/lib.rs\n${INCLUDE}\nmade!();\n//- build.rs\nfn main() { ${step}; }`,
     ]),
+    [
+      'nor, behind a glob, a macro that is in sight',
+      `mod built { ${INCLUDE} }\nuse built::table::*;\nmod a { ${M} }\nm!(); //~ macro-not-in-scope`,
+    ],
     ['excuses nothing under an option that nobody sets', `#[cfg(docsrs)] ${INCLUDE}\nmade!();${UNDEFINED}`],
     ['except in code under that option', `#[cfg(docsrs)] ${INCLUDE}\n#[cfg(docsrs)] made!();`],
     ['or with that option given', `// flags: --cfg docsrs\n//- src/lib.rs\n#[cfg(docsrs)] ${INCLUDE}\nmade!();`],

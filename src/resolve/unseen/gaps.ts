@@ -240,7 +240,8 @@ class GapSearch {
     if (!item.leaf.isSelf || namespace === Namespace.Type) this.alongPath(item, namespace, within);
     let failing = this.narrow(within, importFailure(item), crate);
     // `use generated::table; use table::*;` is no failure, and whether the macro may be in there has been decided.
-    if (this.globbed !== undefined) failing = this.crate.bdd.without(failing, this.mayBeGenerated);
+    if (this.globbed !== undefined && crate.lookup.resolve(importQuery(item, namespace, ALWAYS)).bindings.length === 0)
+      failing = this.crate.bdd.without(failing, this.mayBeGenerated);
     if (failing === NEVER) return;
     if (crate !== this.crate) {
       // A dependency that builds has no failing import, so we have missed something there.
@@ -293,7 +294,8 @@ class GapSearch {
     if (!this.isMacro) return true;
     if (globbed === undefined) return suppliers.maySupply(opaque, name, namespace, isExporter);
     if (opaque.type === 'call' && opaque.mayEmit !== 'anything') return false;
-    if (opaque.type === 'unread-code' || opaque.kind === 'bang')
+    // In a dependency, a derive that happens to be near must not explain away an import that we failed to follow.
+    if (opaque.type === 'unread-code' || opaque.kind === 'bang' || opaque.context.scope.crate === this.crate)
       this.mayBeGenerated = this.crate.bdd.or(this.mayBeGenerated, condition);
     return suppliers.maySupplyToGlob(opaque, globbed);
   }

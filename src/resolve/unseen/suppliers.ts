@@ -53,7 +53,8 @@ export class Suppliers {
     const { crate: home } = opaque.context.scope;
     if (opaque.type === 'unread-code') return home === this.crate || this.mayHide(home, name);
     if (mayDeclare(opaque, name) || bringsUnnamed(opaque)) return true;
-    return this.isDefined(name, false) ? this.mayHide(home, name) : this.mayGenerate(opaque, name);
+    if (!this.isDefined(name, false)) return this.mayGenerate(opaque, name);
+    return home !== this.crate && this.mayHide(home, name);
   }
 
   /** Whether a part of the crate of which we know nothing could define the macro, or pass it on. */
