@@ -16,7 +16,8 @@ export const ALWAYS: Condition = 1;
 export const TOO_COMPLEX: Condition = 2;
 
 const CONSTANT: Variable = 0x7fffffff;
-const CACHE_SIZE = 1 << 16;
+/** In entries. It grows with the nodes, or a large condition would push out its own steps. */
+const CACHE_SIZE = { first: 1 << 15, last: 1 << 20 };
 /** An operation that takes this part of the limit on steps is a strain, and so much strain halves the limit. */
 const STRAINING_SHARE = 1 / 8;
 const TOLERATED_STRAIN = 8 * LIMITS.conditionSteps;
@@ -29,7 +30,7 @@ export class Bdd {
   private count = 3;
   private unique = new Int32Array(1 << 14);
   /** The three operands and the result of recent `choose` steps. */
-  private readonly cache = new Int32Array(4 * CACHE_SIZE);
+  private cache = new Int32Array(4 * CACHE_SIZE.first);
   private steps = 0;
   /** Falls as operations near it, so that many costly conditions take little longer than a few. */
   private stepLimit: number = LIMITS.conditionSteps;
@@ -195,7 +196,7 @@ export class Bdd {
     if (test === TOO_COMPLEX || ifTrue === TOO_COMPLEX || ifFalse === TOO_COMPLEX) return TOO_COMPLEX;
     if (ifTrue === ALWAYS && ifFalse === NEVER) return test;
     const { cache, nodes } = this;
-    const slot = 4 * (hash(test, ifTrue, ifFalse) & (CACHE_SIZE - 1));
+    const slot = (hash(test, ifTrue, ifFalse) << 2) & (cache.length - 1);
     if (cache[slot] === test && cache[slot + 1] === ifTrue && cache[slot + 2] === ifFalse) return cache[slot + 3];
     if (++this.steps > this.stepLimit || depth > LIMITS.conditionDepth) return TOO_COMPLEX;
     const top = Math.min(nodes[3 * test], nodes[3 * ifTrue], nodes[3 * ifFalse]);
@@ -257,6 +258,7 @@ export class Bdd {
     nodes.set(this.nodes);
     this.nodes = nodes;
     this.unique = new Int32Array(this.unique.length * 2);
+    if (this.cache.length < 4 * CACHE_SIZE.last) this.cache = new Int32Array(this.cache.length * 2);
     for (let node = 3; node < this.count; node++)
       this.unique[this.slotOf(nodes[3 * node], nodes[3 * node + 1], nodes[3 * node + 2])] = node;
   }

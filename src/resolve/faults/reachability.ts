@@ -69,16 +69,19 @@ function witnessUnder(
 ): Witness | undefined {
   const { crate } = assumptions;
   const { bdd, session } = crate;
-  const [failing, working] = [anyFailing, anyWorking].map(condition =>
-    assumptions.withKnownValues(bdd.without(condition, refused)),
-  );
-  if (failing === NEVER || failing === TOO_COMPLEX || working === TOO_COMPLEX) return undefined;
+  // What a crate refuses can be vast, so it is worked on by itself, once, and joined with the fault's conditions last.
+  const known = [anyFailing, anyWorking, refused].map(condition => assumptions.withKnownValues(condition));
+  const [knownFailing, knownWorking, knownRefused] = known;
+  const failing = bdd.without(knownFailing, knownRefused);
+  if (failing === NEVER || failing === TOO_COMPLEX) return undefined;
+  const working = bdd.without(knownWorking, knownRefused);
+  if (working === TOO_COMPLEX) return undefined;
   const isEverywhere = working === NEVER;
-  const possible = bdd.without(assumptions.possibly(assumptions.unaided(failing)), assumptions.possibly(working));
+  const [unaidedFailing, unaidedRefused] = [knownFailing, knownRefused].map(each => assumptions.unaided(each));
+  let sure = assumptions.possibly(bdd.without(unaidedFailing, unaidedRefused));
+  if (sure !== NEVER) sure = bdd.without(sure, assumptions.possibly(working));
   // A build script is trusted not to choose values that its own crate refuses.
-  const avoidable = (): Condition =>
-    assumptions.possibly(bdd.not(assumptions.unaided(bdd.or(failing, assumptions.withKnownValues(refused)))));
-  const sure = possible === NEVER ? NEVER : bdd.without(possible, avoidable());
+  if (sure !== NEVER) sure = bdd.without(sure, assumptions.possibly(bdd.not(bdd.or(unaidedFailing, unaidedRefused))));
   const configured = simplestConfiguration(crate, sure, 'checked');
   if (configured) return { isEverywhere, needsCustomOption: false, configuration: configured };
   if (!isEverywhere || session.selection.requested) return undefined;
