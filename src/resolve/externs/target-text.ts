@@ -59,10 +59,6 @@ export class TargetText {
     });
   }
 
-  matchesOf(pattern: RegExp): string[] {
-    return [...this.find(pattern)];
-  }
-
   /** Whether `text` has the word. */
   spells(word: string): boolean {
     return /\W/.test(word) ? this.text.includes(word) : this.find(WORD).has(word);

@@ -65,7 +65,7 @@ function resolveLate(call: Call): readonly Binding[] {
 function buildScriptMayDefine(call: Call, name: Name): boolean {
   const { isLinted, owner, session } = call.context.scope.crate;
   const script = generatorsOf(call).at(0);
-  if (!script || [USES_OTHER_FILES, RUNS_PROGRAM].some(pattern => script.matchesOf(pattern).length > 0)) return true;
+  if (!script || [USES_OTHER_FILES, RUNS_PROGRAM].some(pattern => script.find(pattern).size > 0)) return true;
   // A helper may fill in the package's own templates, and a crate is likelier to call what they define than its users are.
   if (isLinted && owner.dependencies.some(({ kind }) => kind === 'build')) return true;
   return writesDefinition(script, name) || helpersMayDefine(session, owner, 'build', name);
@@ -87,7 +87,7 @@ function definesMacros({ form, node: { tokens, shape } }: MacroDefinition): bool
 }
 
 function writesDefinition(source: TargetText, name: Name): boolean {
-  return source.computesMacroNames || source.definitions.has(name) || source.matchesOf(SPELLS_KEYWORD).length > 0;
+  return source.computesMacroNames || source.definitions.has(name) || source.find(SPELLS_KEYWORD).size > 0;
 }
 
 /** The libraries to which the generator may leave the work. */
@@ -96,8 +96,8 @@ function helpersMayDefine(session: Session, generator: Package, kind: 'build' | 
   for (const dependent of packages) {
     for (const dependency of dependent.dependencies) {
       if (dependency.kind !== (dependent === generator ? kind : 'normal')) continue;
-      // What only some hosts have is bindings to the system, such as `windows-sys`: vast, and no writer of code.
-      if (dependency.platform !== undefined && dependent !== generator) continue;
+      // What a helper can do without, such as `windows-sys` or `chrono`, is vast all told, and writes no code for it.
+      if (dependent !== generator && (dependency.isOptional || dependency.platform !== undefined)) continue;
       const helper = session.graph.locate(dependent, dependency);
       if (!helper?.library) {
         if (!dependency.isOptional && dependency.platform === undefined) return true;
