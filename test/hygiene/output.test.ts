@@ -189,6 +189,13 @@ quote!(#[cfg(any(feature = "callers", feature = #name))] struct B;)`,
     ),
   ));
 
+test('with no companion in sight, a feature counts if the README has it', () =>
+  check(
+    withoutCompanion(
+      `quote!(#[cfg(feature = "deep")] struct A;); ${CFG}\nquote!(#[cfg(feature = "serde")] struct B;)`,
+    ) + '//- README.md\nThe `deep` feature goes well with serde.\n',
+  ));
+
 test('one generating function is one cause, and is named', async () => {
   const findings = await checkRule(
     shadowableResult,

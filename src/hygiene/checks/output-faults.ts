@@ -22,6 +22,7 @@ import { mayLackStd } from '../paths/no-std.js';
 import { isPreludeResult, isPrimitive, preludePathOf } from '../paths/prelude.js';
 import {
   companionsOf,
+  isCompanionFeature,
   isFacade,
   isNamedAfter,
   whereOffered,
@@ -78,9 +79,7 @@ export function outputFaults<Kind extends OutputVerdict['kind']>(crate: Crate, .
 /** The tests of a feature of the macro crate or of a companion. */
 export function generatedFeatureTests(crate: Crate): GeneratedFeatureTest[] {
   const output = outputOf(crate);
-  const isOurs = (feature: string): boolean =>
-    crate.owner.features.has(feature) ||
-    companionsOf(crate).some(companion => companion.crate.owner.features.has(feature));
+  const isOurs = (feature: string): boolean => crate.owner.features.has(feature) || isCompanionFeature(crate, feature);
   return (output?.pieces ?? []).flatMap(piece =>
     piece.featureTests.flatMap(test => {
       const feature = testedFeature(test);
@@ -109,6 +108,7 @@ class OutputJudge {
   private readonly companions: readonly Companion[];
   private readonly ownNames: OwnNames;
   private readonly hasOpenPaths: boolean;
+  private traitCrates: ReadonlySet<string> | undefined;
   private inputCrates: ReadonlySet<string> | undefined;
 
   constructor(private readonly output: Output) {
@@ -189,13 +189,15 @@ class OutputJudge {
     const { crate, companions, output } = this;
     if (companions.length > 0)
       return companions.some(each => each.crate.target.crateName === name) || isFacade(crate, name);
-    // `#[derive(FromPrimitive)]` is of no use without the crate that has the trait `FromPrimitive`.
-    const hasDerivedTrait = output.pieces.some(({ paths }) =>
-      paths.some(use => identText(use.path.segments[0]) === name && this.isDerived(use)),
-    );
     // `num_derive` serves `num_traits`.
-    const isOfFamily = name.split('_')[0] === crate.target.crateName.split('_')[0];
-    return isOfFamily || isNamedAfter(crate, name) || hasDerivedTrait;
+    if (name.split('_')[0] === crate.target.crateName.split('_')[0] || isNamedAfter(crate, name)) return true;
+    // `#[derive(FromPrimitive)]` is of no use without the crate that has the trait `FromPrimitive`.
+    this.traitCrates ??= new Set(
+      output.pieces.flatMap(({ paths }) =>
+        paths.filter(use => this.isDerived(use)).map(({ path }) => identText(path.segments[0])),
+      ),
+    );
+    return this.traitCrates.has(name);
   }
 
   /** Whether the path ends in the name of one of the crate's derives. */

@@ -2,6 +2,7 @@
  * A `proc-macro` crate can export nothing but macros, so its users depend on a companion: a library that has the traits
  * and re-exports the macros, as `serde` does those of `serde_derive`.
  */
+import { join } from 'node:path';
 import { memoize } from '../../base/memoize.js';
 import { ALWAYS, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
@@ -84,6 +85,16 @@ export function whereUsable(companion: Companion, { paths }: Piece): Condition {
       ),
     )
     .reduce((usable, meanings) => bdd.and(usable, bdd.any(meanings.map(({ condition }) => condition))), ALWAYS);
+}
+
+/** With no companion in sight there is still its README, which a release of the macro crate usually shares. */
+export function isCompanionFeature(macroCrate: Crate, feature: string): boolean {
+  const companions = companionsOf(macroCrate);
+  if (companions.length > 0) return companions.some(({ crate }) => crate.owner.features.has(feature));
+  const { fileSystem } = macroCrate.session.sources;
+  const path = join(macroCrate.owner.directory, 'README.md');
+  const text = fileSystem.kind(path) === 'file' ? fileSystem.read(path).toString() : '';
+  return text.includes(`feature \`${feature}\``) || text.includes(`\`${feature}\` feature`);
 }
 
 /** As `kit_derive` is after `kit`. */
