@@ -134,6 +134,13 @@ export class Verdicts {
     return this.crate.bdd.any(failedImports.values());
   }
 
+  /** Imports that lead back to one another fail together, and in each configuration the last of them says so. */
+  private whereEndsCycle(item: Import, { failedImports }: GapExplanation): Condition {
+    const { bdd } = this.crate;
+    const later = [...failedImports].flatMap(([other, failing]) => (precedes(item, other) ? failing : []));
+    return bdd.without(failedImports.get(item) ?? NEVER, bdd.any(later));
+  }
+
   /** A module that is compiled out takes its macros with it. One that is simply not there is no fault of macro scope. */
   private judgePrefix(item: Import): LookupFault | undefined {
     const { bdd } = this.crate;
@@ -160,12 +167,8 @@ export class Verdicts {
       if (!isMacro && failing !== query.condition) return undefined;
       const [{ gaps }, ...others] = NAMESPACES.slice(0, isMacro ? 1 : undefined).map(namespace => {
         const explanation = this.explain(importQuery(item, namespace, failing), isMacro);
-        const blamed = this.blame(explanation);
-        // Imports that lead back to one another fail together, and the last of them says so.
-        const endsCycle =
-          explanation.failedImports.has(item) &&
-          [...explanation.failedImports.keys()].every(other => !precedes(item, other));
-        failing = bdd.without(failing, endsCycle ? explanation.unknown : bdd.or(explanation.unknown, blamed));
+        const blamed = bdd.without(this.blame(explanation), this.whereEndsCycle(item, explanation));
+        failing = bdd.without(failing, bdd.or(explanation.unknown, blamed));
         return explanation;
       });
       const isOtherItem = others.some(other =>
