@@ -1,7 +1,6 @@
 /** `npm run bench -- [PART...] [--only NAME]... [--workspaces FOLDER] [--no-cargo]` prints the tables of docs/performance.md. */
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { WORKSPACES } from '../corpus/workspaces.js';
 import { benchGrowth } from './growth.js';
 import { benchLanguageServer, benchLanguageServerMemory } from './language-server.js';
 import {
@@ -25,7 +24,7 @@ const { values, positionals } = parseArgs({
 });
 const isChosen = (name: string): boolean => values.only?.includes(name) ?? true;
 const crates = SUBJECTS.filter(({ name }) => isChosen(name));
-const workspaces = Object.keys(WORKSPACES).filter(isChosen);
+const workspaces = ['arrow-rs', 'bevy', 'esp-hal'].filter(isChosen);
 
 const PARTS: Readonly<Record<string, { readonly needsCargo?: true; run(): unknown }>> = {
   cache: { run: () => benchCache(workspaces, values.workspaces) },

@@ -40,12 +40,3 @@ export function isBrokenBy(enabled: ReadonlySet<string>, { kind, features }: Fea
   const count = features.filter(feature => enabled.has(feature)).length;
   return kind === 'at-most-one-of' ? count > 1 : kind === 'never' ? count > 0 : count === 0;
 }
-
-/** Whether they leave the package any set of features to build with. */
-export function isSatisfiable(
-  configurations: Configurations,
-  owner: Package,
-  all: readonly FeatureConstraint[],
-): boolean {
-  return configurations.bdd.not(whereForbidden(configurations, owner, all)) !== NEVER;
-}

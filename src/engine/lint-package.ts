@@ -9,7 +9,7 @@ import { memoize } from '../base/memoize.js';
 import type { SourceFile, Span } from '../base/source-file.js';
 import type { LimitNote } from '../resolve/faults/limit-notes.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import { assess } from './causes/assessment.js';
+import { assess, focusedMessage } from './causes/assessment.js';
 import { withTestAdvice } from './causes/test-advice.js';
 import type { Finding, Severity } from './finding.js';
 import { areDisjoint } from './fixing/apply-edits.js';
@@ -138,7 +138,7 @@ export class Collector {
         package: owner.name,
         severity,
         messageId,
-        message,
+        message: config.preset === 'focused' ? focusedMessage(problem, message) : message,
         help,
         span,
         related,

@@ -2,7 +2,7 @@
 import type { RuleContext, RuleDefinition } from '@eslint/core';
 import { ConfigCommentParser, Directive, TextSourceCodeBase, VisitNodeStep } from '@eslint/plugin-kit';
 import { textOf, type LineAndColumn, type SourceFile, type Span } from '../base/source-file.js';
-import { whyHeldBack } from '../engine/causes/assessment.js';
+import { focusedMessage, whyHeldBack } from '../engine/causes/assessment.js';
 import { withTestAdvice } from '../engine/causes/test-advice.js';
 import type { Settings } from '../engine/config/settings.js';
 import { fullMessage } from '../engine/finding.js';
@@ -108,13 +108,14 @@ export class RustSourceCode extends TextSourceCodeBase<{
       const key = `${span.start} ${span.end}`;
       if (problem.yieldsTo && this.receivers.has(problem.yieldsTo.name)) return;
       if (span.file.path !== this.file.path || reported.has(key) || this.suppressions.silences(ruleName, span)) return;
-      if (context.languageOptions.preset === 'focused' && whyHeldBack(problem)) return;
+      const isFocused = context.languageOptions.preset === 'focused';
+      if (isFocused && whyHeldBack(problem)) return;
       reported.add(key);
       const [{ help, fixes }] = withTestAdvice([problem]);
       const { fix, suggestions = [] } = eslintFixes(fixes?.() ?? [], this.file.path);
       context.report({
         loc: this.getLoc({ span }),
-        message: fullMessage({ message, help }),
+        message: fullMessage({ message: isFocused ? focusedMessage(problem, message) : message, help }),
         fix: fix && (() => fix),
         suggest: suggestions.map(({ desc, fix }) => ({ desc, fix: () => fix })),
       });

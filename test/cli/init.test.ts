@@ -44,11 +44,26 @@ test('features that each define a name exclude each other, and one is needed if 
   const group = [['red', 'blue', 'green']];
   const { rest, stdout } = await init(pkg(COLOURS, PINS));
   expect(rest).toEqual({ features: { 'at-most-one-of': group } });
-  expect(stdout).toContain('demo: each defines `pins` (src/lib.rs:1), so two together do not build');
+  expect(stdout).toContain('at-most-one-of: red, blue, green\n    demo: each has its own `pins` (src/lib.rs:1)');
 
   const used = await init(pkg(COLOURS, `${PINS}pub const N: u8 = pins!();`));
   expect(used.rest).toEqual({ features: { 'at-most-one-of': group, 'at-least-one-of': group } });
   expect(await findingsIn(used.crate.directory)).toEqual([]);
+});
+
+test('so do those that clash under another feature, and those that each pick a file for one module', async () => {
+  const names = ['red', 'blue', 'green'];
+  const paths = names.map(name => `#[cfg_attr(feature = "${name}", path = "chip.rs")]\n`).join('');
+  for (const lib of [`#[cfg(feature = "log")] mod m { ${PINS} }`, `${paths}mod chip;\n//- src/chip.rs`])
+    expect((await init(pkg(COLOURS, lib))).rest).toEqual({ features: { 'at-most-one-of': [names] } });
+});
+
+test('a long group is wrapped', async () => {
+  const names = Array.from({ length: 30 }, (_, index) => `tick-hz-${index}`);
+  const lib = names.map(name => `#[cfg(feature = "${name}")] pub const HZ: u8 = 0;\n`).join('');
+  const { crate, rest } = await init(pkg(`[features]\n${names.map(name => `${name} = []\n`).join('')}`, lib));
+  expect(rest).toEqual({ features: { 'at-most-one-of': [names] } });
+  expect(crate.read('macroscope.toml')).not.toMatch(/.{121}/);
 });
 
 test('tests are evidence only in a package that has no users', async () => {

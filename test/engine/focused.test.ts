@@ -21,6 +21,13 @@ test('a `_` feature counts only where a feature that users know implies it', asy
   expect(await focused(withFeatures('log = []\n_tls = []', NEEDS_LOG), '--features=_tls')).toEqual(error);
 });
 
+test('a message names the feature that users know', async () => {
+  const { directory } = createCrate(withFeatures('log = []\n_tls = []\ntls = ["_tls"]', NEEDS_LOG));
+  expect((await runCli(directory, ['--preset=focused'])).stdout).toContain(
+    '`cargo check -p demo --features tls` fails',
+  );
+});
+
 test('all features at once are left out where a constraint forbids them', async () => {
   const tests = `#[cfg(test)] mod tests {
     #[cfg(not(all(feature = "a", feature = "b")))] macro_rules! m { () => {} }

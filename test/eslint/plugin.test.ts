@@ -50,7 +50,11 @@ test.each(readCases().filter(([, text]) => isOnePackage(text) && !isNarrowed(tex
         .flatMap(list => list.split(' '))
         .map(name => [`macroscope/${name}`, 'warn' as const]),
     );
-    const config = { rules: { ...macroscope.configs.strict.rules, ...rules }, languageOptions: { model: flags.model } };
+    const preset = macroscope.configs[flags.preset ?? 'strict'];
+    const config = {
+      rules: { ...preset.rules, ...rules },
+      languageOptions: { ...preset.languageOptions, model: flags.model },
+    };
     const plain = (results: ESLint.LintResult[]) =>
       results
         .flatMap(({ filePath, messages }) =>

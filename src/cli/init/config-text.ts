@@ -23,6 +23,8 @@ export interface Entry {
   readonly constraint: FeatureConstraint;
   /** `undefined` for an entry that binds every package with those features. */
   readonly packageName: string | undefined;
+  /** The first package that shows it. */
+  readonly owner: Package;
   /** The packages that show it, and the evidence in the first. */
   readonly reason: string;
 }
@@ -55,12 +57,13 @@ export function entriesFor(inferences: readonly Inference[], packages: readonly 
       return !own || shows(pkg, own) || (isExclusion && own.features.every(name => passesOn(pkg, name)));
     });
     const others = group.length > 1 ? ` and ${count(group.length - 1, 'other package')}` : '';
-    if (isShared) entries.push({ constraint, packageName: undefined, reason: `${owner.name}${others}: ${reason}` });
+    if (isShared)
+      entries.push({ constraint, owner, packageName: undefined, reason: `${owner.name}${others}: ${reason}` });
     else
       for (const each of group)
-        entries.push({ constraint, packageName: each.owner.name, reason: `${each.owner.name}: ${each.reason}` });
+        entries.push({ ...each, packageName: each.owner.name, reason: `${each.owner.name}: ${each.reason}` });
   }
-  return entries;
+  return entries.sort((first, second) => packages.indexOf(first.owner) - packages.indexOf(second.owner));
 }
 
 export function configText(entries: readonly Entry[]): string {
@@ -79,7 +82,7 @@ export function configText(entries: readonly Entry[]): string {
           ),
         ].flatMap(([reason, same]) => [
           `  # ${printable(reason)}`,
-          ...same.map(({ constraint }) => `  ${valueOf(constraint)},`),
+          ...same.map(({ constraint }) => `  ${wrapped(valueOf(constraint))},`),
         ]);
         return lines.length > 0 ? [`${kind} = [`, ...lines, ']'] : [];
       });
@@ -90,7 +93,11 @@ export function configText(entries: readonly Entry[]): string {
   return `${HEAD}\n${tables.length > 0 ? intro + tables.join('\n') : NO_CONSTRAINTS}`;
 }
 
-export function valueOf({ kind, features }: FeatureConstraint): string {
+function wrapped(list: string): string {
+  return (list.match(/\S.{0,110}(?:,|$)|\S+/g) ?? []).join('\n   ');
+}
+
+function valueOf({ kind, features }: FeatureConstraint): string {
   const list = features.map(name => JSON.stringify(name)).join(', ');
   return kind === 'always' || kind === 'never' ? list : `[${list}]`;
 }

@@ -1,7 +1,7 @@
 /** Gathers the constraints that a project's packages show. */
-import { distinct } from '../../base/groups.js';
+import { ALWAYS } from '../../cfg/bdd.js';
 import { Configurations } from '../../cfg/configurations.js';
-import { isSatisfiable } from '../../cfg/constraints.js';
+import { whereForbidden } from '../../cfg/constraints.js';
 import { Config } from '../../engine/config/config.js';
 import type { LintOptions } from '../../engine/lint.js';
 import { createAnalyser, startProject, type Member, type Project } from '../../engine/project.js';
@@ -20,11 +20,15 @@ export async function infer(project: Project, onPackage: LintOptions['onPackage'
     const accepted = [...member.config.constraintsOf(owner)];
     const accept = (inference: Inference): void => {
       const { constraint } = inference;
-      if (isSatisfiable(new Configurations(), owner, [...accepted, constraint])) {
-        accepted.push(constraint);
-        found.push(inference);
-      } else
+      const configurations = new Configurations();
+      const [before, after] = [accepted, [...accepted, constraint]].map(all =>
+        whereForbidden(configurations, owner, all),
+      );
+      if (after === ALWAYS)
         passedOver.push(`${owner.name}: ${constraint.features.join(' + ')}: with the others, it would leave no build`);
+      if (after === ALWAYS || after === before) return;
+      accepted.push(constraint);
+      found.push(inference);
     };
 
     const metadata = cargo.metadataOf(owner).package;
@@ -37,7 +41,7 @@ export async function infer(project: Project, onPackage: LintOptions['onPackage'
     // What a published package's tests cannot combine, its users still may.
     const hasUsers = owner.canBePublished && owner.targets.some(({ kind }) => kind === 'lib' || kind === 'bin');
     const targets = owner.targets.filter(({ kind }) => !hasUsers || ['lib', 'bin', 'build-script'].includes(kind));
-    // What is accepted so far is out of the analysis, and so is not inferred a second time.
+    // Builds that are forbidden already are no evidence.
     const known = [...accepted];
     const config = new Config([{ model: member.config.model, platforms: member.config.platforms }], other =>
       other === owner ? known : member.config.constraintsOf(other),
@@ -48,9 +52,7 @@ export async function infer(project: Project, onPackage: LintOptions['onPackage'
       .filter(({ constraint }) => constraint.kind === 'at-most-one-of')
       .map(each => each.constraint.features.filter(name => each.owner === owner || passesOn(owner, name)))
       .filter(features => features.length > 1);
-    distinct(neededChoices(analysis, groups, project.rules), ({ constraint }) => constraint.features.join()).forEach(
-      accept,
-    );
+    neededChoices(analysis, groups, project.rules).forEach(accept);
   }
   return { found, passedOver };
 }

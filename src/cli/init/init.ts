@@ -14,9 +14,10 @@ import { checkCommand, type CheckFlags } from '../check/command.js';
 import { showProgress } from '../check/progress.js';
 import { lineOf, type Line } from '../command.js';
 import type { Terminal } from '../terminal.js';
-import { configText, entriesFor, valueOf, type Entry } from './config-text.js';
+import { configText, entriesFor, type Entry } from './config-text.js';
 import { infer } from './infer.js';
 
+const MAX_LISTED = 8;
 const HARMLESS_FLAGS = ['no-cache', 'jobs'];
 
 export async function init({ operands, flags }: Line<CheckFlags>, terminal: Terminal): Promise<number> {
@@ -76,7 +77,10 @@ function inferredLines(entries: readonly Entry[]): string[] {
   if (entries.length === 0) return ['The project shows no feature constraints, so every set of features is checked.'];
   return [
     'Inferred these feature constraints. Builds that break one are not checked, so delete any that is wrong:',
-    ...entries.flatMap(({ constraint, reason }) => [`  ${constraint.kind} ${valueOf(constraint)}`, `    ${reason}`]),
+    ...entries.flatMap(({ constraint: { kind, features }, reason }) => {
+      const more = features.length > MAX_LISTED ? ` and ${features.length - MAX_LISTED} more` : '';
+      return [`  ${kind}: ${features.slice(0, MAX_LISTED).join(', ')}${more}`, `    ${reason}`];
+    }),
   ];
 }
 

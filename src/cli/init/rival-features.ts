@@ -12,11 +12,12 @@ import { runRules } from '../../engine/rules/run-rules.js';
 import type { Crate } from '../../resolve/crate.js';
 import { declaredIdent } from '../../resolve/faults/duplicates.js';
 import type { Occurrence } from '../../resolve/faults/reachability.js';
-import { ownFeaturesIn, ownPart } from '../../resolve/own-part.js';
+import { featuresNeededFor, ownFeaturesIn, ownPart } from '../../resolve/own-part.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
 import type { Declaration } from '../../resolve/types.js';
+import { T } from '../../syntax/codes.js';
 import { NAMESPACES } from '../../syntax/namespaces.js';
-import { identText } from '../../syntax/paths.js';
+import { identText, type Ident } from '../../syntax/paths.js';
 import { placeText } from '../../wording/phrases.js';
 import type { Inference } from './inference.js';
 
@@ -33,7 +34,7 @@ export function rivalFeatures({ package: owner, crates }: PackageAnalysis): Infe
     const names = rivals.get(features[0])?.get(features[1]) ?? new Map<string, string>();
     const [[name, place]] = names;
     const more = names.size > 1 ? ` and ${names.size - 1} more` : '';
-    const reason = `each defines \`${name}\` (${place})${more}, so two together do not build`;
+    const reason = `each has its own \`${name}\` (${place})${more}`;
     return { owner, constraint: { kind: 'at-most-one-of', features }, reason };
   });
 }
@@ -67,24 +68,30 @@ export function neededChoices(
 
 function findRivals(crate: Crate, rivals: Rivals): void {
   const pairs = new Map<string, [string, string][]>();
-  for (const declarations of crate.modules.flatMap(module => [...(module.declarations?.values() ?? [])])) {
-    for (const [index, later] of declarations.entries()) {
-      for (const earlier of declarations.slice(0, index)) {
-        const [first, second] = [earlier.context.condition, later.context.condition];
-        const found = memoize(pairs, `${first} ${second}`, () => featurePairs(crate, first, second));
-        if (found.length === 0 || !clashes(crate, earlier, later)) continue;
-        const ident = declaredIdent(earlier);
-        for (const [feature, rival] of found.flatMap(pair => [pair, pair.toReversed()])) {
-          const names = memoize(
-            memoize(rivals, feature, () => new Map()),
-            rival,
-            () => new Map<string, string>(),
-          );
-          memoize(names, identText(ident), () => placeText(crate, crate.spanOf(ident)));
-        }
-      }
+  const note = (ident: Ident, first: Condition, second: Condition, isClash: () => boolean): void => {
+    const found = memoize(pairs, `${first} ${second}`, () => featurePairs(crate, first, second));
+    if (found.length === 0 || !isClash()) return;
+    for (const [feature, rival] of found.flatMap(pair => [pair, pair.toReversed()])) {
+      const byRival = memoize(rivals, feature, () => new Map<string, Map<string, string>>());
+      const names = memoize(byRival, rival, () => new Map<string, string>());
+      memoize(names, identText(ident), () => placeText(crate, crate.spanOf(ident)));
     }
+  };
+  for (const declarations of crate.modules.flatMap(module => [...(module.declarations?.values() ?? [])])) {
+    const ident = declaredIdent(declarations[0]);
+    for (const [earlier, later] of pairsOf(declarations))
+      note(ident, earlier.context.condition, later.context.condition, () => clashes(crate, earlier, later));
+    // `#[cfg_attr(feature = "red", path = "red.rs")] mod chip;` With only two, one may simply be preferred.
+    const files = declarations[0].node.attributes.filter(
+      ({ code, predicates }) => code === T.path && predicates.length > 0,
+    );
+    const conditions = files.length > 2 ? files.map(attribute => crate.conditionOf(attribute)) : [];
+    for (const [first, second] of pairsOf(conditions)) note(ident, first, second, () => true);
   }
+}
+
+function pairsOf<Item>(items: readonly Item[]): [Item, Item][] {
+  return items.flatMap((later, index) => items.slice(0, index).map((earlier): [Item, Item] => [earlier, later]));
 }
 
 /** Two imports of one item, or two of the standard library's, are a slip to report, and no choice between features. */
@@ -107,8 +114,10 @@ function featurePairs(crate: Crate, first: Condition, second: Condition): [strin
   const both = bdd.without(bdd.and(first, second), crate.compileErrorCondition);
   if (both === NEVER || both === TOO_COMPLEX) return [];
   const graph = session.configurations.featureGraph(owner);
+  // Both may lie in a module that takes a feature of its own.
+  const shared = featuresNeededFor(crate, bdd.or(first, second), ALWAYS);
   const holdsWith = (condition: Condition, ...features: string[]): boolean => {
-    const enabled = graph.closure(features);
+    const enabled = graph.closure([...shared, ...features]);
     const rest = bdd.substitute(condition, variable => {
       const meaning = session.configurations.meaning(variable);
       if (meaning.kind === 'platform') return undefined;

@@ -6,7 +6,7 @@ import type { Package } from '../../cargo/types.js';
 import { isForStrangers } from '../../hygiene/checks/documented-macros.js';
 import type { Assessment, Cost, HeldBackReason } from '../finding.js';
 import type { Problem, Rule } from '../rules/create-rule.js';
-import { occursInEverydayBuild, occursOutsideTests } from './everyday-builds.js';
+import { everydayCommand, occursInEverydayBuild, occursOutsideTests } from './everyday-builds.js';
 
 /** Enough of a dependency's path to tell its files apart, and to be the same on every machine. */
 const FOREIGN_SEGMENTS = 3;
@@ -19,6 +19,13 @@ export function whyHeldBack({ occurrence, exportedMacros = [] }: Problem): HeldB
   if (exportedMacros.length > 0 && !exportedMacros.some(isForStrangers)) return 'internal-macro';
   if (!occurrence || occursInEverydayBuild(occurrence)) return undefined;
   return occursOutsideTests(occurrence) ? 'internal-feature' : 'rare-test-build';
+}
+
+/** Under the focused preset, a message names a build that the preset judges. */
+export function focusedMessage({ occurrence }: Problem, message: string): string {
+  return occurrence
+    ? message.replace(`\`${occurrence.command}\``, () => `\`${everydayCommand(occurrence)}\``)
+    : message;
 }
 
 function costOf({ meta }: Rule, { occurrence, exportedMacros }: Problem): Cost {

@@ -17,25 +17,46 @@ export function occursOutsideTests(occurrence: Occurrence): boolean {
 
 export function occursInEverydayBuild(occurrence: Occurrence): boolean {
   const { crate, isEverywhere } = occurrence;
-  const { bdd, owner, session, target } = crate;
+  const { bdd, owner, session } = crate;
   // Whoever names a configuration with cargo's flags means that one.
   if (session.selection.requested) return true;
-  const always = session.constraintsOf(owner).flatMap(({ kind, features }) => (kind === 'always' ? features : []));
-  const occursByDefault = (): boolean =>
-    occursWithin(occurrence, exactly(crate, ['default', ...target.requiredFeatures, ...always]));
+  const occursByDefault = (): boolean => occursWithin(occurrence, exactly(crate, ['default', ...givenFeatures(crate)]));
   if (!occursOutsideTests(occurrence))
     return isEverywhere || occursByDefault() || occursWithin(occurrence, exactly(crate, owner.features.keys()));
-  const usual = withoutLoneInternalFeatures(occurrence, always);
+  const usual = withoutLoneInternalFeatures(occurrence);
   return usual === ALWAYS || occursWithin(occurrence, bdd.without(usual, crate.test)) || occursByDefault();
 }
 
+/** The simplest failing build may switch on `_tls` by itself. This is one that a user would ask for, if there is any. */
+export function everydayCommand(occurrence: Occurrence): string {
+  const { crate, configuration, command } = occurrence;
+  if (crate.session.selection.requested || !configuration.features.some(isInternal)) return command;
+  const narrowed = within(occurrence, withoutLoneInternalFeatures(occurrence));
+  return occurrenceOf(crate, ...narrowed)?.command ?? command;
+}
+
 /** In doubt, it does. */
-export function occursWithin({ crate, failing, compiled, isEverywhere }: Occurrence, builds: Condition): boolean {
-  const { bdd } = crate;
+export function occursWithin(occurrence: Occurrence, builds: Condition): boolean {
+  const narrowed = within(occurrence, builds);
+  return narrowed.includes(TOO_COMPLEX) || occurrenceOf(occurrence.crate, ...narrowed) !== undefined;
+}
+
+function within(
+  { crate: { bdd }, failing, compiled, isEverywhere }: Occurrence,
+  builds: Condition,
+): [failing: Condition, compiled: Condition] {
   // A fault that occurs wherever its code is compiled counts on any platform, and still must in fewer builds.
-  const among = isEverywhere ? bdd.and(compiled, builds) : compiled;
-  const part = bdd.and(failing, builds);
-  return part === TOO_COMPLEX || among === TOO_COMPLEX || occurrenceOf(crate, part, among) !== undefined;
+  return [bdd.and(failing, builds), isEverywhere ? bdd.and(compiled, builds) : compiled];
+}
+
+function isInternal(feature: string): boolean {
+  return feature.startsWith('_');
+}
+
+/** Those that every build of the target has. */
+function givenFeatures({ owner, session, target }: Crate): string[] {
+  const always = session.constraintsOf(owner).flatMap(({ kind, features }) => (kind === 'always' ? features : []));
+  return [...target.requiredFeatures, ...always];
 }
 
 /** Where these features are on, with all that they imply, and no other. */
@@ -57,12 +78,11 @@ function exactly({ bdd, owner, session }: Crate, features: Iterable<string>): Co
 }
 
 /** Where each feature such as `_tls` that the fault depends on is on only because one that users know implies it. */
-function withoutLoneInternalFeatures({ crate, failing }: Occurrence, always: readonly string[]): Condition {
-  const { bdd, owner, session, target } = crate;
+function withoutLoneInternalFeatures({ crate, failing }: Occurrence): Condition {
+  const { bdd, owner, session } = crate;
   const { configurations } = session;
   const graph = configurations.featureGraph(owner);
-  const given = graph.closure([...target.requiredFeatures, ...always]);
-  const isInternal = (name: string): boolean => name.startsWith('_');
+  const given = graph.closure(givenFeatures(crate));
   let alone = NEVER;
   for (const name of ownFeaturesIn(crate, failing).filter(each => isInternal(each) && !given.has(each))) {
     const impliers = [...owner.features.keys()].filter(other => !isInternal(other) && graph.closure([other]).has(name));

@@ -6,8 +6,9 @@ import { MANIFEST_NAME } from '../../cargo/paths.js';
 import { projectFiles } from '../../cargo/project-files.js';
 import { unlessInvalid, type Table } from '../../cargo/toml-file.js';
 import type { Package } from '../../cargo/types.js';
+import { ALWAYS } from '../../cfg/bdd.js';
 import { Configurations } from '../../cfg/configurations.js';
-import { CONSTRAINT_KINDS, constraintOn, isSatisfiable, type FeatureConstraint } from '../../cfg/constraints.js';
+import { CONSTRAINT_KINDS, constraintOn, whereForbidden, type FeatureConstraint } from '../../cfg/constraints.js';
 
 export interface FeatureTable {
   readonly table: Table;
@@ -50,7 +51,7 @@ export function constraintsOn(pkg: Package, tables: readonly FeatureTable[]): Fe
   for (const { table, packageName = pkg.name, constraints } of tables) {
     const added = packageName === pkg.name ? constraints.flatMap(each => constraintOn(pkg, each) ?? []) : [];
     all.push(...added);
-    if (added.length > 0 && !isSatisfiable(new Configurations(), pkg, all))
+    if (added.length > 0 && whereForbidden(new Configurations(), pkg, all) === ALWAYS)
       throw table.fault(`no set of the features of \`${pkg.name}\` meets these constraints`);
   }
   return all;
