@@ -34,20 +34,25 @@ const items = new Map(modules.map(path => [path, itemsOf(path)] as const).filter
 const paths = [...items].flatMap(([path, names]) => [...names.keys()].map(name => `${path}::${name}`));
 const inCore = sameIn('core');
 const inAlloc = sameIn('alloc');
+const [notInCore, notInAlloc] = ['core', 'alloc'].map(absentFrom);
 
 const rows = [...items].map(([path, names]) => {
   const ofKind = (kind: Kind): string[] => [...names.keys()].filter(name => names.get(name) === kind);
   const sharedWith = (same: Set<string>): string[] => [...names.keys()].filter(name => same.has(`${path}::${name}`));
   const lists = { traits: ofKind('traits'), types: ofKind('types'), values: ofKind('values') };
   const inner = (same: Set<string>): string[] => (sharedWith(same).length === names.size ? ['*'] : sharedWith(same));
-  return `  '${path.slice('std::'.length)}': ${format({ ...lists, core: inner(inCore), alloc: inner(inAlloc) })},`;
+  const shared = { core: inner(inCore), alloc: inner(inAlloc), notCore: inner(notInCore), notAlloc: inner(notInAlloc) };
+  return `  '${path.slice('std::'.length)}': ${format({ ...lists, ...shared })},`;
 });
 
 writeFileSync(
   new URL('../src/syntax/std/items.generated.ts', import.meta.url),
   `${generatedHeader('generate:std-items')}
-/** Names, separated by spaces. \`core\` and \`alloc\` list those that are the same stable item there; \`*\` is all. */
-export type StdItems = Partial<Record<'traits' | 'types' | 'values' | 'core' | 'alloc', string>>;
+/**
+ * Names, separated by spaces. \`core\` and \`alloc\` list those that are the same stable item there, and \`notCore\` and
+ * \`notAlloc\` those that the module of that path lacks. \`*\` is all.
+ */
+export type StdItems = Partial<Record<'traits' | 'types' | 'values' | 'core' | 'alloc' | 'notCore' | 'notAlloc', string>>;
 
 /** By the path of a module below \`std\`. */
 export const STD_ITEMS: Readonly<Record<string, StdItems>> = {
@@ -107,6 +112,15 @@ function sameIn(crate: string): Set<string> {
   const both = (path: string): string =>
     `mod a { pub use ::${path} as x; } mod b { pub use ::${twin(path)} as x; } use a::*; use b::*; use x as _;`;
   return new Set(passing(stable, both));
+}
+
+function absentFrom(crate: string): Set<string> {
+  const candidates = paths.filter(path => path.replace('std', crate).replace(/::\w+$/, '') in STD_MODULES);
+  const errors = probe(
+    'extern crate alloc;',
+    candidates.map((path, index) => `mod m${index} { use ::${path.replace('std', crate)} as _; }`),
+  );
+  return new Set(candidates.filter((_, index) => errors[index].some(({ code }) => code === 'E0432')));
 }
 
 function preludeOf(crate: string, edition: number): string[] {

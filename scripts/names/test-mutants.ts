@@ -13,7 +13,7 @@ import { rustcErrors, type Mutant } from '../corpus/mutants.js';
 import { failsOnLine, type Diagnostic } from '../corpus/run-cargo.js';
 import type { Reported } from '../corpus/run-linter.js';
 import { fail, percent } from '../corpus/verdicts.js';
-import { claimsFailure, findingsIn } from './findings.js';
+import { libraryFindings } from './findings.js';
 import { gateMutants } from './gate-mutants.js';
 
 const MIN_NAME_ERRORS = 150;
@@ -43,7 +43,9 @@ for (const crate of corpusCrates(filters.length > 0 ? filters : SUBJECTS.split('
     }
     const nameError = errors.find(isNameError);
     const findings = await findingsWith(copy, mutant);
-    const isCaught = findings.some(finding => claimsFailure(finding) && failsOnLine(errors, copy, finding));
+    const isCaught = findings.some(
+      finding => finding.rule !== 'cfg-unused-import' && failsOnLine(errors, copy, finding),
+    );
     tally[nameError ? 'name' : 'other'][isCaught ? 'caught' : 'missed']++;
     if (isCaught) continue;
     const { message, code = '', places } = nameError ?? errors[0];
@@ -72,7 +74,7 @@ async function findingsWith(copy: string, mutant: Mutant): Promise<Reported[]> {
   const original = readFileSync(path);
   writeFileSync(path, mutant.mutate());
   try {
-    return await findingsIn(copy);
+    return await libraryFindings(copy, ['cfg-gated-macro']);
   } finally {
     writeFileSync(path, original);
   }

@@ -59,7 +59,7 @@ export class CrateNames {
   }
 
   get clashes(): NameClash[] {
-    const duplicates = this.sparingly(() => duplicateNamesIn(this.crate, this.index.scopes));
+    const duplicates = this.sparingly(() => duplicateNamesIn(this.crate, [...this.index.scopes, ...this.index.enums]));
     const ofMacros = new Set(duplicates.length > 0 ? duplicatesIn(this.crate).map(({ later }) => later) : []);
     return duplicates.filter(({ later }) => !ofMacros.has(later));
   }

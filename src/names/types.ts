@@ -4,7 +4,7 @@ import type { Duplicate } from '../resolve/faults/duplicates.js';
 import type { Provision } from '../resolve/faults/gate-advice.js';
 import type { Occurrence } from '../resolve/faults/reachability.js';
 import type { Gap } from '../resolve/lookup/lookup.js';
-import type { Binding, ExternCrate, Import, Site } from '../resolve/types.js';
+import type { Binding, Call, ExternCrate, Import, Site } from '../resolve/types.js';
 import type { Namespace } from '../syntax/namespaces.js';
 import type { Ident, Path } from '../syntax/paths.js';
 import type { TokenRange } from '../syntax/tokens.js';
@@ -18,6 +18,8 @@ export interface NameUse extends Site {
   readonly item: Import | ExternCrate | undefined;
   /** The local variables of that name that are in scope. */
   readonly locals: readonly GatedLocal[];
+  /** The calls around it that the walk skipped, and whose expansions have since been read. */
+  readonly readCalls?: ReadonlySet<Call>;
 }
 
 export interface GatedLocal {

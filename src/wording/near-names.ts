@@ -7,7 +7,7 @@ export function namesNear(word: string, names: Iterable<Name>): Name[] {
   const bound = Math.max(1, Math.floor(word.length / 3));
   return [...names]
     .map(name => ({ name, edits: distance(word.toLowerCase(), nameText(name).toLowerCase()) }))
-    .filter(({ edits }) => edits <= bound)
+    .filter(({ edits }) => edits <= bound && edits < word.length)
     .sort((first, second) => first.edits - second.edits)
     .map(({ name }) => name);
 }

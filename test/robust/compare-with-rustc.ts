@@ -24,7 +24,11 @@ export class RustcComparison {
   /** rustup's stand-in would double the cost of each run. */
   private readonly rustc = join(execFileSync('rustc', ['--print=sysroot'], { encoding: 'utf8' }).trim(), 'bin/rustc');
 
-  constructor() {
+  /** `rules` are more that count as errors. `isUnjudged` picks the errors of rustc's that the linter need not find. */
+  constructor(
+    private readonly rules: readonly string[],
+    private readonly isUnjudged: (line: string, message: string) => boolean,
+  ) {
     this.compile(DEPENDENCY, ['--crate-name=dep', '--edition=2021']);
   }
 
@@ -47,9 +51,8 @@ export class RustcComparison {
       const theirs = this.rustcErrors(lines, edition, features);
       const ours = await this.linterErrors(lines, features);
       if (theirs.size + ours.size === 0) return undefined;
-      // A glob of a module that is missing or private is no fault of a macro.
-      const globs = [...theirs.keys()].filter(line => lines[line].endsWith('*;'));
-      const agreed = globs.length > 0 ? globs : [...theirs.keys()].filter(line => ours.has(line));
+      const unjudged = [...theirs].flatMap(([line, message]) => (this.isUnjudged(lines[line], message) ? line : []));
+      const agreed = unjudged.length > 0 ? unjudged : [...theirs.keys()].filter(line => ours.has(line));
       // Imports that lead back to one another all fail, and either may blame any of them.
       const isImport = (line: number) => /\buse /.test(lines[line]);
       if (agreed.length === 0 && [...ours.keys()].some(isImport))
@@ -69,7 +72,9 @@ export class RustcComparison {
       features,
       noDefaultFeatures: features && true,
     });
-    const errors = results.flatMap(result => result.messages).filter(message => message.severity === 2);
+    const errors = results
+      .flatMap(result => result.messages)
+      .filter(({ severity, ruleId }) => severity === 2 || this.rules.includes(ruleId));
     // These look at exported macros from another crate, which rustc is not asked to do here.
     const own = errors.filter(({ ruleId }) => ruleId !== 'missing-dollar-crate' && ruleId !== 'unreachable-crate-path');
     return new Map(own.map(({ line, ruleId, message }) => [line - 1, `${ruleId}: ${message}`]));

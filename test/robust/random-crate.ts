@@ -24,7 +24,7 @@ const PRELUDE = [
 const POSTLUDE = `mod elsewhere { ${NAMES.map(name => `macro_rules! ${name} { () => {} }`).join(' ')} }`;
 
 /** Where a path starts; a number picks one of the crate's modules. */
-type Prefix = '' | 'self::' | 'super::' | 'crate::' | 'dep::' | number;
+export type Prefix = '' | 'self::' | 'super::' | 'crate::' | 'dep::' | number;
 
 type Item = { readonly cfg: string | null } & (
   | { kind: 'define'; name: number; exported: string; body: Item[] }
@@ -48,7 +48,7 @@ const literal = fc.oneof(
   feature,
   feature.map(option => `not(${option})`),
 );
-const predicate = fc.oneof(
+export const predicate = fc.oneof(
   { weight: 3, arbitrary: literal },
   fc.tuple(fc.constantFrom('any', 'all'), literal, literal).map(([word, left, right]) => `${word}(${left}, ${right})`),
 );
@@ -58,10 +58,10 @@ const attribute = (word: string) =>
     { weight: 2, arbitrary: fc.constantFrom('', `#[${word}] `) },
     predicate.map(condition => `#[cfg_attr(${condition}, ${word})] `),
   );
-const cfg = sometimes(predicate);
+export const cfg = sometimes(predicate);
 const name = fc.nat(NAMES.length - 1);
-const visibility = fc.constantFrom('pub(crate) ', '', 'pub ');
-const prefix = fc.oneof(
+export const visibility = fc.constantFrom('pub(crate) ', '', 'pub ');
+export const prefix = fc.oneof(
   { weight: 4, arbitrary: fc.constant<Prefix>('') },
   { weight: 2, arbitrary: fc.nat(9) },
   { weight: 2, arbitrary: fc.constantFrom<Prefix>('crate::', 'super::', 'self::', 'dep::') },

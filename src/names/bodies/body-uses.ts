@@ -26,15 +26,16 @@ import {
   type Syntax,
 } from '../../syntax/body/types.js';
 import { T } from '../../syntax/codes.js';
-import type { ItemShape } from '../../syntax/grammar/grammar.js';
+import { Grammar, type ItemShape } from '../../syntax/grammar/grammar.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace, VALUE } from '../../syntax/namespaces.js';
-import { identAt, isBare, lastIdent, type Ident } from '../../syntax/paths.js';
+import type { ItemNode } from '../../syntax/outline.js';
+import { identAt, isBare, lastIdent, readPath, simplePathEnd, type Ident, type Path } from '../../syntax/paths.js';
 import { cfgSelectArms } from '../../syntax/std/builtin-macros.js';
-import { nameOf, type TokenRange } from '../../syntax/tokens.js';
+import { Kind, nameOf, type TokenRange } from '../../syntax/tokens.js';
 import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
 import type { NameUse } from '../types.js';
-import { isJudgedStart } from './path-answers.js';
+import { isJudgedStart, SELF_TYPE } from './path-answers.js';
 import type { Suspects } from './screen.js';
 import type { WalkIndex } from './walk-index.js';
 
@@ -48,8 +49,9 @@ interface Place {
 
 export class BodyUses implements Listener<Place> {
   place!: Place;
-  private item!: TokenRange;
+  private item!: ItemNode;
   private suspects: Suspects | undefined;
+  private readCalls = new Set<Call>();
   private paths: PathUse<Place>[] = [];
   private calls: NestedCall<Place>[] = [];
   /** The predicate that first gave each condition in the item. */
@@ -64,6 +66,7 @@ export class BodyUses implements Listener<Place> {
   /** With suspects, only what may be one of them. The items inside it are left out: the walk has recorded them too. */
   in({ node, context }: WalkedItem, suspects: Suspects | undefined): NameUse[] {
     this.paths = [];
+    this.readCalls = new Set();
     this.calls = [];
     this.gates.clear();
     this.item = node;
@@ -78,7 +81,7 @@ export class BodyUses implements Listener<Place> {
     this.readerOf(range, at, { context, isWalked: true }).outermost(node.shape);
     // A queue, since expansions may nest deeper than the stack allows.
     for (const call of this.calls) this.follow(call);
-    return this.paths.flatMap(path => this.nameUse(path) ?? []);
+    return this.paths.flatMap(use => this.nameUse({ ...use, path: withoutSelf(use.path, node) }) ?? []);
   }
 
   /** Of an expansion, everything is. */
@@ -138,6 +141,7 @@ export class BodyUses implements Listener<Place> {
       const at = { ...use.at, condition: bdd.and(use.at.condition, meant) };
       if (at.condition !== NEVER && this.readCall(call, entity, walked, at)) unread = bdd.without(unread, meant);
     }
+    if (unread === NEVER) for (const each of walked) this.readCalls.add(each);
     if (unread === NEVER || call.syntax !== 'statements') return;
     // `pin_mut!(future);` may declare any name of its input.
     for (let index = input.start; index < input.end; index++) {
@@ -222,11 +226,26 @@ export class BodyUses implements Listener<Place> {
       path,
       namespaces: namespacesAt(use, path.segments.length - 1).filter(each => each !== Namespace.Macro),
       item: undefined,
+      readCalls: this.readCalls,
       locals: declared.flatMap(({ local, isGuess }) =>
         local && !isGuess ? { condition: local.condition, gate: this.gates.get(local.condition) } : [],
       ),
     };
   }
+}
+
+/** In `impl Display for Format`, `Self::Webp` is `Format::Webp`. */
+function withoutSelf(path: Path, { tokens, shape }: ItemNode): Path {
+  const [first, ...rest] = path.segments;
+  if (first.code !== SELF_TYPE || rest.length !== 1 || shape.kind !== 'impl') return path;
+  const afterGenerics = new Grammar(tokens).angles(shape.head);
+  if (afterGenerics < shape.head) return path;
+  const header = tokens.find(T.where, afterGenerics, shape.body);
+  const keyword = tokens.find(T.for, afterGenerics, header);
+  const start = keyword < header ? keyword + 1 : afterGenerics;
+  const type = readPath(tokens, start, simplePathEnd(tokens, start));
+  const isPlain = type.segments.length > 0 && type.segments[0].code !== T.dyn && tokens.kind(start) !== Kind.Fragment;
+  return isPlain ? { root: type.root, segments: [...type.segments, ...rest] } : path;
 }
 
 /** Generic parameters, local variables, and what a skipped call declares. `undefined` under a glob that it imports. */

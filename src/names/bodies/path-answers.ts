@@ -13,7 +13,7 @@ import { Kind, kindOf, nameOf, spell, type TokenCode, type Tokens } from '../../
 import { failureOf, useAt } from '../paths/lookups.js';
 import type { NameUse } from '../types.js';
 
-const SELF_TYPE = spell(Kind.Identifier, 'Self');
+export const SELF_TYPE = spell(Kind.Identifier, 'Self');
 const TYPE_THEN_VALUE = [Namespace.Type, Namespace.Value];
 
 /** The paths that have been looked up in a scope, a segment at a level. */

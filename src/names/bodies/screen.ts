@@ -19,7 +19,7 @@ import { nameText, type Name } from '../../syntax/names.js';
 import { builtinInput, cfgSelectArms } from '../../syntax/std/builtin-macros.js';
 import { Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange, type Tokens } from '../../syntax/tokens.js';
 import { mayOccur } from '../paths/lookups.js';
-import type { PathAnswers } from './path-answers.js';
+import { SELF_TYPE, type PathAnswers } from './path-answers.js';
 import type { WalkIndex } from './walk-index.js';
 
 const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
@@ -94,6 +94,11 @@ export class Screen {
       const calls = this.index.callsAt(tokens, end + 1, scope);
       for (const call of calls) this.call(call, run, run.origin ?? start);
       return calls.length > 0 ? tokens.next(end + 1) : end;
+    }
+    if (tokens.code(start) === SELF_TYPE) {
+      if (end === start + 3 && this.index.isGatedVariant(tokens.name(end - 1)))
+        this.suspect(tokens.name(end - 1), run.origin ?? start);
+      return end;
     }
     const failing = this.answers.whereFailing(tokens, start, end, scope);
     const isLone = end === start + 1;

@@ -5,6 +5,7 @@ import type { Crate } from '../../resolve/crate.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Call, Expansion } from '../../resolve/types.js';
 import type { WalkedItem } from '../../resolve/written.js';
+import type { Name } from '../../syntax/names.js';
 import type { Tokens } from '../../syntax/tokens.js';
 
 const NONE: readonly never[] = [];
@@ -15,6 +16,8 @@ type ByPlace<Entry> = Map<Tokens, Map<number, Entry[]>>;
 export class WalkIndex {
   /** The modules and the blocks. */
   readonly scopes: Scope[];
+  readonly enums: Scope[] = [];
+  private gatedVariants: ReadonlySet<Name> | undefined;
   private readonly blocks: ByPlace<Scope> = new Map();
   private readonly declaringBlocks: ByPlace<Scope> = new Map();
   private readonly calls: ByPlace<Call> = new Map();
@@ -29,10 +32,28 @@ export class WalkIndex {
         addAt(this.blocks, node.tokens, node.start, scope);
       }
     }
+    for (const scope of this.scopes) {
+      for (const { node } of scope.items ?? NONE) {
+        for (const each of node.shape.kind === 'enum' ? scope.declared(node.tokens.name(node.shape.head)) : NONE)
+          if (each.node === node && each.type === 'item' && each.entity.type === 'scope') this.enums.push(each.entity);
+      }
+    }
     for (const call of crate.calls)
       if (call.node.type === 'call') addAt(this.calls, call.node.tokens, call.node.group, call);
     for (const expansion of crate.expansions)
       if (expansion?.call && expansion.output) addToGroup(this.expansions, expansion.call, expansion);
+  }
+
+  /** Whether some enum of the crate has a variant of that name under a `cfg`. */
+  isGatedVariant(name: Name): boolean {
+    this.gatedVariants ??= new Set(
+      this.enums.flatMap(({ declarations, declaration }) =>
+        [...(declarations ?? NONE)].flatMap(([variant, [{ context }]]) =>
+          context.condition === declaration?.context.condition ? NONE : variant,
+        ),
+      ),
+    );
+    return this.gatedVariants.has(name);
   }
 
   *items(): Generator<WalkedItem> {

@@ -15,24 +15,17 @@ import { kindOfImported } from './item-kinds.js';
 
 export function duplicateNamesIn(crate: Crate, scopes: readonly Scope[]): NameClash[] {
   const duplicates: NameClash[] = [];
-  const pending = [...scopes];
-  for (const scope of pending) {
-    for (const declarations of scope.declarations?.values() ?? []) {
+  for (const scope of scopes) {
+    for (const declarations of scope.declarations?.values() ?? [])
       if (declarations.length > 1) duplicates.push(...duplicatesAmong(crate, scope, declarations));
-      for (const each of declarations)
-        if (each.type === 'item' && each.entity.type === 'scope' && each.entity.kind === 'enum')
-          pending.push(each.entity);
-    }
   }
   return duplicates;
 }
 
 function duplicatesAmong(crate: Crate, scope: Scope, all: readonly Declaration[]): NameClash[] {
   const { bdd } = crate;
-  // What a `macro` item declares is hygienic, and the `extern crate std` of edition 2015 has no tokens.
-  const declarations = all
-    .filter(each => each.node.end > 0 && crate.transcriberOf(declaredIdent(each))?.form !== 'item')
-    .sort(compareSites);
+  // What a `macro` item declares is hygienic, and clashes with nothing.
+  const declarations = all.filter(each => crate.transcriberOf(declaredIdent(each))?.form !== 'item').sort(compareSites);
   const duplicates: NameClash[] = [];
   let declared = NEVER;
   for (const [at, later] of declarations.entries()) {

@@ -15,7 +15,7 @@ import { intern, type Name } from '../../syntax/names.js';
 import { itemContents, outline, type OutlineNode } from '../../syntax/outline.js';
 import { Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange } from '../../syntax/tokens.js';
 import type { WalkIndex } from '../bodies/walk-index.js';
-import { pastesNames, wordsOfMacro } from '../paths/unseen-names.js';
+import { pastesNames, wordsOfMacros } from '../paths/unseen-names.js';
 
 /** Hears of a word and where it is compiled. `qualifier` is the token before its `::`, if it has one. */
 export type MentionListener = (name: Name, condition: Condition, qualifier: TokenCode | undefined) => void;
@@ -51,8 +51,7 @@ export class Mentions {
         if (output) this.inCode(output.all(), condition, () => outline(output.all(), node.syntax));
     if (mayEmit === 'nothing' && remaining === NEVER) return;
     this.inTokens(node, condition, true);
-    const words = wordsOfMacro(call);
-    this.hearAll(name => words.has(name), condition);
+    for (const { all } of wordsOfMacros(call)) this.hearAll(name => all.has(name), condition);
     if (mayEmit !== 'anything') return;
     const generators = generatorsOf(call);
     const isProcedural =

@@ -10,6 +10,7 @@ import { isListedModule, stdItemKind } from '../../resolve/externs/std-items.js'
 import { importQuery, type Gap } from '../../resolve/lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import type { Entity, Import } from '../../resolve/types.js';
+import { precedes } from '../../resolve/walk-order.js';
 import { T } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
@@ -21,9 +22,16 @@ import { mayDeclareName } from './unseen-names.js';
 
 /** `defined` is where a definition in sight holds; `undefined` when there is none. */
 export function whereDoubtful(use: NameUse, gap: Gap, defined: Condition | undefined): Condition {
-  const search = new DoubtSearch(use.context.scope.crate);
+  const search = new DoubtSearch(use.context.scope.crate, use.readCalls);
   search.gap(use, gap, defined, ALWAYS);
-  return search.doubtful;
+  const { doubtful, failedImports } = search;
+  const { item } = use;
+  // Imports that lead back to one another fail together, and the last of them says so.
+  const endsCycle =
+    item?.type === 'import' &&
+    failedImports.has(item) &&
+    [...failedImports.keys()].every(other => !precedes(item, other));
+  return endsCycle ? doubtful : use.context.scope.crate.bdd.any([doubtful, ...failedImports.values()]);
 }
 
 /** What is being looked for. */
@@ -39,10 +47,14 @@ interface Sought {
 /** Retraces a lookup. Each method takes the condition `within` which the lookup gets that far. */
 class DoubtSearch {
   doubtful: Condition = NEVER;
+  readonly failedImports = new Map<Import, Condition>();
   private readonly visited = new Map<Scope | Import, Map<number, Condition>>();
   private depth = 0;
 
-  constructor(private readonly crate: Crate) {}
+  constructor(
+    private readonly crate: Crate,
+    private readonly readCalls: NameUse['readCalls'],
+  ) {}
 
   gap(use: NameUse, gap: Gap, defined: Condition | undefined, outer: Condition): void {
     const { container, namespace, inaccessible } = gap;
@@ -67,21 +79,26 @@ class DoubtSearch {
     if (container.type !== 'scope') return;
     if (container.isUnread || this.depth >= LIMITS.importChain) return this.excuse(outer);
     const { name, namespace } = sought;
-    const within = this.unvisited(container, name * 3 + namespace, this.crate.bdd.without(outer, this.doubtful));
-    if (within === NEVER) return;
+    const open = this.crate.bdd.without(outer, this.doubtful);
+    if (open === NEVER) return;
     this.depth++;
-    const tentative = (container.start ?? container.declaration)?.context.tentative ?? NEVER;
-    this.excuse(this.narrow(within, tentative, container.crate));
-    if (container.kind === 'enum' && hasAssociatedItem(container.crate, name)) this.excuse(within);
     for (const item of container.declared(name)) {
       if (item.type !== 'import' || item === ignored || (importer && !isVisibleFrom(item.visibility, importer)))
         continue;
-      this.excuse(this.narrow(within, whereImportFails(item), container.crate));
-      if (!item.leaf.isSelf) this.alongPath(item, namespace, within);
+      this.blame(item, this.narrow(open, whereImportFails(item), container.crate));
+      if (!item.leaf.isSelf) this.alongPath(item, namespace, open);
     }
+    const within = this.unvisited(container, name * 3 + namespace, open);
+    if (within !== NEVER) this.besideImports(container, sought, within, ignored);
+    this.depth--;
+  }
+
+  private besideImports(container: Scope, sought: Sought, within: Condition, ignored: object | undefined): void {
+    const tentative = (container.start ?? container.declaration)?.context.tentative ?? NEVER;
+    this.excuse(this.narrow(within, tentative, container.crate));
+    if (container.kind === 'enum' && hasAssociatedItem(container.crate, sought.name)) this.excuse(within);
     this.amongOpaqueSources(container, sought, within);
     for (const glob of container.globs) if (glob !== ignored) this.throughGlob(glob, sought, within);
-    this.depth--;
   }
 
   private throughGlob(glob: Import, sought: Sought, within: Condition): void {
@@ -125,12 +142,19 @@ class DoubtSearch {
     const { bdd } = this.crate;
     for (const opaque of scope.opaqueSources ?? []) {
       // No expansion brings back a dependency that the manifest leaves out.
-      if (isDependency && opaque.type === 'call') continue;
+      if (opaque.type === 'call' && (isDependency || this.readCalls?.has(opaque))) continue;
       const condition = this.narrow(within, opaque.context.condition, scope.crate);
       if (bdd.implies(condition, this.doubtful)) continue;
       const isFallback = this.narrow(defined ?? NEVER, opaque.context.condition, scope.crate) === NEVER;
       if (mayDeclareName(opaque, name, defined !== undefined, isFallback)) this.excuse(condition);
     }
+  }
+
+  /** A dependency that builds has no failing import, so there we have missed something. */
+  private blame(item: Import, failing: Condition): void {
+    if (item.context.scope.crate !== this.crate) this.excuse(failing);
+    else if (failing !== NEVER)
+      this.failedImports.set(item, this.crate.bdd.or(this.failedImports.get(item) ?? NEVER, failing));
   }
 
   private excuse(condition: Condition): void {

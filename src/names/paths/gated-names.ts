@@ -32,7 +32,9 @@ export function evidenceFor(use: NameUse, gap: Gap): Evidence | undefined {
       ? { missing: 'item', candidates, sources }
       : standard && { missing: standard, candidates };
   }
-  if (gap.container?.type === 'std-module') return { missing: 'platform-module', candidates };
+  const [{ entity }] = candidates;
+  if (gap.container?.type === 'std-module' && entity.type === 'std-module' && platformTokens(entity))
+    return { missing: 'platform-module', candidates };
   const isImplicit = candidates.every(({ step }) => step.type === 'extern-prelude' || step.type === 'std-prelude');
   const isStd = standard === 'std' && (isImplicit || identText(gap.ident) === 'std');
   return { missing: isStd ? 'std' : isImplicit ? 'dependency' : 'item', candidates };
@@ -62,7 +64,7 @@ export function provisionsFor(
 }
 
 /** `#[cfg(feature = "full")] pub use item::ItemFn;`, where a macro that was not worth expanding declares `ItemFn`. */
-function unseenSources({ context, item }: NameUse, { container, ident }: Gap): (Import | Call)[] {
+function unseenSources({ context, item }: NameUse, { container, ident, condition }: Gap): (Import | Call)[] {
   const name = nameOf(ident.code);
   const scopes = container ? (container.type === 'scope' ? [container] : []) : context.scope.upToModule();
   const isUnseenImport = (each: Declaration): each is Import =>
@@ -75,10 +77,13 @@ function unseenSources({ context, item }: NameUse, { container, ident }: Gap): (
     each.mayEmit === 'items' &&
     container !== undefined &&
     mayDeclareName(each, name, true, false);
-  return scopes.flatMap(scope => [
-    ...scope.declared(name).filter(isUnseenImport),
-    ...(scope.opaqueSources?.filter(isSkipped) ?? []),
-  ]);
+  const { bdd, externs } = context.scope.crate;
+  return scopes
+    .flatMap(scope => [
+      ...scope.declared(name).filter(isUnseenImport),
+      ...(scope.opaqueSources?.filter(isSkipped) ?? []),
+    ])
+    .filter(source => !bdd.implies(condition, externs.translate(source.context.condition)));
 }
 
 /** Whether the first segment is one that `#![no_std]` takes away, or a crate that only an `extern crate` loads. */

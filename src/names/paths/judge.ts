@@ -3,18 +3,20 @@
  *
  * Invariant: a fault has a configuration that a user can reach, and nothing unseen could mend it there.
  */
+import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { certain } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
-import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
+import type { Occurrence } from '../../resolve/faults/reachability.js';
 import type { Gap } from '../../resolve/lookup/lookup.js';
 import { explainGaps } from '../../resolve/unseen/gaps.js';
 import { Namespace } from '../../syntax/namespaces.js';
-import { isBare } from '../../syntax/paths.js';
+import { isBare, type Ident } from '../../syntax/paths.js';
 import type { NameFault, NameUse } from '../types.js';
 import { whereDoubtful } from './doubts.js';
 import { evidenceFor, provisionsFor, type Evidence } from './gated-names.js';
 import { failureOf, mayOccur, queryOf } from './lookups.js';
+import { occurrenceToday } from './occurrences.js';
 
 interface Lead {
   readonly gap: Gap;
@@ -31,13 +33,25 @@ export function judgePath(use: NameUse, within: Condition): NameFault | undefine
   const failure = failureOf(use, open);
   let { failing } = failure;
   if (!mayOccur(crate, failing, context.condition) || crate.lookup.members.table.isTruncated) return undefined;
+  // A segment has a gap in each module that the one before it may mean, and those may be hundreds.
+  const evidence = new Map<string, Evidence | undefined>();
   const leads = failure.gaps
     .filter(gap => gap.namespace !== Namespace.Macro && bdd.and(gap.condition, failing) !== NEVER)
-    .map(gap => ({ gap, gated: evidenceFor(use, gap) }));
+    .map(gap => {
+      const key = `${use.path.segments.indexOf(gap.ident)} ${gap.namespace}`;
+      const gated = evidence.get(key) ?? evidenceFor(use, gap);
+      evidence.set(key, gated);
+      return { gap, gated };
+    });
   const isGated = leads.some(lead => lead.gated);
   // A procedural macro may have made a bare name that is defined nowhere.
   if (!isGated && !use.item && isBare(use.path)) return undefined;
-  for (const { gap } of leads) failing = bdd.without(failing, whereDoubtful(use, gap, whereDefined(crate, gap, leads)));
+  const defined = new Map<Ident, Condition | undefined>();
+  for (const { gap } of leads) {
+    if (bdd.and(gap.condition, failing) === NEVER) continue;
+    const inSight = memoize(defined, gap.ident, () => whereDefined(crate, gap, leads));
+    failing = bdd.without(failing, whereDoubtful(use, gap, inSight));
+  }
   if (!isGated && failing !== NEVER && use.namespaces.includes(Namespace.Macro))
     failing = bdd.without(failing, explainGaps(crate, queryOf(use, Namespace.Macro, failing), false).unknown);
   return firstFault(use, leads, failing);
@@ -49,16 +63,16 @@ function firstFault(use: NameUse, leads: readonly Lead[], failing: Condition): N
   const compiled = use.context.condition;
   const rank = ({ gap, gated }: Lead): number => (gap.inaccessible.length > 0 ? 1 : gated ? 0 : 2);
   const ranked = leads.toSorted((first, second) => rank(first) - rank(second));
-  const whole = occurrenceOf(crate, failing, compiled);
+  const whole = occurrenceToday(crate, failing, compiled);
   if (!whole) return undefined;
   for (const lead of ranked) {
     const { gap } = lead;
     for (const inaccessible of gap.inaccessible) {
-      const own = occurrenceOf(crate, crate.bdd.and(failing, inaccessible.condition), compiled);
+      const own = occurrenceToday(crate, crate.bdd.and(failing, inaccessible.condition), compiled);
       if (own && !own.needsCustomOption)
         return { kind: 'private', use, ident: gap.ident, occurrence: own, inaccessible };
     }
-    const own = occurrenceOf(crate, crate.bdd.and(failing, gap.condition), compiled);
+    const own = occurrenceToday(crate, crate.bdd.and(failing, gap.condition), compiled);
     if (own) return absence(use, lead, whole.command === own.command ? whole : own);
   }
   return absence(use, ranked[0], whole);
@@ -67,6 +81,8 @@ function firstFault(use: NameUse, leads: readonly Lead[], failing: Condition): N
 function absence(use: NameUse, { gap, gated }: Lead, occurrence: Occurrence): NameFault | undefined {
   // Code under an option of its own may be for a tool that passes its own crates, or need options that go together.
   if (occurrence.needsCustomOption) return undefined;
+  // A newer `core` may have it. It counts only where the path leads into `std` in other configurations.
+  if (!gated && gap.container?.type === 'std-module') return undefined;
   const base = { use, ident: gap.ident, occurrence };
   return gated
     ? {

@@ -7,12 +7,13 @@
 import { memoize } from '../../base/memoize.js';
 import type { Call, MacroDefinition, UnreadCode } from '../../resolve/types.js';
 import { bringsUnnamed, generatorsOf } from '../../resolve/unseen/mentions.js';
-import { T } from '../../syntax/codes.js';
+import { codeSet, T } from '../../syntax/codes.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { Kind, type TokenRange } from '../../syntax/tokens.js';
 
+const BEFORE_A_USE = new Set([...codeSet(Kind.Punctuation, '. :: -> & <'), T.impl, T.dyn]);
 const DECLARED_NAME = /\b(?:const|enum|fn|mod|static|struct|trait|type|union|as)\s+(?=(\w+))/g;
 
 /** `isFallback`: the unseen code is compiled only where the definition in sight is not, so it may stand in for it. */
@@ -33,32 +34,39 @@ export function mayDeclareName(
     return (isFallback && isDerived) || namesInItem(node, name) || isDeclaredByGenerator();
   }
   const input = node.tokens.inside(node.group);
-  if (mentions(input, name) || wordsOfMacro(opaque).has(name)) return true;
+  if (mentions(input, name) || wordsOfMacros(opaque).some(({ declarable }) => declarable.has(name))) return true;
   if (mayEmit === 'items') return false;
   const isGeneratedFile = bindings.some(({ entity }) => entity.type === 'builtin');
   return isFallback || isGeneratedFile || bringsUnnamed(opaque) || pastesNames(input) || isDeclaredByGenerator();
 }
 
-const words = new WeakMap<MacroDefinition, ReadonlySet<Name>>();
-
-/** The identifiers in the definitions of a macro by example, and of those of its crate that they name. */
-export function wordsOfMacro({ bindings }: Call): ReadonlySet<Name> {
-  const sets = bindings.flatMap(({ entity }) =>
-    entity.type === 'macro' && entity.form !== 'procedural' ? [memoize(words, entity, () => wordsFrom(entity))] : [],
-  );
-  return sets.length === 1 ? sets[0] : new Set(sets.flatMap(set => [...set]));
+/** The identifiers in the definition of a macro by example, and of those of its crate that it names. */
+interface Words {
+  readonly all: Set<Name>;
+  /** Less those that are plainly used, as in `Float::powi` or `-> Float`. */
+  readonly declarable: Set<Name>;
 }
 
-function wordsFrom(start: MacroDefinition): Set<Name> {
-  const found = new Set<Name>();
+const words = new WeakMap<MacroDefinition, Words>();
+
+export function wordsOfMacros({ bindings }: Call): Words[] {
+  return bindings.flatMap(({ entity }) =>
+    entity.type === 'macro' && entity.form !== 'procedural' ? memoize(words, entity, () => wordsFrom(entity)) : [],
+  );
+}
+
+function wordsFrom(start: MacroDefinition): Words {
+  const found: Words = { all: new Set(), declarable: new Set() };
   const definitions = new Set([start]);
   for (const { node, crate } of definitions) {
     const { tokens, shape, end } = node;
     for (let index = shape.head + 1; index < end; index++) {
       if (!tokens.isIdentifier(index) || tokens.code(index - 1) === T.dollar) continue;
-      found.add(tokens.name(index));
-      if (tokens.code(index + 1) === T.bang)
-        for (const next of crate.definitionsByName.get(tokens.name(index)) ?? []) definitions.add(next);
+      const name = tokens.name(index);
+      const next = tokens.code(index + 1);
+      found.all.add(name);
+      if (next !== T.pathSeparator && !BEFORE_A_USE.has(tokens.code(index - 1))) found.declarable.add(name);
+      if (next === T.bang) for (const called of crate.definitionsByName.get(name) ?? []) definitions.add(called);
     }
   }
   return found;

@@ -1,7 +1,7 @@
 /**
  * The standard library's items other than macros.
  *
- * Invariant: the table is evidence that a name exists, and of what it is, but never that it does not: the user's
+ * Invariant: the table is evidence that a name exists, and of what it is, but not that it exists nowhere: the user's
  * toolchain may be newer.
  */
 import { memoize } from '../../base/memoize.js';
@@ -18,6 +18,7 @@ import {
 } from '../../syntax/std/items.generated.js';
 import type { TokenRange } from '../../syntax/tokens.js';
 import type { StdModule } from '../types.js';
+import { stdModule } from './std.js';
 
 export type StdItemKind = 'traits' | 'types' | 'values';
 
@@ -70,6 +71,16 @@ export function smallerCrateWith(module: StdModule, name: Name): 'core' | 'alloc
   const items = itemsOf(module);
   if (!items || !stdItemKind(module, name)) return undefined;
   return (['core', 'alloc'] as const).find(crate => items[crate] === '*' || lists(items[crate], name));
+}
+
+/** Whether `std` has the name at this path, and the module, of `core` or `alloc`, does not: `core::time::Instant`. */
+export function isOnlyInStd(module: StdModule, name: Name): boolean {
+  const crate = /^(core|alloc)\b/.exec(module.path)?.[0];
+  if (crate === undefined) return false;
+  const path = `${module.path}::${nameText(name)}`;
+  if (stdModule(path.replace(crate, 'std'))) return !stdModule(path);
+  const absent = itemsOf(module)?.[crate === 'core' ? 'notCore' : 'notAlloc'];
+  return absent === '*' ? stdItemKind(module, name) !== undefined : lists(absent, name);
 }
 
 /** For a module that only some platforms have, as `std::os::unix`: its `cfg` predicate. */

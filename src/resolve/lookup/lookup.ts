@@ -12,7 +12,7 @@ import { isBare, type Path, type Ident } from '../../syntax/paths.js';
 import { codeOf, Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro, narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import { platformTokens } from '../externs/std-items.js';
+import { isOnlyInStd, platformTokens } from '../externs/std-items.js';
 import { EXTERNAL_ITEM, stdMember } from '../externs/std.js';
 import { answers } from '../macro-rules.js';
 import { isAtLeastAsVisible, isVisibleFrom, type Scope } from '../scope.js';
@@ -143,11 +143,11 @@ class Winners {
   }
 }
 
-/** Any name is taken to exist in the standard library, except a module of another platform: `std::os::unix`. */
+/** Any name is taken to exist in the standard library, except `std::os::unix` on Windows, or `core::fs`. */
 function mayBeStandardItem(container: Entity, name: Name): boolean {
   if (container.type !== 'std-module') return container.type === 'external';
   const module = stdMember(container, name, Namespace.Type);
-  return module?.type !== 'std-module' || !platformTokens(module);
+  return module?.type === 'std-module' ? !platformTokens(module) : !isOnlyInStd(container, name);
 }
 
 /** Of two routes to one target, rustc keeps the more visible. */
