@@ -50,10 +50,19 @@ export const CARGO_HOME = process.env.CARGO_HOME ?? join(homedir(), '.cargo');
 
 /** `cargo check --offline FLAGS` in a directory. */
 export function cargoCheck(directory: string, flags: readonly string[] = [], env: NodeJS.ProcessEnv = {}): CheckResult {
+  return compile('check', directory, flags, env);
+}
+
+/** `cargo doc --offline --no-deps FLAGS` in a directory. */
+export function cargoDoc(directory: string, flags: readonly string[] = []): CheckResult {
+  return compile('doc', directory, ['--no-deps', ...flags], {});
+}
+
+function compile(command: string, directory: string, flags: readonly string[], env: NodeJS.ProcessEnv): CheckResult {
   const start = performance.now();
   const run = runCargo(
     directory,
-    ['check', '--offline', '--message-format=json', ...ownArtifacts(directory), ...flags],
+    [command, '--offline', '--message-format=json', ...ownArtifacts(directory), ...flags],
     {
       CARGO_TARGET_DIR: process.env.CARGO_TARGET_DIR ?? join(CORPUS_DIRECTORY, 'target'),
       CARGO_PROFILE_DEV_DEBUG: 'false',
