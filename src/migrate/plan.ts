@@ -4,17 +4,20 @@
  * Invariant: a package is migrated after the members that it depends on, so that it imports only what it still needs.
  */
 import { InputError } from '../base/input-error.js';
+import { memoize } from '../base/memoize.js';
 import { SourceFile, type LineAndColumn } from '../base/source-file.js';
 import { unknownName } from '../base/unknown-name.js';
 import { isWithin } from '../cargo/paths.js';
 import type { Package } from '../cargo/types.js';
 import type { FileChange } from '../engine/fixing/apply-edits.js';
 import { createAnalyser, type Member, type Project } from '../engine/project.js';
+import type { BuildConfiguration } from '../resolve/faults/build-configuration.js';
 import { nameText } from '../syntax/names.js';
 import { definitionsNamed, macroNameIn } from './goals/export.js';
 import { approachOf, declareMacroV, exportAll, migrateTo, withMacroV } from './goals/steps.js';
 import { legacyNeeds } from './goals/to-stable.js';
 import type { Leftover } from './outcome.js';
+import { buildsConcerned } from './proof/builds.js';
 import { Snapshot } from './proof/snapshot.js';
 import type { Approach } from './survey/needs.js';
 
@@ -34,6 +37,15 @@ export interface Migration {
   readonly before: Census;
   readonly after: Census;
   readonly notices: readonly string[];
+  /** The lines, each as `path:line`, that rustfmt would have to wrap. */
+  readonly tooWide: readonly string[];
+  /** For each package with changes, the builds that show them. Empty without `findsBuilds`. */
+  readonly builds: ReadonlyMap<Package, readonly BuildConfiguration[]>;
+}
+
+interface PlanOptions {
+  readonly env?: NodeJS.ProcessEnv;
+  readonly findsBuilds?: boolean;
 }
 
 export interface PlacedLeftover extends Omit<Leftover, 'span'> {
@@ -50,7 +62,7 @@ interface Census {
 }
 
 /** Throws an `InputError` for a goal that makes no sense, or that names a macro which no package has. */
-export function planProject(project: Project, given: Goal, env?: NodeJS.ProcessEnv): Migration {
+export function planProject(project: Project, given: Goal, { env, findsBuilds }: PlanOptions = {}): Migration {
   const goal = checkedGoal(given);
   const names = goal.only?.map(withoutBang).map(macroNameIn) ?? [];
   const only = names.length > 0 ? new Set(names) : undefined;
@@ -60,20 +72,27 @@ export function planProject(project: Project, given: Goal, env?: NodeJS.ProcessE
   const loaders = loadersOf(project);
   const known = new Set<string>();
   const [before, after] = [0, 1].map(() => ({ attributes: 0, macros: 0 }));
-  const packages: Package[] = [];
+  const builds = new Map<Package, BuildConfiguration[]>();
+  const tooWide: string[] = [];
   const leftovers = new Map<string, PlacedLeftover>();
   let texts: ReadonlyMap<string, string> = new Map();
   const original = (path: string): string => fileSystem.read(path).toString();
 
   for (const member of dependenciesFirst(project)) {
     const { package: owner, config } = member;
+    const verdicts = new Map<string, boolean>();
     const mayEdit = (path: string): boolean =>
-      isWithin(fileSystem.realPath(path), fileSystem.realPath(owner.directory)) &&
-      (loaders.get(fileSystem.realPath(path)) ?? 1) === 1 &&
-      !config.ignores(path);
+      memoize(
+        verdicts,
+        path,
+        () =>
+          isWithin(fileSystem.realPath(path), fileSystem.realPath(owner.directory)) &&
+          (loaders.get(fileSystem.realPath(path)) ?? 1) === 1 &&
+          !config.ignores(path),
+      );
     const subject = { package: owner, fileSystem, graph, platforms: config.platforms, mayEdit };
     const start = new Snapshot(goal.to === 'macro-v' ? withMacroV(subject, env) : subject, texts);
-    for (const name of knownNames(start, exports)) known.add(name);
+    for (const name of names.length + exports.length > 0 ? knownNames(start, exports) : []) known.add(name);
     let result = goal.to ? migrateTo(goal.to, start, only) : exportAll(start, exports, project, member);
     if (goal.to === 'macro-v') result = declareMacroV(subject, result);
     const { snapshot, leftovers: left } = result;
@@ -81,8 +100,10 @@ export function planProject(project: Project, given: Goal, env?: NodeJS.ProcessE
       addCensus(before, start, approachOf(goal.to));
       addCensus(after, result.stable, approachOf(goal.to));
     }
-    if ([...result.texts].some(([path, text]) => texts.get(path) !== text)) packages.push(owner);
+    if ([...result.texts].some(([path, text]) => texts.get(path) !== text))
+      builds.set(owner, findsBuilds ? buildsConcerned(start, result.stable) : []);
     ({ texts } = result);
+    tooWide.push(...result.tooWide);
     notices.push(...(result.notices ?? []));
     for (const { span, subject, reason } of left) {
       const { path } = span.file;
@@ -102,7 +123,16 @@ export function planProject(project: Project, given: Goal, env?: NodeJS.ProcessE
     .map(([path, text]) => ({ path, before: original(path), after: text }))
     .filter(change => change.before !== change.after)
     .sort((first, second) => (first.path < second.path ? -1 : 1));
-  return { changes, packages, leftovers: [...leftovers.values()].sort(byPlace), before, after, notices };
+  return {
+    changes,
+    packages: [...builds.keys()],
+    builds,
+    tooWide,
+    leftovers: [...leftovers.values()].sort(byPlace),
+    before,
+    after,
+    notices,
+  };
 }
 
 const NO_COMPILER =

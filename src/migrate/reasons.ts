@@ -2,6 +2,7 @@
 
 export type Reason =
   | 'edition-2015'
+  | 'rust-version'
   | 'no-path'
   | 'no-spelling'
   | 'generated-call'
@@ -17,6 +18,10 @@ export const EXPLANATIONS: Readonly<Record<Reason, { readonly message: string; r
   'edition-2015': {
     message: 'in edition 2015 a `use` cannot name a macro that is not exported',
     help: 'Run `cargo fix --edition`, set `edition = "2018"`, and migrate again.',
+  },
+  'rust-version': {
+    message: "the package's `rust-version` is older than the syntax that this needs",
+    help: 'Raise `rust-version` to 1.32, and migrate again.',
   },
   'no-path': {
     message: 'no path can reach a macro that is defined inside a function, or in a module that a macro writes',

@@ -6,7 +6,10 @@ import type { MigrationPlan } from './migration-types.js';
 import { count } from './text.js';
 
 /** Places are those of the files as they are on disk: with the changes if `isWritten`, and else without. */
-export function toPlan({ changes, leftovers, before, after, notices }: Migration, isWritten: boolean): MigrationPlan {
+export function toPlan(
+  { changes, leftovers, before, after, notices, tooWide }: Migration,
+  isWritten: boolean,
+): MigrationPlan {
   return {
     changes: changes.map(change => ({ filePath: change.path, output: change.after })),
     leftovers: leftovers.map(leftover => ({
@@ -18,7 +21,10 @@ export function toPlan({ changes, leftovers, before, after, notices }: Migration
     })),
     attributes: { before: before.attributes, after: after.attributes },
     macros: { before: before.macros, after: after.macros },
-    notices: [...notices],
+    notices: [
+      ...notices,
+      ...(tooWide.length > 0 ? [`run \`cargo fmt\`, to wrap what has grown too wide: ${tooWide.join(', ')}`] : []),
+    ],
   };
 }
 

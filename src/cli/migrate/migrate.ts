@@ -13,7 +13,8 @@ import type { Line } from '../command.js';
 import { projectOptions } from '../project-options.js';
 import type { Terminal } from '../terminal.js';
 import type { MigrateFlags } from './command.js';
-import { requireCommitted, writeVerified } from './safety.js';
+import { requireCommitted } from './git.js';
+import { writeVerified, type Verification } from './verify.js';
 
 type Flags = Line<MigrateFlags>['flags'];
 
@@ -23,36 +24,37 @@ export async function migrate(line: Line<MigrateFlags>, terminal: Terminal): Pro
   const say = (text: string): void => void terminal.stderr.write(`${printable(text)}\n`);
   if (flags.verify && !flags.write)
     throw new InputError('--verify checks the files once they are written: add --write');
+  if (flags.check && flags.write) throw new InputError('--check changes nothing, so it cannot go with --write');
   if (flags.verify && flags.to === 'pub')
     throw new InputError('--verify cannot go with --to pub, which no compiler accepts');
   const project = await openProject(
     { ...projectOptions(line, terminal), onSkip: reason => say(`note: ${reason}`) },
     rules,
   );
-  const migration = planProject(project, flags, terminal.env);
+  const planned = planProject(project, flags, { env: terminal.env, findsBuilds: flags.verify });
 
-  const failure = flags.write && migration.changes.length > 0 ? write(migration, flags, terminal) : undefined;
+  const { migration, failure }: Verification =
+    flags.write && planned.changes.length > 0 ? write(planned, flags, terminal, say) : { migration: planned };
   if (failure !== undefined) {
-    for (const text of failure.trimEnd().split(/\r?\n/)) say(text);
-    say('error: `cargo check` failed after the migration, so every file is back as it was');
+    for (const text of failure.output.trimEnd().split(/\r?\n/)) say(text);
+    say(`error: \`${failure.command}\` objects to the migration, so every file is back as it was`);
     return 1;
   }
   const plan = toPlan(migration, flags.write);
   if (flags.format === 'json') terminal.stdout.write(`${printableJson(plan, 2)}\n`);
   else if (!flags.write) terminal.stdout.write(diffFor(terminal, unifiedDiff(migration.changes, cwd)));
   for (const text of summaryOf(plan, flags.write, cwd)) say(text);
-  return 0;
+  return flags.check && plan.changes.length > 0 ? 1 : 0;
 }
 
-/** Returns what cargo said, if it rejected the result. */
-function write(migration: Migration, flags: Flags, terminal: Terminal): string | undefined {
+function write(migration: Migration, flags: Flags, terminal: Terminal, say: (text: string) => void): Verification {
   if (!flags['allow-dirty']) requireCommitted(migration, terminal);
   for (const change of migration.changes) {
     const obstacle = obstacleTo(change);
     if (obstacle !== undefined)
       throw new InputError(`nothing was changed: cannot write ${relativePath(terminal.cwd, change.path)}: ${obstacle}`);
   }
-  if (flags.verify) return writeVerified(migration, terminal);
+  if (flags.verify) return writeVerified(migration, terminal.env, command => say(`Running \`${command}\``));
   writeChanges(migration.changes);
-  return undefined;
+  return { migration };
 }

@@ -23,6 +23,7 @@ import { isBare, lastIdent } from '../../syntax/paths.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Reason } from '../reasons.js';
+import { mayWrite } from '../rust-version.js';
 import { attributesBehind, type Approach, type Need } from '../survey/needs.js';
 import { unreadSites } from '../survey/unread.js';
 import type { Choices } from './choices.js';
@@ -317,6 +318,7 @@ function existingHome(definition: MacroDefinition, wanted: Condition): Home | un
 
 function whyHomeless(definition: MacroDefinition): Reason | undefined {
   if (definition.crate.target.edition === 2015) return 'edition-2015';
+  if (!mayWrite(definition.crate.owner, 'use-of-definition')) return 'rust-version';
   return definition.context.scope.hasPath && outerItem(definition) ? undefined : 'no-path';
 }
 

@@ -22,6 +22,7 @@ import type { Position } from '../../syntax/tokens.js';
 import type { Leftover } from '../outcome.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Reason } from '../reasons.js';
+import { mayWrite } from '../rust-version.js';
 import { attributesBehind, type Approach, type Need } from '../survey/needs.js';
 import type { Reference } from '../survey/references.js';
 import { unreadSites } from '../survey/unread.js';
@@ -63,10 +64,12 @@ export class Kept {
         const removal = removeAttribute(use.attribute, use.context);
         const isEditable = removal !== undefined && snapshot.canEdit([removal]);
         const reason = isEditable ? whyUnknowable(use, unknown, unread) : 'not-editable';
-        if (reason) this.keep(use, reason);
+        if (!mayWrite(crate.owner, 'macro-path')) this.keep(use, 'rust-version');
+        else if (reason) this.keep(use, reason);
       }
     }
     for (const { reference, binding } of needs) {
+      if (!mayWrite(reference.crate.owner, 'macro-path')) this.hold(reference.crate, reference.name, 'rust-version');
       // A derive that emits `kib!(4)` needs the attribute, unless a parent module's own text defines `kib!`.
       if (reference.evidence === 'emitted' && attributesBehind(binding).length > 0)
         this.hold(reference.crate, reference.name, 'generated-call', reference);

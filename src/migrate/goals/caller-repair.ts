@@ -1,6 +1,7 @@
 /** Has the hygiene rules repair the bodies of newly exported macros. What they found before is not this change's. */
 import { withOverlay } from '../../base/file-system.js';
-import { textOf } from '../../base/source-file.js';
+import { relativePath } from '../../base/relative-path.js';
+import { lineOf, textOf } from '../../base/source-file.js';
 import { Config } from '../../engine/config/config.js';
 import type { Finding } from '../../engine/finding.js';
 import { planFixes } from '../../engine/fixing/fix.js';
@@ -11,18 +12,44 @@ import { leftoversOf } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
 import { quietImports } from '../proof/quiet-imports.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import { strandedImports } from '../proof/stranded-imports.js';
 import type { CallerRepair } from './export.js';
 
-const RULES = ['missing-dollar-crate', 'unreachable-crate-path', 'leaked-dependency'];
+/** The faults that would keep a caller from using the macro at all. */
+const REPAIRED = ['missing-dollar-crate', 'unreachable-crate-path', 'leaked-dependency'];
+
+/** What else an export may bring, which is for its author to judge. */
+const REPORTED = [
+  ...REPAIRED,
+  'caller-cfg',
+  'doc-comment-metavariable',
+  'generated-item-unused',
+  'generated-name-collision',
+  'leaked-import',
+  'missing-doc-inline',
+  'shadowable-result',
+  'unhidden-helper',
+  'unqualified-std-path',
+];
+
+/** One line for each hygiene finding that `macroscope check` has for `after` and not for `before`. */
+export function newHygieneFindings(project: Project, member: Member, before: Snapshot, after: Snapshot): string[] {
+  const rules = project.rules.filter(({ name }) => REPORTED.includes(name));
+  const [old, revised] = [before, after].map(
+    each => lintProject({ ...projectAt(each, project, member), rules }).findings,
+  );
+  const known = new Set(old.map(keyOf));
+  return revised
+    .filter(finding => !known.has(keyOf(finding)))
+    .map(({ rule, message, span }) => {
+      const path = relativePath(member.package.workspaceDirectory, span.file.path);
+      return `the export brings a finding of ${rule} at ${path}:${lineOf(span)}: ${message}`;
+    });
+}
 
 export function callerRepair(project: Project, member: Member): CallerRepair {
-  const projectOf = ({ texts }: Snapshot): Project => ({
-    ...project,
-    members: [{ ...member, files: undefined, config: new Config([{ platforms: member.config.platforms }]) }],
-    fileSystem: withOverlay(project.fileSystem, texts),
-  });
-  const keyOf = ({ rule, message, span }: Finding): string =>
-    [rule, message, span.file.path, span.file.lineText(span.file.locate(span.start).line)].join('\n');
+  const projectOf = (snapshot: Snapshot): Project =>
+    projectAt(snapshot, project, { ...member, config: new Config([{ platforms: member.config.platforms }]) });
   return (before, after) => {
     const known = new Set(findFaults(projectOf(before)).findings.map(keyOf));
     const lint = (subject: Project): LintResult => {
@@ -45,11 +72,23 @@ export function callerRepair(project: Project, member: Member): CallerRepair {
     );
     const troubles = troublesOf(after, repaired);
     const faults = troubles.filter(({ cause }) => cause !== 'warning');
-    return { snapshot: quietImports(repaired, troubles), leftovers: leftoversOf(after, faults) };
+    return {
+      snapshot: quietImports(repaired, troubles, strandedImports(after, repaired)),
+      leftovers: leftoversOf(after, faults),
+    };
   };
 }
 
+function projectAt({ texts }: Snapshot, project: Project, member: Member): Project {
+  return { ...project, members: [{ ...member, files: undefined }], fileSystem: withOverlay(project.fileSystem, texts) };
+}
+
+/** Lines move, so a finding is known by the text of its line. */
+function keyOf({ rule, messageId, span }: Finding): string {
+  return [rule, messageId, span.file.path, textOf(span), span.file.lineText(lineOf(span))].join('\n');
+}
+
 function findFaults(project: Project): LintResult {
-  const rules = project.rules.filter(({ name }) => RULES.includes(name));
+  const rules = project.rules.filter(({ name }) => REPAIRED.includes(name));
   return lintProject({ ...project, rules }, { ignoresComments: true });
 }

@@ -21,6 +21,7 @@ import { leftoverAt, type Outcome } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
 import { quietImports } from '../proof/quiet-imports.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import { mayWrite } from '../rust-version.js';
 import { legacyNeeds, toStable } from './to-stable.js';
 
 /** Repairs, for a caller's sake, what `after` exports and `before` did not. */
@@ -56,6 +57,8 @@ export function exportAtPath(start: Snapshot, path: string, repair: CallerRepair
     return { snapshot: start, leftovers: [leftoverAt(definition, 'not-editable')] };
   if (crate.target.edition === 2015 && context.scope !== crate.root)
     return { snapshot: start, leftovers: [leftoverAt(definition, 'edition-2015')] };
+  if (!mayWrite(crate.owner, context.scope === crate.root ? 'macro-path' : 'use-of-definition'))
+    return { snapshot: start, leftovers: [leftoverAt(definition, 'rust-version')] };
 
   // Exported as `__kib`, it adds no `kib!` to the crate root; but each bare `kib!` in another module needs an import.
   const canHide = definition.name === name && context.scope !== crate.root && definition.exported === NEVER;

@@ -17,6 +17,7 @@ import { pathText, identText, type Ident } from '../../syntax/paths.js';
 import { nameOf, type TokenCode, type Position } from '../../syntax/tokens.js';
 import { applyProvable } from '../proof/changes.js';
 import type { Snapshot } from '../proof/snapshot.js';
+import { mayWrite } from '../rust-version.js';
 
 /** `original` is the package before its attributes were removed. */
 export function removeExternCrates(original: Snapshot, snapshot: Snapshot): Snapshot {
@@ -37,7 +38,10 @@ export function removeExternCrates(original: Snapshot, snapshot: Snapshot): Snap
     const isLinkedAnyway = (item: ExternCrate): boolean =>
       served.has(item.ident.code) || (warns && (isProcedural(item) || pathStarts(item).length > 0));
     const spans = needless.filter(isLinkedAnyway).flatMap(item => writtenItem(item)?.span ?? []);
-    const unnamed = warns ? needless.filter(item => !isLinkedAnyway(item) && writtenItem(item)) : [];
+    const unnamed =
+      warns && mayWrite(crate.owner, 'unnamed-crate')
+        ? needless.filter(item => !isLinkedAnyway(item) && writtenItem(item))
+        : [];
     const idle = warns ? items.filter(isIdleSysrootCrate) : [];
     return [
       ...idle

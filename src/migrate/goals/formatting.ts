@@ -19,7 +19,6 @@ import { bodyOf, spanIn, type Body } from '../../resolve/written.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { pathText } from '../../syntax/paths.js';
-import type { Outcome } from '../outcome.js';
 import { troublesOf } from '../proof/proof.js';
 import type { Snapshot } from '../proof/snapshot.js';
 
@@ -30,7 +29,8 @@ interface Run {
   readonly sorted: readonly Span[];
 }
 
-export function formatChanges(start: Snapshot, snapshot: Snapshot): Outcome {
+/** `tooWide` names the lines that it cannot wrap, each as `path:line` in the workspace. */
+export function formatChanges(start: Snapshot, snapshot: Snapshot): { snapshot: Snapshot; tooWide: string[] } {
   const { fileSystem, package: owner } = start.subject;
   const old = bodiesByPath(start);
   const layout: Edit[] = [];
@@ -54,14 +54,12 @@ export function formatChanges(start: Snapshot, snapshot: Snapshot): Outcome {
   const hasInnerUse = snapshot.analysis.crates.some(crate => crate.macroUses.some(use => use.attribute.isInner));
   if (hasInnerUse && formatted !== snapshot && troublesOf(snapshot, formatted).length > 0)
     formatted = snapshot.revise(layout);
-  const overlong = [...styles].flatMap(([path, style]) =>
+  const tooWide = [...styles].flatMap(([path, style]) =>
     linesMadeTooWide(old.get(path)?.[0].file.file.text ?? '', formatted.texts.get(path) ?? '', style).map(
       line => `${relativePath(owner.workspaceDirectory, path)}:${line}`,
     ),
   );
-  const notices =
-    overlong.length === 0 ? [] : [`run \`cargo fmt\`, to wrap what has grown too wide: ${overlong.join(', ')}`];
-  return { snapshot: formatted, leftovers: [], notices };
+  return { snapshot: formatted, tooWide };
 }
 
 function bodiesByPath({ analysis }: Snapshot): Map<string, Body[]> {

@@ -17,6 +17,7 @@ import type { Leftover, Outcome } from '../outcome.js';
 import { applyProvable } from '../proof/changes.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Reason } from '../reasons.js';
+import { mayWrite } from '../rust-version.js';
 import { callsIn } from '../survey/bodies.js';
 
 export function removeLocalInnerMacros(before: Snapshot, only: ReadonlySet<Name> | undefined): Outcome {
@@ -45,6 +46,7 @@ export function removeLocalInnerMacros(before: Snapshot, only: ReadonlySet<Name>
 
 function rewrite(snapshot: Snapshot, definition: MacroDefinition): Edit[] | Reason {
   const { crate, context } = definition;
+  if (!mayWrite(crate.owner, 'macro-path')) return 'rust-version';
   const isHelper = (name: Name): boolean => crate.lookup.members.lookup(crate.root, name, Namespace.Macro).length > 0;
   const calls = callsIn(definition).filter(
     ({ path, isNested }) => isBare(path) && !isNested && isHelper(nameOf(lastIdent(path).code)),

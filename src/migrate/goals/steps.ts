@@ -7,7 +7,7 @@ import type { Name } from '../../syntax/names.js';
 import type { Outcome } from '../outcome.js';
 import type { Snapshot, MigratedPackage } from '../proof/snapshot.js';
 import type { Approach } from '../survey/needs.js';
-import { callerRepair } from './caller-repair.js';
+import { callerRepair, newHygieneFindings } from './caller-repair.js';
 import { exportAtPath } from './export.js';
 import { formatChanges } from './formatting.js';
 import { withDependency } from './manifest.js';
@@ -21,19 +21,19 @@ export interface Result extends Outcome {
   readonly texts: ReadonlyMap<string, string>;
   /** The last snapshot that rustc's model can read, for counting what is left. */
   readonly stable: Snapshot;
+  /** See `formatChanges`. */
+  readonly tooWide: readonly string[];
 }
 
 const MACRO_V = { name: 'macro-v', version: '0.1' };
 
 export function exportAll(start: Snapshot, paths: readonly string[], project: Project, member: Member): Result {
   const repair = callerRepair(project, member);
-  return resultOf(
-    start,
-    paths.reduce(
-      (outcome, path) => andThen(outcome, snapshot => exportAtPath(snapshot, path, repair)),
-      unchanged(start),
-    ),
-  );
+  const exportOne = (outcome: Outcome, path: string): Outcome =>
+    andThen(outcome, snapshot => exportAtPath(snapshot, path, repair));
+  const result = resultOf(start, paths.reduce(exportOne, unchanged(start)));
+  const findings = result.snapshot === start ? [] : newHygieneFindings(project, member, start, result.snapshot);
+  return { ...result, notices: [...(result.notices ?? []), ...findings] };
 }
 
 export function migrateTo(
@@ -41,27 +41,14 @@ export function migrateTo(
   start: Snapshot,
   only: ReadonlySet<Name> | undefined,
 ): Result {
+  const approach = { to: approachOf(target), only };
   const stable = target === 'pub' ? unchanged(start) : stabilise(start);
   // What still has `pub macro_rules!` means nothing under rustc's model.
-  const approach = { to: approachOf(target), only };
-  const pathed =
-    proposedDefinitions(stable.snapshot).length > 0
-      ? stable
-      : andThen(stable, snapshot => toStable(snapshot, approach));
-  if (target === approach.to || (target === 'pub' && proposedDefinitions(start).length > 0))
-    return resultOf(start, pathed);
-  if (target === 'pub')
-    return {
-      ...resultOf(
-        start,
-        andThen(pathed, snapshot => toPub(snapshot, only)),
-      ),
-      stable: pathed.snapshot,
-    };
-  return resultOf(
-    start,
-    andThen(pathed, snapshot => toMacroV(snapshot, only)),
-  );
+  const isProposed = proposedDefinitions(stable.snapshot).length > 0;
+  const pathed = isProposed ? stable : andThen(stable, snapshot => toStable(snapshot, approach));
+  if (target === approach.to || (target === 'pub' && isProposed)) return resultOf(start, pathed);
+  const outcome = andThen(pathed, snapshot => (target === 'pub' ? toPub : toMacroV)(snapshot, only));
+  return resultOf(start, outcome, target === 'pub' ? pathed.snapshot : outcome.snapshot);
 }
 
 /** The other targets start from `--to path`. */
@@ -110,7 +97,7 @@ function andThen(first: Outcome, step: (snapshot: Snapshot) => Outcome): Outcome
   return { snapshot, leftovers: [...first.leftovers, ...leftovers], notices: [...(first.notices ?? []), ...notices] };
 }
 
-function resultOf(start: Snapshot, outcome: Outcome): Result {
-  const formatted = andThen(outcome, snapshot => formatChanges(start, snapshot));
-  return { ...formatted, texts: formatted.snapshot.texts, stable: outcome.snapshot };
+function resultOf(start: Snapshot, outcome: Outcome, stable = outcome.snapshot): Result {
+  const { snapshot, tooWide } = formatChanges(start, outcome.snapshot);
+  return { ...outcome, snapshot, texts: snapshot.texts, stable, tooWide };
 }
