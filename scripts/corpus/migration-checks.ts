@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { baselineBuild, FEATURE_SETS, passingFeatureSets } from './builds.js';
+import { baselineBuild, FEATURE_SETS } from './builds.js';
 import { cached, digestOf } from './cache.js';
 import { withScratchCopy, type CorpusCrate } from './crates.js';
 import { cargoCheck, cargoDoc, type CheckResult, type Diagnostic } from './run-cargo.js';
@@ -10,18 +10,20 @@ import { cargoCheck, cargoDoc, type CheckResult, type Diagnostic } from './run-c
 /** Each changed file's path in the crate, and its new text. */
 export type Texts = readonly (readonly [string, string])[];
 
+export type FeatureSets = readonly (readonly string[])[];
+
 export interface Verdict {
   /** How many builds or files were judged: those that passed before. */
   readonly judged: number;
   readonly faults: readonly string[];
 }
 
-export function judgeBuilds(crate: CorpusCrate, texts: Texts, allTargets: boolean): Verdict {
+export function judgeBuilds(crate: CorpusCrate, texts: Texts, featureSets: FeatureSets, allTargets: boolean): Verdict {
   const builds = allTargets
     ? [['--all-targets'], ['--lib', '--tests'], ['--lib', '--profile=test']]
         .filter(flags => baselineBuild(crate, flags).passed)
         .slice(0, 1)
-    : passingFeatureSets(crate);
+    : featureSets.filter(flags => baselineBuild(crate, flags).passed);
   const faults = cached(['migrations', crate.id, digestOf([builds, texts])], () =>
     inMigratedCopy(crate, texts, copy =>
       builds.flatMap(flags =>
@@ -35,8 +37,10 @@ export function judgeBuilds(crate: CorpusCrate, texts: Texts, allTargets: boolea
 }
 
 /** With private items, and with all features if those build. The old docs are built only to explain a warning. */
-export function judgeDocs(crate: CorpusCrate, texts: Texts): Verdict {
-  const features = [FEATURE_SETS.all, FEATURE_SETS.default].find(flags => baselineBuild(crate, flags).passed);
+export function judgeDocs(crate: CorpusCrate, texts: Texts, featureSets: FeatureSets): Verdict {
+  const features = [FEATURE_SETS.all, FEATURE_SETS.default]
+    .filter(flags => featureSets.includes(flags))
+    .find(flags => baselineBuild(crate, flags).passed);
   if (!features) return { judged: 0, faults: [] };
   const flags = ['--document-private-items', ...features];
   const before = (): CheckResult => cached(['docs', crate.id, digestOf(flags)], () => cargoDoc(crate.directory, flags));

@@ -1,9 +1,11 @@
 /**
- * `npm run test:migrate -- [--to imports|path|macro-v|pub] [--against path] [--all-targets] [--no-build] [CRATE...]`
+ * `npm run test:migrate -- [--to imports|path|macro-v|pub] [--against path] [--all-targets] [--no-build]
+ * [--light CRATE]... [CRATE...]`
  *
  * Migrates each corpus crate, or any release given as `name@version`. Fails if a second run would change it; if it
  * breaks or gains a warning with default, no or all features, or in its docs, wherever it built before; or if a file
- * that rustfmt accepted no longer is. `--against` also counts the calls that another goal rewrites. `--to pub` must
+ * that rustfmt accepted no longer is. A `--light` crate is built with its default features only.
+ * `--against` also counts the calls that another goal rewrites. `--to pub` must
  * satisfy `--model path`, and is turned back with `--to path` before it is built.
  */
 import { readFileSync } from 'node:fs';
@@ -11,7 +13,8 @@ import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { diffLines } from 'diff';
 import { lint, planMigration, type MigrationOptions, type MigrationPlan } from '../../src/index.js';
-import { corpusCrates, type CorpusCrate } from './crates.js';
+import { FEATURE_SETS } from './builds.js';
+import { corpusCrates, isNamedBy, type CorpusCrate } from './crates.js';
 import { judgeBuilds, judgeDocs, judgeFormatting, type Verdict } from './migration-checks.js';
 import { release } from './releases.js';
 import { fail } from './verdicts.js';
@@ -24,6 +27,7 @@ const { values: options, positionals } = parseArgs({
     to: { type: 'string', default: 'imports' },
     against: { type: 'string' },
     'all-targets': { type: 'boolean', default: false },
+    light: { type: 'string', multiple: true, default: [] },
     'no-build': { type: 'boolean' },
   },
 });
@@ -109,6 +113,7 @@ function judge(crate: CorpusCrate, overlay: Overlay, edition: string): void {
   };
   tally('files', judgeFormatting(crate, texts, edition));
   if (options['no-build']) return;
-  tally('builds', judgeBuilds(crate, texts, options['all-targets']));
-  if (!options['all-targets']) tally('docs', judgeDocs(crate, texts));
+  const featureSets = isNamedBy(crate, options.light) ? [FEATURE_SETS.default] : Object.values(FEATURE_SETS);
+  tally('builds', judgeBuilds(crate, texts, featureSets, options['all-targets']));
+  if (!options['all-targets']) tally('docs', judgeDocs(crate, texts, featureSets));
 }

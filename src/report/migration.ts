@@ -23,7 +23,9 @@ export function toPlan(
     macros: { before: before.macros, after: after.macros },
     notices: [
       ...notices,
-      ...(tooWide.length > 0 ? [`run \`cargo fmt\`, to wrap what has grown too wide: ${tooWide.join(', ')}`] : []),
+      ...(tooWide.length > 0
+        ? [`these lines have grown too wide, so wrap them or run \`cargo fmt\`: ${tooWide.join(', ')}`]
+        : []),
     ],
   };
 }

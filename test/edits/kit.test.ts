@@ -48,6 +48,13 @@ describe('exportMacro', () => {
     expect(text).toContain(`#[cfg(unix)] #[macro_export] ${M}\n#[cfg(not(unix))] #[doc(hidden)] #[macro_export] ${M}`);
   });
 
+  test('takes along the variants that were not named', async () => {
+    const text = await edited(`#[cfg(not(test))] ${M}\n#[cfg(test)] ${M}`, crate =>
+      exportMacro([crate.definitions[0]]),
+    );
+    expect(text).toContain(`#[cfg(not(test))] #[macro_export] ${M}\n#[cfg(test)] #[macro_export] ${M}`);
+  });
+
   test.each([
     ['two macros of one name that are compiled together', `mod a { ${M} } mod b { ${M} }`],
     ['a name that another export has', `mod a { ${M} } mod b { #[macro_export] ${M} }`],

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
-import { createCrate, type Crate } from '../support/crate.js';
+import { createCrate, manifest, type Crate } from '../support/crate.js';
 import { lacks } from '../support/tools.js';
 
 const LEGACY = `
@@ -56,6 +56,7 @@ test.each([
   [['--export=kib', '--only=kib'], '--only goes with --to'],
   [['--to=path', '--only=kob'], 'unknown macro `kob`; the nearest is `kib`'],
   [['--export=kob'], 'unknown library macro `kob`'],
+  [['--check', '--write'], 'cannot go with --write'],
   [['--to=path', '--verify'], 'add --write'],
   [['--to=pub', '--write', '--verify'], 'no compiler accepts'],
 ])('%j is refused', async (flags, message) => {
@@ -112,3 +113,50 @@ test.skipIf(lacks('cargo'))(
   },
   120_000,
 );
+
+test('a bare migrate goes to imports, and --check says whether there is something to do', async () => {
+  const crate = createCrate(LEGACY);
+  const bare = await run(crate);
+  expect(bare).toEqual(await run(crate, '--to=imports'));
+  expect(await run(crate, '--check')).toMatchObject({ status: 1, stdout: bare.stdout });
+  expectUntouched(crate);
+  await run(crate, '--write', '--allow-dirty');
+  expect(await run(crate, '--check')).toMatchObject({ status: 0, stdout: '' });
+});
+
+describe.skipIf(lacks('cargo') || lacks('rustfmt'))('--verify', { timeout: 120_000 }, () => {
+  const flags = ['--write', '--allow-dirty', '--verify'];
+
+  test('makes the build that a changed `cfg` concerns', async () => {
+    const gated = '#[cfg(feature = "x")]\nconst _: () = assert!(line!() == 4);\n#[cfg(feature = "x")]\npub const';
+    const text = `//- Cargo.toml\n${manifest('demo')}[features]\nx = []${LEGACY.replace('pub const', gated)}`;
+    const crate = createCrate(text);
+    expect(await run(crate, ...flags)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('`cargo check -p demo --features x` objects'),
+    });
+    expectUntouched(crate);
+  });
+
+  test('finds a doc link that the proof cannot see', async () => {
+    const crate = createCrate(`#[macro_use]
+mod macros {
+    #[allow(unused_macros)]
+    macro_rules! kib { () => {} }
+}
+#[doc = concat!("[", "kib!]")]
+pub struct Size;
+`);
+    expect(await run(crate, ...flags)).toMatchObject({ status: 1, stderr: expect.stringContaining('unresolved link') });
+    expectUntouched(crate);
+  });
+
+  test('has rustfmt wrap a file that was formatted', async () => {
+    const line = `        kib!() + ${'1 + '.repeat(20)}1`;
+    const macro = (name: string, flag: string, body: string) =>
+      `#[macro_export${flag}]\nmacro_rules! ${name} {\n    () => {\n${body}\n    };\n}\n`;
+    const crate = createCrate(macro('kib', '', '        1') + macro('mib', '(local_inner_macros)', line));
+    expect(await run(crate, ...flags)).toMatchObject({ status: 0, stderr: expect.not.stringContaining('cargo fmt') });
+    expect(crate.read('src/lib.rs')).toContain('        $crate::kib!()\n            + 1\n');
+  });
+});

@@ -3,7 +3,7 @@ import { lint } from '../../src/index.js';
 import { withDependency } from '../../src/migrate/goals/manifest.js';
 import { createCrate, manifest } from '../support/crate.js';
 import { cargoCheck, lacks } from '../support/tools.js';
-import { checkMigration, leftoversOf, migrate } from './support.js';
+import { checkMigration, leftoversOf, migrate, migrated } from './support.js';
 
 const LEGACY = `
 //- src/lib.rs
@@ -215,4 +215,60 @@ const _: () = assert!(demo::units::mib!(1, 2) == demo::disk::SIZE);
   test('a macro inside a function has no module to be public in', async () => {
     expect(await leftoversOf('fn f() { macro_rules! m { () => {} } }', { export: ['m'] })).toEqual(['1 m! no-path']);
   });
+});
+
+describe('--export and what it brings', () => {
+  const crate = (item: string, imports: string, code: string) => `#[macro_use]
+mod macros { macro_rules! unit { () => { Size(1) } } }
+pub mod size { pub struct Size(pub u8); ${item} }
+pub mod work {
+    use crate::size::${imports};
+    pub fn one() -> u8 { unit!().0 }
+    ${code}
+}`;
+  const TRAIT = 'pub trait Twice { fn twice(&self) {} } impl Twice for u8 {}';
+
+  test.each([
+    ['goes with its last use', crate('', 'Size', ''), 'pub mod work {\n    pub fn one'],
+    ['goes if it is a glob', crate(TRAIT, '*', ''), 'pub mod work {\n    pub fn one'],
+    ['stays if the module names it', crate('', 'Size', 'pub fn f(_: Size) {}'), '{\n    use crate::size::Size;'],
+    [
+      'stays for a child',
+      crate('', 'Size', 'pub mod a { pub fn f(_: super::Size) {} }'),
+      '{\n    use crate::size::Size;',
+    ],
+    [
+      'may be unused if only tests name it',
+      crate('', 'Size', '#[cfg(test)] mod a { use super::*; fn f(_: Size) {} }'),
+      '#[allow(unused_imports)]\n    use crate::size::Size;',
+    ],
+    [
+      'may be unused if a trait may need it',
+      crate(TRAIT, '*', 'pub fn f() { 1u8.twice() }'),
+      '#[allow(unused_imports)]\n    use crate::size::*;',
+    ],
+  ])('an import that the body used %s', async (_, before, text) => {
+    expect((await migrated(before, { export: ['unit'] }))['src/lib.rs']).toContain(text);
+  });
+
+  test('a hygiene finding that it does not repair is named', async () => {
+    const { notices } = await migrate(
+      createCrate(`//- Cargo.toml\n${manifest('demo')}[features]\nx = []\n//- src/lib.rs
+macro_rules! m { () => { cfg!(feature = "x") } }
+pub const X: bool = m!();`),
+      { export: ['m'] },
+    );
+    expect(notices).toEqual([expect.stringContaining('a finding of caller-cfg at src/lib.rs:2')]);
+  });
+});
+
+test.each([
+  [2018, '($p:pat | $e:expr) => {}', '_ | 1', false],
+  [2018, '($p:pat) => {}', '_', true],
+  [2024, '($e:expr) => {}', 'const { 1 }', false],
+  [2024, '($e:expr) => {}', '1', true],
+])('in edition %i, macro-v and %s called with %s', async (edition, rule, input, takesAttribute) => {
+  const text = `// edition: ${edition}\n#[macro_use] mod a { macro_rules! m { ${rule} } }\nm!(${input});`;
+  const { 'src/lib.rs': after } = await migrated(text, { to: 'macro-v' });
+  expect(after).toContain(takesAttribute ? '#[macro_v(pub(crate))]' : 'pub(crate) use m;');
 });

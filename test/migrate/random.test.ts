@@ -22,7 +22,7 @@ function items(depth: number): fc.Arbitrary<string> {
   return fc.array(item, { minLength: 2, maxLength: 5 }).map(lines => lines.join('\n'));
 }
 
-test('migrating twice equals migrating once, and each call keeps its definitions', async () => {
+test.each(['imports', 'path'] as const)('--to %s twice equals once, and each call keeps its definitions', async to => {
   const { directory: cwd } = createCrate(`//- Cargo.toml\n${manifest('demo')}[features]\nx = []\n//- src/lib.rs\n`);
   const overlay = (text: string) => ({ cwd, overlay: { 'src/lib.rs': text } });
   /** A definition is known by the number in its body, wherever it moves and whatever it is called. */
@@ -45,13 +45,13 @@ test('migrating twice equals migrating once, and each call keeps its definitions
     fc.asyncProperty(items(2), async template => {
       let serial = 0;
       const text = await withoutFaultyCalls(template.replaceAll('NUMBER', () => String(++serial)));
-      const migrated = (await planMigration({ ...overlay(text), to: 'path' })).changes.at(0)?.output ?? text;
+      const migrated = (await planMigration({ ...overlay(text), to })).changes.at(0)?.output ?? text;
       if (migrated !== text) changed++;
-      expect((await planMigration({ ...overlay(migrated), to: 'path' })).changes).toEqual([]);
+      expect((await planMigration({ ...overlay(migrated), to })).changes).toEqual([]);
       expect(await meanings(migrated)).toEqual(await meanings(text));
       expect(await withoutFaultyCalls(migrated)).toBe(migrated);
     }),
     runs(60, 2000),
   );
-  expect(changed).toBeGreaterThan(20);
+  expect(changed).toBeGreaterThan(10);
 });

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { relativePath } from '../../src/base/relative-path.js';
 import { planMigration, type MigrationOptions, type MigrationPlan } from '../../src/index.js';
 import { createCrate, parseCase, type Crate } from '../support/crate.js';
 
@@ -27,4 +28,13 @@ export async function checkMigration(before: string, after: string, goal?: Goal)
 export async function leftoversOf(text: string, goal?: Goal): Promise<string[]> {
   const { leftovers } = await migrate(createCrate(text), goal);
   return leftovers.map(({ line, subject, reason }) => `${line} ${subject} ${reason}`);
+}
+
+/** The new text of each file that changes, by default under `--to imports`. Nothing may be left, or change again. */
+export async function migrated(text: string, goal: Goal = {}): Promise<Record<string, string>> {
+  const crate = createCrate(text);
+  const { changes, leftovers } = await migrate(crate, goal);
+  expect(leftovers).toEqual([]);
+  expect((await migrate(crate, goal)).changes).toEqual([]);
+  return Object.fromEntries(changes.map(({ filePath, output }) => [relativePath(crate.directory, filePath), output]));
 }

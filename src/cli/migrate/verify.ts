@@ -31,8 +31,8 @@ interface Check {
 
 interface Result {
   readonly passed: boolean;
-  /** rustdoc's warnings, such as of a link that leads nowhere. */
-  readonly docWarnings: number;
+  /** The lint behind each of rustdoc's warnings, such as `rustdoc::broken_intra_doc_links`. */
+  readonly docWarnings: readonly string[];
   readonly output: string;
 }
 
@@ -58,7 +58,7 @@ export function writeVerified(
   const doubts = packages
     .flatMap(owner => checksOf(owner, migration))
     .map(check => (onCheck(commandOf(check)), { check, after: run(check, env) }))
-    .filter(({ after }) => !after.passed || after.docWarnings > 0);
+    .filter(({ after }) => !after.passed || after.docWarnings.length > 0);
   if (doubts.length === 0) return { migration };
 
   writeChanges(changes.map(({ path, before, after }) => ({ path, before: after, after: before })));
@@ -67,7 +67,7 @@ export function writeVerified(
     const before = check.isRequired ? undefined : run(check, env);
     if (before?.passed === false)
       notices.push(`\`${commandOf(check)}\` failed before the migration too, so it shows nothing`);
-    if (before && (!before.passed || (after.passed && after.docWarnings <= before.docWarnings))) continue;
+    if (before && (!before.passed || !isWorse(after, before))) continue;
     for (const [index, path] of locks.entries()) {
       const text = lockTexts[index];
       if (text === undefined) rmSync(path, { force: true });
@@ -93,6 +93,11 @@ function checksOf(owner: Package, { builds }: Migration): Check[] {
   ];
 }
 
+function isWorse(after: Result, before: Result): boolean {
+  const count = ({ docWarnings }: Result, lint: string): number => docWarnings.filter(each => each === lint).length;
+  return !after.passed || after.docWarnings.some(lint => count(after, lint) > count(before, lint));
+}
+
 function commandOf({ words }: Check): string {
   return ['cargo', ...words].join(' ');
 }
@@ -115,7 +120,7 @@ function run({ directory, words }: Check, env: NodeJS.ProcessEnv): Result {
   const shown = status === 0 ? ofDocs : messages.filter(({ level }) => level === 'error');
   return {
     passed: status === 0,
-    docWarnings: ofDocs.length,
+    docWarnings: ofDocs.flatMap(({ code }) => code?.code ?? []),
     output: error?.message ?? shown.map(({ rendered }) => rendered).join('') + stderr,
   };
 }

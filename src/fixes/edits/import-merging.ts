@@ -1,13 +1,14 @@
 /** Adding one more path to a `use` that is there. */
 import type { Edit } from '../../base/edit.js';
+import { textOf } from '../../base/source-file.js';
 import { spanIn, type Body } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
 import { simplePathEnd } from '../../syntax/paths.js';
 import type { Range } from '../../syntax/tokens.js';
-import type { Granularity, Style } from '../format/style.js';
+import { widthOf, type Granularity, type Style } from '../format/style.js';
 import { compareUseTrees, layOutUseTree, sharedLength, type UseTree } from '../format/use-tree.js';
 import { partsOf } from './attributes.js';
-import { endsLine, insertAfter, insertAt, insertBefore, startsLine, withComments } from './layout.js';
+import { endsLine, insertAfter, insertAt, insertBefore, lineStart, startsLine, withComments } from './layout.js';
 import { editsBetween } from './text-edits.js';
 import { isLaidOut, layOutIn, type UseItem } from './use-items.js';
 
@@ -55,12 +56,19 @@ export function joined(tree: UseTree, leaf: UseTree, join: Join, style: Style, i
   return join === (nests ? Join.NestedList : Join.Split) ? withRest(list) : undefined;
 }
 
-/** An item with comments, or in a layout of its own, takes only more names in its outermost list. */
-export function canTake(item: UseItem, leaf: UseTree, style: Style): boolean {
-  const { path, list } = item.tree;
-  const isInList =
-    !!list?.length && leaf.path.length === path.length + 1 && sharedLength(path, leaf.path) === path.length;
-  return isInList || isLaidOut(item, style);
+/** An item with comments, or in a layout of its own, takes only more names in its outermost list, while they fit. */
+export function canHold(item: UseItem, { path, list = [] }: UseTree, style: Style): boolean {
+  if (isLaidOut(item, style)) return true;
+  const added = list.filter(entry => !item.tree.list?.includes(entry));
+  if (path.length !== item.tree.path.length || list.length - added.length !== item.tree.list?.length) return false;
+  const lines = textOf({ ...item.span, start: lineStart(item.span.file, item.span.start) }).split('\n');
+  const growth = added.map(entry => `, ${layOutUseTree(entry, '', style)}`).join('');
+  const isOnePerLine = lines.length > item.tree.list.length;
+  return (
+    added.length < list.length &&
+    added.every(entry => entry.path.length === 1) &&
+    (isOnePerLine || lines.every(line => widthOf(`${line}${growth};`, style) <= style.maxWidth))
+  );
 }
 
 /** The edits that make the item hold `tree`, which is its own with more in it. */

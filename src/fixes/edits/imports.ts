@@ -10,7 +10,7 @@ import { spanIn, type Body } from '../../resolve/written.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { styleOf, type Granularity, type Style } from '../format/style.js';
 import { compareUseTrees, layOutUseTree, parseUseTree, sharedLength, type UseTree } from '../format/use-tree.js';
-import { canTake, joined, joinsFor, mergeEdits } from './import-merging.js';
+import { canHold, joined, joinsFor, mergeEdits } from './import-merging.js';
 import { insertFirst } from './items.js';
 import { indentAt, insertAfter, insertBefore, startsLine, withComments } from './layout.js';
 import { habitsOf, originOf, runsOf, useItemsOf, type Habits, type UseItem } from './use-items.js';
@@ -115,10 +115,11 @@ function plan(
     joinsFor(granularity ?? 'module').some(join =>
       planned.some(peer => {
         const { item, visibility, attributes } = peer;
-        const isOpen = !item || (forOld.includes(join) && canTake(item, leaf, style));
-        const tree = isOpen && kindOf(visibility, attributes) === kind && joined(peer.tree, leaf, join, style);
-        if (tree) peer.tree = tree;
-        return tree;
+        const isOpen = (!item || forOld.includes(join)) && kindOf(visibility, attributes) === kind;
+        const tree = isOpen ? joined(peer.tree, leaf, join, style) : undefined;
+        if (!tree || (item && !canHold(item, tree, style))) return false;
+        peer.tree = tree;
+        return true;
       }),
     );
   const seen = new Set<string>();

@@ -1,6 +1,7 @@
 /** Putting `#[macro_export]` on a `macro_rules!`. Invariant: the crate root never gets one name twice. */
 import type { Edit } from '../../base/edit.js';
 import { NEVER } from '../../cfg/bdd.js';
+import { canHold } from '../../resolve/faults/reachability.js';
 import type { Import, MacroDefinition } from '../../resolve/types.js';
 import { writtenItem } from '../../resolve/written.js';
 import { hasAttribute } from '../../syntax/attributes.js';
@@ -18,7 +19,7 @@ import { DOC_HIDDEN } from './widen.js';
  * are. The export takes the place of a `use a::kib;` in the crate root. `isHidden` keeps it out of the documentation.
  */
 export function exportMacro(definitions: readonly MacroDefinition[], { isHidden = false } = {}): Edit[] | undefined {
-  const open = [...new Set(definitions)].filter(({ exported }) => exported === NEVER);
+  const open = withVariants(definitions).filter(({ exported }) => exported === NEVER);
   if (open.length === 0 || open.some(definition => isTakenInRoot(definition, open))) return undefined;
   return allEdits(
     open.map(definition => addExport(definition, isHidden)),
@@ -55,6 +56,19 @@ function addExport(definition: MacroDefinition, isHidden: boolean): Edit | undef
   return item && addAttributes(item, [...hiding, '#[macro_export]']);
 }
 
+/** A `#[cfg(test)] macro_rules! log` goes with its `#[cfg(not(test))]` variant, or `$crate::log!` would fail in tests. */
+function withVariants(definitions: readonly MacroDefinition[]): MacroDefinition[] {
+  const all = new Set(definitions);
+  for (const { crate, name, context } of definitions) {
+    for (const other of crate.definitionsByName.get(name) ?? []) {
+      const isApart = (each: MacroDefinition): boolean =>
+        !canHold(crate, crate.bdd.and(each.context.condition, other.context.condition));
+      if (other.context.scope === context.scope && [...all].every(isApart) && writtenItem(other)) all.add(other);
+    }
+  }
+  return [...all];
+}
+
 /** By another macro that is compiled along with it: one that the root has now, or one of those to be exported. */
 function isTakenInRoot(definition: MacroDefinition, exports: readonly MacroDefinition[]): boolean {
   const { crate, name, context } = definition;
@@ -64,8 +78,7 @@ function isTakenInRoot(definition: MacroDefinition, exports: readonly MacroDefin
     .filter(({ entity }) => !exports.some(each => each === entity))
     .map(({ condition }) => condition);
   const peers = exports.filter(other => other !== definition).map(other => other.context.condition);
-  const clash = crate.bdd.and(context.condition, crate.bdd.any([...rivals, ...peers]));
-  return crate.bdd.without(clash, crate.compileErrorCondition) !== NEVER;
+  return canHold(crate, crate.bdd.and(context.condition, crate.bdd.any([...rivals, ...peers])));
 }
 
 function hasDocHidden({ node }: MacroDefinition): boolean {

@@ -5,7 +5,7 @@
  * in a transcriber gets `$crate::`, and any other call a path where that reads better than an import.
  */
 import type { Edit } from '../../base/edit.js';
-import { groupBy } from '../../base/groups.js';
+import { distinct, groupBy } from '../../base/groups.js';
 import { NEVER } from '../../cfg/bdd.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { lastIdent } from '../../syntax/paths.js';
@@ -76,7 +76,7 @@ function attempt(
   const isLink = ({ reference }: Need): boolean =>
     reference.evidence === 'documented' && qualifier.canQualify(reference);
   const calls = needs.filter(need => !isLink(need));
-  for (const { reference } of helpersToQualify(snapshot, calls, approach)) qualifier.qualify(reference);
+  for (const { reference } of helpersToQualify(snapshot, calls, qualifier, approach)) qualifier.qualify(reference);
   for (const need of calls) if (!isImportable(need)) qualifier.qualify(need.reference);
   const imports = chooseImports(calls, qualifier, importer, kept, approach);
   serveLinks(needs.filter(isLink), imports, qualifier);
@@ -101,10 +101,15 @@ function attempt(
 }
 
 /**
- * The calls in transcribers that get a path. Under `--to imports`, only those of a helper whose paths are fewer than
- * the imports that they spare: one `$crate::macros::kib!` in `mib!`, or a `kib` in each module that calls `mib!`.
+ * The calls in transcribers that get a path. Under `--to imports`, only those of a helper whose paths fit their lines
+ * and are fewer than the imports that they spare: one `$crate::macros::kib!` in `mib!`, or a `kib` in each module that calls `mib!`.
  */
-function helpersToQualify({ bodies }: Snapshot, needs: readonly Need[], { to }: Approach): Need[] {
+function helpersToQualify(
+  { bodies }: Snapshot,
+  needs: readonly Need[],
+  qualifier: Qualifier,
+  { to }: Approach,
+): Need[] {
   const bodyOf = ({ reference }: Need): MacroDefinition | undefined => bodies.around(reference.ident.position);
   if (to === 'path') return needs.filter(bodyOf);
   return [...groupBy(needs, ({ reference }) => reference.name).values()].flatMap(group => {
@@ -120,7 +125,10 @@ function helpersToQualify({ bodies }: Snapshot, needs: readonly Need[], { to }: 
         .filter(({ code }) => code === group[0].reference.ident.code)
         .map(({ position }) => position),
     );
-    return paths.size < spared.size ? helpers : [];
+    const fits = ({ reference }: Need): boolean => qualifier.fits(reference);
+    return paths.size < spared.size && distinct(helpers, ({ reference }) => reference.ident.position).every(fits)
+      ? helpers
+      : [];
   });
 }
 

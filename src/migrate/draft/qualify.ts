@@ -6,7 +6,8 @@
 import type { Edit } from '../../base/edit.js';
 import { groupBy } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
-import { textOf, type Span } from '../../base/source-file.js';
+import { lineOf, textOf, type Span } from '../../base/source-file.js';
+import { styleOf, widthOf } from '../../fixes/format/style.js';
 import type { Binding } from '../../resolve/types.js';
 import type { Name } from '../../syntax/names.js';
 import { TYPE_OR_VALUE } from '../../syntax/namespaces.js';
@@ -48,6 +49,15 @@ export class Qualifier {
 
   canQualify({ ident, evidence }: Reference): boolean {
     return evidence !== 'emitted' && this.pathAt(ident.position) !== undefined;
+  }
+
+  /** Whether its line stays within rustfmt's width with the path in it. */
+  fits({ crate, ident }: Reference): boolean {
+    const span = crate.spanOf(ident);
+    const style = styleOf(this.snapshot.subject.fileSystem, span.file.path, crate.target.edition);
+    const line = span.file.lineText(lineOf(span));
+    const growth = (this.pathAt(ident.position)?.length ?? Infinity) - textOf(span).length;
+    return widthOf(line, style) + growth <= style.maxWidth;
   }
 
   /** In a transcriber, the other calls of that name follow, even in rules that nothing here selects. */
