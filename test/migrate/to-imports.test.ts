@@ -38,6 +38,23 @@ describe('an import', () => {
     expect(files['src/disk.rs']).toBe(gated('a, kib, z'));
   });
 
+  test('has no `cfg` for a build that its calls break anyway', async () => {
+    const files = await migrated(`//- Cargo.toml
+${manifest('demo')}[features]
+std = []
+//- src/lib.rs
+#![no_std]
+#[cfg(feature = "std")]
+#[macro_use]
+extern crate std;
+#[cfg(test)]
+mod tests;
+//- src/tests.rs
+fn f() { println!(); }
+`);
+    expect(files['src/tests.rs']).toBe('use std::println;\n\nfn f() { println!(); }\n');
+  });
+
   test("goes beside a wrapper's own imports, and needs no `cfg` there", async () => {
     const disk = (line: string) =>
       `macro_rules! on_unix { ($($i:item)*) => { $(#[cfg(unix)] $i)* } }\non_unix! {\n${line}    use crate::z;\n\n    const SIZE: u32 = kib!();\n}\n`;

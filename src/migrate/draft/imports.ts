@@ -22,7 +22,7 @@ import { Namespace } from '../../syntax/namespaces.js';
 import { isBare } from '../../syntax/paths.js';
 import type { Snapshot } from '../proof/snapshot.js';
 import type { Need } from '../survey/needs.js';
-import { isCertain, type Reference } from '../survey/references.js';
+import { isCertain, whereUnresolved, type Reference } from '../survey/references.js';
 import type { Choices } from './choices.js';
 import { importsReplacedBy } from './clashes.js';
 import { gateFor, sometimes, type Demand, type Gate } from './gates.js';
@@ -208,6 +208,8 @@ export class Importer {
     const { context } = startOf(module);
     // `use serde::Serialize;` imports the derive too as soon as any package asks for serde's `derive` feature.
     if (bdd.and(sometimes({ context, wanted }), harmful) !== NEVER || hasUnknownImport(module, name)) return undefined;
+    // Tests that call `vec!` without `std` fail already, so their `use std::vec;` needs no `cfg`.
+    const broken = whereUnresolved(this.snapshot.analysis, namesakes);
     const certain = needs.filter(need => isCertain(need.reference.evidence));
     return {
       context,
@@ -215,8 +217,9 @@ export class Importer {
       used: bdd.any([
         ...certain.map(need => bdd.without(need.condition, need.inherited)),
         ...fromPrelude.map(binding => binding.condition),
+        broken,
       ]),
-      harmless: bdd.without(bdd.any(routes.map(route => route.available)), harmful),
+      harmless: bdd.without(bdd.any([broken, ...routes.map(route => route.available)]), harmful),
       near: [
         ...needs.map(need => need.reference.site.context),
         ...routes.flatMap(({ definition }) => definition?.context ?? []),

@@ -17,7 +17,7 @@ import { TYPE_OR_VALUE, Namespace } from '../../syntax/namespaces.js';
 import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { nameOf, type Position } from '../../syntax/tokens.js';
 import type { DocLink } from '../survey/doc-links.js';
-import type { Reference } from '../survey/references.js';
+import { whereUnresolved, type Reference } from '../survey/references.js';
 import { importWarnings } from './import-warnings.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -104,7 +104,15 @@ export function troublesOf(before: Snapshot, after: Snapshot): Trouble[] {
     const known = groupBy(complaints.length > 0 ? find(old) : [], complaint => complaint.key);
     for (const { key, site, ident, condition } of complaints) {
       const { bdd, compileErrorCondition } = site.context.scope.crate;
-      const excused = bdd.any([compileErrorCondition, ...(known.get(key) ?? []).map(complaint => complaint.condition)]);
+      const broken =
+        site.type === 'import'
+          ? old.whereCallsFail(revised.indexOf(site.context.scope.crate), site.context.scope.path, ident)
+          : NEVER;
+      const excused = bdd.any([
+        compileErrorCondition,
+        broken,
+        ...(known.get(key) ?? []).map(complaint => complaint.condition),
+      ]);
       const unusedImport = cause === 'warning' && site.type === 'import' ? { item: site, condition } : undefined;
       if (!bdd.implies(condition, excused)) report(cause, revised, site, ident, { unusedImport });
     }
@@ -148,6 +156,16 @@ export class View {
         detail,
       ].join(),
     );
+  }
+
+  /** Where a call of the name fails in that module of the crate with that index, so that an import of it may too. */
+  whereCallsFail(index: number, module: string, { code }: Ident): Condition {
+    const { analysis, references } = this.snapshot;
+    const calls = references.filter(
+      ({ crate, ident, site }) =>
+        ident.code === code && crate === analysis.crates[index] && site.context.scope.module.path === module,
+    );
+    return whereUnresolved(analysis, calls);
   }
 
   hasExpansion(other: View, expansion: Expansion | undefined): boolean {

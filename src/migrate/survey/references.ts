@@ -3,6 +3,8 @@
  *
  * Invariant: an expansion that the walk could not make still counts, with each call that it may hold.
  */
+import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { certain } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
@@ -53,6 +55,21 @@ export function referencesOf(analysis: PackageAnalysis, links: readonly DocLink[
 /** Whether the compiler is sure to resolve such a reference, and so to count the imports on its way as used. */
 export function isCertain(evidence: Reference['evidence']): boolean {
   return evidence === 'seen' || evidence === 'documented';
+}
+
+/** Where the references, which are of one crate, name no macro at all. It does not build there, whatever it imports. */
+export function whereUnresolved(analysis: PackageAnalysis, references: readonly Reference[]): Condition {
+  const { bdd } = analysis.session.configurations;
+  return bdd.any(
+    references.map(({ site, evidence }) =>
+      evidence === 'seen' &&
+      site.type === 'call' &&
+      site.remaining !== NEVER &&
+      analysis.verdictOf(site).status !== 'unknown'
+        ? bdd.and(site.remaining, certain(site.context))
+        : NEVER,
+    ),
+  );
 }
 
 function presumedAt(call: Call): Reference[] {
