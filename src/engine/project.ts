@@ -7,7 +7,7 @@ import { unknownName } from '../base/unknown-name.js';
 import { Cargo } from '../cargo/cargo.js';
 import { discover, type SkipListener } from '../cargo/discover.js';
 import { MANIFEST_NAME } from '../cargo/paths.js';
-import type { Edition, Package, PackageGraph, Target } from '../cargo/types.js';
+import type { DependencyKind, Edition, Package, PackageGraph, Target } from '../cargo/types.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { Session } from '../resolve/session.js';
 import { SharedFiles } from '../resolve/shared-files.js';
@@ -148,4 +148,20 @@ export function createBoundedAnalyser(project: Omit<Project, 'members'>): (membe
     if (files.size > MAX_SHARED_BYTES) files = files.lightened();
     return createAnalyser(project, files)(member);
   };
+}
+
+/** Each member after those that it depends on, as far as cycles allow. */
+export function dependenciesFirst(
+  members: readonly Member[],
+  kinds: readonly DependencyKind[] = ['normal', 'dev', 'build'],
+): Member[] {
+  const visited = new Set<Member>();
+  const visit = (member: Member): Member[] => {
+    if (visited.has(member)) return [];
+    visited.add(member);
+    const needed = member.package.dependencies.filter(({ kind }) => kinds.includes(kind));
+    const names = new Set(needed.map(({ packageName }) => packageName));
+    return [...members.filter(other => names.has(other.package.name)).flatMap(visit), member];
+  };
+  return members.flatMap(visit);
 }

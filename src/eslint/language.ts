@@ -17,8 +17,8 @@ export function createLanguage(ruleNames: readonly string[]): RustLanguage {
     nodeTypeKey: 'type',
     visitorKeys: {},
 
-    validateLanguageOptions({ model, platforms }) {
-      checkSettings({ model, platforms }, ruleNames);
+    validateLanguageOptions({ model, platforms, preset }) {
+      checkSettings({ model, platforms, preset }, ruleNames);
     },
 
     parse(input, context) {

@@ -10,7 +10,7 @@ import { unknownName } from '../base/unknown-name.js';
 import { isWithin } from '../cargo/paths.js';
 import type { Package } from '../cargo/types.js';
 import type { FileChange } from '../engine/fixing/apply-edits.js';
-import { createAnalyser, type Member, type Project } from '../engine/project.js';
+import { createAnalyser, dependenciesFirst, type Project } from '../engine/project.js';
 import type { BuildConfiguration } from '../resolve/faults/build-configuration.js';
 import { nameText } from '../syntax/names.js';
 import { definitionsNamed, macroNameIn } from './goals/export.js';
@@ -78,7 +78,7 @@ export function planProject(project: Project, given: Goal, { env, findsBuilds }:
   let texts: ReadonlyMap<string, string> = new Map();
   const original = (path: string): string => fileSystem.read(path).toString();
 
-  for (const member of dependenciesFirst(project)) {
+  for (const member of dependenciesFirst(project.members)) {
     const { package: owner, config } = member;
     const verdicts = new Map<string, boolean>();
     const mayEdit = (path: string): boolean =>
@@ -184,17 +184,6 @@ function loadersOf(project: Project): Map<string, number> {
       loaders.set(path, (loaders.get(path) ?? 0) + 1);
   }
   return loaders;
-}
-
-function dependenciesFirst({ members }: Project): Member[] {
-  const visited = new Set<Member>();
-  const visit = (member: Member): Member[] => {
-    if (visited.has(member)) return [];
-    visited.add(member);
-    const names = new Set(member.package.dependencies.map(({ packageName }) => packageName));
-    return [...members.filter(other => names.has(other.package.name)).flatMap(visit), member];
-  };
-  return members.flatMap(visit);
 }
 
 function byPlace(first: PlacedLeftover, second: PlacedLeftover): number {

@@ -16,8 +16,13 @@ export interface Cause {
 
 /** `findings` are in the order of their places, which settles ties. */
 export function byCause(findings: readonly Finding[]): Cause[] {
-  const groups = groupBy(byCost(findings), finding => finding.cause);
-  return [...groups.values()].map(([first, ...others]) => ({ first, others }));
+  const ranked = byCost(findings);
+  const groups = groupBy(ranked, finding => finding.cause);
+  // An error is what fails the run, so it never hides behind a costlier warning.
+  const isApart = ({ cause, severity }: Finding): boolean =>
+    severity !== 'warn' && groups.get(cause)?.[0].severity === 'warn';
+  const shown = groupBy(ranked, finding => `${isApart(finding)} ${finding.cause}`);
+  return [...shown.values()].map(([first, ...others]) => ({ first, others }));
 }
 
 /** What the focused preset would hold back comes last. */

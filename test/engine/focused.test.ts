@@ -90,3 +90,10 @@ test('the summary counts what was held back, and a comment on that is not stale'
     stderr: '',
   });
 });
+
+test('`migrate --export` repairs a macro that the preset would hold back', async () => {
+  const crate = createCrate(
+    '//- src/lib.rs\npub fn f() {}\nmacro_rules! m { () => { crate::f() } }\n//- macroscope.toml\npreset = "focused"\n',
+  );
+  expect((await runCli(crate.directory, ['migrate', '--export', 'm'])).stdout).toContain('$crate::f()');
+});

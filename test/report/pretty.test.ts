@@ -56,6 +56,12 @@ test('a run that fails shows an error in full, even one that would be held back'
   expect(headings((await run(internalMacros(20))).stdout)).toEqual(['error[missing-dollar-crate]']);
 });
 
+test('an error is not folded into a warning of the same cause', async () => {
+  const gated = '#[cfg(unix)] pub mod on { pub struct A; pub use std::vec as m; }\n';
+  const { stdout } = await run(`${gated}pub use on::A;\n#[cfg(test)] fn f() { on::m![1]; }`);
+  expect(headings(stdout)).toEqual(['warning[cfg-gated-name]', 'error[cfg-gated-macro]']);
+});
+
 test('many causes of one rule are all named, and leave room for the next', async () => {
   const { stdout } = await run(`${times(15, index => `absent${index}!();`)}macro_rules! idle { () => {} }`);
   expect(headings(stdout)).toHaveLength(16);

@@ -51,7 +51,7 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
     const { diffFor, previewFixes, writeFixes } = await import('./fixes.js');
     const options = { allowsUnsafe: flags['unsafe-fixes'], lint };
     if (flags.diff) ({ result, diff } = previewFixes(project, options, cwd, say));
-    else result = writeFixes(project, options, cwd, say);
+    else result = writeFixes(project, options, cwd, say, flags.staged);
     if (diff && flags.output === undefined) diff = diffFor(terminal, diff);
   } else {
     if (flags['unsafe-fixes']) say('warning: --unsafe-fixes does nothing without --fix or --diff');

@@ -10,9 +10,16 @@ import { usesColour, type Terminal } from '../terminal.js';
 type Say = (text: string) => void;
 
 /** Returns what is left to report. */
-export function writeFixes(project: Project, options: FixOptions, cwd: string, say: Say): LintResult {
+export function writeFixes(
+  project: Project,
+  options: FixOptions,
+  cwd: string,
+  say: Say,
+  isStaged: boolean,
+): LintResult {
   const outcome = fixProject(project, options);
   for (const [path, reason] of outcome.skipped) say(`warning: did not fix ${relativePath(cwd, path)}: ${reason}`);
+  if (isStaged && outcome.skipped.size > 0) say('note: under --staged, a file with unstaged changes counts as changed');
   summarise(outcome, 'Applied', cwd, say);
   return outcome.after;
 }

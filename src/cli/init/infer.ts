@@ -4,7 +4,7 @@ import { Configurations } from '../../cfg/configurations.js';
 import { whereForbidden } from '../../cfg/constraints.js';
 import { Config } from '../../engine/config/config.js';
 import type { LintOptions } from '../../engine/lint.js';
-import { createAnalyser, startProject, type Member, type Project } from '../../engine/project.js';
+import { createAnalyser, dependenciesFirst, startProject, type Project } from '../../engine/project.js';
 import { passesOn, type Inference, type Inferences } from './inference.js';
 import { constraintsFromTools } from './other-tools.js';
 import { neededChoices, rivalFeatures } from './rival-features.js';
@@ -14,7 +14,8 @@ export async function infer(project: Project, onPackage: LintOptions['onPackage'
   const analyse = createAnalyser(project);
   const found: Inference[] = [];
   const passedOver: string[] = [];
-  for (const [index, member] of dependenciesFirst(project.members).entries()) {
+  // A package may need one of the features between which its dependency makes it choose.
+  for (const [index, member] of dependenciesFirst(project.members, ['normal', 'build']).entries()) {
     onPackage?.(member, index);
     const owner = member.package;
     const accepted = [...member.config.constraintsOf(owner)];
@@ -55,17 +56,4 @@ export async function infer(project: Project, onPackage: LintOptions['onPackage'
     neededChoices(analysis, groups, project.rules).forEach(accept);
   }
   return { found, passedOver };
-}
-
-/** A package may need one of the features between which its dependency makes it choose. */
-function dependenciesFirst(members: readonly Member[]): Member[] {
-  const byName = new Map(members.map(member => [member.package.name, member]));
-  const seen = new Set<Member>();
-  const visit = (member: Member | undefined): Member[] => {
-    if (!member || seen.has(member)) return [];
-    seen.add(member);
-    const needed = member.package.dependencies.filter(({ kind }) => kind !== 'dev');
-    return [...needed.flatMap(({ packageName }) => visit(byName.get(packageName))), member];
-  };
-  return members.flatMap(visit);
 }
