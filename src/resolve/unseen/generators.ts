@@ -3,7 +3,8 @@
  *
  * Invariant: this errs towards "can". It says no only when all of the generator's source is in sight.
  */
-import type { Package } from '../../cargo/types.js';
+import { memoize } from '../../base/memoize.js';
+import type { Package, TargetKind } from '../../cargo/types.js';
 import { T } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { isBare } from '../../syntax/paths.js';
@@ -76,10 +77,25 @@ function macroMayDefine(caller: Crate, { form, crate }: MacroDefinition, name: N
   const { owner, session, target } = crate;
   const source = session.files.textOf(owner, target);
   if (writesDefinition(source, name) || helpersMayDefine(session, owner, 'normal', name)) return true;
-  // `quote! { ::kit::define! { #name } }`
-  return [...source.calls].some(called =>
-    macrosNamed(caller, called, 'bang').some(({ macro }) => macro.type === 'macro' && definesMacros(macro)),
-  );
+  return emitsDefiningCall(caller, source);
+}
+
+const definingCalls = new WeakMap<Session, Map<TargetText, Map<TargetKind, boolean>>>();
+
+/** `quote! { ::kit::define! { #name } }`. Targets of one kind have the same dependencies, so those are searched once. */
+function emitsDefiningCall(caller: Crate, source: TargetText): boolean {
+  const { definitionsByName, session, target } = caller;
+  const bySource = memoize(definingCalls, session, () => new Map<TargetText, Map<TargetKind, boolean>>());
+  const inOtherCrates = (): boolean =>
+    [...source.calls].some(called =>
+      macrosNamed(caller, called, 'bang').some(
+        ({ macro }) => macro.type === 'macro' && macro.crate !== caller && definesMacros(macro),
+      ),
+    );
+  const byKind = memoize(bySource, source, () => new Map<TargetKind, boolean>());
+  if (memoize(byKind, target.kind, inOtherCrates)) return true;
+  for (const called of source.calls) if (definitionsByName.get(called)?.some(definesMacros)) return true;
+  return false;
 }
 
 function definesMacros({ form, node: { tokens, shape } }: MacroDefinition): boolean {
@@ -90,23 +106,33 @@ function writesDefinition(source: TargetText, name: Name): boolean {
   return source.computesMacroNames || source.definitions.has(name) || source.find(SPELLS_KEYWORD).size > 0;
 }
 
-/** The libraries to which the generator may leave the work. */
 function helpersMayDefine(session: Session, generator: Package, kind: 'build' | 'normal', name: Name): boolean {
+  const byGenerator = memoize(helperSources[kind], session, () => new Map<Package, TargetText[] | undefined>());
+  const sources = memoize(byGenerator, generator, () => helpersOf(session, generator, kind));
+  return sources?.some(source => source.computesMacroNames || source.definitions.has(name)) ?? true;
+}
+
+type HelperSources = WeakMap<Session, Map<Package, TargetText[] | undefined>>;
+const helperSources: Record<'build' | 'normal', HelperSources> = { build: new WeakMap(), normal: new WeakMap() };
+
+/** The libraries to which the generator may leave the work; `undefined` when one of them is absent. */
+function helpersOf(session: Session, generator: Package, kind: 'build' | 'normal'): TargetText[] | undefined {
   const packages = new Set([generator]);
+  const sources: TargetText[] = [];
   for (const dependent of packages) {
     for (const dependency of dependent.dependencies) {
       if (dependency.kind !== (dependent === generator ? kind : 'normal')) continue;
+      const isDispensable = dependency.isOptional || dependency.platform !== undefined;
       // What a helper can do without, such as `windows-sys` or `chrono`, is vast all told, and writes no code for it.
-      if (dependent !== generator && (dependency.isOptional || dependency.platform !== undefined)) continue;
+      if (isDispensable && dependent !== generator) continue;
       const helper = session.graph.locate(dependent, dependency);
       if (!helper?.library) {
-        if (!dependency.isOptional && dependency.platform === undefined) return true;
+        if (!isDispensable) return undefined;
       } else if (!packages.has(helper)) {
-        const source = session.files.textOf(helper, helper.library);
-        if (source.computesMacroNames || source.definitions.has(name)) return true;
+        sources.push(session.files.textOf(helper, helper.library));
         packages.add(helper);
       }
     }
   }
-  return false;
+  return sources;
 }
