@@ -8,7 +8,7 @@ import { cargoCheckOf, crateOf, type Subject } from './real-crates.js';
 
 const TIMED_EDITS = 5;
 /** A small crate, so that a thousand checks take a minute. */
-const SESSION = { crate: 'log', edits: 1_000, editsPerRow: 200 };
+const SESSION = { crate: 'static_assertions', edits: 1_000, editsPerRow: 200 };
 
 /** The edit is the one after which cargo is timed. The editor sends it unsaved, to a server that is idle. */
 export async function benchLanguageServer(subjects: readonly Subject[]): Promise<void> {
