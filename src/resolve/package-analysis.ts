@@ -65,7 +65,7 @@ export class PackageAnalysis {
   }
 
   verdictsOf(crate: Crate): Verdicts {
-    return memoize(this.verdicts, crate, () => new Verdicts(crate));
+    return memoize(this.verdicts, crate, () => new Verdicts(crate, call => this.isWanted(call.context)));
   }
 
   verdictOf(call: Call): Verdict {

@@ -70,8 +70,10 @@ export const HYGIENE_COLLECTORS: { readonly [Type in keyof HygieneNodes]: Collec
   PrivateField: collector('PrivateField', crate =>
     privateFields(crate).map(each => ({ ...each, span: crate.spanOf(each.ident) })),
   ),
-  AppliedDerive: collector('AppliedDerive', crate =>
-    appliedDerives(crate).map(each => ({ ...each, span: crate.spanOf(each.ident) })),
+  AppliedDerive: collector('AppliedDerive', (crate, analysis) =>
+    crate.definitions.some(({ context }) => analysis.isWanted(context))
+      ? appliedDerives(crate).map(each => ({ ...each, span: crate.spanOf(each.ident) }))
+      : [],
   ),
   GeneratedResult: collector('GeneratedResult', crate => generated(crate, 'result')),
   GeneratedBareName: collector('GeneratedBareName', crate => generated(crate, 'standard-item', 'companion-item')),

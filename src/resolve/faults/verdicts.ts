@@ -64,13 +64,17 @@ export class Verdicts {
   private readonly calledImports = new Set<Import>();
   private readonly prefixImports = new Set<Import>();
 
-  constructor(private readonly crate: Crate) {
+  /** A call that is not wanted passes for resolved. */
+  constructor(
+    private readonly crate: Crate,
+    isWanted: (call: Call) => boolean,
+  ) {
     this.helpers = new Helpers(crate);
-    for (const call of crate.calls) {
+    for (const call of crate.calls.filter(isWanted)) {
       const verdict = this.judgeCall(call);
       if (verdict !== RESOLVED) this.calls.set(call, verdict);
     }
-    for (const call of plainAttributeCalls(crate)) {
+    for (const call of plainAttributeCalls(crate).filter(isWanted)) {
       const verdict = this.judgeCall(call);
       if (!verdict.fault) continue;
       this.calls.set(call, verdict);
