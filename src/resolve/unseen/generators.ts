@@ -80,21 +80,21 @@ function macroMayDefine(caller: Crate, { form, crate }: MacroDefinition, name: N
   return emitsDefiningCall(caller, source);
 }
 
-const definingCalls = new WeakMap<Session, Map<TargetText, Map<TargetKind, boolean>>>();
+const definersByKind = new WeakMap<Session, Map<TargetKind, Map<Name, boolean>>>();
 
 /** `quote! { ::kit::define! { #name } }`. Targets of one kind have the same dependencies, so those are searched once. */
 function emitsDefiningCall(caller: Crate, source: TargetText): boolean {
   const { definitionsByName, session, target } = caller;
-  const bySource = memoize(definingCalls, session, () => new Map<TargetText, Map<TargetKind, boolean>>());
-  const inOtherCrates = (): boolean =>
-    [...source.calls].some(called =>
-      macrosNamed(caller, called, 'bang').some(
-        ({ macro }) => macro.type === 'macro' && macro.crate !== caller && definesMacros(macro),
-      ),
+  const byKind = memoize(definersByKind, session, () => new Map<TargetKind, Map<Name, boolean>>());
+  const definers = memoize(byKind, target.kind, () => new Map<Name, boolean>());
+  const isInOtherCrate = (called: Name): boolean =>
+    macrosNamed(caller, called, 'bang').some(
+      ({ macro }) => macro.type === 'macro' && macro.crate !== caller && definesMacros(macro),
     );
-  const byKind = memoize(bySource, source, () => new Map<TargetKind, boolean>());
-  if (memoize(byKind, target.kind, inOtherCrates)) return true;
-  for (const called of source.calls) if (definitionsByName.get(called)?.some(definesMacros)) return true;
+  for (const called of source.calls) {
+    if (definitionsByName.get(called)?.some(definesMacros)) return true;
+    if (memoize(definers, called, () => isInOtherCrate(called))) return true;
+  }
   return false;
 }
 
