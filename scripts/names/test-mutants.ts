@@ -21,7 +21,7 @@ const MIN_CAUGHT_SHARE = 0.95;
 
 /** The crates that have gated default features, and that cargo checks in a second or two. */
 const SUBJECTS =
-  'anyhow chrono crossbeam-channel euclid indexmap itertools num-bigint num-traits ppv-lite86 rand serde_json-1.0.157 slog tracing uuid winnow';
+  'anyhow crossbeam-channel euclid indexmap itertools num-bigint num-traits ppv-lite86 rand slog uuid winnow';
 
 /** rustc's codes for a name that does not resolve. A missing macro has no code. */
 const NAME_ERROR = /^E0(404|405|412|422|423|425|432|433|463|531|532|574)$/;

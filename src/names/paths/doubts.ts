@@ -94,6 +94,13 @@ class DoubtSearch {
   }
 
   private besideImports(container: Scope, sought: Sought, within: Condition, ignored: object | undefined): void {
+    const { owner, session } = this.crate;
+    const home = container.crate.owner;
+    // With no lock file a dependency is whichever release is on this machine, and cargo would take the newest.
+    if (home !== owner && session.graph.isGuessed(owner, home)) {
+      session.absent.set(home.name, 'not-fetched');
+      return this.excuse(within);
+    }
     const tentative = (container.start ?? container.declaration)?.context.tentative ?? NEVER;
     this.excuse(this.narrow(within, tentative, container.crate));
     if (container.kind === 'enum' && hasAssociatedItem(container.crate, sought.name)) this.excuse(within);
