@@ -10,7 +10,7 @@ import { intern, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { identText, type Ident, type Path } from '../../syntax/paths.js';
 import { codeOf, Kind, nameOf } from '../../syntax/tokens.js';
-import { namesNear } from '../../wording/near-names.js';
+import { byLikeness } from '../../wording/nearest-name.js';
 import { changeImport } from '../edits/import-leaves.js';
 import { fixOf, type Edits } from '../kit/edits.js';
 
@@ -58,7 +58,7 @@ function nearest({ use, ident, gap }: NameFaultOf<'unresolved'>): Guess | undefi
     root: path.root,
     segments: path.segments.map(each => (each === ident ? { ...ident, code: codeOf(Kind.Identifier, name) } : each)),
   });
-  const name = namesNear(identText(ident), [...namesIn(scopes), ...crates]).find(each =>
+  const name = byLikeness(identText(ident), [...namesIn(scopes), ...crates]).find(each =>
     resolves(use, respelled(each)),
   );
   if (name === undefined) return undefined;

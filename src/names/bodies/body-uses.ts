@@ -10,6 +10,7 @@ import { matchRules } from '../../expand/matcher.js';
 import { transcribe } from '../../expand/transcriber.js';
 import { derive } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
+import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
 import { mergeByEntity } from '../../resolve/lookup/segments.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
 import type { Call, Entity, Expansion, MacroDefinition, WalkContext } from '../../resolve/types.js';
@@ -17,7 +18,7 @@ import type { WalkedItem } from '../../resolve/written.js';
 import type { Attribute } from '../../syntax/attributes.js';
 import type { Listener } from '../../syntax/body/cursor.js';
 import { Reader } from '../../syntax/body/reader.js';
-import { Rib, type Declared } from '../../syntax/body/rib.js';
+import { Rib } from '../../syntax/body/rib.js';
 import {
   namespacesAt,
   type NestedCall,
@@ -26,16 +27,16 @@ import {
   type Syntax,
 } from '../../syntax/body/types.js';
 import { T } from '../../syntax/codes.js';
-import { Grammar, type ItemShape } from '../../syntax/grammar/grammar.js';
+import type { ItemShape } from '../../syntax/grammar/grammar.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace, VALUE } from '../../syntax/namespaces.js';
 import type { ItemNode } from '../../syntax/outline.js';
-import { identAt, isBare, lastIdent, readPath, simplePathEnd, type Ident, type Path } from '../../syntax/paths.js';
+import { identAt, isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { cfgSelectArms } from '../../syntax/std/builtin-macros.js';
-import { Kind, nameOf, type TokenRange } from '../../syntax/tokens.js';
-import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
+import { nameOf, type TokenRange } from '../../syntax/tokens.js';
 import type { NameUse } from '../types.js';
-import { isJudgedStart, SELF_TYPE } from './path-answers.js';
+import { declarationsOf, withoutSelf } from './first-segments.js';
+import { isJudgedStart } from './path-answers.js';
 import type { Suspects } from './screen.js';
 import type { WalkIndex } from './walk-index.js';
 
@@ -232,38 +233,6 @@ export class BodyUses implements Listener<Place> {
       ),
     };
   }
-}
-
-/** In `impl Display for Format`, `Self::Webp` is `Format::Webp`. */
-function withoutSelf(path: Path, { tokens, shape }: ItemNode): Path {
-  const [first, ...rest] = path.segments;
-  if (first.code !== SELF_TYPE || rest.length !== 1 || shape.kind !== 'impl') return path;
-  const afterGenerics = new Grammar(tokens).angles(shape.head);
-  if (afterGenerics < shape.head) return path;
-  const header = tokens.find(T.where, afterGenerics, shape.body);
-  const keyword = tokens.find(T.for, afterGenerics, header);
-  const start = keyword < header ? keyword + 1 : afterGenerics;
-  const type = readPath(tokens, start, simplePathEnd(tokens, start));
-  const isPlain = type.segments.length > 0 && type.segments[0].code !== T.dyn && tokens.kind(start) !== Kind.Fragment;
-  return isPlain ? { root: type.root, segments: [...type.segments, ...rest] } : path;
-}
-
-/** Generic parameters, local variables, and what a skipped call declares. `undefined` under a glob that it imports. */
-function declarationsOf(
-  { code, mark }: Ident,
-  namespaces: readonly Namespace[],
-  innermost: Rib<Place>,
-): Declared<Place>[] | undefined {
-  const found: Declared<Place>[] = [];
-  for (let rib: Rib<Place> | undefined = innermost; rib; rib = rib.parent) {
-    if (rib.globs.length > 0) return undefined;
-    for (const declared of rib.names.get(nameOf(code)) ?? []) {
-      // A macro's own `let` is hygienic, and out of its caller's sight.
-      const isHidden = mark === 0 && declared.local !== undefined && declared.local.ident.mark !== 0;
-      if (!isHidden && declared.namespaces.some(each => namespaces.includes(each))) found.push(declared);
-    }
-  }
-  return found;
 }
 
 class BodyReader extends Reader<Place> {
