@@ -22,14 +22,19 @@
  *        include!(concat!(env!("OUT_DIR"), "/generated.rs"));
  *
  * 5. **Judge** (`faults/`). What is left of a gap is a `LookupFault`, if a user can get to such a configuration. Its
- *    `Occurrence` names one, from which the message's cargo command is written.
+ *    `Occurrence` is one such configuration.
  *
  * `find-path/` answers the reverse question, for the fixes and the migration: by what path can this place name that item?
+ * `routes.ts` lists the paths inside one crate, and `from-site.ts` chooses among them for a place.
  */
 
-/** One package's analysis in progress. It owns the conditions, and the dependencies as far as they have been read. */
-export { Session, type AnalysisOptions } from './session.js';
-/** What a session returns: the package's crates, and the verdict on each of their calls. */
+export {
+  /** One package's analysis in progress. It owns the conditions, and the dependencies as far as they have been read. */
+  Session,
+  /** A session's settings: the visibility model, the platforms that count, and any cargo flags that narrow the check. */
+  type AnalysisOptions,
+} from './session.js';
+/** What a session returns: the package's walked crates. It judges their calls when it is first asked for a verdict. */
 export type { PackageAnalysis } from './package-analysis.js';
 /** One Cargo target (a library, a binary, a test), with all that the walk found in it. */
 export type { Crate } from './crate.js';
@@ -58,8 +63,11 @@ export type {
 export type {
   /** Why a call or an import fails: it is compiled out, defined later, private, ambiguous and so on. */
   LookupFault,
-  /** Whether a call is resolved, unresolved or unknown, and its fault if it has one. */
+  /**
+   * A call's status, with its fault if it has one. It is `unresolved` if it fails in any build that a user can reach,
+   * else `unknown` if unseen code excuses it in any, else `resolved`.
+   */
   Verdict,
 } from './faults/verdicts.js';
-/** The evidence that a user can meet a fault: a configuration, and the cargo command that builds it. */
+/** A configuration that a user can reach and that meets a fault: as fields, and as the cargo command made from them. */
 export type { Occurrence } from './faults/reachability.js';
