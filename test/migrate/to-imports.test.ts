@@ -62,6 +62,21 @@ fn f() { println!(); }
     expect(files['src/disk.rs']).toBe(disk('    use crate::macros::kib;\n'));
   });
 
+  test('is the first in a wrapper if that spares a long `cfg`', async () => {
+    const cfg = '#[cfg(any(unix, windows, target_os = "wasi", target_os = "hermit"))]';
+    const files = await migrated(
+      `${dependency(`#[macro_export] ${KIB}`)}//- src/lib.rs
+#[macro_use]
+extern crate dep;
+macro_rules! hosted { ($($i:item)*) => { $(${cfg} $i)* } }
+hosted! {
+    const SIZE: u32 = kib!();
+}
+`.replace('[dependencies]', `[target.'${cfg.slice(2, -1)}'.dependencies]`),
+    );
+    expect(files['src/lib.rs']).toContain('hosted! {\n    use dep::kib;\n\n    const SIZE');
+  });
+
   test('takes the place of another path to the same item', async () => {
     const files =
       await migrated(`${dependency(`pub mod units { pub struct kib; pub struct Z; }\npub use units::kib;\n#[macro_export] ${KIB}`)}//- src/lib.rs

@@ -102,7 +102,8 @@ function attempt(
 
 /**
  * The calls in transcribers that get a path. Under `--to imports`, only those of a helper whose paths fit their lines
- * and are fewer than the imports that they spare: one `$crate::macros::kib!` in `mib!`, or a `kib` in each module that calls `mib!`.
+ * and are fewer than the imports that they spare: one `$crate::macros::kib!` in `mib!`, or a `kib` in each module
+ * that calls `mib!`.
  */
 function helpersToQualify(
   { bodies }: Snapshot,
@@ -132,7 +133,7 @@ function helpersToQualify(
   });
 }
 
-/** A doc link needs no edit where an import for the module's calls serves it. Else it gets a target: [`kib!`](dep::kib). */
+/** A doc link that no import for the module's calls serves gets a target: [`kib!`](dep::kib). */
 function serveLinks(links: readonly Need[], imports: readonly PlannedImport[], qualifier: Qualifier): void {
   const importFor = (link: Need): PlannedImport | undefined => {
     const { reference, entity, condition } = link;

@@ -31,6 +31,8 @@ export interface Demand {
 export interface Gate {
   readonly attributes: readonly string[];
   readonly allowsUnused: boolean;
+  /** How many options its `cfg` names. */
+  readonly size: number;
   holdsIn(crate: Crate): Condition;
 }
 
@@ -70,6 +72,7 @@ function gate(predicate: string, allowsUnused: boolean): Gate {
       ...(allowsUnused ? ['#[allow(unused_imports)]'] : []),
     ],
     allowsUnused,
+    size: optionCount(predicate),
     holdsIn: crate => evaluate(crate, predicate),
   };
 }

@@ -111,7 +111,7 @@ export class Importer {
       if (path === undefined || !demands.every(demand => demand !== undefined)) return undefined;
       const plain = gateFor(demands, MAX_OPTIONS);
       const mayWrap = plain?.attributes.length !== 0 && this.choices.allows('wrap', keyOf(module, name));
-      const wrapper = mayWrap ? wrapperFor(demands, body) : undefined;
+      const wrapper = mayWrap ? wrapperFor(demands, body, !plain || plain.size > MAX_OPTIONS) : undefined;
       const gate = wrapper?.gate ?? plain;
       if (!gate) return undefined;
       const replaces = [...new Set(group.flatMap(need => need.replaces))];

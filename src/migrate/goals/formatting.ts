@@ -31,6 +31,7 @@ interface Run {
 
 /** `tooWide` names the lines that it cannot wrap, each as `path:line` in the workspace. */
 export function formatChanges(start: Snapshot, snapshot: Snapshot): { snapshot: Snapshot; tooWide: string[] } {
+  if (snapshot === start) return { snapshot, tooWide: [] };
   const { fileSystem, package: owner } = start.subject;
   const old = bodiesByPath(start);
   const layout: Edit[] = [];
@@ -69,17 +70,24 @@ function bodiesByPath({ analysis }: Snapshot): Map<string, Body[]> {
 
 /** For the imports and the `cfg`s that the file did not have `before`. */
 function layoutEdits(body: Body, before: readonly Body[], style: Style): Edit[] {
-  const isNew = (span: Span): boolean => !before[0].file.file.text.includes(textOf(span));
-  const wasLaidOut = before.flatMap(useItemsOf).every(item => item.hasComments || isLaidOut(item, style));
+  const oldImports = before.flatMap(useItemsOf);
+  const known = new Set([...oldImports.map(({ span }) => span), ...before.flatMap(cfgsIn)].map(textOf));
+  const wasLaidOut = oldImports.every(item => item.hasComments || isLaidOut(item, style));
   const imports = useItemsOf(body)
-    .filter(item => wasLaidOut && !item.hasComments && isNew(item.span))
+    .filter(item => wasLaidOut && !item.hasComments && !known.has(textOf(item.span)))
     .flatMap(item => editsBetween(item.span, layOutIn(item, item.tree, style)));
-  const written = body.nodes.flatMap(({ attributes }) => attributes).map(attribute => attribute.written);
-  const attributes = distinct(written, ({ start }) => start)
-    .map(range => spanIn(body, range))
-    .filter(span => textOf(span).startsWith('#[cfg') && startsLine(span.file, span.start) && isNew(span))
+  const attributes = cfgsIn(body)
+    .filter(span => !known.has(textOf(span)))
     .flatMap(span => editsBetween(span, layOutAttribute(textOf(span), indentAt(span.file, span.start), style)));
   return [...imports, ...attributes];
+}
+
+/** The `#[cfg]`s and `#[cfg_attr]`s of the body's items that start a line. */
+function cfgsIn(body: Body): Span[] {
+  const written = body.nodes.flatMap(({ attributes }) => attributes).map(attribute => attribute.written);
+  return distinct(written, ({ start }) => start)
+    .map(range => spanIn(body, range))
+    .filter(span => textOf(span).startsWith('#[cfg') && startsLine(span.file, span.start));
 }
 
 /** rustfmt leaves a `#[macro_use] mod b;` where it is, so without the attribute it may be out of order. */
