@@ -130,6 +130,13 @@ describe('the fix', () => {
       unsafe,
     ));
 
+  test('loads `alloc` only under the feature that needs it', () =>
+    checkRewrite(
+      rule,
+      featured(`#![no_std]\n\n«|${A}\nextern crate alloc;\n\n»${A} pub type T = «std|alloc»::rc::Rc<u8>;`),
+      unsafe,
+    ));
+
   test('gates a match arm', () =>
     checkRewrite(
       rule,

@@ -1,6 +1,6 @@
 /** Takes from `core` or `alloc` what code takes from `std`. */
 import type { Edit, Fix } from '../../base/edit.js';
-import { NEVER } from '../../cfg/bdd.js';
+import { ALWAYS, NEVER } from '../../cfg/bdd.js';
 import { failureOf } from '../../names/index.js';
 import type { NameFaultOf, NameUse } from '../../names/types.js';
 import { preludeItem, smallerCrateWith } from '../../resolve/externs/std-items.js';
@@ -11,6 +11,7 @@ import { T } from '../../syntax/codes.js';
 import { Namespace, TYPE } from '../../syntax/namespaces.js';
 import { identText, pathText, type Path } from '../../syntax/paths.js';
 import { Kind, nameOf, spell } from '../../syntax/tokens.js';
+import { cfgAttributes } from '../edits/conditions.js';
 import { changeImport } from '../edits/import-leaves.js';
 import { addImports } from '../edits/imports.js';
 import { insertFirst } from '../edits/items.js';
@@ -58,13 +59,17 @@ function fromCrate(use: NameUse, home: SmallerCrate, title: string, isSafe: bool
   return home === 'alloc' ? fixOf(`${title}, and add \`extern crate alloc;\``, 'unsafe', loadAlloc(use), edits) : [];
 }
 
-/** It makes every user of the crate supply an allocator, so a test's needs are no reason. */
+/** It makes users supply an allocator, so a test's needs are no reason, and a feature's hold for that feature alone. */
 function loadAlloc({ context }: NameUse): Edit[] | undefined {
-  const { bdd, externCrates, root, test } = context.scope.crate;
+  const { crate } = context.scope;
+  const { bdd, externCrates, noStd, root, target, test } = crate;
   const isLoaded = externCrates.some(({ crateName }) => identText(crateName) === 'alloc');
-  const isForTests = context.scope.crate.target.kind === 'lib' && bdd.implies(context.condition, test);
+  const isForTests = target.kind === 'lib' && bdd.implies(context.condition, test);
   const body = isLoaded || isForTests ? undefined : bodyOf(root);
-  return body && insertFirst(body, ['extern crate alloc;']);
+  const cfgs = bdd.implies(bdd.without(noStd, test), context.condition)
+    ? []
+    : cfgAttributes(crate, context.condition, root.start?.context.condition ?? ALWAYS, [context]);
+  return body && cfgs && insertFirst(body, [...cfgs, 'extern crate alloc;']);
 }
 
 /** The names of `use std::{fmt, io};` share its first segment. */
