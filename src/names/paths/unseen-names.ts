@@ -9,7 +9,7 @@ import type { Call, MacroDefinition, UnreadCode } from '../../resolve/types.js';
 import { bringsUnnamed, generatorsOf } from '../../resolve/unseen/mentions.js';
 import { codeSet, T } from '../../syntax/codes.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
-import { nameText, type Name } from '../../syntax/names.js';
+import { intern, nameText, type Name } from '../../syntax/names.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { Kind, type TokenRange } from '../../syntax/tokens.js';
 
@@ -27,17 +27,37 @@ export function mayDeclareName(
   const { node, bindings, mayEmit } = opaque;
   if (mayEmit === 'anything' && !isInSight) return true;
   const isDeclaredByGenerator = (): boolean =>
-    generatorsOf(opaque).some(source => source.find(DECLARED_NAME).has(nameText(name)));
+    bindings.length > 0 && generatorsOf(opaque).some(source => source.find(DECLARED_NAME).has(nameText(name)));
   if (node.type === 'item') {
     // `#[cfg(not(unix))] #[derive(Builder)] struct Plan;` beside a `PlanBuilder` that is written out for Unix.
     const isDerived = bindings.length === 0 || lowerCase(name).includes(lowerCase(node.tokens.name(node.shape.head)));
-    return (isFallback && isDerived) || namesInItem(node, name) || isDeclaredByGenerator();
+    return (isFallback && isDerived) || (mayMention(node, name) && namesInItem(node, name)) || isDeclaredByGenerator();
   }
   const input = node.tokens.inside(node.group);
-  if (mentions(input, name) || wordsOfMacros(opaque).some(({ declarable }) => declarable.has(name))) return true;
+  if (
+    (mayMention(node, name) && mentions(input, name)) ||
+    wordsOfMacros(opaque).some(({ declarable }) => declarable.has(name))
+  )
+    return true;
   if (mayEmit === 'items') return false;
   const isGeneratedFile = bindings.some(({ entity }) => entity.type === 'builtin');
   return isFallback || isGeneratedFile || bringsUnnamed(opaque) || pastesNames(input) || isDeclaredByGenerator();
+}
+
+const wordsInNodes = new WeakMap<Call['node'], Set<Name>>();
+
+/** Behind a prelude's globs lie thousands of derives, and each is asked about every name that fails. */
+function mayMention(node: Call['node'], name: Name): boolean {
+  const collect = (): Set<Name> => {
+    const { tokens, start, end } = node;
+    const found = new Set<Name>();
+    for (let index = start; index < end; index++) {
+      if (tokens.isIdentifier(index)) found.add(tokens.name(index));
+      else if (tokens.kind(index) === Kind.Literal) found.add(intern(tokens.text(index).slice(1, -1)));
+    }
+    return found;
+  };
+  return memoize(wordsInNodes, node, collect).has(name);
 }
 
 /** The identifiers in the definition of a macro by example, and of those of its crate that it names. */
