@@ -1,6 +1,7 @@
 /** `npm run bench -- [PART...] [--only NAME]... [--workspaces FOLDER] [--no-cargo]` prints the tables of docs/performance.md. */
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { WORKSPACES } from '../corpus/workspaces.js';
 import { benchGrowth } from './growth.js';
 import { benchLanguageServer, benchLanguageServerMemory } from './language-server.js';
 import {
@@ -12,7 +13,7 @@ import {
   OUTLIERS,
   SUBJECTS,
 } from './real-crates.js';
-import { benchCache, benchCores } from './workspaces.js';
+import { benchCache, benchCores, LARGE_WORKSPACES } from './workspaces.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -24,7 +25,7 @@ const { values, positionals } = parseArgs({
 });
 const isChosen = (name: string): boolean => values.only?.includes(name) ?? true;
 const crates = SUBJECTS.filter(({ name }) => isChosen(name));
-const workspaces = ['arrow-rs', 'bevy', 'esp-hal'].filter(isChosen);
+const workspaces = values.only ? Object.keys(WORKSPACES).filter(isChosen) : LARGE_WORKSPACES;
 
 const PARTS: Readonly<Record<string, { readonly needsCargo?: true; run(): unknown }>> = {
   cache: { run: () => benchCache(workspaces, values.workspaces) },

@@ -8,6 +8,9 @@ import { Cargo } from '../../src/cargo/cargo.js';
 import { workspace } from '../corpus/workspaces.js';
 import { geometricMean, measureLinter, printTable, withScratchDirectory, type Measurement } from './measure.js';
 
+/** `--only` chooses any other that is pinned. esp-hal would double the benchmark's time. */
+export const LARGE_WORKSPACES = ['arrow-rs', 'bevy', 'helix'];
+
 const FEW_DEPENDENTS = 2;
 const UNCACHED = { flags: ['--no-cache'] };
 
@@ -48,7 +51,7 @@ export function benchCores(names: readonly string[], folder: string | undefined)
   });
 }
 
-/** Of the libraries that few other members depend on, the roots of the first, the middle and the last by name. */
+/** Of the libraries that few other members depend on, the roots of the first and the last by name. */
 function filesToEdit(directory: string): string[] {
   const cargo = new Cargo(diskFileSystem);
   const members = cargo.memberManifests(join(directory, 'Cargo.toml')).flatMap(path => cargo.packageAt(path) ?? []);
@@ -58,5 +61,5 @@ function filesToEdit(directory: string): string[] {
     .filter(({ name }) => dependentsOf(name) <= FEW_DEPENDENTS)
     .sort((left, right) => (left.name < right.name ? -1 : 1))
     .flatMap(({ library }) => library?.rootFile ?? []);
-  return [0, roots.length >> 1, roots.length - 1].map(index => roots[index]);
+  return [0, roots.length - 1].map(index => roots[index]);
 }
