@@ -144,7 +144,7 @@ mod macros {
     #[allow(unused_macros)]
     macro_rules! kib { () => {} }
 }
-#[doc = concat!("[", "kib!]")]
+#[doc = concat!("[", stringify!(kib), "!]")]
 pub struct Size;
 `);
     expect(await run(crate, ...flags)).toMatchObject({ status: 1, stderr: expect.stringContaining('unresolved link') });

@@ -64,17 +64,15 @@ fn f() { println!(); }
 
   test('is the first in a wrapper if that spares a long `cfg`', async () => {
     const cfg = '#[cfg(any(unix, windows, target_os = "wasi", target_os = "hermit"))]';
-    const files = await migrated(
-      `${dependency(`#[macro_export] ${KIB}`)}//- src/lib.rs
+    const files = await migrated(`${cfg}
 #[macro_use]
-extern crate dep;
+mod macros { ${KIB} }
 macro_rules! hosted { ($($i:item)*) => { $(${cfg} $i)* } }
 hosted! {
     const SIZE: u32 = kib!();
 }
-`.replace('[dependencies]', `[target.'${cfg.slice(2, -1)}'.dependencies]`),
-    );
-    expect(files['src/lib.rs']).toContain('hosted! {\n    use dep::kib;\n\n    const SIZE');
+`);
+    expect(files['src/lib.rs']).toContain('hosted! {\n    use crate::macros::kib;\n\n    const SIZE');
   });
 
   test('takes the place of another path to the same item', async () => {
