@@ -59,6 +59,7 @@ test.each([
   ["a tool's attribute", '#[rustfmt::skip] struct S { #[rustfmt::skip] a: u8 }'],
   ["a registered tool's", '#![feature(register_tool)]\n#![register_tool(lint)]\n#[lint::skip] fn f() {}'],
   ['a crate that is no dependency', `#[tracing::instrument] fn f() {}${UNDEFINED}`],
+  ['though another crate has a macro of that name', `#[other::bound] fn f() {}${UNDEFINED}`],
   ['a macro named as a built-in attribute', 'use wire::cold;\n#[cold] fn f() {} //~ ambiguous-macro'],
   ['in its own module only', 'mod a { pub use wire::cold; }\n#[cold] fn f() {}'],
   ['a function-like macro of that name', 'macro_rules! m { () => {} }\nuse m as inline;\n#[inline] fn f() {}'],

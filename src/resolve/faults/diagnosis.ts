@@ -46,6 +46,8 @@ export function diagnoseAbsence(crate: Crate, query: Query, gap: Gap, failing: C
   const name = nameOf(lastIdent(query.path).code);
   const entry = gap.container === undefined && isBare(query.path) ? laterEntry(crate, query, failing) : undefined;
   if (entry) return { kind: 'defined-later', entry };
+  // Every runtime has a `main` and a `test`, so `#[async_std::test]` lacks its crate and does not mean another's.
+  if (query.kind === 'attribute' && gap.namespace === Namespace.Type && !gap.container) return { kind: 'undefined' };
   const found = macrosNamed(crate, name, query.kind);
   const testGate = found
     .map(({ macro }) =>
