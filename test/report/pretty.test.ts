@@ -68,6 +68,18 @@ test('many causes of one rule are all named, and leave room for the next', async
   expect(stdout.split('\n').slice(0, 50).join('\n')).toContain('^^^^\n   |\n   = help: Remove it');
 });
 
+test("in a long report, a documented macro's error comes before a library's warnings and repeats", async () => {
+  const names = times(8, index => `#[cfg(unix)] mod m${index} { pub struct S${index}; } pub use m${index}::S${index};`);
+  const macro = '/// Docs.\n#[macro_export] macro_rules! m { () => { crate::f() } }\npub fn f() {}\n';
+  const { stdout } = await run(times(8, index => `absent${index}!();`) + names + macro);
+  expect(headings(stdout).slice(1, 4)).toEqual([
+    'error[undefined-macro]',
+    'error[missing-dollar-crate]',
+    'warning[cfg-gated-name]',
+  ]);
+  expect(stdout).toContain('More like those above:\nerror[undefined-macro]: There is no macro named `absent2`');
+});
+
 test('where that would take too many screens, they are counted, the cheapest first', async () => {
   const { stdout } = await run(
     times(15, index => `absent${index}!();`) + times(60, index => `macro_rules! idle${index} { () => {} }`),

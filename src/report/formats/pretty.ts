@@ -21,6 +21,8 @@ const FOLDS: readonly { readonly above: number; readonly folds: Selector }[] = [
   },
   { above: 3 * SCREEN_LINES - SUMMARY_LINES, folds: () => true },
 ];
+/** A run of like causes keeps its place only if it is short. Of a longer one, the first two do. */
+const SHORT_RUN = 3;
 const NAMED_PER_KIND = 2;
 
 const HELD_BACK: Readonly<Record<HeldBackReason, string>> = {
@@ -45,7 +47,12 @@ function shortened(causes: readonly Cause[], report: Report): string[] {
   // A run that fails shows at least one error.
   const firstError = causes.find(({ first }) => first.severity === 'error');
   const isListed = (cause: Cause): boolean => !cause.first.heldBack || cause === firstError;
-  const list = (folds: Selector): string[] => listing(causes.filter(isListed), firstError, folds, report);
+  // A hundred warnings about a library's rarer builds must not bury the error in a documented macro.
+  const isUrgent = ({ first: { severity, cost } }: Cause): boolean =>
+    severity === 'error' && (cost === 'library' || cost === 'callers');
+  const rank = (cause: Cause): number => Number(!isUrgent(cause) || cause.first.heldBack !== undefined);
+  const listed = causes.filter(isListed).sort((left, right) => rank(left) - rank(right));
+  const list = (folds: Selector): string[] => listing(listed, firstError, folds, report);
   const blocks = FOLDS.reduce(
     (last, { above, folds }) => (linesIn(last) > above ? list(folds) : last),
     list(() => false),
@@ -69,16 +76,20 @@ function listing(causes: readonly Cause[], featured: Cause | undefined, folds: S
     wasBrief = isBrief;
   };
   const kindOf = ({ first }: Cause): string => [first.cost, first.severity, first.rule, first.package].join();
+  const postponed: Cause[] = [];
   for (const alike of groupBy(causes, kindOf).values()) {
-    const named = folds(alike[0].first) && alike.length > NAMED_PER_KIND + 1 ? NAMED_PER_KIND : alike.length;
+    const named = alike.length > SHORT_RUN ? NAMED_PER_KIND : alike.length;
     for (const cause of alike.slice(0, named)) {
       const whole = cause === alike[0] ? renderFinding(cause.first, report, cause.others) : undefined;
       if (whole && (cause === featured || linesIn([...blocks, whole]) <= DETAILED_LINES)) add(whole, false);
       else add(renderBriefly(cause.first, report, cause.others), true);
     }
-    if (named < alike.length) add(renderMore(alike.slice(named), report), true);
+    const rest = alike.slice(named);
+    if (rest.length > 0 && folds(rest[0].first)) add(renderMore(rest, report), true);
+    else postponed.push(...rest);
   }
-  return blocks;
+  const tail = postponed.map(({ first, others }) => renderBriefly(first, report, others)).join('');
+  return tail === '' ? blocks : [...blocks, `More like those above:\n${tail}`];
 }
 
 function summedUp(causes: readonly Cause[], { cwd, project }: Report): string[] {
