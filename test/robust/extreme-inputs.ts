@@ -33,6 +33,7 @@ const MANY_WAYS = /^src\/lib\.rs:2: .*limit of \d+ ways through/;
 /** A fault at the end proves that the check got there. */
 const MISSING = '\nfn last() { missing!(); }';
 const FINDS_MISSING = /^src\/lib\.rs:\d+ .*`missing`/;
+const WIDE = `#[macro_export] macro_rules! wide { ($x:expr) => { [$x${', 0'.repeat(9000)}] } }`;
 const DEFINE = 'macro_rules! m { () => {} }';
 
 /** `m` is the path by which the macro calls itself. */
@@ -208,6 +209,23 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
       `macro_rules! m { (${'$(a)? '.repeat(40)}) => { mod a {} } }\n${`m!(${'a '.repeat(20)});\n`.repeat(2000)}${MISSING}`,
     notice: MANY_WAYS,
     isSlow: true,
+  },
+  {
+    title: 'exported macros that expand to more than the hygiene rules read',
+    text: () =>
+      `${WIDE} pub const X: u8 = 0;\n${times(120, i => `#[macro_export] macro_rules! m${i} { () => { $crate::wide!(X) } }`, ' ')}`,
+    error: /^src\/lib\.rs:2 `m\d+!` names `X`/,
+    notice: /^src\/lib\.rs:2: .*exported macros expand to more than the limit of \d+/,
+  },
+  {
+    title: 'calls that expand to more than the name rules read',
+    text: () =>
+      withFeatures(
+        1,
+        () => '',
+        `${WIDE}\n#[cfg(feature = "f0")] const X: u8 = 0; fn f() { ${'wide!(X); '.repeat(120)}}`,
+      ),
+    notice: /^src\/lib\.rs:2: .*names in the crate's calls .* limit of \d+/,
   },
   {
     title: 'one call with many optional repetitions',

@@ -6,6 +6,7 @@
  * itself is left to its own rules.
  */
 import { LIMITS } from '../../base/limits.js';
+import { memoize } from '../../base/memoize.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { matchRules, type Capture, type Match } from '../../expand/matcher.js';
 import { compileRules, type MacroRule } from '../../expand/rules.js';
@@ -22,7 +23,7 @@ import type { Emitted } from '../../syntax/body/types.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { MACRO, TYPE_OR_VALUE } from '../../syntax/namespaces.js';
-import { isBare, type Ident } from '../../syntax/paths.js';
+import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { Kind, nameOf, spell, type Mark, type Position, type TokenRange } from '../../syntax/tokens.js';
 import { featureTestsIn } from '../feature-tests.js';
 import { calleesOf } from '../paths/path-starts.js';
@@ -31,6 +32,7 @@ import { isHarmless } from './harmless-calls.js';
 import { mayMatch, placeholderMatch, withoutRuns } from './placeholder-matching.js';
 
 const TEST = spell(Kind.Identifier, 'test');
+const OVER_BUDGET = `the crate's exported macros expand to more than the limit of ${LIMITS.tokensForHygiene} tokens`;
 
 /** What the expanded rules of one crate share. */
 export interface ExpansionBudget {
@@ -194,7 +196,9 @@ class RuleExpander implements Listener<MacroDefinition> {
   }
 
   private expand(call: NestedCall, author: MacroDefinition, rules: readonly MacroRule[], at: Surroundings): void {
-    const { input } = call;
+    const { input, use } = call;
+    if (this.budget.tokens <= 0)
+      memoize(this.crate.callsPastLimit, OVER_BUDGET, () => this.crate.spanOf(lastIdent(use.path)));
     const match = this.spend() ? matchRules(rules, input, author.edition) : undefined;
     const isRead = match !== undefined && this.readMatch(call, author, match, at);
     if (isRead && !(hasPlaceholder(input) && rules.some(rule => rule !== match.rule && mayMatch(rule, input)))) return;

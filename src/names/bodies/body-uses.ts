@@ -5,6 +5,7 @@
  * generously, since a needless one can only hide a fault.
  */
 import { LIMITS } from '../../base/limits.js';
+import { memoize } from '../../base/memoize.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { matchRules } from '../../expand/matcher.js';
 import { transcribe } from '../../expand/transcriber.js';
@@ -13,6 +14,7 @@ import type { Crate } from '../../resolve/crate.js';
 import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
 import { mergeByEntity } from '../../resolve/lookup/segments.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
+import { findingSpan } from '../../resolve/spans.js';
 import type { Call, Entity, Expansion, MacroDefinition, WalkContext } from '../../resolve/types.js';
 import type { WalkedItem } from '../../resolve/written.js';
 import type { Attribute } from '../../syntax/attributes.js';
@@ -39,6 +41,8 @@ import { declarationsOf, withoutSelf } from './first-segments.js';
 import { isJudgedStart } from './path-answers.js';
 import type { Suspects } from './screen.js';
 import type { WalkIndex } from './walk-index.js';
+
+const OVER_BUDGET = `checking the names in the crate's calls takes more than the limit of ${LIMITS.tokensForNames} tokens`;
 
 /** Where a run of tokens stands. The walk has not seen the expansion of a call that it skipped, nor the items in it. */
 interface Place {
@@ -203,6 +207,8 @@ export class BodyUses implements Listener<Place> {
     call: Call | undefined,
   ): Expansion | undefined {
     const { context } = use.author;
+    if (this.tokensLeft <= 0)
+      memoize(this.crate.callsPastLimit, OVER_BUDGET, () => findingSpan(lastIdent(use.path), context));
     if (this.tokensLeft <= 0 || (context.expansion?.depth ?? 0) > LIMITS.expansionDepth) return undefined;
     const meter = { steps: 0 };
     const match = matchRules(rulesOf(macro).rules, input, macro.edition, meter);

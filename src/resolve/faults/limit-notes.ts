@@ -17,12 +17,12 @@ export interface LimitNote {
 }
 
 export function limitNotes(crate: Crate, verdictOf: (call: Call) => Verdict): LimitNote[] {
-  const firstCalls = new Map<string, Call>();
+  const firstCalls = new Map(crate.callsPastLimit);
   for (const call of crate.calls) {
     const limit = limitOn(call, verdictOf(call));
-    if (limit !== undefined) memoize(firstCalls, limit, () => call);
+    if (limit !== undefined) memoize(firstCalls, limit, () => findingSpan(lastIdent(call.path), call.context));
   }
-  return [...firstCalls].map(([limit, { path, context }]) => ({ span: findingSpan(lastIdent(path), context), limit }));
+  return [...firstCalls].map(([limit, span]) => ({ span, limit }));
 }
 
 function limitOn(call: Call, { status, limit }: Verdict): string | undefined {
