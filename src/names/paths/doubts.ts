@@ -6,6 +6,7 @@ import { LIMITS } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
+import type { DependencyView } from '../../resolve/externs/externs.js';
 import { isListedModule, stdItemKind } from '../../resolve/externs/std-items.js';
 import { importQuery, type Gap } from '../../resolve/lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
@@ -43,6 +44,8 @@ interface Sought {
   readonly asker: NameUse['item'];
   readonly isDependency: boolean;
 }
+
+const answers = new WeakMap<DependencyView, Map<Scope, Map<string, Condition>>>();
 
 /** Retraces a lookup. Each method takes the condition `within` which the lookup gets that far. */
 class DoubtSearch {
@@ -127,10 +130,24 @@ class DoubtSearch {
     for (const { entity, condition } of containers) {
       const reached = this.narrow(within, condition, scope.crate);
       if (reached === NEVER) continue;
-      if (entity.type === 'scope' || entity.type === 'missing-crate')
+      if (entity.type === 'scope' && scope.crate === this.crate && entity.crate !== this.crate)
+        this.excuse(this.crate.bdd.and(reached, this.inDependency(entity, sought, scope)));
+      else if (entity.type === 'scope' || entity.type === 'missing-crate')
         this.inContainer(entity, { ...sought, asker: undefined }, reached, undefined, scope);
       else if (mayBeInStandardGlob(entity, sought)) this.excuse(reached);
     }
+  }
+
+  /** Every example starts with `use engine::prelude::*`, and gets the same answer from it. */
+  private inDependency(module: Scope, sought: Sought, importer: Scope): Condition {
+    const { name, namespace, defined, isDependency } = sought;
+    const byModule = memoize(answers, this.crate.externs.view, () => new Map<Scope, Map<string, Condition>>());
+    const known = memoize(byModule, module, () => new Map<string, Condition>());
+    return memoize(known, `${name} ${namespace} ${defined} ${isDependency}`, () => {
+      const search = new DoubtSearch(this.crate, undefined);
+      search.inContainer(module, { ...sought, asker: undefined }, ALWAYS, undefined, importer);
+      return search.doubtful;
+    });
   }
 
   private alongPath(item: Import, namespace: Namespace, outer: Condition): void {

@@ -4,6 +4,7 @@
  * Invariant: a dependency is read only when a lookup reaches it. Its conditions speak of its own features; `translate`
  * adds what this crate's manifest switches on, and leaves each variable to stand for "another package may have".
  */
+import { memoize } from '../../base/memoize.js';
 import { crateNameOf, type Dependency, type Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import { nameText, type Name } from '../../syntax/names.js';
@@ -17,18 +18,37 @@ export interface Extern {
   readonly condition: Condition;
 }
 
+/** How a crate sees its dependencies' conditions. A package may have hundreds of examples that all see them alike. */
+export interface DependencyView {
+  readonly translations: Map<Condition, Condition>;
+  readonly enabled: Map<Package, Map<string, Condition>>;
+}
+
+const views = new WeakMap<Crate['session'], Map<string, DependencyView>>();
+
+function viewOf({ isLinted, session, target, test }: Crate): DependencyView {
+  const create = (): DependencyView => ({ translations: new Map(), enabled: new Map() });
+  if (!isLinted) return create();
+  const key = JSON.stringify([target.kind, test, target.requiredFeatures.filter(entry => entry.includes('/'))]);
+  return memoize(
+    memoize(views, session, () => new Map<string, DependencyView>()),
+    key,
+    create,
+  );
+}
+
 export class Externs {
   /** The entries of the manifest that this target can use. */
   readonly dependencies: readonly Dependency[];
   private readonly byName = new Map<Name, readonly Extern[]>();
-  private readonly translations = new Map<Condition, Condition>();
-  private readonly enabled = new Map<Package, Map<string, Condition>>();
+  readonly view: DependencyView;
 
   constructor(private readonly crate: Crate) {
     const isBuildScript = crate.target.kind === 'build-script';
     this.dependencies = crate.owner.dependencies.filter(
       ({ kind }) => (kind === 'build') === isBuildScript && (kind !== 'dev' || crate.isLinted),
     );
+    this.view = viewOf(crate);
   }
 
   /** What cargo passes to rustc under this name. */
@@ -93,7 +113,7 @@ export class Externs {
 
   translate(condition: Condition): Condition {
     if (condition <= TOO_COMPLEX) return condition;
-    return this.crate.bdd.substitute(condition, variable => this.replacement(variable), this.translations);
+    return this.crate.bdd.substitute(condition, variable => this.replacement(variable), this.view.translations);
   }
 
   private locate(dependency: Dependency): Package | undefined {
@@ -139,7 +159,7 @@ export class Externs {
 
   /** Where this crate's manifest switches on each feature of the package. */
   private enabledIn(other: Package): Map<string, Condition> {
-    const known = this.enabled.get(other);
+    const known = this.view.enabled.get(other);
     if (known) return known;
     const { bdd, owner, session } = this.crate;
     const { configurations } = session;
@@ -168,7 +188,7 @@ export class Externs {
         if (feature !== undefined) enable([feature], configurations.feature(owner, enabler));
       }
     }
-    this.enabled.set(other, features);
+    this.view.enabled.set(other, features);
     return features;
   }
 }
