@@ -109,3 +109,17 @@ test('a link follows its macro through a rename and an export', async () => {
   expect((await migrate(exported, { export: ['m'] })).leftovers).toEqual([]);
   expect(exported.read('src/lib.rs')).toContain('#[macro_export] macro_rules! m {');
 });
+
+test("a link to one of `alloc`'s macros is served by the import, or gets a target", async () => {
+  const crate = createCrate(`#![no_std]
+#[macro_use]
+extern crate alloc;
+/// [\`format!\`], [format]
+pub mod a {
+    /// [format]
+    pub fn f() { format!(""); }
+}`);
+  expect((await migrate(crate, {})).leftovers).toEqual([]);
+  expect(crate.read('src/lib.rs')).toContain('    use alloc::format;');
+  expect(crate.read('src/lib.rs')).toMatch(/\[`format!`\]\(alloc::format!?\), \[format\]\(alloc::format!\)/);
+});

@@ -122,7 +122,11 @@ function resolved(at: Site, link: MarkdownLink, file: LexedFile | undefined, pos
   const others = (link.disambiguator ? [] : TYPE_OR_VALUE).flatMap(
     namespace => lookup.resolve({ site, path, condition, namespace }).bindings,
   );
-  const taken = bdd.any(others.map(other => other.condition));
+  // Any name resolves in the standard library, but `alloc::format` is no function.
+  const isStandard = macros.every(({ entity }) => entity.type === 'builtin');
+  const taken = bdd.any(
+    others.map(other => (isStandard && other.entity.type === 'external' ? NEVER : other.condition)),
+  );
   // [`Serialize`] means the trait where there is one, and only else the derive.
   const rivals = macros.filter(({ entity }) => isMacro(entity) && entity.kind !== 'derive');
   const ambiguous = bdd.and(taken, bdd.any(rivals.map(rival => rival.condition)));
