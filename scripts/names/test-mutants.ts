@@ -28,7 +28,7 @@ const NAME_ERROR = /^E0(404|405|412|422|423|425|432|433|463|531|532|574)$/;
 
 const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
-  options: { seed: { type: 'string', default: '1' }, 'per-crate': { type: 'string', default: '24' } },
+  options: { seed: { type: 'string', default: '1' }, 'per-crate': { type: 'string', default: '32' } },
 });
 
 const tally = { accepted: 0, name: { caught: 0, missed: 0 }, other: { caught: 0, missed: 0 } };
