@@ -7,6 +7,7 @@
  * The operations are our own because every lookup runs several of them, nearly all on constants.
  */
 import { LIMITS } from '../base/limits.js';
+import { memoize } from '../base/memoize.js';
 
 export type Condition = number;
 export type Variable = number;
@@ -31,6 +32,7 @@ export class Bdd {
   private unique = new Int32Array(1 << 14);
   /** The three operands and the result of recent `choose` steps. */
   private cache = new Int32Array(4 * CACHE_SIZE.first);
+  private readonly supports = new Map<Condition, readonly Variable[]>();
   private steps = 0;
   /** Falls as operations near it, so that many costly conditions take little longer than a few. */
   private stepLimit: number = LIMITS.conditionSteps;
@@ -124,10 +126,12 @@ export class Bdd {
   }
 
   /** The variables that the condition depends on, in order. */
-  support(condition: Condition): Variable[] {
-    const variables = new Set<Variable>();
-    this.rebuild(condition, (variable, low) => (variables.add(variable), low));
-    return [...variables].sort((a, b) => a - b);
+  support(condition: Condition): readonly Variable[] {
+    return memoize(this.supports, condition, () => {
+      const variables = new Set<Variable>();
+      this.rebuild(condition, (variable, low) => (variables.add(variable), low));
+      return [...variables].sort((a, b) => a - b);
+    });
   }
 
   /** The variables to set, all others being clear, that satisfy the condition at the least cost. */

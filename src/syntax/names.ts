@@ -98,3 +98,8 @@ function rehash(): void {
     slots[slot + 1] = old[from + 1];
   }
 }
+
+/** What `set_width` and `SetWidth` have in common. */
+export function lettersOf(name: Name): string {
+  return nameText(name).replaceAll('_', '').toLowerCase();
+}

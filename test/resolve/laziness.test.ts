@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { rules } from '../../rules/index.js';
 import { createAnalyser } from '../../src/engine/project.js';
+import { NAME_RULES } from '../../src/engine/rules/name-nodes.js';
 import { runRules } from '../../src/engine/rules/run-rules.js';
 import { openCrate } from '../support/check.js';
 import { createCrate, manifest } from '../support/crate.js';
@@ -19,21 +20,28 @@ macro_rules! twice { ($value:expr) => { $crate::sum!($value, $value) }; }
 macro_rules! sum { ($left:expr, $right:expr) => { $left + $right }; }
 `;
 
-async function lint(source: string) {
+async function lint(source: string, enabled = rules) {
   const dependency = '[dependencies]\nkit = { path = "../kit" }\n';
   const project = await openCrate(
     createCrate(`//- Cargo.toml\n${manifest('demo')}${dependency}//- src/lib.rs\n${source}\n${KIT}`),
   );
   const analysis = createAnalyser(project)(project.members[0]);
-  runRules(analysis, rules, () => undefined);
+  runRules(analysis, enabled, () => undefined);
   return {
     read: [...analysis.session.libraryFiles.keys()].map(({ file }) => basename(file.path)).sort(),
     expansions: analysis.crates[0].expansions.filter(Boolean).length,
   };
 }
 
-test('a dependency that supplies no macro is not read', async () => {
-  expect((await lint('use kit::engine::Engine;\npub fn greet(_: Engine) { println!(); }')).read).toEqual([]);
+const USES_ENGINE = 'use kit::engine::Engine;\npub fn greet(_: Engine) { println!(); }';
+
+test('with the name rules off, a dependency that supplies no macro is not read', async () => {
+  const macroRules = rules.filter(rule => !NAME_RULES.includes(rule.name));
+  expect((await lint(USES_ENGINE, macroRules)).read).toEqual([]);
+});
+
+test('the name rules read only the files on the way to an item', async () => {
+  expect((await lint(USES_ENGINE)).read).toEqual(['engine.rs', 'lib.rs']);
 });
 
 test('of a dependency that supplies a macro, only the files on the way to it are read', async () => {

@@ -1,8 +1,12 @@
 /** The builds that the focused preset judges: any that a user can ask for, and those that the authors test every day. */
+import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
 import { ownFeaturesIn } from '../../resolve/own-part.js';
+
+const everyday = new WeakMap<Occurrence, boolean>();
+const exactBuilds = new WeakMap<Crate['session'], Map<string, Condition>>();
 
 /** Whether it is a test, an example or a bench. */
 export function isTestTarget({ target: { kind } }: Crate): boolean {
@@ -16,13 +20,17 @@ export function occursOutsideTests(occurrence: Occurrence): boolean {
 }
 
 export function occursInEverydayBuild(occurrence: Occurrence): boolean {
+  return memoize(everyday, occurrence, () => findInEverydayBuild(occurrence));
+}
+
+function findInEverydayBuild(occurrence: Occurrence): boolean {
   const { crate, isEverywhere } = occurrence;
   const { bdd, owner, session } = crate;
   // Whoever names a configuration with cargo's flags means that one.
   if (session.selection.requested) return true;
   const occursByDefault = (): boolean => occursWithin(occurrence, exactly(crate, ['default', ...givenFeatures(crate)]));
   if (!occursOutsideTests(occurrence))
-    return isEverywhere || occursByDefault() || occursWithin(occurrence, exactly(crate, owner.features.keys()));
+    return isEverywhere || occursByDefault() || occursWithin(occurrence, exactly(crate, [...owner.features.keys()]));
   const usual = withoutLoneInternalFeatures(occurrence);
   return usual === ALWAYS || occursWithin(occurrence, bdd.without(usual, crate.test)) || occursByDefault();
 }
@@ -60,7 +68,12 @@ function givenFeatures({ owner, session, target }: Crate): string[] {
 }
 
 /** Where these features are on, with all that they imply, and no other. */
-function exactly({ bdd, owner, session }: Crate, features: Iterable<string>): Condition {
+function exactly(crate: Crate, features: readonly string[]): Condition {
+  const known = memoize(exactBuilds, crate.session, () => new Map<string, Condition>());
+  return memoize(known, features.join(), () => findExactly(crate, features));
+}
+
+function findExactly({ bdd, owner, session }: Crate, features: readonly string[]): Condition {
   const { configurations, graph } = session;
   const enabled = configurations.featureGraph(owner).closure(features);
   const variables = new Set(

@@ -1,7 +1,8 @@
 /**
  * The one edit for test code that needs a feature: `required-features` on its target, or one `cfg` on its module.
  *
- * Invariant: the edit takes the target or the module only out of builds that fail as it is.
+ * Invariant: the edit takes the target or the module only out of builds that fail as it is. The exception is a target
+ * that any of several features would do for, which `required-features` cannot say: it gets the narrowest.
  */
 import type { Fix } from '../../base/edit.js';
 import { memoize } from '../../base/memoize.js';
@@ -13,7 +14,7 @@ import { manifestOf } from '../../fixes/edits/manifest.js';
 import { requireFeatures } from '../../fixes/edits/required-features.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Occurrence } from '../../resolve/faults/reachability.js';
-import { featuresNeededFor, ownPart } from '../../resolve/own-part.js';
+import { featuresNeededFor, narrowestFeatureFor, ownPart } from '../../resolve/own-part.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { WalkContext } from '../../resolve/types.js';
 import { writtenItem } from '../../resolve/written.js';
@@ -23,6 +24,7 @@ import type { LexedFile } from '../../syntax/sources.js';
 import type { Problem } from '../rules/create-rule.js';
 import { isTestTarget, occursWithin } from './everyday-builds.js';
 
+const neededFeatures = new WeakMap<Crate['session'], Map<string, string[]>>();
 const testModules = new WeakMap<Scope, boolean>();
 
 /**
@@ -69,12 +71,22 @@ function advised(problem: Problem, advice: Required<Pick<Problem, 'cause' | 'hel
 }
 
 /** The features without which the whole target fails. */
-function featuresNeeded({ crate, failing }: Occurrence): string[] {
+function featuresNeeded(occurrence: Occurrence): string[] {
+  const { crate, failing } = occurrence;
   const { bdd, owner, root } = crate;
-  if (!isTestTarget(crate) || owner.manifestPath === undefined || !root.start) return [];
-  const built = accepted(crate, root.start.context.condition);
-  const working = bdd.without(built, ownPart(crate, failing));
-  return working === NEVER || working === TOO_COMPLEX ? [] : featuresNeededFor(crate, working, built);
+  const { start } = root;
+  if (!isTestTarget(crate) || owner.manifestPath === undefined || !start) return [];
+  const known = memoize(neededFeatures, crate.session, () => new Map<string, string[]>());
+  const built = accepted(crate, start.context.condition);
+  return memoize(known, `${failing} ${built} ${occurrence.compiled}`, () => {
+    const working = bdd.without(built, ownPart(crate, failing));
+    if (working === NEVER || working === TOO_COMPLEX) return [];
+    const needed = featuresNeededFor(crate, working, built);
+    // Under a `cfg` of its own, the code could also be mended by switching a feature off.
+    if (needed.length > 0 || ownPart(crate, occurrence.compiled) !== ownPart(crate, start.context.condition)) return needed;
+    const narrowest = narrowestFeatureFor(crate, working, built);
+    return narrowest === undefined ? [] : [narrowest];
+  });
 }
 
 function mends(features: readonly string[], occurrence: Occurrence): boolean {

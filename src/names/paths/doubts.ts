@@ -10,7 +10,7 @@ import type { DependencyView } from '../../resolve/externs/externs.js';
 import { isListedModule, stdItemKind } from '../../resolve/externs/std-items.js';
 import { importQuery, type Gap } from '../../resolve/lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
-import type { Entity, Import } from '../../resolve/types.js';
+import type { Call, Entity, Import, UnreadCode } from '../../resolve/types.js';
 import { precedes } from '../../resolve/walk-order.js';
 import { T } from '../../syntax/codes.js';
 import { nameText, type Name } from '../../syntax/names.js';
@@ -19,7 +19,7 @@ import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { NameUse } from '../types.js';
 import { candidatesFor, useOfImport, whereImportFails } from './lookups.js';
-import { mayDeclareName } from './unseen-names.js';
+import { opaqueGroupsOf } from './opaque-groups.js';
 
 /** `defined` is where a definition in sight holds; `undefined` when there is none. */
 export function whereDoubtful(use: NameUse, gap: Gap, defined: Condition | undefined): Condition {
@@ -164,13 +164,14 @@ class DoubtSearch {
 
   private amongOpaqueSources(scope: Scope, { name, defined, isDependency }: Sought, within: Condition): void {
     const { bdd } = this.crate;
-    for (const opaque of scope.opaqueSources ?? []) {
-      // No expansion brings back a dependency that the manifest leaves out.
-      if (opaque.type === 'call' && (isDependency || this.readCalls?.has(opaque))) continue;
-      const condition = this.narrow(within, opaque.context.condition, scope.crate);
-      if (bdd.implies(condition, this.doubtful)) continue;
-      const isFallback = this.narrow(defined ?? NEVER, opaque.context.condition, scope.crate) === NEVER;
-      if (mayDeclareName(opaque, name, defined !== undefined, isFallback)) this.excuse(condition);
+    // No expansion brings back a dependency that the manifest leaves out.
+    const counts = (opaque: Call | UnreadCode): boolean =>
+      opaque.type !== 'call' || !(isDependency || this.readCalls?.has(opaque));
+    for (const group of opaqueGroupsOf(scope)) {
+      const isFallback = defined === undefined || this.narrow(defined, group.condition, scope.crate) === NEVER;
+      if (!group.mayDeclare(name, defined !== undefined, isFallback, counts)) continue;
+      this.excuse(this.narrow(within, group.condition, scope.crate));
+      if (bdd.implies(within, this.doubtful)) return;
     }
   }
 

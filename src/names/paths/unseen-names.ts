@@ -9,7 +9,7 @@ import type { Call, MacroDefinition, UnreadCode } from '../../resolve/types.js';
 import { bringsUnnamed, generatorsOf } from '../../resolve/unseen/mentions.js';
 import { codeSet, T } from '../../syntax/codes.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
-import { intern, nameText, type Name } from '../../syntax/names.js';
+import { intern, lettersOf, nameText, type Name } from '../../syntax/names.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import { Kind, type TokenRange } from '../../syntax/tokens.js';
 
@@ -30,12 +30,13 @@ export function mayDeclareName(
     bindings.length > 0 && generatorsOf(opaque).some(source => source.find(DECLARED_NAME).has(nameText(name)));
   if (node.type === 'item') {
     // `#[cfg(not(unix))] #[derive(Builder)] struct Plan;` beside a `PlanBuilder` that is written out for Unix.
-    const isDerived = bindings.length === 0 || lowerCase(name).includes(lowerCase(node.tokens.name(node.shape.head)));
-    return (isFallback && isDerived) || (mayMention(node, name) && namesInItem(node, name)) || isDeclaredByGenerator();
+    const isDerived = (): boolean =>
+      bindings.length === 0 || lettersOf(name).includes(lettersOf(node.tokens.name(node.shape.head)));
+    return (isFallback && isDerived()) || (wordsIn(node).has(name) && namesInItem(node, name)) || isDeclaredByGenerator();
   }
   const input = node.tokens.inside(node.group);
   if (
-    (mayMention(node, name) && mentions(input, name)) ||
+    (wordsIn(node).has(name) && mentions(input, name)) ||
     wordsOfMacros(opaque).some(({ declarable }) => declarable.has(name))
   )
     return true;
@@ -46,8 +47,8 @@ export function mayDeclareName(
 
 const wordsInNodes = new WeakMap<Call['node'], Set<Name>>();
 
-/** Behind a prelude's globs lie thousands of derives, and each is asked about every name that fails. */
-function mayMention(node: Call['node'], name: Name): boolean {
+/** Its identifiers, and its strings taken whole. */
+export function wordsIn(node: Call['node']): ReadonlySet<Name> {
   const collect = (): Set<Name> => {
     const { tokens, start, end } = node;
     const found = new Set<Name>();
@@ -57,7 +58,7 @@ function mayMention(node: Call['node'], name: Name): boolean {
     }
     return found;
   };
-  return memoize(wordsInNodes, node, collect).has(name);
+  return memoize(wordsInNodes, node, collect);
 }
 
 /** The identifiers in the definition of a macro by example, and of those of its crate that it names. */
@@ -126,6 +127,3 @@ export function pastesNames({ tokens, start, end }: TokenRange): boolean {
   return false;
 }
 
-function lowerCase(name: Name): string {
-  return nameText(name).replaceAll('_', '').toLowerCase();
-}

@@ -5,6 +5,7 @@ import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { CustomOption } from '../../cfg/configurations.js';
 import type { Crate } from '../crate.js';
 import { buildScriptMaySet } from '../externs/build-scripts.js';
+import type { Session } from '../session.js';
 
 /** Who else is taken to switch features on. */
 export type Others = 'nobody' | 'dependencies' | 'dev-dependencies' | 'anybody';
@@ -19,9 +20,9 @@ const SET_BY_RUSTC =
 /** Past this many, a condition that names them all could grow too complex to decide. */
 const MAX_ENABLERS = 16;
 
-const known = new WeakMap<Crate, { revisions: number; byOthers: Map<Others, Assumptions> }>();
+const known = new WeakMap<Session, { revisions: number; byBuild: Map<string, Assumptions> }>();
 
-/** A crate's conditions have most of their parts in common, so each part is worked on once. */
+/** Conditions have most of their parts in common, even across a package's examples, so each part is worked on once. */
 export class Assumptions {
   private readonly freedoms = new Map<Variable, Freedom>();
   private readonly values = new Map<Variable, Condition | undefined>();
@@ -30,15 +31,22 @@ export class Assumptions {
   private readonly freed = new Map<Condition, Condition>();
 
   private constructor(
-    readonly crate: Crate,
+    private readonly crate: Pick<Crate, 'bdd' | 'owner' | 'session' | 'test' | 'isForHost' | 'profiles'>,
+    private readonly hasDevDependencies: boolean,
     private readonly others: Others,
   ) {}
 
   static of(crate: Crate, others: Others): Assumptions {
-    const { revisions } = crate.session.configurations;
-    let entry = known.get(crate);
-    if (entry?.revisions !== revisions) known.set(crate, (entry = { revisions, byOthers: new Map() }));
-    return memoize(entry.byOthers, others, () => new Assumptions(crate, others));
+    const { bdd, owner, session, test, isForHost, profiles } = crate;
+    const { revisions } = session.configurations;
+    let entry = known.get(session);
+    if (entry?.revisions !== revisions) known.set(session, (entry = { revisions, byBuild: new Map() }));
+    const hasDevDependencies = alwaysHasDevDependencies(crate);
+    return memoize(
+      entry.byBuild,
+      `${others} ${test} ${isForHost} ${hasDevDependencies} ${owner.directory}`,
+      () => new Assumptions({ bdd, owner, session, test, isForHost, profiles }, hasDevDependencies, others),
+    );
   }
 
   freedom(variable: Variable): Freedom {
@@ -110,7 +118,7 @@ export class Assumptions {
   private ownFeature(feature: string, open: Condition): Condition {
     const { bdd, owner, test } = this.crate;
     const byOthers = this.others === 'dev-dependencies' ? this.whereOthersEnable(owner, feature) : NEVER;
-    const forced = bdd.and(byOthers, alwaysHasDevDependencies(this.crate) ? ALWAYS : test);
+    const forced = bdd.and(byOthers, this.hasDevDependencies ? ALWAYS : test);
     return bdd.any([forced, this.flagged(feature) ?? open, this.scriptMayEnable(owner, feature) ? open : NEVER]);
   }
 

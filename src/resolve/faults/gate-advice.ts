@@ -1,9 +1,13 @@
 /** For a name that is compiled out: which `cfg` removes it, in which crate, and which features would bring it back. */
 import { distinct } from '../../base/groups.js';
+import { memoize } from '../../base/memoize.js';
 import type { Dependency, Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { Crate } from '../crate.js';
+import { narrowestFeatureFor, ownFeaturesIn } from '../own-part.js';
+import type { Session } from '../session.js';
 import type { Binding } from '../types.js';
+import type { BuildConfiguration } from './build-configuration.js';
 import { gatesOn, type Gate } from './gates.js';
 import type { Occurrence } from './reachability.js';
 
@@ -36,16 +40,16 @@ export function provisionBehind({ bdd }: Crate, gates: readonly Gate[]): Provisi
 
 export function adviseOn(occurrence: Occurrence, provisions: readonly Provision[]): GateAdvice {
   const { crate, compiled } = occurrence;
-  const { bdd, owner } = crate;
-  const build = new FailingBuild(occurrence);
-  const gates = provisions.map(provision => build.shutGate(provision.gates));
+  const { bdd } = crate;
+  const build = FailingBuild.of(occurrence);
+  const gates = provisions.map(provision => build.shutGate(provision.gates, occurrence.failing));
   const available = bdd.any(provisions.map(provision => provision.condition));
   const identity = (gate: Gate): string => `${gate.crate.number} ${gate.predicate ?? gate.dependency?.key}`;
   return {
     gates: gates.every(gate => gate !== undefined) ? distinct(gates, identity) : [],
-    ownFeatures: build.featuresFor(available, owner),
-    dependencyFeatures: build.dependencyFeaturesFor(available),
-    codeFeature: featureBehind(crate, compiled),
+    ownFeatures: build.ownFeaturesFor(available),
+    dependencyFeatures: build.dependencyFeaturesFor(available, crate.externs.dependencies),
+    codeFeature: build.featureBehind(compiled),
   };
 }
 
@@ -62,27 +66,36 @@ export function featuresOpening({ crate, dependency, feature }: Gate): string[] 
   return feature !== undefined && owner.features.has(feature) ? [feature] : [];
 }
 
-/** The variables as the occurrence's configuration sets them. */
-class FailingBuild {
-  private readonly crate: Crate;
-  private readonly enabled: ReadonlySet<string>;
+const builds = new WeakMap<Session, Map<string, FailingBuild>>();
 
-  constructor(private readonly occurrence: Occurrence) {
-    const { crate, configuration } = occurrence;
+/** The variables as a configuration sets them. Thousands of faults may share one, so each answer is kept. */
+class FailingBuild {
+  private readonly enabled: ReadonlySet<string>;
+  private readonly restricted = new Map<Package | undefined, Map<Condition, Condition>>();
+  private readonly ownFeatures = new Map<Condition, string[]>();
+
+  private constructor(
+    private readonly crate: Pick<Crate, 'bdd' | 'owner' | 'session'>,
+    private readonly configuration: BuildConfiguration,
+  ) {
     const { features, hasAllFeatures, hasDefaultFeatures } = configuration;
     const named = hasAllFeatures
       ? crate.owner.features.keys()
       : [...features, ...(hasDefaultFeatures ? ['default'] : [])];
-    this.crate = crate;
     this.enabled = crate.session.configurations.featureGraph(crate.owner).closure(named);
   }
 
+  static of({ crate: { bdd, owner, session }, configuration }: Occurrence): FailingBuild {
+    const known = memoize(builds, session, () => new Map<string, FailingBuild>());
+    const key = JSON.stringify({ ...configuration, target: undefined });
+    return memoize(known, key, () => new FailingBuild({ bdd, owner, session }, configuration));
+  }
+
   /** Best is one that explains every failing configuration, and not just this one, and one in the source. */
-  shutGate(all: readonly Gate[]): Gate | undefined {
+  shutGate(all: readonly Gate[], failing: Condition): Gate | undefined {
     const { bdd } = this.crate;
     const gates = [...all.filter(gate => gate.written), ...all.filter(gate => !gate.written)];
     const shut = gates.filter(({ holds }) => this.restrict(holds, undefined) === NEVER);
-    const { failing } = this.occurrence;
     return (
       shut.find(({ holds }) => bdd.and(failing, holds) === NEVER) ??
       shut.at(0) ??
@@ -90,8 +103,47 @@ class FailingBuild {
     );
   }
 
+  ownFeaturesFor(condition: Condition): string[] {
+    return memoize(this.ownFeatures, condition, () => {
+      const { owner } = this.crate;
+      const given = this.crate.session.configurations.requiring(owner, [...this.enabled]);
+      const fewest = this.featuresFor(condition, owner);
+      const narrowest = fewest.length === 1 && narrowestFeatureFor(this.crate, this.restrict(condition, owner), given);
+      return narrowest ? [narrowest] : fewest;
+    });
+  }
+
+  dependencyFeaturesFor(condition: Condition, dependencies: readonly Dependency[]): GateAdvice['dependencyFeatures'] {
+    const { bdd, owner, session } = this.crate;
+    const packages = bdd.support(condition).flatMap(variable => {
+      const meaning = session.configurations.meaning(variable);
+      return meaning.kind === 'feature' && meaning.package !== owner ? meaning.package : [];
+    });
+    for (const other of new Set(packages)) {
+      const dependency = dependencies.find(
+        entry => entry.packageName === other.name && session.graph.locate(owner, entry) === other,
+      );
+      const features = dependency ? this.featuresFor(condition, other).map(name => publicName(other, name)) : [];
+      if (dependency && features.length > 0) return { dependency, features };
+    }
+    return undefined;
+  }
+
+  /** Under `any(feature = "http", feature = "https")` it is the one that is on, and not what both imply. */
+  featureBehind(compiled: Condition): string | undefined {
+    const { bdd, owner, session } = this.crate;
+    const { configurations } = session;
+    const graph = configurations.featureGraph(owner);
+    const mentioned = ownFeaturesIn(this.crate, compiled);
+    const needed = mentioned.filter(name => bdd.implies(compiled, configurations.feature(owner, name)));
+    const last = graph.withoutImplied(needed).at(-1);
+    const refines = (name: string): boolean =>
+      last !== undefined && name !== last && this.enabled.has(name) && graph.closure([name]).has(last);
+    return graph.withoutImplied(mentioned.filter(refines)).at(-1) ?? last;
+  }
+
   /** The fewest features of the package that make the condition hold, all else being as it is. */
-  featuresFor(condition: Condition, owner: Package): string[] {
+  private featuresFor(condition: Condition, owner: Package): string[] {
     const { bdd, session } = this.crate;
     const { configurations } = session;
     const names = (bdd.witness(this.restrict(condition, owner), () => 1) ?? []).flatMap(variable => {
@@ -101,27 +153,11 @@ class FailingBuild {
     return configurations.featureGraph(owner).withoutImplied(names);
   }
 
-  dependencyFeaturesFor(condition: Condition): GateAdvice['dependencyFeatures'] {
-    const { bdd, externs, owner, session } = this.crate;
-    const packages = bdd.support(condition).flatMap(variable => {
-      const meaning = session.configurations.meaning(variable);
-      return meaning.kind === 'feature' && meaning.package !== owner ? meaning.package : [];
-    });
-    for (const other of new Set(packages)) {
-      const dependency = externs.dependencies.find(
-        entry => entry.packageName === other.name && session.graph.locate(owner, entry) === other,
-      );
-      const features = dependency ? this.featuresFor(condition, other).map(name => publicName(other, name)) : [];
-      if (dependency && features.length > 0) return { dependency, features };
-    }
-    return undefined;
-  }
-
   /** Leaves only the features of `free` that are off. */
   private restrict(condition: Condition, free: Package | undefined): Condition {
     const { bdd, owner, session } = this.crate;
     const { configurations, selection } = session;
-    const { triple, isTest, isRelease, cfgs } = this.occurrence.configuration;
+    const { triple, isTest, isRelease, cfgs } = this.configuration;
     const valueOf = (variable: Variable): boolean | undefined => {
       const meaning = configurations.meaning(variable);
       if (meaning.kind === 'custom') return cfgs.some(cfg => cfg.name === meaning.name && cfg.value === meaning.value);
@@ -129,10 +165,14 @@ class FailingBuild {
       if (meaning.package === owner && this.enabled.has(meaning.feature)) return true;
       return meaning.package === free ? undefined : false;
     };
-    return bdd.substitute(configurations.platforms.restrict(condition, triple ?? selection.platforms[0]), variable => {
-      const value = valueOf(variable);
-      return value === undefined ? undefined : value ? ALWAYS : NEVER;
-    });
+    return bdd.substitute(
+      configurations.platforms.restrict(condition, triple ?? selection.platforms[0]),
+      variable => {
+        const value = valueOf(variable);
+        return value === undefined ? undefined : value ? ALWAYS : NEVER;
+      },
+      memoize(this.restricted, free, () => new Map<Condition, Condition>()),
+    );
   }
 }
 
@@ -140,14 +180,4 @@ class FailingBuild {
 export function publicName({ features }: Package, feature: string): string {
   if (features.get(feature)?.join() !== `dep:${feature}`) return feature;
   return [...features].find(([name, entries]) => name !== 'default' && entries.join() === feature)?.[0] ?? feature;
-}
-
-function featureBehind({ bdd, owner, session: { configurations } }: Crate, compiled: Condition): string | undefined {
-  const needed = bdd.support(compiled).flatMap(variable => {
-    const meaning = configurations.meaning(variable);
-    const isNeeded =
-      meaning.kind === 'feature' && meaning.package === owner && bdd.implies(compiled, bdd.variable(variable));
-    return isNeeded ? meaning.feature : [];
-  });
-  return configurations.featureGraph(owner).withoutImplied(needed).at(-1);
 }

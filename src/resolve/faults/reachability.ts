@@ -44,30 +44,30 @@ function findWitness(crate: Crate, failing: Condition, working: Condition): Witn
   const { bdd, test } = crate;
   const refused = crate.compileErrorCondition;
   // Reading every manifest, and then some dependencies, is put off until the fault has stood up without them.
-  if (!witnessUnder(Assumptions.of(crate, 'nobody'), failing, working, refused)) return undefined;
+  if (!witnessUnder(crate, Assumptions.of(crate, 'nobody'), failing, working, refused)) return undefined;
   const inTests = alwaysHasDevDependencies(crate) ? failing : bdd.and(failing, test);
   for (const [part, others] of [
     [bdd.without(failing, inTests), 'dependencies'],
     [inTests, 'dev-dependencies'],
   ] as const) {
     const assumptions = Assumptions.of(crate, others);
-    const unrefused = part === NEVER ? undefined : witnessUnder(assumptions, part, working, refused);
+    const unrefused = part === NEVER ? undefined : witnessUnder(crate, assumptions, part, working, refused);
     if (!unrefused) continue;
     const onPlatform = unrefused.configuration.triple !== undefined;
     const byDependencies = refusedByDependencies(crate, assumptions, onPlatform);
-    const witness = witnessUnder(assumptions, part, working, bdd.or(refused, byDependencies));
+    const witness = witnessUnder(crate, assumptions, part, working, bdd.or(refused, byDependencies));
     if (witness) return witness;
   }
   return undefined;
 }
 
 function witnessUnder(
+  crate: Crate,
   assumptions: Assumptions,
   anyFailing: Condition,
   anyWorking: Condition,
   refused: Condition,
 ): Witness | undefined {
-  const { crate } = assumptions;
   const { bdd, session } = crate;
   // What a crate refuses can be vast, so it is worked on by itself, once, and joined with the fault's conditions last.
   const known = [anyFailing, anyWorking, refused].map(condition => assumptions.withKnownValues(condition));

@@ -6,13 +6,13 @@
 import { memoize } from '../../base/memoize.js';
 import type { Package, TargetKind } from '../../cargo/types.js';
 import { T } from '../../syntax/codes.js';
-import { nameText, type Name } from '../../syntax/names.js';
+import { lettersOf, type Name } from '../../syntax/names.js';
 import { isBare } from '../../syntax/paths.js';
 import type { Crate } from '../crate.js';
 import type { TargetText } from '../externs/target-text.js';
 import type { Session } from '../session.js';
 import type { Binding, Call, MacroDefinition } from '../types.js';
-import { macrosNamed } from './inventory.js';
+import { macrosAtRoots } from './inventory.js';
 import { generatorsOf, inputOf } from './mentions.js';
 
 /** A build script that copies a template, or has files of its own that the search does not reach. */
@@ -46,11 +46,10 @@ export function mayDefineMacro(call: Call, name: Name): boolean {
 
 /** Whether the name may be put together from a word of the input: `set_width` from `width`, `vec_n` from `VecN`. */
 export function mayAssemble(call: Call, name: Name): boolean {
-  const letters = (text: string): string => text.replaceAll('_', '').toLowerCase();
-  const whole = letters(nameText(name));
+  const whole = lettersOf(name);
   return inputOf(call).some(({ tokens, start, end }) => {
     for (let index = start; index < end; index++) {
-      const piece = tokens.isIdentifier(index) && tokens.code(index + 1) !== T.bang ? letters(tokens.text(index)) : '';
+      const piece = tokens.isIdentifier(index) && tokens.code(index + 1) !== T.bang ? lettersOf(tokens.name(index)) : '';
       if (piece.length >= MIN_PIECE_LENGTH && whole.includes(piece)) return true;
     }
     return false;
@@ -88,7 +87,7 @@ function emitsDefiningCall(caller: Crate, source: TargetText): boolean {
   const byKind = memoize(definersByKind, session, () => new Map<TargetKind, Map<Name, boolean>>());
   const definers = memoize(byKind, target.kind, () => new Map<Name, boolean>());
   const isInOtherCrate = (called: Name): boolean =>
-    macrosNamed(caller, called, 'bang').some(
+    [...macrosAtRoots(caller, called)].some(
       ({ macro }) => macro.type === 'macro' && macro.crate !== caller && definesMacros(macro),
     );
   for (const called of source.calls) {

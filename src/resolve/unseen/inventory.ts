@@ -43,6 +43,11 @@ export function macrosNamed(crate: Crate, name: Name, kind: MacroKind | undefine
   return found.sort((first, second) => Number(isBorrowed(first)) - Number(isBorrowed(second)));
 }
 
+/** The package's own, and those that its dependencies export. Unlike `macrosNamed`, it never reads all of a dependency. */
+export function macrosAtRoots(crate: Crate, name: Name): Iterable<Whereabouts> {
+  return search(crate, name, false);
+}
+
 /** A dependency's macros are at its root. Only reading `everything` finds its private ones, and the odd re-export. */
 function* search(crate: Crate, name: Name, everything: boolean): Generator<Whereabouts> {
   for (const [home, extern] of neighbours(crate)) {
