@@ -38,6 +38,8 @@ export const LIMITS = {
 
   /** What the name rules may match and write in one crate, for the calls that the walk had no need to expand. */
   tokensForNames: 2_000_000,
+  /** Their steps on conditions in one crate. */
+  stepsForNames: 3_000_000,
   /** What they read of a dependency: one module's file, and all the files that its globs lead to. */
   bytesOfModuleForNames: 192 * 1024,
   bytesOfGlobsForNames: 128 * 1024,

@@ -39,8 +39,13 @@ export class Bdd {
   private strain = 0;
   /** The steps of all operations so far. */
   work = 0;
-  /** Whether any operation has yielded `TOO_COMPLEX`. */
-  hasOverflowed = false;
+  /** How often a limit has been met. */
+  overflows = 0;
+
+  /** In nodes. */
+  get size(): number {
+    return this.count;
+  }
 
   variable(variable: Variable): Condition {
     return this.node(variable, NEVER, ALWAYS);
@@ -75,21 +80,21 @@ export class Bdd {
     return result;
   }
 
+  /** Whether `without(left, right)` is `NEVER`. It makes no node, and stops at the first counterexample. */
   implies(left: Condition, right: Condition): boolean {
-    return this.without(left, right) === NEVER;
+    if (left === NEVER || right === ALWAYS) return true;
+    if (left === TOO_COMPLEX || right === TOO_COMPLEX) return false;
+    this.steps = 0;
+    const holds = this.liesWithin(left, right, 0);
+    this.account(this.steps > this.stepLimit);
+    return holds;
   }
 
   /** `ifTrue` where `test` holds, and `ifFalse` elsewhere. */
   choose(test: Condition, ifTrue: Condition, ifFalse: Condition): Condition {
     this.steps = 0;
     const result = this.step(test, ifTrue, ifFalse, 0);
-    this.work += this.steps;
-    if (result === TOO_COMPLEX) this.hasOverflowed = true;
-    if (this.steps > this.stepLimit * STRAINING_SHARE) this.strain += this.steps;
-    if (this.strain > TOLERATED_STRAIN) {
-      this.stepLimit = Math.max(this.stepLimit / 2, LEAST_STEP_LIMIT);
-      this.strain = 0;
-    }
+    this.account(result === TOO_COMPLEX);
     return result;
   }
 
@@ -158,6 +163,37 @@ export class Bdd {
     return chosen;
   }
 
+  private account(isOverflow: boolean): void {
+    this.work += this.steps;
+    if (isOverflow) this.overflows++;
+    if (this.steps > this.stepLimit * STRAINING_SHARE) this.strain += this.steps;
+    if (this.strain > TOLERATED_STRAIN) {
+      this.stepLimit = Math.max(this.stepLimit / 2, LEAST_STEP_LIMIT);
+      this.strain = 0;
+    }
+  }
+
+  /** It shares the cache of `step`, where a yes is `choose(right, NEVER, left) === NEVER`. */
+  private liesWithin(left: Condition, right: Condition, depth: number): boolean {
+    if (left === NEVER || right === ALWAYS || left === right) return true;
+    if (left === ALWAYS || right === NEVER) return false;
+    const { cache, nodes } = this;
+    const slot = (hash(right, NEVER, left) << 2) & (cache.length - 1);
+    if (cache[slot] === right && cache[slot + 1] === NEVER && cache[slot + 2] === left) return cache[slot + 3] === NEVER;
+    if (depth > LIMITS.conditionDepth) this.steps += this.stepLimit;
+    if (++this.steps > this.stepLimit) return false;
+    const top = Math.min(nodes[3 * left], nodes[3 * right]);
+    const holds =
+      this.liesWithin(this.branch(left, top, 1), this.branch(right, top, 1), depth + 1) &&
+      this.liesWithin(this.branch(left, top, 2), this.branch(right, top, 2), depth + 1);
+    if (!holds) return false;
+    cache[slot] = right;
+    cache[slot + 1] = NEVER;
+    cache[slot + 2] = left;
+    cache[slot + 3] = NEVER;
+    return true;
+  }
+
   private isVariable(condition: Condition, variable: Variable): boolean {
     const { nodes } = this;
     return (
@@ -181,7 +217,7 @@ export class Bdd {
     const visit = (node: Condition, depth: number): Condition => {
       if (node <= TOO_COMPLEX) return node;
       if (depth > LIMITS.conditionDepth) {
-        this.hasOverflowed = true;
+        this.overflows++;
         return TOO_COMPLEX;
       }
       let result = memo.get(node);
@@ -235,7 +271,7 @@ export class Bdd {
     const slot = this.slotOf(variable, low, high);
     if (this.unique[slot] !== 0) return this.unique[slot];
     if (this.count >= LIMITS.conditionNodes) {
-      this.hasOverflowed = true;
+      this.overflows++;
       return TOO_COMPLEX;
     }
     const node = this.count++;

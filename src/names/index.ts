@@ -20,6 +20,7 @@ import { BodyUses } from './bodies/body-uses.js';
 import { PathAnswers } from './bodies/path-answers.js';
 import { Screen } from './bodies/screen.js';
 import { WalkIndex } from './bodies/walk-index.js';
+import { NameBudget } from './budget.js';
 import { duplicateNamesIn } from './checks/duplicates.js';
 import { judgeExternCrate, judgeImport } from './checks/imports.js';
 import { ImportUsage } from './checks/unused-imports.js';
@@ -41,6 +42,7 @@ export function namesOf(analysis: PackageAnalysis, crate: Crate): CrateNames {
 export class CrateNames {
   private readonly index: WalkIndex;
   private readonly importUsage: ImportUsage;
+  private readonly budget: NameBudget;
   private knownFaults: NameFault[] | undefined;
 
   constructor(
@@ -50,6 +52,7 @@ export class CrateNames {
     // The macro rules read all that they need of a dependency, and the name rules go by what they found.
     analysis.verdictsOf(crate);
     this.sparingly(() => crate.lookup.members.indexGlobs());
+    this.budget = new NameBudget(crate);
     this.index = new WalkIndex(crate);
     this.importUsage = new ImportUsage(crate, this.index, context => analysis.isWanted(context));
   }
@@ -66,7 +69,9 @@ export class CrateNames {
 
   get unusedImports(): UnusedImport[] {
     let broken: Condition | undefined;
-    return this.sparingly(() => this.importUsage.unused(() => (broken ??= this.whereBroken())));
+    const unused = this.sparingly(() => this.importUsage.unused(() => (broken ??= this.whereBroken())));
+    // rustc gives no warning where it has an error, and not all of those are known then.
+    return this.budget.isSpent ? [] : unused;
   }
 
   /** Where a private import is used, at most; `undefined` if that cannot be told, as for a trait. */
@@ -92,7 +97,7 @@ export class CrateNames {
   }
 
   private findFaults(): NameFault[] {
-    const { analysis, crate, index } = this;
+    const { analysis, budget, crate, index } = this;
     const { bdd } = crate;
     const ofCrates = crate.externCrates.flatMap(item => judgeExternCrate(item) ?? []);
     // rustc stops at a crate that it cannot find.
@@ -101,18 +106,22 @@ export class CrateNames {
     const forUsers = UsersView.of(crate);
     for (const item of crate.imports) {
       if (!analysis.isWanted(item.context)) continue;
-      const fault = judgeImport(item, within) ?? forUsers?.judge(useOfImport(item), within);
-      if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
+      budget.spendOn(item, () => {
+        const fault = judgeImport(item, within) ?? forUsers?.judge(useOfImport(item), within);
+        if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
+      });
     }
     const screen = new Screen(crate, index, new PathAnswers(crate, use => forUsers?.concerns(use) ?? false));
     const uses = new BodyUses(crate, index);
     for (const item of index.items()) {
       if (!analysis.isWanted(item.context)) continue;
-      const suspects = certain(item.context) === NEVER ? undefined : screen.suspectsIn(item);
-      for (const use of suspects ? uses.in(item, suspects) : []) {
-        const fault = judgePath(use, within) ?? forUsers?.judge(use, within);
-        if (fault) faults.push(fault);
-      }
+      budget.spendOn(item, () => {
+        const suspects = certain(item.context) === NEVER ? undefined : screen.suspectsIn(item);
+        for (const use of suspects ? uses.in(item, suspects) : []) {
+          const fault = judgePath(use, within) ?? forUsers?.judge(use, within);
+          if (fault) faults.push(fault);
+        }
+      });
     }
     return faults;
   }

@@ -17,7 +17,7 @@ export function strayNotices({ strayFiles }: LintResult, cwd: string): string[] 
 export function limitNotices({ limitNotes }: LintResult, cwd: string): string[] {
   const notices = limitNotes.map(
     ({ span, limit }) =>
-      `${relativePath(cwd, span.file.path)}:${lineOf(span)}: this call, and any like it, was not checked: ${limit}`,
+      `${relativePath(cwd, span.file.path)}:${lineOf(span)}: this code, and any like it, was not checked: ${limit}`,
   );
   return [...new Set(notices)];
 }

@@ -66,8 +66,8 @@ export class Crate {
   readonly externCrates: ExternCrate[] = [];
   readonly macroUses: MacroUse[] = [];
   readonly faults: WalkFault[] = [];
-  /** By limit, the first call that a check after the walk left unread for it. */
-  readonly callsPastLimit = new Map<string, Span>();
+  /** By limit, the first call or item that a check after the walk left unread for it. */
+  readonly placesPastLimit = new Map<string, Span>();
   /** The nodes of the session's focus, and of the expansions there, each with its own attributes applied. */
   readonly focusedNodes: WalkedNode[] = [];
   /** How often each file was loaded. */

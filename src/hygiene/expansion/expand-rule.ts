@@ -198,7 +198,7 @@ class RuleExpander implements Listener<MacroDefinition> {
   private expand(call: NestedCall, author: MacroDefinition, rules: readonly MacroRule[], at: Surroundings): void {
     const { input, use } = call;
     if (this.budget.tokens <= 0)
-      memoize(this.crate.callsPastLimit, OVER_BUDGET, () => this.crate.spanOf(lastIdent(use.path)));
+      memoize(this.crate.placesPastLimit, OVER_BUDGET, () => this.crate.spanOf(lastIdent(use.path)));
     const match = this.spend() ? matchRules(rules, input, author.edition) : undefined;
     const isRead = match !== undefined && this.readMatch(call, author, match, at);
     if (isRead && !(hasPlaceholder(input) && rules.some(rule => rule !== match.rule && mayMatch(rule, input)))) return;

@@ -208,7 +208,7 @@ export class BodyUses implements Listener<Place> {
   ): Expansion | undefined {
     const { context } = use.author;
     if (this.tokensLeft <= 0)
-      memoize(this.crate.callsPastLimit, OVER_BUDGET, () => findingSpan(lastIdent(use.path), context));
+      memoize(this.crate.placesPastLimit, OVER_BUDGET, () => findingSpan(lastIdent(use.path), context));
     if (this.tokensLeft <= 0 || (context.expansion?.depth ?? 0) > LIMITS.expansionDepth) return undefined;
     const meter = { steps: 0 };
     const match = matchRules(rulesOf(macro).rules, input, macro.edition, meter);

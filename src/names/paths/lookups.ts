@@ -72,13 +72,15 @@ export function candidatesFor(use: NameUse, { ident, namespace, container }: Gap
 /** A cheap test that a fault must pass before `occurrenceOf` could find a build for it. */
 export function mayOccur(crate: Crate, failing: Condition, compiled: Condition): boolean {
   const { bdd, compileErrorCondition, session } = crate;
-  const accepted = bdd.without(failing, compileErrorCondition);
-  if (accepted === NEVER) return false;
+  if (bdd.implies(failing, compileErrorCondition)) return false;
   const { configurations, selection } = session;
   const configured = memoize(platforms, session, () =>
     bdd.any(selection.platforms.map(triple => configurations.platforms.triple(triple))),
   );
-  return bdd.and(accepted, configured) !== NEVER || bdd.without(compiled, compileErrorCondition) === accepted;
+  return (
+    !bdd.implies(bdd.and(failing, configured), compileErrorCondition) ||
+    bdd.implies(bdd.without(compiled, failing), compileErrorCondition)
+  );
 }
 
 /** `Vec::new` and `Color::default` are associated items, which take types to find. */

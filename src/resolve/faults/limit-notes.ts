@@ -11,13 +11,13 @@ import { IMPORT_CHAIN_LIMIT } from '../unseen/gaps.js';
 import type { Verdict } from './verdicts.js';
 
 export interface LimitNote {
-  /** The first call that it affects. */
+  /** The first call or item that it affects. */
   readonly span: Span;
   readonly limit: string;
 }
 
 export function limitNotes(crate: Crate, verdictOf: (call: Call) => Verdict): LimitNote[] {
-  const firstCalls = new Map(crate.callsPastLimit);
+  const firstCalls = new Map(crate.placesPastLimit);
   for (const call of crate.calls) {
     const limit = limitOn(call, verdictOf(call));
     if (limit !== undefined) memoize(firstCalls, limit, () => findingSpan(lastIdent(call.path), call.context));
@@ -34,7 +34,7 @@ function limitOn(call: Call, { status, limit }: Verdict): string | undefined {
 
 /** Whether we cannot tell where the call is compiled, or where it means what. */
 export function isTooComplex({ context, remaining, bindings }: Call): boolean {
-  if (!context.scope.crate.bdd.hasOverflowed) return false;
+  if (context.scope.crate.bdd.overflows === 0) return false;
   return (
     context.condition === TOO_COMPLEX ||
     remaining === TOO_COMPLEX ||

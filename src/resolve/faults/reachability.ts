@@ -94,7 +94,7 @@ function witnessUnder(
 
 /** Whether the condition can hold at all, on any platform, in a configuration that the crate accepts. */
 export function canHold(crate: Crate, condition: Condition): boolean {
-  return condition !== TOO_COMPLEX && crate.bdd.without(condition, crate.compileErrorCondition) !== NEVER;
+  return condition !== TOO_COMPLEX && !crate.bdd.implies(condition, crate.compileErrorCondition);
 }
 
 /** A dependency's `compile_error!` matters if this package's features steer it, or the platform does. */
