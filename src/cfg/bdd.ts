@@ -116,6 +116,14 @@ export class Bdd {
     );
   }
 
+  /** What is left of the condition once the first `count` variables have their values. */
+  givenFirst(condition: Condition, count: number, isSet: (variable: Variable) => boolean): Condition {
+    const { nodes } = this;
+    let node = condition;
+    while (nodes[3 * node] < count) node = nodes[3 * node + (isSet(nodes[3 * node]) ? 2 : 1)];
+    return node;
+  }
+
   /** Holds where some values of the chosen variables make the condition hold. */
   exists(condition: Condition, isChosen: (variable: Variable) => boolean, memo?: Map<Condition, Condition>): Condition {
     return this.rebuild(
@@ -179,7 +187,8 @@ export class Bdd {
     if (left === ALWAYS || right === NEVER) return false;
     const { cache, nodes } = this;
     const slot = (hash(right, NEVER, left) << 2) & (cache.length - 1);
-    if (cache[slot] === right && cache[slot + 1] === NEVER && cache[slot + 2] === left) return cache[slot + 3] === NEVER;
+    if (cache[slot] === right && cache[slot + 1] === NEVER && cache[slot + 2] === left)
+      return cache[slot + 3] === NEVER;
     if (depth > LIMITS.conditionDepth) this.steps += this.stepLimit;
     if (++this.steps > this.stepLimit) return false;
     const top = Math.min(nodes[3 * left], nodes[3 * right]);

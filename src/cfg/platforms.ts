@@ -116,8 +116,8 @@ export class Platforms {
   /** What is left of the condition on one platform. */
   restrict(condition: Condition, triple: string): Condition {
     const row = this.names.indexOf(triple);
-    const bit = (variable: Variable): Condition => ((row >> (PLATFORM_VARIABLES - 1 - variable)) & 1 ? ALWAYS : NEVER);
-    return this.bdd.substitute(condition, variable => (variable < PLATFORM_VARIABLES ? bit(variable) : undefined));
+    const isSet = (variable: Variable): boolean => ((row >> (PLATFORM_VARIABLES - 1 - variable)) & 1) === 1;
+    return this.bdd.givenFirst(condition, PLATFORM_VARIABLES, isSet);
   }
 
   /** A platform on which the condition can hold. */

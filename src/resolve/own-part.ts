@@ -38,24 +38,38 @@ export function featuresNeededFor(crate: Crate, condition: Condition, given: Con
   return session.configurations.featureGraph(owner).withoutImplied(needed).sort();
 }
 
-/** Of the features that each make the condition hold where `given` does, the one that switches on the least. */
-export function narrowestFeatureFor(crate: Owned, condition: Condition, given: Condition): string | undefined {
-  const { bdd, owner, session } = crate;
-  const lacking = bdd.without(given, condition);
-  return ownFeaturesIn(crate, condition)
-    .filter(name => name !== 'default' && bdd.and(lacking, session.configurations.feature(owner, name)) === NEVER)
-    .map(name => ({ name, breadth: breadthOf(crate, name) }))
-    .sort((first, second) => first.breadth - second.breadth || (first.name < second.name ? -1 : 1))
-    .at(0)?.name;
+export interface NarrowestFeature {
+  readonly name: string;
+  /** The others that would do all switch on what it does, as `ui = ["engine/ui"]` does `sprite = ["engine/sprite"]`. */
+  readonly isBelowAll: boolean;
 }
 
-/** How many features it switches on, in the package and in its direct dependencies. */
-function breadthOf({ owner, session: { configurations, graph } }: Owned, feature: string): number {
+/** Of the features that each make the condition hold where `given` does, the one that switches on the least. */
+export function narrowestFeatureFor(
+  crate: Owned,
+  condition: Condition,
+  given: Condition,
+): NarrowestFeature | undefined {
+  const { bdd, owner, session } = crate;
+  const lacking = bdd.without(given, condition);
+  const candidates = ownFeaturesIn(crate, condition)
+    .filter(name => name !== 'default' && bdd.and(lacking, session.configurations.feature(owner, name)) === NEVER)
+    .map(name => ({ name, effects: effectsOf(crate, name) }))
+    .sort((first, second) => first.effects.size - second.effects.size || (first.name < second.name ? -1 : 1));
+  if (candidates.length === 0) return undefined;
+  const [{ name, effects }] = candidates;
+  const isBelowAll = effects.size > 0 && candidates.every(other => [...effects].every(each => other.effects.has(each)));
+  return { name, isBelowAll };
+}
+
+/** The other features that it switches on, in the package and in its direct dependencies. */
+function effectsOf({ owner, session: { configurations, graph } }: Owned, feature: string): Set<string> {
   const own = configurations.featureGraph(owner);
   const enabled = own.closure([feature]);
-  return owner.dependencies.reduce((count, dependency) => {
+  const inDependencies = owner.dependencies.flatMap(dependency => {
     const asked = own.entriesFor(dependency.key).flatMap(entry => (enabled.has(entry.owner) && entry.feature) || []);
     const other = asked.length > 0 ? graph.locate(owner, dependency) : undefined;
-    return count + (other ? configurations.featureGraph(other).closure(asked).size : 0);
-  }, enabled.size);
+    return other ? [...configurations.featureGraph(other).closure(asked)].map(name => `${dependency.key}/${name}`) : [];
+  });
+  return new Set([...enabled, ...inDependencies].filter(name => name !== feature));
 }

@@ -228,6 +228,14 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
     notice: /^src\/lib\.rs:2: .*names in the crate's calls .* limit of \d+/,
   },
   {
+    title: 'many modest calls, which together pass the limit on steps',
+    text: () =>
+      `macro_rules! m { ($name:ident) => { mod $name { const A: &[u8] = &[${'0, '.repeat(50_000)}]; } } }\n` +
+      times(300, i => `m!(a${i});`),
+    notice: /^src\/lib\.rs:\d+: .*expanding the crate's macros takes more than \d+ steps/,
+    isSlow: true,
+  },
+  {
     title: 'one call with many optional repetitions',
     text: () => `macro_rules! m { (${'$(a)? '.repeat(40)}) => { mod a {} } }\nm!(${'a '.repeat(20)});`,
     notice: MANY_WAYS,
@@ -346,6 +354,21 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
       ),
     error: FINDS_MISSING,
     notice: TOO_COMPLEX,
+  },
+  {
+    title: 'names under conditions that take more steps than the name rules have',
+    text: () =>
+      withFeatures(
+        120,
+        () => '',
+        times(
+          600,
+          i =>
+            `#[cfg(${pairs(11)})] pub struct S${i}; #[cfg(all(feature = "f${22 + (i % 90)}", feature = "f${i % 22}"))] pub use self::S${i} as T${i};`,
+        ),
+      ),
+    notice: /^src\/lib\.rs:\d+: .*conditions of the crate's names .* limit of \d+/,
+    isSlow: true,
   },
   {
     title: '2,000 different exponential conditions',

@@ -2,7 +2,7 @@
  * The one edit for test code that needs a feature: `required-features` on its target, or one `cfg` on its module.
  *
  * Invariant: the edit takes the target or the module only out of builds that fail as it is. The exception is a target
- * that any of several features would do for, which `required-features` cannot say: it gets the narrowest.
+ * that needs one feature of a dependency, which several of the package's switch on: it gets the narrowest of them.
  */
 import type { Fix } from '../../base/edit.js';
 import { memoize } from '../../base/memoize.js';
@@ -83,9 +83,10 @@ function featuresNeeded(occurrence: Occurrence): string[] {
     if (working === NEVER || working === TOO_COMPLEX) return [];
     const needed = featuresNeededFor(crate, working, built);
     // Under a `cfg` of its own, the code could also be mended by switching a feature off.
-    if (needed.length > 0 || ownPart(crate, occurrence.compiled) !== ownPart(crate, start.context.condition)) return needed;
+    if (needed.length > 0 || ownPart(crate, occurrence.compiled) !== ownPart(crate, start.context.condition))
+      return needed;
     const narrowest = narrowestFeatureFor(crate, working, built);
-    return narrowest === undefined ? [] : [narrowest];
+    return narrowest?.isBelowAll ? [narrowest.name] : [];
   });
 }
 

@@ -77,17 +77,16 @@ function combine(
 
 function cover(bdd: Bdd, literals: readonly Predicate[], wanted: Condition, care: Condition): Predicate[] | undefined {
   const unwanted = bdd.without(care, wanted);
-  const useful = literals.filter(({ holds }) => bdd.and(wanted, holds) !== NEVER && !bdd.implies(care, holds));
-  const alternatives = useful.filter(({ holds }) => bdd.and(unwanted, holds) === NEVER);
+  const useful = literals.filter(({ holds }) => !bdd.implies(wanted, bdd.not(holds)) && !bdd.implies(care, holds));
+  const alternatives = useful.filter(({ holds }) => bdd.implies(unwanted, bdd.not(holds)));
   let uncovered = alternatives.reduce((rest, { holds }) => bdd.without(rest, holds), wanted);
   for (let round = 0; uncovered !== NEVER; round++) {
     if (round === MAX_ALTERNATIVES) return undefined;
     let [open, excess] = [uncovered, unwanted];
     const chosen: Predicate[] = [];
     for (const literal of useful) {
-      const narrower = excess === NEVER ? NEVER : bdd.and(open, literal.holds);
-      if (narrower === NEVER) continue;
-      [open, excess] = [narrower, bdd.and(excess, literal.holds)];
+      if (excess === NEVER || bdd.implies(open, bdd.not(literal.holds))) continue;
+      [open, excess] = [bdd.and(open, literal.holds), bdd.and(excess, literal.holds)];
       chosen.push(literal);
     }
     if (excess !== NEVER) return undefined;

@@ -10,6 +10,7 @@ import type { Name } from '../../syntax/names.js';
 import { Namespace, VALUE } from '../../syntax/namespaces.js';
 import { readPath, type Ident, type Path } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, spell, type TokenCode, type Tokens } from '../../syntax/tokens.js';
+import { whereUnexcused } from '../paths/judge.js';
 import { failureOf, useAt } from '../paths/lookups.js';
 import type { NameUse } from '../types.js';
 
@@ -19,10 +20,19 @@ const TYPE_THEN_VALUE = [Namespace.Type, Namespace.Value];
 /** The paths that have been looked up in a scope, a segment at a level. */
 interface Answers {
   next: Map<TokenCode, Answers> | undefined;
-  /** Where the path fails as a type or a value, and as something that is called. */
-  failing: Condition | undefined;
-  failingCall: Condition | undefined;
+  /** As a type or a value, and as something that is called. */
+  plain: Answer | undefined;
+  called: Answer | undefined;
 }
+
+export interface Answer {
+  readonly failing: Condition;
+  /** The part of that which nothing excuses. It takes longer to find, so ask only if `failing` matters. */
+  unexcused(): Condition;
+}
+
+const SOUND: Answer = { failing: NEVER, unexcused: () => NEVER };
+const NOTABLE: Answer = { failing: ALWAYS, unexcused: () => ALWAYS };
 
 export class PathAnswers {
   private readonly answers = new Map<Scope, Answers>();
@@ -37,24 +47,26 @@ export class PathAnswers {
   }
 
   /** A lone word fails only if it is an item in some configuration. */
-  whereFailing(tokens: Tokens, start: number, end: number, scope: Scope): Condition {
+  answerFor(tokens: Tokens, start: number, end: number, innermost: Scope): Answer {
     const before = tokens.code(start - 1);
     const isLone = end === start + 1;
     // `<T as Trait>::name` and `$name::rest` start with what only the reader knows.
-    if (before === T.dollar ? tokens.code(start) !== T.crate : before === T.pathSeparator && isLone) return NEVER;
-    if (isLone && this.isPlainlyNoItem(tokens.name(start), scope)) return NEVER;
+    if (before === T.dollar ? tokens.code(start) !== T.crate : before === T.pathSeparator && isLone) return SOUND;
+    const name = tokens.name(start);
+    const scope = scopeDeciding(name, innermost);
+    if (isLone && this.isPlainlyNoItem(name, scope)) return SOUND;
     const from = before === T.pathSeparator ? start - 1 : start;
     let answers = this.answers.get(scope);
     if (!answers) this.answers.set(scope, (answers = createAnswers()));
     if (from < start) answers = nextAnswers(answers, before);
     for (let index = start; index < end; index += 2) answers = nextAnswers(answers, tokens.code(index));
     return tokens.code(end) === T.openParenthesis
-      ? (answers.failingCall ??= this.lookUp(readPath(tokens, from, end), VALUE, scope))
-      : (answers.failing ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope));
+      ? (answers.called ??= this.lookUp(readPath(tokens, from, end), VALUE, scope))
+      : (answers.plain ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope));
   }
 
   whereWordFails(ident: Ident, scope: Scope): Condition {
-    return this.lookUp({ root: undefined, segments: [ident] }, VALUE, scope);
+    return this.lookUp({ root: undefined, segments: [ident] }, VALUE, scope).failing;
   }
 
   /** Whether a bare name is an item in some configuration. */
@@ -71,17 +83,24 @@ export class PathAnswers {
     return this.lacksStd && preludeItem(name, this.crate.target.edition)?.needsStd === true;
   }
 
-  private lookUp(path: Path, namespaces: readonly Namespace[], scope: Scope): Condition {
+  private lookUp(path: Path, namespaces: readonly Namespace[], scope: Scope): Answer {
+    const { bdd } = this.crate;
     const [first] = path.segments;
     const start = scope.module.start?.context;
     const isLone = path.segments.length === 1 && !path.root;
-    if (!start || !isJudgedStart(this.crate, first) || (isLone && isPathKeyword(first.code))) return NEVER;
+    if (!start || !isJudgedStart(this.crate, first) || (isLone && isPathKeyword(first.code))) return SOUND;
     if (isLone && !this.needsStd(nameOf(first.code))) {
       const declared = this.whereDeclared(nameOf(first.code), namespaces, scope);
-      return declared === NEVER ? NEVER : this.crate.bdd.without(start.condition, declared);
+      const failing = declared === NEVER ? NEVER : bdd.without(start.condition, declared);
+      return failing === NEVER ? SOUND : { failing, unexcused: () => failing };
     }
     const use = useAt(scope === start.scope ? start : derive(start, { scope }), path, namespaces);
-    return this.isNotable(use) ? ALWAYS : failureOf(use, start.condition).failing;
+    if (this.isNotable(use)) return NOTABLE;
+    const { failing } = failureOf(use, start.condition);
+    let unexcused: Condition | undefined;
+    // The calls in a block excuse less once the reader has expanded them.
+    const find = (): Condition => (hasOpaqueBlock(scope) ? failing : whereUnexcused(use));
+    return failing === NEVER ? SOUND : { failing, unexcused: () => (unexcused ??= find()) };
   }
 
   /**
@@ -118,12 +137,24 @@ export function isJudgedStart(crate: Crate, { code }: Ident): boolean {
   return code !== SELF_TYPE && !isPrimitiveType(nameOf(code));
 }
 
+/** The innermost scope that may have the name. Most blocks declare one or two, and leave the rest to their module. */
+function scopeDeciding(name: Name, innermost: Scope): Scope {
+  let scope = innermost;
+  while (scope.kind !== 'module' && scope.parent && scope.globs.length === 0 && !scope.declarations?.has(name))
+    scope = scope.parent;
+  return scope;
+}
+
+function hasOpaqueBlock(innermost: Scope): boolean {
+  return innermost.upToModule().some(scope => scope.kind !== 'module' && scope.opaqueSources !== undefined);
+}
+
 function isItem({ entity }: Pick<Binding, 'entity'>): boolean {
   return entity.type !== 'std-module' && (entity.type !== 'scope' || entity.kind === 'enum');
 }
 
 function createAnswers(): Answers {
-  return { next: undefined, failing: undefined, failingCall: undefined };
+  return { next: undefined, plain: undefined, called: undefined };
 }
 
 function nextAnswers(answers: Answers, code: TokenCode): Answers {

@@ -18,11 +18,12 @@ import { Grammar } from '../../syntax/grammar/grammar.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { builtinInput, cfgSelectArms } from '../../syntax/std/builtin-macros.js';
 import { Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange, type Tokens } from '../../syntax/tokens.js';
-import { mayOccur } from '../paths/lookups.js';
+import { mayOccur } from '../paths/occurrences.js';
 import { SELF_TYPE, type PathAnswers } from './path-answers.js';
 import type { WalkIndex } from './walk-index.js';
 
 const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
+const BEFORE_DECLARED_NAME = new Set([T.fn, T.struct, T.enum, T.type, T.trait]);
 const ENDS_ATTRIBUTED = codeSet(Kind.Punctuation, ', ; | >');
 
 export interface Suspects {
@@ -100,13 +101,16 @@ export class Screen {
         this.suspect(tokens.name(end - 1), run.origin ?? start);
       return end;
     }
-    const failing = this.answers.whereFailing(tokens, start, end, scope);
     const isLone = end === start + 1;
-    if (failing === NEVER && !(isLone && this.gated.size > 0)) return end;
     const isField = isLone && tokens.code(end) === T.colon && tokens.code(start - 1) !== T.where;
-    const isSuspect = isLone
-      ? !isField && this.mayFail(tokens.name(start), failing, condition)
-      : this.mayFail(0, failing, condition) && !this.startsWithParameter(run, start);
+    if (isField || (isLone && BEFORE_DECLARED_NAME.has(tokens.code(start - 1)))) return end;
+    const answer = this.answers.answerFor(tokens, start, end, scope);
+    if (answer.failing === NEVER && !(isLone && this.gated.size > 0)) return end;
+    const variable = isLone ? tokens.name(start) : 0;
+    const isSuspect =
+      this.mayFail(variable, answer.failing, condition) &&
+      (isLone || !this.startsWithParameter(run, start)) &&
+      this.mayFail(variable, answer.unexcused(), condition);
     if (isSuspect) this.suspect(tokens.name(end - 1), run.origin ?? start);
     return end;
   }
@@ -125,7 +129,9 @@ export class Screen {
   private startsWithParameter(run: Run, start: number): boolean {
     const code = run.tokens.code(start);
     return (
-      [this.item, run].some(range => listsAsParameter(range, code)) && !this.answers.isKnown(nameOf(code), run.scope)
+      /^\p{Lu}/u.test(run.tokens.text(start)) &&
+      !this.answers.isKnown(nameOf(code), run.scope) &&
+      [this.item, run].some(range => listsAsParameter(range, code))
     );
   }
 
@@ -232,8 +238,7 @@ function listsAsParameter({ tokens, start, end }: TokenRange, code: TokenCode): 
   for (let index = start; index < end; index++) {
     if (tokens.code(index) !== code) continue;
     const before = tokens.code(index - 1);
-    const isListed = (before === T.less || before === T.comma) && AFTER_PARAMETER.has(tokens.code(index + 1));
-    if (isListed) return /^\p{Lu}/u.test(tokens.text(index));
+    if ((before === T.less || before === T.comma) && AFTER_PARAMETER.has(tokens.code(index + 1))) return true;
   }
   return false;
 }

@@ -9,13 +9,14 @@ import { whereCompiled } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Call } from '../../resolve/types.js';
+import { mayAssemble } from '../../resolve/unseen/generators.js';
 import { generatorsOf } from '../../resolve/unseen/mentions.js';
 import { T } from '../../syntax/codes.js';
 import { intern, type Name } from '../../syntax/names.js';
 import { itemContents, outline, type OutlineNode } from '../../syntax/outline.js';
 import { Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange } from '../../syntax/tokens.js';
 import type { WalkIndex } from '../bodies/walk-index.js';
-import { pastesNames, wordsOfMacros } from '../paths/unseen-names.js';
+import { pastesNames, wordsOfMacros, wordsOfMacrosNamedIn } from '../paths/unseen-names.js';
 
 /** Hears of a word and where it is compiled. `qualifier` is the token before its `::`, if it has one. */
 export type MentionListener = (name: Name, condition: Condition, qualifier: TokenCode | undefined) => void;
@@ -57,7 +58,13 @@ export class Mentions {
     const isProcedural =
       bindings.length > 0 && bindings.every(({ entity }) => entity.type === 'macro' && entity.form === 'procedural');
     const isFree = !isProcedural || pastesNames(node);
-    this.hearAll(name => isFree || generators.some(generator => generator.mentions(name)), condition);
+    // `for_each_tuple!(tuple_impls)` calls the macro that it is given.
+    for (const { all } of wordsOfMacrosNamedIn(call)) this.hearAll(name => all.has(name), condition);
+    // `#[reflect(Default)]` needs `ReflectDefault` in scope.
+    this.hearAll(
+      name => isFree || mayAssemble(call, name) || generators.some(generator => generator.mentions(name)),
+      condition,
+    );
   }
 
   private inNode(node: OutlineNode, outer: Condition): void {

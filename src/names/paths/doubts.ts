@@ -13,7 +13,7 @@ import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import type { Call, Entity, Import, UnreadCode } from '../../resolve/types.js';
 import { precedes } from '../../resolve/walk-order.js';
 import { T } from '../../syntax/codes.js';
-import { nameText, type Name } from '../../syntax/names.js';
+import { intern, nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import { nameOf } from '../../syntax/tokens.js';
@@ -45,7 +45,16 @@ interface Sought {
   readonly isDependency: boolean;
 }
 
-const answers = new WeakMap<DependencyView, Map<Scope, Map<string, Condition>>>();
+/** A dependency's module, with all that its globs lead to. libc has hundreds, and is asked about thousands of names. */
+interface Survey {
+  /** Where every name is in doubt, as behind a glob of a module that was left unread. */
+  readonly ofAnyName: Condition;
+  readonly containers: { readonly entity: Entity; readonly within: Condition; readonly importer: Scope | undefined }[];
+  readonly answers: Map<string, Condition>;
+}
+
+const UNDECLARED = intern('<undeclared>');
+const surveys = new WeakMap<DependencyView, Map<Scope, Map<string, Survey>>>();
 
 /** Retraces a lookup. Each method takes the condition `within` which the lookup gets that far. */
 class DoubtSearch {
@@ -57,6 +66,8 @@ class DoubtSearch {
   constructor(
     private readonly crate: Crate,
     private readonly readCalls: NameUse['readCalls'],
+    /** Takes what the globs lead to. */
+    private readonly reached?: Survey['containers'],
   ) {}
 
   gap(use: NameUse, gap: Gap, defined: Condition | undefined, outer: Condition): void {
@@ -71,6 +82,8 @@ class DoubtSearch {
     const isCrate = namespace === Namespace.Type && (container === undefined || container === owner.root);
     const isDependency = isCrate && container === undefined && owner.externs.named(name).length > 0;
     const sought = { name, namespace, defined, asker: container ? undefined : use.item, isDependency };
+    if (container?.type === 'scope' && owner === this.crate && container.crate !== this.crate)
+      return this.inDependency(container, sought, within, undefined);
     if (container) return this.inContainer(container, sought, within, use.item);
     if (isCrate && defined === undefined && mayHaveUnknownCrate(owner)) return this.excuse(within);
     if (isCrate && SYSROOT_CRATES.includes(nameText(name))) this.amongOpaqueSources(owner.root, sought, within);
@@ -81,19 +94,25 @@ class DoubtSearch {
     if (container.type === 'missing-crate') return this.excuse(outer);
     if (container.type !== 'scope') return;
     if (container.isUnread || this.depth >= LIMITS.importChain) return this.excuse(outer);
-    const { name, namespace } = sought;
     const open = this.crate.bdd.without(outer, this.doubtful);
     if (open === NEVER) return;
     this.depth++;
-    for (const item of container.declared(name)) {
+    this.amongImports(container, sought, open, ignored, importer);
+    const within = this.unvisited(container, sought.name * 3 + sought.namespace, open);
+    if (within !== NEVER) {
+      this.reached?.push({ entity: container, within, importer });
+      this.besideImports(container, sought, within, ignored);
+    }
+    this.depth--;
+  }
+
+  private amongImports(scope: Scope, sought: Sought, within: Condition, ignored?: object, importer?: Scope): void {
+    for (const item of scope.declared(sought.name)) {
       if (item.type !== 'import' || item === ignored || (importer && !isVisibleFrom(item.visibility, importer)))
         continue;
-      this.blame(item, this.narrow(open, whereImportFails(item), container.crate));
-      if (!item.leaf.isSelf) this.alongPath(item, namespace, open);
+      this.blame(item, this.narrow(within, whereImportFails(item), scope.crate));
+      if (!item.leaf.isSelf) this.alongPath(item, sought.namespace, within);
     }
-    const within = this.unvisited(container, name * 3 + namespace, open);
-    if (within !== NEVER) this.besideImports(container, sought, within, ignored);
-    this.depth--;
   }
 
   private besideImports(container: Scope, sought: Sought, within: Condition, ignored: object | undefined): void {
@@ -106,9 +125,13 @@ class DoubtSearch {
     }
     const tentative = (container.start ?? container.declaration)?.context.tentative ?? NEVER;
     this.excuse(this.narrow(within, tentative, container.crate));
-    if (container.kind === 'enum' && hasAssociatedItem(container.crate, sought.name)) this.excuse(within);
-    this.amongOpaqueSources(container, sought, within);
+    this.amongUnseenItems(container, sought, within);
     for (const glob of container.globs) if (glob !== ignored) this.throughGlob(glob, sought, within);
+  }
+
+  private amongUnseenItems(scope: Scope, sought: Sought, within: Condition): void {
+    if (scope.kind === 'enum' && hasAssociatedItem(scope.crate, sought.name)) this.excuse(within);
+    this.amongOpaqueSources(scope, sought, within);
   }
 
   private throughGlob(glob: Import, sought: Sought, within: Condition): void {
@@ -131,23 +154,41 @@ class DoubtSearch {
       const reached = this.narrow(within, condition, scope.crate);
       if (reached === NEVER) continue;
       if (entity.type === 'scope' && scope.crate === this.crate && entity.crate !== this.crate)
-        this.excuse(this.crate.bdd.and(reached, this.inDependency(entity, sought, scope)));
+        this.inDependency(entity, sought, reached, scope);
       else if (entity.type === 'scope' || entity.type === 'missing-crate')
         this.inContainer(entity, { ...sought, asker: undefined }, reached, undefined, scope);
       else if (mayBeInStandardGlob(entity, sought)) this.excuse(reached);
+      else this.reached?.push({ entity, within: reached, importer: scope });
     }
   }
 
-  /** Every example starts with `use engine::prelude::*`, and gets the same answer from it. */
-  private inDependency(module: Scope, sought: Sought, importer: Scope): Condition {
+  /** Every example starts with `use engine::prelude::*`, or names `libc::stat`, and gets the same answer. */
+  private inDependency(module: Scope, sought: Sought, within: Condition, importer: Scope | undefined): void {
+    const { crate } = this;
+    const { bdd } = crate;
     const { name, namespace, defined, isDependency } = sought;
-    const byModule = memoize(answers, this.crate.externs.view, () => new Map<Scope, Map<string, Condition>>());
-    const known = memoize(byModule, module, () => new Map<string, Condition>());
-    return memoize(known, `${name} ${namespace} ${defined} ${isDependency}`, () => {
-      const search = new DoubtSearch(this.crate, undefined);
-      search.inContainer(module, { ...sought, asker: undefined }, ALWAYS, undefined, importer);
+    const byModule = memoize(surveys, crate.externs.view, () => new Map<Scope, Map<string, Survey>>());
+    const known = memoize(byModule, module, () => new Map<string, Survey>());
+    const { ofAnyName, containers, answers } = memoize(known, `${isDependency} ${!importer}`, () => {
+      const reached: Survey['containers'] = [];
+      const search = new DoubtSearch(crate, undefined, reached);
+      const anyName = { name: UNDECLARED, namespace, defined: ALWAYS, isDependency, asker: undefined };
+      search.inContainer(module, anyName, ALWAYS, undefined, importer);
+      return { ofAnyName: search.doubtful, containers: reached, answers: new Map() };
+    });
+    if (bdd.implies(within, ofAnyName)) return this.excuse(within);
+    const doubtful = memoize(answers, `${name} ${namespace} ${defined}`, () => {
+      const search = new DoubtSearch(crate, undefined);
+      search.doubtful = ofAnyName;
+      for (const each of containers) {
+        if (each.entity.type === 'scope') {
+          search.amongImports(each.entity, { ...sought, asker: undefined }, each.within, undefined, each.importer);
+          search.amongUnseenItems(each.entity, sought, each.within);
+        } else if (mayBeInStandardGlob(each.entity, sought)) search.excuse(each.within);
+      }
       return search.doubtful;
     });
+    this.excuse(bdd.and(within, doubtful));
   }
 
   private alongPath(item: Import, namespace: Namespace, outer: Condition): void {
@@ -168,7 +209,7 @@ class DoubtSearch {
     const counts = (opaque: Call | UnreadCode): boolean =>
       opaque.type !== 'call' || !(isDependency || this.readCalls?.has(opaque));
     for (const group of opaqueGroupsOf(scope)) {
-      const isFallback = defined === undefined || this.narrow(defined, group.condition, scope.crate) === NEVER;
+      const isFallback = (): boolean => this.narrow(defined ?? NEVER, group.condition, scope.crate) === NEVER;
       if (!group.mayDeclare(name, defined !== undefined, isFallback, counts)) continue;
       this.excuse(this.narrow(within, group.condition, scope.crate));
       if (bdd.implies(within, this.doubtful)) return;

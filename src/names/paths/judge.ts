@@ -15,8 +15,8 @@ import { isBare, type Ident } from '../../syntax/paths.js';
 import type { NameFault, NameUse } from '../types.js';
 import { whereDoubtful } from './doubts.js';
 import { evidenceFor, provisionsFor, type Evidence } from './gated-names.js';
-import { failureOf, mayOccur, queryOf } from './lookups.js';
-import { occurrenceToday } from './occurrences.js';
+import { failureOf, queryOf } from './lookups.js';
+import { mayOccur, occurrenceToday } from './occurrences.js';
 
 interface Lead {
   readonly gap: Gap;
@@ -26,6 +26,16 @@ interface Lead {
 
 /** `within` leaves out where rustc would not get as far as the path. */
 export function judgePath(use: NameUse, within: Condition): NameFault | undefined {
+  const found = caseAgainst(use, within);
+  return found && firstFault(use, found.leads, found.failing);
+}
+
+/** Where the path fails and nothing excuses it, whether or not a user can get there. */
+export function whereUnexcused(use: NameUse): Condition {
+  return caseAgainst(use, ALWAYS)?.failing ?? NEVER;
+}
+
+function caseAgainst(use: NameUse, within: Condition): { failing: Condition; leads: Lead[] } | undefined {
   const { context, locals } = use;
   const { crate } = context.scope;
   const { bdd } = crate;
@@ -54,7 +64,7 @@ export function judgePath(use: NameUse, within: Condition): NameFault | undefine
   }
   if (!isGated && failing !== NEVER && use.namespaces.includes(Namespace.Macro))
     failing = bdd.without(failing, explainGaps(crate, queryOf(use, Namespace.Macro, failing), false).unknown);
-  return firstFault(use, leads, failing);
+  return { failing, leads };
 }
 
 /** Different segments may fail in different configurations. Of the gaps at one segment, a gated name's says most. */
@@ -84,6 +94,16 @@ function absence(use: NameUse, { gap, gated }: Lead, occurrence: Occurrence): Na
   // A newer `core` may have it. It counts only where the path leads into `std` in other configurations.
   if (!gated && gap.container?.type === 'std-module') return undefined;
   const base = { use, ident: gap.ident, occurrence };
+  // `use nix::sys::signal::*;`, where a call that only one feature compiles names `SaFlags`.
+  const elsewhere = gated ? NEVER : whereDoubtful(use, { ...gap, condition: use.context.condition }, ALWAYS);
+  if (elsewhere !== NEVER)
+    return {
+      ...base,
+      kind: 'gated',
+      missing: 'item',
+      candidates: [],
+      provisions: [{ condition: elsewhere, gates: [] }],
+    };
   return gated
     ? {
         ...base,

@@ -1,9 +1,6 @@
 /** Asks the resolver about a name. A path is followed only as far as it can be without types. */
-import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
-import type { Crate } from '../../resolve/crate.js';
 import type { Gap, Query } from '../../resolve/lookup/lookup.js';
-import type { Session } from '../../resolve/session.js';
 import type { Binding, Import, WalkContext } from '../../resolve/types.js';
 import { Namespace, TYPE } from '../../syntax/namespaces.js';
 import type { Path } from '../../syntax/paths.js';
@@ -12,8 +9,6 @@ import type { NameUse } from '../types.js';
 
 /** Macros come last: looking for one has a dependency's files searched. */
 const IMPORTED: readonly Namespace[] = [Namespace.Type, Namespace.Value, Namespace.Macro];
-
-const platforms = new WeakMap<Session, Condition>();
 
 export function useAt(context: WalkContext, path: Path, namespaces: readonly Namespace[]): NameUse {
   return { context, sequence: 0, path, namespaces, item: undefined, locals: [] };
@@ -67,20 +62,6 @@ export function candidatesFor(use: NameUse, { ident, namespace, container }: Gap
   const { bindings, gaps } = use.context.scope.crate.lookup.resolve(queryOf({ ...use, path }, namespace, ALWAYS));
   const isElsewhere = (gap: Gap): boolean => gap.ident === ident && gap.container !== container;
   return bindings.length > 0 ? bindings : gaps.filter(isElsewhere).flatMap(gap => gap.inaccessible);
-}
-
-/** A cheap test that a fault must pass before `occurrenceOf` could find a build for it. */
-export function mayOccur(crate: Crate, failing: Condition, compiled: Condition): boolean {
-  const { bdd, compileErrorCondition, session } = crate;
-  if (bdd.implies(failing, compileErrorCondition)) return false;
-  const { configurations, selection } = session;
-  const configured = memoize(platforms, session, () =>
-    bdd.any(selection.platforms.map(triple => configurations.platforms.triple(triple))),
-  );
-  return (
-    !bdd.implies(bdd.and(failing, configured), compileErrorCondition) ||
-    bdd.implies(bdd.without(compiled, failing), compileErrorCondition)
-  );
 }
 
 /** `Vec::new` and `Color::default` are associated items, which take types to find. */

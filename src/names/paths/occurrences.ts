@@ -3,6 +3,7 @@ import { memoize } from '../../base/memoize.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { buildScriptsOf } from '../../resolve/externs/build-scripts.js';
+import { Assumptions } from '../../resolve/faults/assumptions.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
 
 /** `if compiler < 36 { println!("cargo:rustc-cfg=no_alloc_crate"); }` */
@@ -11,21 +12,63 @@ const SETS_OPTION = /rustc-cfg=(\w+)"/g;
 /** Releases of Rust up to this one are taken to be past. */
 const OLD_MINOR_VERSION = 70;
 
+const platforms = new WeakMap<Crate['session'], Condition>();
+const screened = new WeakMap<Crate, Map<string, boolean>>();
 const probed = new WeakMap<Crate, ReadonlySet<string>>();
 
 /** As `occurrenceOf`, except that an option which only an old compiler gets is no way out of the fault. */
 export function occurrenceToday(crate: Crate, failing: Condition, compiled: Condition): Occurrence | undefined {
-  if (failing === NEVER) return undefined;
+  return failing === NEVER ? undefined : occurrenceOf(crate, today(crate, failing), today(crate, compiled));
+}
+
+/** A cheap test that a fault must pass before `occurrenceToday` could find a build for it that needs no `--cfg`. */
+export function mayOccur(crate: Crate, failing: Condition, compiled: Condition): boolean {
+  if (failing === NEVER) return false;
+  const known = memoize(screened, crate, () => new Map<string, boolean>());
+  return memoize(known, `${failing} ${compiled}`, () => {
+    if (!isOnCheckedPlatform(crate, failing, compiled)) return false;
+    const { bdd } = crate;
+    const assumptions = Assumptions.of(crate, 'nobody');
+    const [knownFailing, knownCompiled, refused] = [failing, compiled, crate.compileErrorCondition].map(condition =>
+      assumptions.withKnownValues(today(crate, condition)),
+    );
+    // libc has no names under `target_os = "switch"`, which nobody sets.
+    const unaided = assumptions.unaided(knownFailing);
+    const working = bdd.without(knownCompiled, knownFailing);
+    if (unaided === NEVER || bdd.implies(working, refused)) return unaided !== NEVER;
+    // Under `#[cfg(bsd)]`, where the build script decides what that is, a name need exist only on some platform.
+    const onPlatform = bdd.and(unaided, onConfiguredPlatforms(crate));
+    if (refused !== NEVER) return !bdd.implies(onPlatform, refused);
+    return !bdd.implies(assumptions.possibly(onPlatform), assumptions.possibly(working));
+  });
+}
+
+/** A fault that occurs wherever its code is compiled counts on any platform. */
+function isOnCheckedPlatform(crate: Crate, failing: Condition, compiled: Condition): boolean {
+  const { bdd, compileErrorCondition } = crate;
+  if (bdd.implies(failing, compileErrorCondition)) return false;
+  return (
+    !bdd.implies(bdd.and(failing, onConfiguredPlatforms(crate)), compileErrorCondition) ||
+    bdd.implies(bdd.without(compiled, failing), compileErrorCondition)
+  );
+}
+
+function onConfiguredPlatforms({ bdd, session }: Crate): Condition {
+  const { configurations, selection } = session;
+  return memoize(platforms, session, () =>
+    bdd.any(selection.platforms.map(triple => configurations.platforms.triple(triple))),
+  );
+}
+
+function today(crate: Crate, condition: Condition): Condition {
   const { bdd, owner, session } = crate;
   const options = memoize(probed, crate, () => probedOptions(crate));
-  if (options.size === 0) return occurrenceOf(crate, failing, compiled);
-  const today = (condition: Condition): Condition =>
-    bdd.substitute(condition, variable => {
-      const meaning = session.configurations.meaning(variable);
-      const isOwn = meaning.kind === 'custom' && [...meaning.testedBy].every(user => user === owner);
-      return isOwn && options.has(meaning.name) ? NEVER : undefined;
-    });
-  return occurrenceOf(crate, today(failing), today(compiled));
+  if (options.size === 0) return condition;
+  return bdd.substitute(condition, variable => {
+    const meaning = session.configurations.meaning(variable);
+    const isOwn = meaning.kind === 'custom' && [...meaning.testedBy].every(user => user === owner);
+    return isOwn && options.has(meaning.name) ? NEVER : undefined;
+  });
 }
 
 /** Those that the build script sets only for an old compiler. */

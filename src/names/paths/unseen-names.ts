@@ -32,7 +32,9 @@ export function mayDeclareName(
     // `#[cfg(not(unix))] #[derive(Builder)] struct Plan;` beside a `PlanBuilder` that is written out for Unix.
     const isDerived = (): boolean =>
       bindings.length === 0 || lettersOf(name).includes(lettersOf(node.tokens.name(node.shape.head)));
-    return (isFallback && isDerived()) || (wordsIn(node).has(name) && namesInItem(node, name)) || isDeclaredByGenerator();
+    return (
+      (isFallback && isDerived()) || (wordsIn(node).has(name) && namesInItem(node, name)) || isDeclaredByGenerator()
+    );
   }
   const input = node.tokens.inside(node.group);
   if (
@@ -74,6 +76,15 @@ export function wordsOfMacros({ bindings }: Call): Words[] {
   return bindings.flatMap(({ entity }) =>
     entity.type === 'macro' && entity.form !== 'procedural' ? memoize(words, entity, () => wordsFrom(entity)) : [],
   );
+}
+
+/** Of the crate's own macros that the call's input names. */
+export function wordsOfMacrosNamedIn({ node, context }: Call): Words[] {
+  const { definitionsByName } = context.scope.crate;
+  return [...wordsIn(node)]
+    .flatMap(name => definitionsByName.get(name) ?? [])
+    .filter(({ form }) => form !== 'procedural')
+    .map(definition => memoize(words, definition, () => wordsFrom(definition)));
 }
 
 function wordsFrom(start: MacroDefinition): Words {
@@ -126,4 +137,3 @@ export function pastesNames({ tokens, start, end }: TokenRange): boolean {
     if (tokens.code(index) === T.openBracket && tokens.code(index + 1) === T.less) return true;
   return false;
 }
-

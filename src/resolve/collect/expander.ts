@@ -28,6 +28,9 @@ const MATCHER_LIMITS = {
   nesting: `one of its arguments nests deeper than the limit of ${LIMITS.nesting}`,
 };
 
+/** Of the limits on one call. */
+const MODEST_SHARE = 1 / 4;
+
 export class Expander {
   private readonly skipping: Skipping;
   /** The expansion below the costliest written call so far. */
@@ -135,13 +138,24 @@ export class Expander {
       budget.noteRunaway();
       this.stop(call, expansion, `expanding this call takes more than ${LIMITS.workPerCall} steps`);
     } else if (budget.isExhausted) {
-      this.markOpaque(call, 'anything');
-      // The calls that come after the costly ones are not to blame.
-      const blamed = this.costliest ?? { call, expansion };
-      const limit = `expanding the crate's macros takes more than ${budget.total} steps`;
-      if (budget.noteRunaway()) this.stop(blamed.call, blamed.expansion, limit);
+      this.runOut(call, expansion);
     } else return false;
     return true;
+  }
+
+  /** A hundred modest calls that each define a module for twenty number types get here too, and they build. */
+  private runOut(call: Call, expansion: Expansion): void {
+    const { budget } = this.crate;
+    this.markOpaque(call, 'anything');
+    // The calls that come after the costly ones are not to blame.
+    const blamed = this.costliest ?? { call, expansion };
+    const isModest =
+      expansion.depth < LIMITS.expansionDepth * MODEST_SHARE &&
+      blamed.expansion.spent.work < LIMITS.workPerCall * MODEST_SHARE;
+    const limit = `expanding the crate's macros takes more than ${budget.total} steps`;
+    if (!budget.noteRunaway()) return;
+    if (isModest) call.limit = limit;
+    else this.stop(blamed.call, blamed.expansion, limit);
   }
 
   /** Ends all expansion below the written call, with one fault on it. */

@@ -109,7 +109,7 @@ class FailingBuild {
       const given = this.crate.session.configurations.requiring(owner, [...this.enabled]);
       const fewest = this.featuresFor(condition, owner);
       const narrowest = fewest.length === 1 && narrowestFeatureFor(this.crate, this.restrict(condition, owner), given);
-      return narrowest ? [narrowest] : fewest;
+      return narrowest ? [narrowest.name] : fewest;
     });
   }
 

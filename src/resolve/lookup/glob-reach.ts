@@ -1,5 +1,5 @@
 /**
- * Which scopes' globs can lead to a name, in a crate whose walk is over. libc gathers its names through hundreds of
+ * Which scopes' globs can lead to a name, in a crate as far as it has been walked. libc gathers its names through hundreds of
  * globs, and a lookup need follow only a few.
  */
 import { addToGroup } from '../../base/groups.js';
@@ -16,7 +16,7 @@ export class GlobReach {
   /** By name, the scopes that declare it and that some glob reads. */
   private readonly declaring = new Map<Name, Scope[]>();
   private readonly reaching = new Map<Name, ReadonlySet<Scope>>();
-  /** The scopes whose globs lead out of the crate, and so to any name. */
+  /** The scopes whose globs lead out of the crate or into an unread module, and so to any name. */
   private readonly outward: ReadonlySet<Scope>;
 
   constructor(globs: readonly Import[], containersOf: (glob: Import) => readonly Binding[]) {
@@ -26,7 +26,8 @@ export class GlobReach {
       const containers = containersOf(glob);
       if (containers.length === 0) outward.push(scope);
       for (const { entity } of containers) {
-        if (entity.type === 'scope' && entity.crate === scope.crate) addToGroup(this.importers, entity, scope);
+        if (entity.type === 'scope' && entity.crate === scope.crate && !entity.isUnread)
+          addToGroup(this.importers, entity, scope);
         else outward.push(scope);
       }
     }

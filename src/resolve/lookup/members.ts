@@ -25,20 +25,30 @@ export const STD_MEMBER: Implicit = { type: 'std-member' };
 const FOREIGN_NAME: Name = intern('<foreign>');
 const FOREIGN_BINDINGS = [bind(EXTERNAL_ITEM, ALWAYS, undefined, STD_MEMBER)];
 
+const LOOKUPS_WORTH_AN_INDEX = 200;
+
 export class Members {
   readonly table = new AnswerTable();
   private readonly importCells = new Map<Import, Cell[]>();
-  private reach: GlobReach | undefined;
+  private index: { readonly reach: GlobReach; readonly version: number } | undefined;
+  private lookupsWithoutIndex = 0;
 
   constructor(
     private readonly crate: Crate,
     private readonly resolveImportPath: (item: Import, namespace: Namespace) => readonly Binding[],
   ) {}
 
-  /** Before many lookups in a linted crate, once nothing more will be declared in it. */
+  /** Before many lookups. The index holds until something more is declared in the crate. */
   indexGlobs(): void {
-    const globs = this.crate.imports.filter(({ leaf }) => !leaf.binding);
-    this.reach ??= new GlobReach(globs, glob => this.imported(glob, Namespace.Type));
+    if (this.reach) return;
+    const { imports, version } = this.crate;
+    const globs = imports.filter(({ leaf }) => !leaf.binding);
+    this.index = { reach: new GlobReach(globs, glob => this.imported(glob, Namespace.Type)), version };
+    this.lookupsWithoutIndex = 0;
+  }
+
+  private get reach(): GlobReach | undefined {
+    return this.index?.version === this.crate.version ? this.index.reach : undefined;
   }
 
   /**
@@ -100,6 +110,8 @@ export class Members {
 
   /** As `of`, for a caller that is not in the middle of one of this crate's lookups: what the answer needs is read first. */
   lookupFromOutside(scope: Scope, name: Name, namespace: Namespace): readonly Binding[] {
+    const mayIndex = this.crate.session.readsSparingly && scope.globs.length > 0 && !this.table.isAnswering;
+    if (mayIndex && !this.reach && ++this.lookupsWithoutIndex > LOOKUPS_WORTH_AN_INDEX) this.indexGlobs();
     for (;;) {
       const bindings = this.lookup(scope, name, namespace);
       if (!this.crate.catchUp()) return bindings;

@@ -49,7 +49,8 @@ export function mayAssemble(call: Call, name: Name): boolean {
   const whole = lettersOf(name);
   return inputOf(call).some(({ tokens, start, end }) => {
     for (let index = start; index < end; index++) {
-      const piece = tokens.isIdentifier(index) && tokens.code(index + 1) !== T.bang ? lettersOf(tokens.name(index)) : '';
+      const piece =
+        tokens.isIdentifier(index) && tokens.code(index + 1) !== T.bang ? lettersOf(tokens.name(index)) : '';
       if (piece.length >= MIN_PIECE_LENGTH && whole.includes(piece)) return true;
     }
     return false;
