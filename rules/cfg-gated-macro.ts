@@ -74,5 +74,6 @@ function describe(
     related: gateNotes(advice, 'the macro'),
     cause: gateCause(advice) ?? ['compiled out', name],
     occurrence,
+    isChoice: advice.choice.length > 0,
   };
 }

@@ -33,6 +33,7 @@ export default createRule({
         related: [...gateNotes(advice, 'the name'), ...callNote(fault, span)],
         cause,
         occurrence,
+        isChoice: advice.choice.length > 0,
         context: use.context,
         fixes: () => gatedNameFixes(fault, advice, analysis),
       });

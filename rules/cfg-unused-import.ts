@@ -24,12 +24,8 @@ export default createRule({
           command: occurrence.command,
         },
         help: `Put it under ${gate}, or move it to where it is used.`,
-        // The names of one `use` that need the same `cfg` move out together.
-        cause: [
-          span.file.path,
-          String(item.node.tokens.position(item.node.shape.head) - item.context.source.file.base),
-          gate,
-        ],
+        // A file's imports that need the same `cfg` move out together.
+        cause: [span.file.path, gate],
         occurrence,
         fixes: () => gateUnusedImport(item, predicate),
       });

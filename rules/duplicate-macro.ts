@@ -38,6 +38,7 @@ export default createRule({
           ? '`#[macro_export]` already puts the name in the crate root. Remove the import, or rename it with `as`.'
           : `Rename one of them, or give them \`cfg\`s that exclude each other.${clashAdvice(occurrence)}`,
         cause: clashCause(occurrence),
+        isChoice: clashCause(occurrence) !== undefined,
         occurrence,
         related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(ident, later.context)],
         fixes: () => [...redundancyFix(later, earlier), ...redundancyFix(earlier, later)].slice(0, 1),

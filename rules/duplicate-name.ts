@@ -43,6 +43,7 @@ export default createRule({
             : 'An import takes its name in every namespace. Rename it with `as`, or import a module alone as `name::{self}`.',
         related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(ident, later.context)],
         cause: clashCause(occurrence),
+        isChoice: clashCause(occurrence) !== undefined,
         occurrence,
         fixes: () =>
           foreignFeature === undefined && !occurrence.isEverywhere

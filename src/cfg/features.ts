@@ -10,6 +10,11 @@ export interface DependencyEntry {
   readonly enablesDependency: boolean;
 }
 
+/** By convention, one whose name starts with `_` is on only where another implies it. */
+export function isInternalFeature(feature: string): boolean {
+  return feature.startsWith('_');
+}
+
 export class FeatureGraph {
   private readonly implied = new Map<string, string[]>();
   /** By feature, those that imply it and no other. */

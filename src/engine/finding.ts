@@ -15,6 +15,8 @@ export interface Assessment {
   /** The same for all the findings that one edit would mend. */
   readonly cause: string;
   readonly cost: Cost;
+  /** As `Problem` has it. */
+  readonly isChoice: boolean;
   /** It is worked out under every preset. */
   readonly heldBack: HeldBackReason | undefined;
 }

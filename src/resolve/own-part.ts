@@ -42,6 +42,8 @@ export interface NarrowestFeature {
   readonly name: string;
   /** The others that would do all switch on what it does, as `ui = ["engine/ui"]` does `sprite = ["engine/sprite"]`. */
   readonly isBelowAll: boolean;
+  /** All that would do, less those that imply another of them. */
+  readonly alternatives: readonly string[];
 }
 
 /** Of the features that each make the condition hold where `given` does, the one that switches on the least. */
@@ -59,7 +61,9 @@ export function narrowestFeatureFor(
   if (candidates.length === 0) return undefined;
   const [{ name, effects }] = candidates;
   const isBelowAll = effects.size > 0 && candidates.every(other => [...effects].every(each => other.effects.has(each)));
-  return { name, isBelowAll };
+  const names = new Set(candidates.map(each => each.name));
+  const inOrder = [...owner.features.keys()].filter(each => names.has(each));
+  return { name, isBelowAll, alternatives: session.configurations.featureGraph(owner).weakestOf(inOrder) };
 }
 
 /** The other features that it switches on, in the package and in its direct dependencies. */

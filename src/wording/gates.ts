@@ -8,6 +8,9 @@ import type { Occurrence } from '../resolve/faults/reachability.js';
 /** More alternatives than this make a sentence that nobody reads. */
 const MAX_ALTERNATIVES = 3;
 
+export const IF_ONE_IS_ALWAYS_ON =
+  'If one of those features is always meant to be on, say so with a `compile_error!`, or under `at-least-one-of` in macroscope.toml.';
+
 const VERBS: Readonly<Record<GateRole, string>> = {
   definition: 'is defined',
   import: 'is imported',
@@ -25,7 +28,7 @@ const VERBS: Readonly<Record<GateRole, string>> = {
  */
 export function gateSentence(advice: GateAdvice, occurrence: Occurrence, what: string, isCrate = false): string {
   const { crate, isEverywhere } = occurrence;
-  const { gates, ownFeatures } = advice;
+  const { gates, ownFeatures, choice } = advice;
   const otherwise = (count: number, several = 'them'): string =>
     `and this ${what} is compiled without ${count > 1 ? several : 'it'}${isEverywhere ? '' : ' too'}`;
   const [first] = gates;
@@ -36,6 +39,7 @@ export function gateSentence(advice: GateAdvice, occurrence: Occurrence, what: s
     const spelled = requirements.map((each, at) => spellRequirement(each, requirements[at - 1], isOwn ? 'the' : 'its'));
     return `${verbOf(gates, isCrate)}${where} only with ${spelled.join(' or ')}, ${otherwise(spelled.length, 'any of them')}`;
   }
+  if (choice.length > 0) return `is there with ${anyFeatureOf(choice)}, ${otherwise(choice.length, 'any of them')}`;
   if (ownFeatures.length > 0 && gates.length === 0)
     return `is there with ${featureList(ownFeatures)}, ${otherwise(ownFeatures.length)}`;
   const fault = isCrate ? 'is not a dependency' : 'is compiled out';
@@ -43,10 +47,12 @@ export function gateSentence(advice: GateAdvice, occurrence: Occurrence, what: s
 }
 
 /** `thing` is what is missing: "the macro". */
-export function gateHelp({ gates, ownFeatures, dependencyFeatures, codeFeature }: GateAdvice, thing: string): string {
+export function gateHelp(advice: GateAdvice, thing: string): string {
+  const { gates, ownFeatures, choice, dependencyFeatures, codeFeature } = advice;
   const [gate] = gates;
   if (gates.length === 1 && gate.role === 'derive')
     return `Put the attribute under the same condition as its derive: \`#[cfg_attr(${gate.predicate}, ..)]\`.`;
+  if (choice.length > 0) return `Put this code under ${anyOf(choice)}. ${IF_ONE_IS_ALWAYS_ON}`;
   const gating = ownFeatures.length > 0 ? `this code under \`#[cfg(${allOf(ownFeatures)})]\`` : undefined;
   if (dependencyFeatures) {
     const { dependency, features } = dependencyFeatures;
@@ -74,8 +80,14 @@ export function gateNotes({ gates }: GateAdvice, thing: string): RelatedPlace[] 
 }
 
 /** For `Problem.cause`. It is the same for all the names that one gate removes. */
-export function gateCause({ gates, dependencyFeatures, codeFeature }: GateAdvice): (string | Span)[] | undefined {
+export function gateCause({
+  gates,
+  choice,
+  dependencyFeatures,
+  codeFeature,
+}: GateAdvice): (string | Span)[] | undefined {
   const gate = gates.at(0);
+  if (choice.length > 0) return ['one of', ...choice];
   if (dependencyFeatures)
     return ['feature', codeFeature ?? '', dependencyFeatures.dependency.key, ...dependencyFeatures.features];
   if (gate?.dependency) return ['dependency', gate.crate.externs.nameOf(gate.dependency)];
@@ -117,6 +129,18 @@ function spanIn({ session }: Crate, written: NonNullable<Gate['written']>): Span
 
 function featureList(features: readonly string[]): string {
   return `the feature${features.length > 1 ? 's' : ''} ${features.map(feature => `\`${feature}\``).join(' and ')}`;
+}
+
+function anyFeatureOf(features: readonly string[]): string {
+  const named = features.slice(0, MAX_ALTERNATIVES).map(feature => `\`${feature}\``);
+  const rest = features.length - named.length;
+  const last = rest > 0 ? `${rest} more` : named.pop();
+  return `one of the features ${named.join(', ')} and ${last}`;
+}
+
+function anyOf(features: readonly string[]): string {
+  const options = features.slice(0, MAX_ALTERNATIVES).map(feature => `feature = "${feature}"`);
+  return `\`#[cfg(any(${options.join(', ')}${features.length > options.length ? ', ..' : ''}))]\``;
 }
 
 function allOf(features: readonly string[]): string {

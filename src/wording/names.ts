@@ -4,7 +4,7 @@ import type { NameFault, NameFaultOf, NameUse } from '../names/types.js';
 import type { GateAdvice } from '../resolve/faults/gate-advice.js';
 import type { Scope } from '../resolve/scope.js';
 import { identText, lastIdent, pathText } from '../syntax/paths.js';
-import { gateCause, gateHelp, gateSentence } from './gates.js';
+import { gateCause, gateHelp, gateSentence, IF_ONE_IS_ALWAYS_ON } from './gates.js';
 import { expansionNote } from './phrases.js';
 
 export interface GatedWording {
@@ -72,13 +72,12 @@ function helpFor({ missing, use }: NameFaultOf<'gated'>, advice: GateAdvice): st
   const help = gateHelp(advice, 'the name');
   if (missing === 'std')
     return `Take it from \`core\` or \`alloc\` if they have it, or put this ${what} under the \`cfg\` that keeps \`std\`.`;
-  return needsOneOf(advice).length > 1
-    ? `${help} If one of those features is always meant to be on, say so with a \`compile_error!\`, or under \`at-least-one-of\` in macroscope.toml.`
-    : help;
+  return advice.choice.length === 0 && needsOneOf(advice).length > 1 ? `${help} ${IF_ONE_IS_ALWAYS_ON}` : help;
 }
 
 /** The features of which the code needs one, where each has a definition of its own. */
-export function needsOneOf({ gates }: GateAdvice): string[] {
+export function needsOneOf({ gates, choice }: GateAdvice): readonly string[] {
+  if (choice.length > 0) return choice;
   const features = gates.flatMap(({ feature, crate }) => (feature !== undefined && crate.isLinted ? feature : []));
   return features.length === gates.length ? features : [];
 }

@@ -123,3 +123,12 @@ test('in a workspace, an entry is shared only with the packages that pass its fe
   const { rest } = await init(root + board + pkg(COLOURS, '', 'paint', 'paint/'));
   expect(rest).toEqual({ packages: { board: { features: exclusion } } });
 });
+
+test("features that exclude each other in a build script's dependency do so in the package", async () => {
+  const root = '//- Cargo.toml\n[workspace]\nresolver = "2"\nmembers = ["*"]\n';
+  const forwarding =
+    '[features]\nred = ["board/red"]\nblue = ["board/blue"]\n[build-dependencies]\nboard = { path = "../board" }';
+  const clash = 'pub fn f() { #[cfg(feature = "red")] const A: u8 = 0; #[cfg(feature = "blue")] const A: u8 = 1; }';
+  const { crate } = await init(root + pkg(COLOURS, PINS, 'board', 'board/') + pkg(forwarding, clash, 'app', 'app/'));
+  expect(await findingsIn(crate.directory)).toEqual([]);
+});

@@ -95,3 +95,25 @@ test('GitHub gets every place, and each cause before any repeat', async () => {
   expect(lines).toEqual([1, 13, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
   expect(stdout.split('\n')[0]).toContain('The same cause: 11 more places');
 });
+
+test("a build with none of several features is one cause, after a documented macro's error", async () => {
+  const chips = ['red', 'blue', 'green', 'pink'];
+  const definitions = chips.map(
+    (chip, index) =>
+      `#[cfg(all(feature = "${chip}", not(any(${chips.slice(0, index).map(other => `feature = "${other}"`)}))))]` +
+      ' macro_rules! pins { () => {} }\n',
+  );
+  const macro = '/// Docs.\n#[macro_export] macro_rules! m { () => { crate::f() } }\npub fn f() {}\n';
+  const warnings = times(12, index => `macro_rules! idle${index} { () => {} }`);
+  const { stdout } = await run(
+    `//- Cargo.toml\n${manifest('demo')}[features]\n${chips.map(chip => `${chip} = []\n`).join('')}` +
+      `//- src/lib.rs\n${definitions.join('')}pins!();\npins!();\n${macro}${warnings}`,
+  );
+  expect(headings(stdout).slice(0, 3)).toEqual([
+    'error[missing-dollar-crate]',
+    'error[cfg-gated-macro]',
+    'warning[unused-macro]',
+  ]);
+  expect(stdout).toContain('is there with one of the features `red`, `blue`, `green` and 1 more');
+  expect(stdout).toContain('under `at-least-one-of`');
+});

@@ -5,7 +5,7 @@ import { whereForbidden } from '../../cfg/constraints.js';
 import { Config } from '../../engine/config/config.js';
 import type { LintOptions } from '../../engine/lint.js';
 import { createAnalyser, dependenciesFirst, startProject, type Project } from '../../engine/project.js';
-import { passesOn, type Inference, type Inferences } from './inference.js';
+import { inheritedByBuildScript, passesOn, type Inference, type Inferences } from './inference.js';
 import { constraintsFromTools } from './other-tools.js';
 import { neededChoices, rivalFeatures } from './rival-features.js';
 
@@ -36,6 +36,7 @@ export async function infer(project: Project, onPackage: LintOptions['onPackage'
     const fromTools = constraintsFromTools(owner, metadata);
     passedOver.push(...fromTools.passedOver);
     fromTools.found.forEach(accept);
+    found.flatMap(each => inheritedByBuildScript(owner, each) ?? []).forEach(accept);
     // Whoever has docs.rs build with all features means them to go together, and a clash is a fault.
     if (owner.features.size < 2 || Object(metadata).docs?.rs?.['all-features'] === true) continue;
 

@@ -19,3 +19,15 @@ export interface Inferences {
 export function passesOn({ features }: Package, name: string): boolean {
   return features.get(name)?.some(entry => entry.endsWith(`/${name}`)) ?? false;
 }
+
+/** A check heeds what a library's dependencies forbid, and not what its build script's do. */
+export function inheritedByBuildScript(owner: Package, { owner: other, constraint }: Inference): Inference | undefined {
+  const entries = owner.dependencies.filter(({ packageName }) => packageName === other.name);
+  if (constraint.kind !== 'at-most-one-of' || entries.length === 0) return undefined;
+  if (entries.some(({ kind, isOptional }) => kind === 'normal' || isOptional)) return undefined;
+  const features = constraint.features.filter(name =>
+    entries.some(({ kind, key }) => kind === 'build' && owner.features.get(name)?.includes(`${key}/${name}`)),
+  );
+  const reason = `each switches on its namesake in ${other.name}`;
+  return features.length > 1 ? { owner, constraint: { kind: 'at-most-one-of', features }, reason } : undefined;
+}

@@ -12,7 +12,12 @@ import { everydayCommand, occursInEverydayBuild, occursOutsideTests } from './ev
 const FOREIGN_SEGMENTS = 3;
 
 export function assess(owner: Package, rule: Rule, problem: Problem): Assessment {
-  return { cause: causeOf(owner, rule, problem), cost: costOf(rule, problem), heldBack: whyHeldBack(problem) };
+  return {
+    cause: causeOf(owner, rule, problem),
+    cost: costOf(rule, problem),
+    isChoice: problem.isChoice ?? false,
+    heldBack: whyHeldBack(problem),
+  };
 }
 
 export function whyHeldBack({ occurrence, exportedMacros = [] }: Problem): HeldBackReason | undefined {

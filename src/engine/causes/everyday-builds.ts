@@ -1,6 +1,7 @@
 /** The builds that the focused preset judges: any that a user can ask for, and those that the authors test every day. */
 import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
+import { isInternalFeature } from '../../cfg/features.js';
 import type { Crate } from '../../resolve/crate.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
 import { ownFeaturesIn } from '../../resolve/own-part.js';
@@ -38,7 +39,7 @@ function findInEverydayBuild(occurrence: Occurrence): boolean {
 /** The simplest failing build may switch on `_tls` by itself. This is one that a user would ask for, if there is any. */
 export function everydayCommand(occurrence: Occurrence): string {
   const { crate, configuration, command } = occurrence;
-  if (crate.session.selection.requested || !configuration.features.some(isInternal)) return command;
+  if (crate.session.selection.requested || !configuration.features.some(isInternalFeature)) return command;
   const narrowed = within(occurrence, withoutLoneInternalFeatures(occurrence));
   return occurrenceOf(crate, ...narrowed)?.command ?? command;
 }
@@ -55,10 +56,6 @@ function within(
 ): [failing: Condition, compiled: Condition] {
   // A fault that occurs wherever its code is compiled counts on any platform, and still must in fewer builds.
   return [bdd.and(failing, builds), isEverywhere ? bdd.and(compiled, builds) : compiled];
-}
-
-function isInternal(feature: string): boolean {
-  return feature.startsWith('_');
 }
 
 /** Those that every build of the target has. */
@@ -97,8 +94,10 @@ function withoutLoneInternalFeatures({ crate, failing }: Occurrence): Condition 
   const graph = configurations.featureGraph(owner);
   const given = graph.closure(givenFeatures(crate));
   let alone = NEVER;
-  for (const name of ownFeaturesIn(crate, failing).filter(each => isInternal(each) && !given.has(each))) {
-    const impliers = [...owner.features.keys()].filter(other => !isInternal(other) && graph.closure([other]).has(name));
+  for (const name of ownFeaturesIn(crate, failing).filter(each => isInternalFeature(each) && !given.has(each))) {
+    const impliers = [...owner.features.keys()].filter(
+      other => !isInternalFeature(other) && graph.closure([other]).has(name),
+    );
     const isImplied = bdd.any(impliers.map(other => configurations.feature(owner, other)));
     alone = bdd.or(alone, bdd.without(configurations.feature(owner, name), isImplied));
   }

@@ -54,6 +54,8 @@ export interface Problem<MessageId extends string = string> {
   readonly cause?: readonly (string | Span)[];
   /** The builds of the package that meet it. */
   readonly occurrence?: Occurrence;
+  /** It takes none of several features, or two together, so the authors may never have meant the build to work. */
+  readonly isChoice?: boolean;
   /** Where the code stands, if a `cfg` on it would mend the fault. Test code then gets advice of the engine's own. */
   readonly context?: WalkContext;
   /** The exported macros that may hand it to their callers. */

@@ -47,9 +47,9 @@ function shortened(causes: readonly Cause[], report: Report): string[] {
   // A run that fails shows at least one error.
   const firstError = causes.find(({ first }) => first.severity === 'error');
   const isListed = (cause: Cause): boolean => !cause.first.heldBack || cause === firstError;
-  // A hundred warnings about a library's rarer builds must not bury the error in a documented macro.
-  const isUrgent = ({ first: { severity, cost } }: Cause): boolean =>
-    severity === 'error' && (cost === 'library' || cost === 'callers');
+  // A hundred findings about a library's rarer builds, or builds for no chip, must not bury the error in a documented macro.
+  const isUrgent = ({ first: { severity, cost, isChoice } }: Cause): boolean =>
+    severity === 'error' && !isChoice && (cost === 'library' || cost === 'callers');
   const rank = (cause: Cause): number => Number(!isUrgent(cause) || cause.first.heldBack !== undefined);
   const listed = causes.filter(isListed).sort((left, right) => rank(left) - rank(right));
   const list = (folds: Selector): string[] => listing(listed, firstError, folds, report);

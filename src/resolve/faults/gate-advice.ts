@@ -3,6 +3,7 @@ import { distinct } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
 import type { Dependency, Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
+import { isInternalFeature } from '../../cfg/features.js';
 import type { Crate } from '../crate.js';
 import { narrowestFeatureFor, ownFeaturesIn } from '../own-part.js';
 import type { Session } from '../session.js';
@@ -22,6 +23,8 @@ export interface GateAdvice {
   readonly gates: readonly Gate[];
   /** The package's own features that would mend that build. */
   readonly ownFeatures: readonly string[];
+  /** In place of those: three or more of which any one would, as where each chip is a feature. */
+  readonly choice: readonly string[];
   /** The features of a direct dependency that would. */
   readonly dependencyFeatures: { readonly dependency: Dependency; readonly features: readonly string[] } | undefined;
   /** The package's own feature without which the faulty code is not compiled, and which could imply the others. */
@@ -44,11 +47,14 @@ export function adviseOn(occurrence: Occurrence, provisions: readonly Provision[
   const build = FailingBuild.of(occurrence);
   const gates = provisions.map(provision => build.shutGate(provision.gates, occurrence.failing));
   const available = bdd.any(provisions.map(provision => provision.condition));
+  const { ownFeatures, choice } = build.ownFeaturesFor(available);
   const identity = (gate: Gate): string => `${gate.crate.number} ${gate.predicate ?? gate.dependency?.key}`;
   return {
     gates: gates.every(gate => gate !== undefined) ? distinct(gates, identity) : [],
-    ownFeatures: build.ownFeaturesFor(available),
-    dependencyFeatures: build.dependencyFeaturesFor(available, crate.externs.dependencies),
+    ownFeatures,
+    choice,
+    dependencyFeatures:
+      choice.length > 0 ? undefined : build.dependencyFeaturesFor(available, crate.externs.dependencies),
     codeFeature: build.featureBehind(compiled),
   };
 }
@@ -66,13 +72,16 @@ export function featuresOpening({ crate, dependency, feature }: Gate): string[] 
   return feature !== undefined && owner.features.has(feature) ? [feature] : [];
 }
 
+type OwnFeatures = Pick<GateAdvice, 'ownFeatures' | 'choice'>;
+
+const LEAST_CHOICE = 3;
 const builds = new WeakMap<Session, Map<string, FailingBuild>>();
 
 /** The variables as a configuration sets them. Thousands of faults may share one, so each answer is kept. */
 class FailingBuild {
   private readonly enabled: ReadonlySet<string>;
   private readonly restricted = new Map<Package | undefined, Map<Condition, Condition>>();
-  private readonly ownFeatures = new Map<Condition, string[]>();
+  private readonly ownFeatures = new Map<Condition, OwnFeatures>();
 
   private constructor(
     private readonly crate: Pick<Crate, 'bdd' | 'owner' | 'session'>,
@@ -103,13 +112,18 @@ class FailingBuild {
     );
   }
 
-  ownFeaturesFor(condition: Condition): string[] {
+  ownFeaturesFor(condition: Condition): OwnFeatures {
     return memoize(this.ownFeatures, condition, () => {
-      const { owner } = this.crate;
-      const given = this.crate.session.configurations.requiring(owner, [...this.enabled]);
+      const { owner, session } = this.crate;
+      const given = session.configurations.requiring(owner, [...this.enabled]);
       const fewest = this.featuresFor(condition, owner);
       const narrowest = fewest.length === 1 && narrowestFeatureFor(this.crate, this.restrict(condition, owner), given);
-      return narrowest ? [narrowest.name] : fewest;
+      // No code is put under `cfg(feature = "default")`.
+      if (!narrowest) return { ownFeatures: fewest.includes('default') ? [] : fewest, choice: [] };
+      const isChoice = !narrowest.isBelowAll && narrowest.alternatives.length >= LEAST_CHOICE;
+      return isChoice
+        ? { ownFeatures: [], choice: narrowest.alternatives }
+        : { ownFeatures: [narrowest.name], choice: [] };
     });
   }
 
@@ -124,7 +138,8 @@ class FailingBuild {
         entry => entry.packageName === other.name && session.graph.locate(owner, entry) === other,
       );
       const features = dependency ? this.featuresFor(condition, other).map(name => publicName(other, name)) : [];
-      if (dependency && features.length > 0) return { dependency, features };
+      // A feature such as `_tls` is not for dependents to name.
+      if (dependency && features.length > 0 && !features.some(isInternalFeature)) return { dependency, features };
     }
     return undefined;
   }
