@@ -12,19 +12,21 @@ import { importQuery, type Gap } from '../../resolve/lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import type { Call, Entity, Import, UnreadCode } from '../../resolve/types.js';
 import { precedes } from '../../resolve/walk-order.js';
-import { T } from '../../syntax/codes.js';
+import { isPathKeyword, T } from '../../syntax/codes.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { NameUse } from '../types.js';
-import { candidatesFor, useOfImport, whereImportFails } from './lookups.js';
+import { candidatesFor, queryOf, useOfImport, whereImportFails } from './lookups.js';
 import { opaqueGroupsOf } from './opaque-groups.js';
+import { whereCallsFail } from './unseen-names.js';
 
 /** `defined` is where a definition in sight holds; `undefined` when there is none. */
 export function whereDoubtful(use: NameUse, gap: Gap, defined: Condition | undefined): Condition {
   const search = new DoubtSearch(use.context.scope.crate, use.readCalls);
   search.gap(use, gap, defined, ALWAYS);
+  search.beforeGap(use, gap);
   const { doubtful, failedImports } = search;
   const { item } = use;
   // Imports that lead back to one another fail together, and the last of them says so.
@@ -90,6 +92,30 @@ class DoubtSearch {
     if (!use.path.root) for (const each of scope.upToModule()) this.inContainer(each, sought, within, use.item);
   }
 
+  /** After `use absent::rand;`, `rand::new` is looked up in a crate of that name, and should not have been. */
+  beforeGap(use: NameUse, { ident, condition }: Gap): void {
+    const { lookup } = this.crate;
+    const { root, segments } = use.path;
+    for (const [at, { code }] of segments.slice(0, segments.indexOf(ident)).entries()) {
+      if (isPathKeyword(code) || (at === 0 && root)) continue;
+      const prefix = { ...use, path: { root, segments: segments.slice(0, at) } };
+      const containers =
+        at === 0
+          ? use.context.scope.upToModule()
+          : lookup.resolve(queryOf(prefix, Namespace.Type, condition)).bindings.map(({ entity }) => entity);
+      const scopes = new Set(
+        containers.filter(entity => entity.type === 'scope').filter(each => each.crate === this.crate),
+      );
+      for (const scope of scopes) {
+        for (const item of scope.declared(nameOf(code)))
+          if (item.type === 'import' && item !== use.item)
+            this.blame(item, this.crate.bdd.and(condition, whereImportFails(item)));
+        for (const { entity } of scope.globs.flatMap(glob => lookup.members.imported(glob, Namespace.Type)))
+          if (entity.type === 'scope' && entity.crate === this.crate) scopes.add(entity);
+      }
+    }
+  }
+
   private inContainer(container: Entity, sought: Sought, outer: Condition, ignored?: object, importer?: Scope): void {
     if (container.type === 'missing-crate') return this.excuse(outer);
     if (container.type !== 'scope') return;
@@ -131,6 +157,8 @@ class DoubtSearch {
 
   private amongUnseenItems(scope: Scope, sought: Sought, within: Condition): void {
     if (scope.kind === 'enum' && hasAssociatedItem(scope.crate, sought.name)) this.excuse(within);
+    // A call whose macro is missing has the finding, whatever it would have declared.
+    if (sought.defined === undefined) this.excuse(this.narrow(within, whereCallsFail(scope), scope.crate));
     this.amongOpaqueSources(scope, sought, within);
   }
 

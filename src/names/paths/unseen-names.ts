@@ -5,6 +5,9 @@
  * under a `cfg`, comes only from something that gives a sign of it.
  */
 import { memoize } from '../../base/memoize.js';
+import { NEVER, type Condition } from '../../cfg/bdd.js';
+import type { Crate } from '../../resolve/crate.js';
+import type { Scope } from '../../resolve/scope.js';
 import type { Call, MacroDefinition, UnreadCode } from '../../resolve/types.js';
 import { bringsUnnamed, generatorsOf } from '../../resolve/unseen/mentions.js';
 import { codeSet, T } from '../../syntax/codes.js';
@@ -45,6 +48,22 @@ export function mayDeclareName(
   if (mayEmit === 'items') return false;
   const isGeneratedFile = bindings.some(({ entity }) => entity.type === 'builtin');
   return isFallback || isGeneratedFile || bringsUnnamed(opaque) || pastesNames(input) || isDeclaredByGenerator();
+}
+
+const failingCalls = new WeakMap<Crate, Map<Scope, Condition>>();
+
+/** Where a call that could declare items in the scope names no macro. */
+export function whereCallsFail(scope: Scope): Condition {
+  const { crate } = scope;
+  const byScope = memoize(failingCalls, crate, () => {
+    const found = new Map<Scope, Condition>();
+    for (const { node, context, remaining } of crate.isLinted ? crate.calls : []) {
+      if (remaining !== NEVER && (node.type !== 'call' || node.syntax === 'items'))
+        found.set(context.scope, crate.bdd.or(found.get(context.scope) ?? NEVER, remaining));
+    }
+    return found;
+  });
+  return byScope.get(scope) ?? NEVER;
 }
 
 const wordsInNodes = new WeakMap<Call['node'], Set<Name>>();

@@ -13,6 +13,8 @@ const HELPER_DEPTH = 2;
 
 /** `"cargo:rustc-cfg=has_{}"` and `concat!("cargo:rustc-cfg=", ..)`, with the part of the name that is spelled. */
 const COMPUTED_OPTION = /rustc-cfg=(\w*)\{|rustc-cfg=(\w*_|)"/g;
+/** `"cargo:rustc-cfg=feature=\"{}\""`, with which winapi has each of its features imply others. */
+const COMPUTED_FEATURE = /cfg=feature=\\?"\w*\{/;
 /** Beside the manifest, only the script's own file is read. */
 const LOADS_FILE = /\bmod\s+\w+\s*;|\binclude!/g;
 const INSTRUCTION = intern('rustc-cfg');
@@ -44,7 +46,8 @@ export function buildScriptsOf({ files }: Session, owner: Package): TargetText[]
 
 /** `println!("cargo:rustc-cfg=feature=\"nightly\"")` sets a feature, though only for the package's own `cfg`s. */
 function maySetFeature({ text }: TargetText, { features }: Package, feature: string): boolean {
-  return text.includes('cfg=feature') && (!features.has(feature) || text.includes(`feature=\\"${feature}\\"`));
+  if (!text.includes('cfg=feature')) return false;
+  return !features.has(feature) || COMPUTED_FEATURE.test(text) || text.includes(`feature=\\"${feature}\\"`);
 }
 
 /** `undefined` for a build-dependency whose source is absent. */
