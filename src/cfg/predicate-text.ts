@@ -1,7 +1,7 @@
 /** Configuration predicates, taken apart and spelt. */
 import { T } from '../syntax/codes.js';
 import { stringValue } from '../syntax/literals.js';
-import { Kind, unwrapFragments, type TokenRange } from '../syntax/tokens.js';
+import { Kind, unwrapFragments, type TokenCode, type TokenRange } from '../syntax/tokens.js';
 
 /** The operands of `all`, `any` or `not`; `undefined` for an option. */
 export function operandsOf(predicate: TokenRange): TokenRange[] | undefined {
@@ -35,4 +35,15 @@ export function predicateText(predicate: TokenRange): string {
     text += tokens.code(index) === T.equals ? ' = ' : tokens.text(index);
   }
   return text;
+}
+
+/** With no `not` inside a `not`, where that is easily had: `any(a, b)` for `all(not(a), not(b))`. */
+export function negationText(predicate: TokenRange): string {
+  const operatorOf = (range: TokenRange): TokenCode => range.tokens.code(unwrapFragments(range).start);
+  const operands = operandsOf(predicate) ?? [];
+  const operator = operatorOf(predicate);
+  if (operator === T.not && operands.length === 1) return predicateText(operands[0]);
+  if (operands.length < 2 || operands.some(operand => operatorOf(operand) !== T.not))
+    return `not(${predicateText(predicate)})`;
+  return `${operator === T.all ? 'any' : 'all'}(${operands.map(negationText).join(', ')})`;
 }

@@ -29,6 +29,12 @@ describe('a condition', () => {
     expect(spellCondition(crate, wanted, known)).toBe(spelled);
   });
 
+  test('is not spelled with one `not` inside another', async () => {
+    const crate = await walk(`${CRATE}#[cfg(all(not(feature = "a"), not(test)))] fn h() {}\n`);
+    const wanted = crate.evaluate(lex('any(test, feature = "a")').tokens.all());
+    expect(spellCondition(crate, wanted, ALWAYS)).toBe('any(feature = "a", test)');
+  });
+
   test('means what its spelling means', async () => {
     const crate = await walk(CRATE);
     const evaluate = (text: string) => crate.evaluate(lex(text).tokens.all());

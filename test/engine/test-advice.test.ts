@@ -87,3 +87,9 @@ test('a place that the same entry mends has the same cause, though it alone woul
   const [first, second] = await checkCrate(createCrate(`${cargoToml()}${LIB}//- tests/a.rs\n${code}`));
   expect(second.cause).toBe(first.cause);
 });
+
+test('the advice is one line, though the `cfg` is written on several', async () => {
+  const cfg = 'all(\n    test, // always\n    unix,\n)';
+  const [help] = await helpFor(cargoToml() + unitTests(cfg, '#[test] fn a() { red!(); } //~ cfg-gated-macro'));
+  expect(help).toBe('Put `mod tests` under `#[cfg(all(test, unix, feature = "red"))]`.');
+});

@@ -73,3 +73,16 @@ test('an optional dependency that is absent is still off without its feature', (
       '{ version = "1", optional = true }',
     ),
   ));
+
+test('an import from an absent dependency hides a crate of its name', () =>
+  checkCrate(
+    withAbsent(
+      `//- src/lib.rs
+use not_on_this_machine::dice;
+dice::roll!();
+pub use dice::Seed;
+pub mod inner { use super::*; pub fn roll() { dice::roll!(); } }
+//- ../dice/Cargo.toml\n${manifest('dice')}//- ../dice/src/lib.rs\n`,
+      '"1"\ndice = { path = "../dice" }',
+    ),
+  ));

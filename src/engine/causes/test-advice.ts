@@ -6,8 +6,8 @@
  */
 import type { Fix } from '../../base/edit.js';
 import { memoize } from '../../base/memoize.js';
-import { textOf } from '../../base/source-file.js';
 import { NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
+import { predicateText } from '../../cfg/predicate-text.js';
 import { addAttributes, replaceAttribute } from '../../fixes/edits/attributes.js';
 import { spellCondition } from '../../fixes/edits/conditions.js';
 import { manifestOf } from '../../fixes/edits/manifest.js';
@@ -118,7 +118,7 @@ function withModuleAdvice(problem: Problem, { crate, failing, compiled }: Occurr
 
   // The written ones, since a wrapper such as `cfg_rt! { .. }` may have added others.
   const cfg = item.node.attributes.findLast(({ code, predicates }) => code === T.cfg && predicates.length === 0);
-  const written = cfg && textOf(crate.session.sources.rangeSpan(cfg.tokens.inside(cfg.input)));
+  const written = cfg && predicateText(cfg.tokens.inside(cfg.input));
   const text = `cfg(${written ? `all(${[written, predicate].map(operandsOfAll).join(', ')})` : predicate})`;
   const edit = cfg ? replaceAttribute(cfg, declaration.context, text) : addAttributes(item, [`#[${text}]`]);
   const title = `Put \`mod ${nameText(module.name)}\` under \`#[${text}]\``;
@@ -144,7 +144,7 @@ function holdsOnlyTests(module: Scope): boolean {
 }
 
 function operandsOfAll(predicate: string): string {
-  return /^all\s*\(\s*(.*?)[\s,]*\)$/s.exec(predicate)?.[1] ?? predicate;
+  return /^all\((.*)\)$/.exec(predicate)?.[1] ?? predicate;
 }
 
 function accepted(crate: Crate, condition: Condition): Condition {

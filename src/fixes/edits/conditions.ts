@@ -7,9 +7,11 @@
 import { distinct } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Bdd, type Condition } from '../../cfg/bdd.js';
+import { negationText } from '../../cfg/predicate-text.js';
 import type { Crate } from '../../resolve/crate.js';
 import { ownPart } from '../../resolve/own-part.js';
 import type { WalkContext } from '../../resolve/types.js';
+import { lex } from '../../syntax/lex/lexer.js';
 import { predicatesAround, vocabularyOf, type Predicate } from './predicates.js';
 
 /** Past this, nobody would want to read the predicate. */
@@ -117,7 +119,7 @@ function withoutNeedless(
 }
 
 function negate(bdd: Bdd, { text, holds }: Predicate): Predicate {
-  return { text: /^not\((.*)\)$/.exec(text)?.[1] ?? `not(${text})`, holds: bdd.not(holds) };
+  return { text: negationText(lex(text).tokens.all()), holds: bdd.not(holds) };
 }
 
 function allOf(bdd: Bdd, parts: readonly Predicate[]): Predicate {

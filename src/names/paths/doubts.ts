@@ -11,8 +11,9 @@ import { isListedModule, stdItemKind } from '../../resolve/externs/std-items.js'
 import { importQuery, type Gap } from '../../resolve/lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import type { Call, Entity, Import, UnreadCode } from '../../resolve/types.js';
+import { importsBeforeGap } from '../../resolve/unseen/hiding-imports.js';
 import { precedes } from '../../resolve/walk-order.js';
-import { isPathKeyword, T } from '../../syntax/codes.js';
+import { T } from '../../syntax/codes.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
@@ -92,28 +93,9 @@ class DoubtSearch {
     if (!use.path.root) for (const each of scope.upToModule()) this.inContainer(each, sought, within, use.item);
   }
 
-  /** After `use absent::rand;`, `rand::new` is looked up in a crate of that name, and should not have been. */
-  beforeGap(use: NameUse, { ident, condition }: Gap): void {
-    const { lookup } = this.crate;
-    const { root, segments } = use.path;
-    for (const [at, { code }] of segments.slice(0, segments.indexOf(ident)).entries()) {
-      if (isPathKeyword(code) || (at === 0 && root)) continue;
-      const prefix = { ...use, path: { root, segments: segments.slice(0, at) } };
-      const containers =
-        at === 0
-          ? use.context.scope.upToModule()
-          : lookup.resolve(queryOf(prefix, Namespace.Type, condition)).bindings.map(({ entity }) => entity);
-      const scopes = new Set(
-        containers.filter(entity => entity.type === 'scope').filter(each => each.crate === this.crate),
-      );
-      for (const scope of scopes) {
-        for (const item of scope.declared(nameOf(code)))
-          if (item.type === 'import' && item !== use.item)
-            this.blame(item, this.crate.bdd.and(condition, whereImportFails(item)));
-        for (const { entity } of scope.globs.flatMap(glob => lookup.members.imported(glob, Namespace.Type)))
-          if (entity.type === 'scope' && entity.crate === this.crate) scopes.add(entity);
-      }
-    }
+  beforeGap(use: NameUse, gap: Gap): void {
+    for (const item of importsBeforeGap(queryOf(use, gap.namespace, gap.condition), gap))
+      this.blame(item, this.crate.bdd.and(gap.condition, whereImportFails(item)));
   }
 
   private inContainer(container: Entity, sought: Sought, outer: Condition, ignored?: object, importer?: Scope): void {

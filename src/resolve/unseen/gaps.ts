@@ -16,6 +16,7 @@ import { importQuery, type Gap, type Query, type Resolution } from '../lookup/lo
 import { isVisibleFrom, type Scope } from '../scope.js';
 import type { Call, UnreadCode, Import, Site, Entity } from '../types.js';
 import { precedes } from '../walk-order.js';
+import { importsBeforeGap } from './hiding-imports.js';
 import { mayBeNewerMacro, mayBeNewerModule, underUnknownFeature } from './newer-toolchain.js';
 import { Suppliers } from './suppliers.js';
 
@@ -106,6 +107,8 @@ class GapSearch {
           this.excuse(
             this.narrow(this.narrow(outer, condition, owner), step.context.tentative, step.context.scope.crate),
           );
+      for (const item of owner === this.crate ? importsBeforeGap(query, gap) : [])
+        if (importFailure(item) !== NEVER) this.throughImport(item, Namespace.Type, within);
       if (mayBeNewerMacro(owner, query, gap)) this.excuse(within);
       else if (container && this.mayBeOutdated(container, within, () => true)) this.excuse(within);
       else if (container) this.inContainer(container, nameOf(ident.code), namespace, undefined, within);
