@@ -51,6 +51,10 @@ export function measureCommand(
       return { seconds, megabytes: Number(/^peak (\d+)$/m.exec(run.stderr)?.[1]) / 1024 };
     }),
   );
+  return summarise(measurements);
+}
+
+export function summarise(measurements: readonly Measurement[]): Measurement {
   return {
     seconds: median(measurements.map(({ seconds }) => seconds)),
     megabytes: Math.max(...measurements.map(({ megabytes }) => megabytes)),

@@ -3,7 +3,14 @@ import { memoize } from '../../src/base/memoize.js';
 import { corpusCrates, type CorpusCrate } from '../corpus/crates.js';
 import { release } from '../corpus/releases.js';
 import { timeCheck, timeEachFeature } from './cargo.js';
-import { measureCommand, measureLinter, printTable, withScratchDirectory, type Measurement } from './measure.js';
+import {
+  measureCommand,
+  measureLinter,
+  printTable,
+  summarise,
+  withScratchDirectory,
+  type Measurement,
+} from './measure.js';
 
 export interface Subject {
   readonly name: string;
@@ -30,6 +37,7 @@ export const OUTLIERS = ['uom@0.36.0', 'nix@0.32.0', 'glam@0.33.12'];
 const NAME_RULES = ['cfg-gated-name', 'unresolved-name', 'private-name', 'duplicate-name', 'cfg-unused-import'];
 const COLD_RUNS = 3;
 const WARM_RUNS = 5;
+const PAIRED_RUNS = 5;
 
 const coldRuns = new Map<Subject, Measurement>();
 const checks = new Map<Subject, ReturnType<typeof timeCheck>>();
@@ -77,7 +85,12 @@ export function benchNameRules(subjects: readonly Subject[]): void {
   const flags = NAME_RULES.map(rule => `--rule=${rule}=off`);
   printTable(['crate', 'on (s)', 'off (s)', 'ratio', 'on (MB)', 'off (MB)', 'ratio'], subjects, subject => {
     const { id, directory } = crateOf(subject);
-    const [on, off] = [coldRunOf(subject), measureLinter(directory, COLD_RUNS, { flags })];
+    // In turn, so that a slow spell of the machine falls on both.
+    const pairs = Array.from({ length: PAIRED_RUNS }, () => [
+      measureLinter(directory, 1),
+      measureLinter(directory, 1, { flags }),
+    ]);
+    const [on, off] = [0, 1].map(side => summarise(pairs.map(pair => pair[side])));
     const ratioOf = (unit: keyof Measurement): number[] => [on[unit], off[unit], on[unit] / off[unit]];
     return [id, ...ratioOf('seconds'), ...ratioOf('megabytes')];
   });

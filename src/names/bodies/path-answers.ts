@@ -1,17 +1,19 @@
 /** Where a run of words would fail as a path. A module spells the same few paths over and over, so each answer is kept. */
+import { memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { derive } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
+import type { DependencyView } from '../../resolve/externs/externs.js';
 import { isPrimitiveType, preludeItem } from '../../resolve/externs/std-items.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Binding } from '../../resolve/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
-import { Namespace, VALUE } from '../../syntax/namespaces.js';
-import { readPath, type Ident, type Path } from '../../syntax/paths.js';
+import { Namespace, TYPE, VALUE } from '../../syntax/namespaces.js';
+import { identAt, readPath, type Ident, type Path } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, spell, type TokenCode, type Tokens } from '../../syntax/tokens.js';
 import { whereUnexcused } from '../paths/judge.js';
-import { failureOf, useAt } from '../paths/lookups.js';
+import { failureOf, queryOf, useAt } from '../paths/lookups.js';
 import type { NameUse } from '../types.js';
 
 export const SELF_TYPE = spell(Kind.Identifier, 'Self');
@@ -20,6 +22,8 @@ const TYPE_THEN_VALUE = [Namespace.Type, Namespace.Value];
 /** The paths that have been looked up in a scope, a segment at a level. */
 interface Answers {
   next: Map<TokenCode, Answers> | undefined;
+  /** For a first segment: where the rest of the path goes on, or that it cannot fail. */
+  start: Answers | 'type' | undefined;
   /** As a type or a value, and as something that is called. */
   plain: Answer | undefined;
   called: Answer | undefined;
@@ -30,6 +34,9 @@ export interface Answer {
   /** The part of that which nothing excuses. It takes longer to find, so ask only if `failing` matters. */
   unexcused(): Condition;
 }
+
+/** A package's tests ask the same of its library, and one file of helpers may be a module of each. */
+const inDependencies = new WeakMap<DependencyView, Map<Scope, Map<string, Answers>>>();
 
 const SOUND: Answer = { failing: NEVER, unexcused: () => NEVER };
 const NOTABLE: Answer = { failing: ALWAYS, unexcused: () => ALWAYS };
@@ -59,7 +66,13 @@ export class PathAnswers {
     let answers = this.answers.get(scope);
     if (!answers) this.answers.set(scope, (answers = createAnswers()));
     if (from < start) answers = nextAnswers(answers, before);
-    for (let index = start; index < end; index += 2) answers = nextAnswers(answers, tokens.code(index));
+    answers = nextAnswers(answers, tokens.code(start));
+    if (!isLone && from === start) {
+      answers.start ??= this.startOf(tokens, start, scope, answers);
+      if (answers.start === 'type') return SOUND;
+      answers = answers.start;
+    }
+    for (let index = start + 2; index < end; index += 2) answers = nextAnswers(answers, tokens.code(index));
     return tokens.code(end) === T.openParenthesis
       ? (answers.called ??= this.lookUp(readPath(tokens, from, end), VALUE, scope))
       : (answers.plain ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope));
@@ -72,6 +85,27 @@ export class PathAnswers {
   /** Whether a bare name is an item in some configuration. */
   isKnown(name: Name, scope: Scope): boolean {
     return this.needsStd(name) || this.whereDeclared(name, TYPE_THEN_VALUE, scope) !== NEVER;
+  }
+
+  /** Where the answers are kept for the paths that start with the word. `own` are those of the scope. */
+  private startOf(tokens: Tokens, start: number, scope: Scope, own: Answers): Answers | 'type' {
+    const { crate } = this;
+    const context = scope.module.start?.context;
+    if (!context || tokens.mark(start) !== 0 || !isJudgedStart(crate, identAt(tokens, start))) return own;
+    const use = useAt(
+      scope === context.scope ? context : derive(context, { scope }),
+      readPath(tokens, start, start + 1),
+      TYPE,
+    );
+    const { bindings, gaps } = crate.lookup.resolve(queryOf(use, Namespace.Type, context.condition));
+    if (gaps.length > 0 || this.isNotable(use)) return own;
+    // `Arc::new` takes types to follow.
+    if (bindings.every(({ entity }) => entity.type === 'plain-item' || entity.type === 'external')) return 'type';
+    const [{ entity }] = bindings;
+    if (bindings.length > 1 || entity.type !== 'scope' || entity.crate === crate) return own;
+    const byModule = memoize(inDependencies, crate.externs.view, () => new Map<Scope, Map<string, Answers>>());
+    const byCondition = memoize(byModule, entity, () => new Map<string, Answers>());
+    return memoize(byCondition, `${context.condition} ${crate.compileErrorCondition}`, createAnswers);
   }
 
   private isPlainlyNoItem(name: Name, scope: Scope): boolean {
@@ -154,7 +188,7 @@ function isItem({ entity }: Pick<Binding, 'entity'>): boolean {
 }
 
 function createAnswers(): Answers {
-  return { next: undefined, plain: undefined, called: undefined };
+  return { next: undefined, start: undefined, plain: undefined, called: undefined };
 }
 
 function nextAnswers(answers: Answers, code: TokenCode): Answers {

@@ -100,9 +100,9 @@ class ImportUses {
 
   partlyUsed(): [Import, Condition][] {
     const { crate, scope, open } = this;
-    this.inModule(scope.module);
     // A trait is used through its methods, which no token shows.
     for (const name of open) if (!this.items.get(name)?.every(item => this.isOfKnownKind(item))) open.delete(name);
+    if (open.size > 0) this.inModule(scope.module);
     for (const module of crate.modules)
       if (open.size > 0 && module !== scope.module && scope.contains(module)) this.inModule(module);
     return [...open].flatMap(name =>
