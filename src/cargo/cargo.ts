@@ -162,7 +162,8 @@ export class Cargo implements PackageGraph {
 
   fetchCommandOf(member: Package): string | undefined {
     const workspace = this.workspaceOf.get(member);
-    return workspace && fetchCommandOf(workspace, this.surroundings);
+    // Cargo fetches nothing for a package that lies in a workspace's folder and is neither listed nor excluded.
+    return workspace?.hasMember(member) ? fetchCommandOf(workspace, this.surroundings) : undefined;
   }
 
   buildSettingsOf(member: Package): BuildSettings {

@@ -127,3 +127,8 @@ export interface PackageGraph {
 export function crateNameOf(name: string): string {
   return name.replaceAll('-', '_');
 }
+
+/** Whether it is a test, an example or a bench. */
+export function isTestTarget({ kind }: Pick<Target, 'kind'>): boolean {
+  return kind === 'test' || kind === 'example' || kind === 'bench';
+}

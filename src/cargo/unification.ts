@@ -52,6 +52,9 @@ export class Unification {
     this.root = this.unitOf(root, false);
     this.root.causes = ANY_BUILD;
     for (const [feature, bit] of this.rootFeatures) this.root.entries.set(feature, bit);
+    // `required-features = ["engine/audio"]` reaches whatever that feature does.
+    for (const entry of root.targets.flatMap(target => target.requiredFeatures))
+      if (entry.includes('/') && !this.root.entries.has(entry)) this.root.entries.set(entry, ANY_BUILD);
     for (const unit of this.pending) {
       this.pending.delete(unit);
       this.propagate(unit);

@@ -53,7 +53,10 @@ export function fetchNotices({
 }: Pick<LintResult, 'missingDependencies' | 'fetchCommands'>): string[] {
   if (missingDependencies.length === 0) return [];
   const commands = listOf(fetchCommands.map(command => `\`${command}\``));
-  const advice = commands === '' ? 'Its folder is gone, or its manifest cannot be read.' : `Run ${commands}.`;
+  const advice =
+    commands === ''
+      ? 'Its folder is gone, its manifest cannot be read, or what needs it is no member of its workspace.'
+      : `Run ${commands}.`;
   return [
     `no source for ${listOf(missingDependencies)}, so calls that may come from there were not checked. ${advice}`,
   ];

@@ -72,6 +72,13 @@ describe('`cargo fetch`', () => {
     expect(await run({ ...OLD, ...app('dep = "1"') })).toEqual({ status: 0, advice: 'Run `cargo fetch`.' });
   });
 
+  test('is not advised for a package that its workspace neither lists nor excludes', async () => {
+    const { path, env } = createTree({ ...workspace('members = []'), ...app('dep = "1"') });
+    const { stderr } = await runCli(path('.'), [path('app')], { env });
+    expect(stderr).toContain('no source for dep');
+    expect(stderr).not.toContain('Run `cargo fetch');
+  });
+
   test.each([
     ['newer!();', 0],
     ['use dep::later; later!(); mod a { macro_rules! later { () => {} } }', 0],

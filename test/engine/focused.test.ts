@@ -97,3 +97,8 @@ test('`migrate --export` repairs a macro that the preset would hold back', async
   );
   expect((await runCli(crate.directory, ['migrate', '--export', 'm'])).stdout).toContain('$crate::f()');
 });
+
+test("a `_` feature that only the package's own tests switch on does not count for its library", async () => {
+  const features = 'log = []\n_tls = []\n[dev-dependencies]\ndemo = { path = ".", features = ["_tls", "log"] }';
+  expect(await focused(withFeatures(features, NEEDS_LOG))).toEqual([]);
+});

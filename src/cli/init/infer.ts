@@ -1,4 +1,5 @@
 /** Gathers the constraints that a project's packages show. */
+import { isTestTarget } from '../../cargo/types.js';
 import { ALWAYS } from '../../cfg/bdd.js';
 import { Configurations } from '../../cfg/configurations.js';
 import { whereForbidden } from '../../cfg/constraints.js';
@@ -42,7 +43,7 @@ export async function infer(project: Project, onPackage: LintOptions['onPackage'
 
     // What a published package's tests cannot combine, its users still may.
     const hasUsers = owner.canBePublished && owner.targets.some(({ kind }) => kind === 'lib' || kind === 'bin');
-    const targets = owner.targets.filter(({ kind }) => !hasUsers || ['lib', 'bin', 'build-script'].includes(kind));
+    const targets = owner.targets.filter(target => !hasUsers || !isTestTarget(target));
     // Builds that are forbidden already are no evidence.
     const known = [...accepted];
     const config = new Config([{ model: member.config.model, platforms: member.config.platforms }], other =>

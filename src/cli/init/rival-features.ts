@@ -5,8 +5,8 @@
  *     #[cfg(feature = "blue")] pub const PINS: u8 = 16;
  */
 import { memoize } from '../../base/memoize.js';
+import { isTestTarget } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
-import { isTestTarget } from '../../engine/causes/everyday-builds.js';
 import type { Rule } from '../../engine/rules/create-rule.js';
 import { runRules } from '../../engine/rules/run-rules.js';
 import type { Crate } from '../../resolve/crate.js';
@@ -155,7 +155,10 @@ function groupsOf(features: readonly string[], rivals: Rivals): string[][] {
 /** The features of which any one avoids the fault, if every build that has none of them meets it. */
 function choiceThatMends({ crate, failing }: Occurrence): string[] {
   const { bdd, owner, session } = crate;
-  const compiled = bdd.without(crate.root.start?.context.condition ?? NEVER, isTestTarget(crate) ? NEVER : crate.test);
+  const compiled = bdd.without(
+    crate.root.start?.context.condition ?? NEVER,
+    isTestTarget(crate.target) ? NEVER : crate.test,
+  );
   const builds = ownPart(crate, bdd.without(compiled, crate.compileErrorCondition));
   const broken = bdd.and(builds, ownPart(crate, failing));
   const isOn = (name: string): Condition => session.configurations.feature(owner, name);

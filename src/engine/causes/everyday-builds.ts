@@ -1,5 +1,6 @@
 /** The builds that the focused preset judges: any that a user can ask for, and those that the authors test every day. */
 import { memoize } from '../../base/memoize.js';
+import { isTestTarget } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import { isInternalFeature } from '../../cfg/features.js';
 import type { Crate } from '../../resolve/crate.js';
@@ -9,15 +10,10 @@ import { ownFeaturesIn } from '../../resolve/own-part.js';
 const everyday = new WeakMap<Occurrence, boolean>();
 const exactBuilds = new WeakMap<Crate['session'], Map<string, Condition>>();
 
-/** Whether it is a test, an example or a bench. */
-export function isTestTarget({ target: { kind } }: Crate): boolean {
-  return kind === 'test' || kind === 'example' || kind === 'bench';
-}
-
 /** Whether it occurs in a library, a binary or a build script that is built without its unit tests. */
 export function occursOutsideTests(occurrence: Occurrence): boolean {
   const { crate, configuration } = occurrence;
-  return !isTestTarget(crate) && (!configuration.isTest || occursWithin(occurrence, crate.bdd.not(crate.test)));
+  return !isTestTarget(crate.target) && (!configuration.isTest || occursWithin(occurrence, crate.bdd.not(crate.test)));
 }
 
 export function occursInEverydayBuild(occurrence: Occurrence): boolean {
@@ -29,9 +25,13 @@ function findInEverydayBuild(occurrence: Occurrence): boolean {
   const { bdd, owner, session } = crate;
   // Whoever names a configuration with cargo's flags means that one.
   if (session.selection.requested) return true;
-  const occursByDefault = (): boolean => occursWithin(occurrence, exactly(crate, ['default', ...givenFeatures(crate)]));
-  if (!occursOutsideTests(occurrence))
-    return isEverywhere || occursByDefault() || occursWithin(occurrence, exactly(crate, [...owner.features.keys()]));
+  const inTests = !occursOutsideTests(occurrence);
+  const occursWith = (features: readonly string[]): boolean => {
+    const builds = exactly(crate, features, inTests);
+    return occursWithin(occurrence, inTests ? builds : bdd.without(builds, crate.test));
+  };
+  const occursByDefault = (): boolean => occursWith(['default', ...givenFeatures(crate)]);
+  if (inTests) return isEverywhere || occursByDefault() || occursWith([...owner.features.keys()]);
   const usual = withoutLoneInternalFeatures(occurrence);
   return usual === ALWAYS || occursWithin(occurrence, bdd.without(usual, crate.test)) || occursByDefault();
 }
@@ -65,12 +65,12 @@ function givenFeatures({ owner, session, target }: Crate): string[] {
 }
 
 /** Where these features are on, with all that they imply, and no other. */
-function exactly(crate: Crate, features: readonly string[]): Condition {
+function exactly(crate: Crate, features: readonly string[], inTests: boolean): Condition {
   const known = memoize(exactBuilds, crate.session, () => new Map<string, Condition>());
-  return memoize(known, features.join(), () => findExactly(crate, features));
+  return memoize(known, [inTests, ...features].join(), () => findExactly(crate, features, inTests));
 }
 
-function findExactly({ bdd, owner, session }: Crate, features: readonly string[]): Condition {
+function findExactly({ bdd, owner, session }: Crate, features: readonly string[], inTests: boolean): Condition {
   const { configurations, graph } = session;
   const enabled = configurations.featureGraph(owner).closure(features);
   const variables = new Set(
@@ -81,7 +81,7 @@ function findExactly({ bdd, owner, session }: Crate, features: readonly string[]
     .reduce((rest, variable) => {
       const meaning = configurations.meaning(variable);
       // A dev-dependency that leads back to the package may switch a feature on, whatever the flags say.
-      if (meaning.kind !== 'feature' || graph.othersMayEnable(owner, owner, meaning.feature, true)) return rest;
+      if (meaning.kind !== 'feature' || graph.othersMayEnable(owner, owner, meaning.feature, inTests)) return rest;
       const isOn = bdd.variable(variable);
       return enabled.has(meaning.feature) ? bdd.and(isOn, rest) : bdd.without(rest, isOn);
     }, ALWAYS);

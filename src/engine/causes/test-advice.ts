@@ -6,6 +6,7 @@
  */
 import type { Fix } from '../../base/edit.js';
 import { memoize } from '../../base/memoize.js';
+import { isTestTarget } from '../../cargo/types.js';
 import { NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import { predicateText } from '../../cfg/predicate-text.js';
 import { addAttributes, replaceAttribute } from '../../fixes/edits/attributes.js';
@@ -22,7 +23,7 @@ import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import type { LexedFile } from '../../syntax/sources.js';
 import type { Problem } from '../rules/create-rule.js';
-import { isTestTarget, occursWithin } from './everyday-builds.js';
+import { occursWithin } from './everyday-builds.js';
 
 const neededFeatures = new WeakMap<Crate['session'], Map<string, string[]>>();
 const testModules = new WeakMap<Scope, boolean>();
@@ -58,7 +59,7 @@ function isGatedTest(problem: Problem): problem is Problem & Required<Pick<Probl
   const { occurrence, context } = problem;
   if (!occurrence || !context || occurrence.isEverywhere) return false;
   const { crate } = occurrence;
-  return isTestTarget(crate) || crate.bdd.implies(context.condition, crate.test);
+  return isTestTarget(crate.target) || crate.bdd.implies(context.condition, crate.test);
 }
 
 /** A rule's safe fix makes the code work everywhere, which beats leaving it out. */
@@ -75,7 +76,7 @@ function featuresNeeded(occurrence: Occurrence): string[] {
   const { crate, failing } = occurrence;
   const { bdd, owner, root } = crate;
   const { start } = root;
-  if (!isTestTarget(crate) || owner.manifestPath === undefined || !start) return [];
+  if (!isTestTarget(crate.target) || owner.manifestPath === undefined || !start) return [];
   const known = memoize(neededFeatures, crate.session, () => new Map<string, string[]>());
   const built = accepted(crate, start.context.condition);
   return memoize(known, `${failing} ${built} ${occurrence.compiled}`, () => {

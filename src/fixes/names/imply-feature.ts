@@ -1,6 +1,7 @@
 /** Has Cargo.toml switch on what the code needs. */
 import type { Fix } from '../../base/edit.js';
 import { memoize } from '../../base/memoize.js';
+import { isTestTarget } from '../../cargo/types.js';
 import type { NameFaultOf } from '../../names/types.js';
 import type { GateAdvice } from '../../resolve/faults/gate-advice.js';
 import type { Occurrence } from '../../resolve/faults/reachability.js';
@@ -14,7 +15,7 @@ const known = new WeakMap<Occurrence, Map<string, Fix[]>>();
 export function implyFeatureFixes({ occurrence }: NameFaultOf<'gated'>, advice: GateAdvice): Fix[] {
   const { crate, configuration } = occurrence;
   const { codeFeature, dependencyFeatures } = advice;
-  const isForTests = configuration.isTest || !['lib', 'bin', 'build-script'].includes(crate.target.kind);
+  const isForTests = configuration.isTest || isTestTarget(crate.target);
   if (isForTests && dependencyFeatures?.dependency.kind !== 'dev') return [];
   const entries = entriesFor(occurrence, advice);
   const fixes = memoize(known, occurrence, () => new Map<string, Fix[]>());

@@ -144,11 +144,11 @@ function applyMacroAttribute(
     code !== 0 && calls.some(call => call.kind === 'derive' && !STD_PRELUDE.has(nameOf(lastIdent(call.path).code)));
   if (node?.type === 'item') calls.push(createCall('attribute', path, node, attribute, under(context, condition)));
   const isStandard = code !== 0 && STD_PRELUDE.get(nameOf(code))?.kind === 'attribute';
-  const tentative: Condition = isHelper || isStandard || !node ? context.tentative : bdd.or(context.tentative, applies);
-  // `#[tokio::test]` and its kin end in `#[test]`, which with `harness = false` drops its function though `cfg(test)` holds.
-  const keepsItem =
-    TEST_ATTRIBUTES.has(lastIdent(path).code) && (isStandard || code === 0)
-      ? bdd.choose(applies, crate.target.hasHarness ? crate.test : NEVER, ALWAYS)
-      : ALWAYS;
+  // `#[tokio::test]` and its kin end in `#[test]`.
+  const isTest = TEST_ATTRIBUTES.has(lastIdent(path).code) && (isStandard || code === 0);
+  // With `harness = false` the standard one drops its function though `cfg(test)` holds, and `#[divan::bench]` keeps it.
+  const isSure = isHelper || !node || (isStandard && (!isTest || crate.target.hasHarness));
+  const tentative: Condition = isSure ? context.tentative : bdd.or(context.tentative, applies);
+  const keepsItem = isTest ? bdd.choose(applies, crate.test, ALWAYS) : ALWAYS;
   return derive(context, { tentative, condition: bdd.and(context.condition, keepsItem) });
 }

@@ -1,6 +1,6 @@
 /** What is known of each variable in a build of one crate: from the flags, Cargo's config, and the other packages. */
 import { memoize } from '../../base/memoize.js';
-import type { CfgOption, Package } from '../../cargo/types.js';
+import { isTestTarget, type CfgOption, type Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { CustomOption } from '../../cfg/configurations.js';
 import type { Crate } from '../crate.js';
@@ -131,6 +131,9 @@ export class Assumptions {
     });
     if (session.configurations.featureGraph(home).closure(flagged).has(feature)) return ALWAYS;
     if (this.others === 'nobody' || this.others === 'anybody') return this.others === 'anybody' ? open : NEVER;
+    // `--features engine/audio` may reach it through other packages.
+    const isFlagged = session.selection.requested?.features.some(entry => entry.includes('/')) ?? false;
+    if (isFlagged && flagged.length === 0) return open;
     return this.scriptMayEnable(home, feature) ? open : bdd.and(open, this.whereOthersEnable(home, feature));
   }
 
@@ -193,7 +196,7 @@ export class Assumptions {
 
 /** Otherwise they are there only with `cfg(test)`. */
 export function alwaysHasDevDependencies({ owner, session, target }: Crate): boolean {
-  return ['test', 'bench', 'example'].includes(target.kind) || session.graph.unifiesAllTables(owner);
+  return isTestTarget(target) || session.graph.unifiesAllTables(owner);
 }
 
 function includes(options: readonly CfgOption[], { name, value }: CfgOption): boolean {

@@ -1,7 +1,7 @@
 /** For a name that is compiled out: which `cfg` removes it, in which crate, and which features would bring it back. */
 import { distinct } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
-import type { Dependency, Package } from '../../cargo/types.js';
+import { isTestTarget, type Dependency, type Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
 import { isInternalFeature } from '../../cfg/features.js';
 import type { Crate } from '../crate.js';
@@ -48,14 +48,17 @@ export function adviseOn(occurrence: Occurrence, provisions: readonly Provision[
   const gates = provisions.map(provision => build.shutGate(provision.gates, occurrence.failing));
   const available = bdd.any(provisions.map(provision => provision.condition));
   const { ownFeatures, choice } = build.ownFeaturesFor(available);
+  const dependencyFeatures =
+    choice.length > 0 ? undefined : build.dependencyFeaturesFor(available, crate.externs.dependencies);
+  const isForTests = occurrence.configuration.isTest || isTestTarget(crate.target);
   const identity = (gate: Gate): string => `${gate.crate.number} ${gate.predicate ?? gate.dependency?.key}`;
   return {
     gates: gates.every(gate => gate !== undefined) ? distinct(gates, identity) : [],
     ownFeatures,
     choice,
-    dependencyFeatures:
-      choice.length > 0 ? undefined : build.dependencyFeaturesFor(available, crate.externs.dependencies),
-    codeFeature: build.featureBehind(compiled),
+    dependencyFeatures,
+    // What a test needs is no reason for one feature to imply another.
+    codeFeature: isForTests && !dependencyFeatures ? undefined : build.featureBehind(compiled),
   };
 }
 

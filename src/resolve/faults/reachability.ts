@@ -6,7 +6,7 @@
  */
 import { memoize } from '../../base/memoize.js';
 import type { Dependency } from '../../cargo/types.js';
-import { NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
+import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { VariableMeaning } from '../../cfg/configurations.js';
 import type { Crate } from '../crate.js';
 import { alwaysHasDevDependencies, Assumptions } from './assumptions.js';
@@ -54,7 +54,7 @@ function findWitness(crate: Crate, failing: Condition, working: Condition): Witn
     const unrefused = part === NEVER ? undefined : witnessUnder(crate, assumptions, part, working, refused);
     if (!unrefused) continue;
     const onPlatform = unrefused.configuration.triple !== undefined;
-    const byDependencies = refusedByDependencies(crate, assumptions, onPlatform);
+    const byDependencies = refusedByDependencies(crate, assumptions, part, onPlatform);
     const witness = witnessUnder(crate, assumptions, part, working, bdd.or(refused, byDependencies));
     if (witness) return witness;
   }
@@ -97,8 +97,16 @@ export function canHold(crate: Crate, condition: Condition): boolean {
   return condition !== TOO_COMPLEX && !crate.bdd.implies(condition, crate.compileErrorCondition);
 }
 
-/** A dependency's `compile_error!` matters if this package's features steer it, or the platform does. */
-function refusedByDependencies(crate: Crate, assumptions: Assumptions, onPlatform: boolean): Condition {
+/**
+ * A dependency's `compile_error!` matters if this package's features steer it, or the platform does. So does that of a
+ * package further down whose features the fault depends on: `Kind::Sha1`, where it asks for `sha1` or `sha256`.
+ */
+function refusedByDependencies(
+  crate: Crate,
+  assumptions: Assumptions,
+  failing: Condition,
+  onPlatform: boolean,
+): Condition {
   const { bdd, externs, owner, session } = crate;
   const { configurations } = session;
   const isOutside = (variable: Variable): boolean => {
@@ -110,15 +118,25 @@ function refusedByDependencies(crate: Crate, assumptions: Assumptions, onPlatfor
       .featureGraph(owner)
       .entriesFor(key)
       .some(entry => entry.feature !== undefined);
-  const refusalOf = (dependency: Dependency): Condition => {
-    const refused = externs.translate(externs.load(dependency)?.compileErrorCondition ?? NEVER);
+  const refusalOf = (other: Crate | undefined, present: Condition): Condition => {
+    const refused = externs.translate(other?.compileErrorCondition ?? NEVER);
     const given = (assumed: Assumptions): Condition =>
-      bdd.and(externs.conditionOf(dependency), bdd.forAll(assumed.withKnownValues(refused), isOutside));
+      bdd.and(present, bdd.forAll(assumed.withKnownValues(refused), isOutside));
     // Who switches which feature on takes every manifest to find out, and seldom matters.
     const atMost = given(Assumptions.of(crate, 'nobody'));
     return atMost === given(Assumptions.of(crate, 'anybody')) ? atMost : given(assumptions);
   };
-  const refusals = externs.dependencies.filter(dependency => onPlatform || isSteered(dependency)).map(refusalOf);
+  const further = bdd.support(failing).flatMap(variable => {
+    const meaning = configurations.meaning(variable);
+    if (meaning.kind !== 'feature' || meaning.package === owner) return [];
+    return externs.dependencies.some(({ packageName }) => packageName === meaning.package.name) ? [] : meaning.package;
+  });
+  const refusals = [
+    ...externs.dependencies
+      .filter(dependency => onPlatform || isSteered(dependency))
+      .map(dependency => refusalOf(externs.load(dependency), externs.conditionOf(dependency))),
+    ...[...new Set(further)].map(other => refusalOf(session.library(other), ALWAYS)),
+  ];
   return bdd.any([...refusals, (externs.ownLibrary && session.library(owner)?.compileErrorCondition) || NEVER]);
 }
 
