@@ -80,16 +80,15 @@ export function gateNotes({ gates }: GateAdvice, thing: string): RelatedPlace[] 
 }
 
 /** For `Problem.cause`. It is the same for all the names that one gate removes. */
-export function gateCause({
-  gates,
-  choice,
-  dependencyFeatures,
-  codeFeature,
-}: GateAdvice): (string | Span)[] | undefined {
+export function gateCause(advice: GateAdvice): (string | Span)[] | undefined {
+  const { gates, choice, ownFeatures, dependencyFeatures, codeFeature } = advice;
   const gate = gates.at(0);
   if (choice.length > 0) return ['one of', ...choice];
   if (dependencyFeatures)
     return ['feature', codeFeature ?? '', dependencyFeatures.dependency.key, ...dependencyFeatures.features];
+  // `ble` may need four optional dependencies that `unstable` brings, and lacks one implication.
+  if (gate?.dependency && codeFeature !== undefined && ownFeatures.length > 0)
+    return ['feature', codeFeature, ...ownFeatures];
   if (gate?.dependency) return ['dependency', gate.crate.externs.nameOf(gate.dependency)];
   return gate?.written && [spanIn(gate.crate, gate.written)];
 }

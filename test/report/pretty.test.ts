@@ -117,3 +117,13 @@ test("a build with none of several features is one cause, after a documented mac
   expect(stdout).toContain('is there with one of the features `red`, `blue`, `green` and 1 more');
   expect(stdout).toContain('under `at-least-one-of`');
 });
+
+test("a library's errors give up their source, so that a documented macro's is on the first screen", async () => {
+  const members = Array.from({ length: 7 }, (_, index) => `p${index}`);
+  const macro = '/// Docs.\n#[macro_export] macro_rules! m { () => { crate::f() } }\npub fn f() {}\n';
+  const { stdout } = await run(
+    `//- Cargo.toml\n${manifest('demo')}[workspace]\nmembers = ${JSON.stringify(members)}\n//- src/lib.rs\n${macro}` +
+      members.map(name => `//- ${name}/Cargo.toml\n${manifest(name)}//- ${name}/src/lib.rs\nabsent!();\n`).join(''),
+  );
+  expect(headings(stdout.split('\n').slice(0, 50).join('\n')).at(7)).toBe('error[missing-dollar-crate]');
+});

@@ -10,6 +10,8 @@ import type { Report } from './index.js';
 const SCREEN_LINES = 50;
 const DETAILED_LINES = 75;
 const SUMMARY_LINES = 10;
+/** With the blank line that may follow. */
+const BRIEF_LINES = 3;
 
 type Selector = (finding: Finding) => boolean;
 
@@ -47,10 +49,7 @@ function shortened(causes: readonly Cause[], report: Report): string[] {
   // A run that fails shows at least one error.
   const firstError = causes.find(({ first }) => first.severity === 'error');
   const isListed = (cause: Cause): boolean => !cause.first.heldBack || cause === firstError;
-  // A hundred findings about a library's rarer builds, or builds for no chip, must not bury the error in a documented macro.
-  const isUrgent = ({ first: { severity, cost, isChoice } }: Cause): boolean =>
-    severity === 'error' && !isChoice && (cost === 'library' || cost === 'callers');
-  const rank = (cause: Cause): number => Number(!isUrgent(cause) || cause.first.heldBack !== undefined);
+  const rank = (cause: Cause): number => Number(!isUrgent(cause));
   const listed = causes.filter(isListed).sort((left, right) => rank(left) - rank(right));
   const list = (folds: Selector): string[] => listing(listed, firstError, folds, report);
   const blocks = FOLDS.reduce(
@@ -66,6 +65,11 @@ function shortened(causes: readonly Cause[], report: Report): string[] {
   ];
 }
 
+/** A hundred findings about a library's rarer builds, or builds for no chip, must not bury the error in a documented macro. */
+function isUrgent({ first: { severity, cost, isChoice, heldBack } }: Cause): boolean {
+  return severity === 'error' && !isChoice && !heldBack && (cost === 'library' || cost === 'callers');
+}
+
 /** One rule's findings in one package are much alike, so only the first has its source, and others get on the screen. */
 function listing(causes: readonly Cause[], featured: Cause | undefined, folds: Selector, report: Report): string[] {
   const blocks: string[] = [];
@@ -75,13 +79,21 @@ function listing(causes: readonly Cause[], featured: Cause | undefined, folds: S
     else blocks.push(text);
     wasBrief = isBrief;
   };
-  const kindOf = ({ first }: Cause): string => [first.cost, first.severity, first.rule, first.package].join();
+  const kindOf = ({ first }: Cause): string =>
+    [first.cost, first.severity, first.isChoice, first.rule, first.package].join();
   const postponed: Cause[] = [];
-  for (const alike of groupBy(causes, kindOf).values()) {
-    const named = alike.length > SHORT_RUN ? NAMED_PER_KIND : alike.length;
+  const runs = [...groupBy(causes, kindOf).values()];
+  const namedOf = (alike: readonly Cause[]): number => (alike.length > SHORT_RUN ? NAMED_PER_KIND : alike.length);
+  let urgentLeft = runs.flatMap(alike => alike.slice(0, namedOf(alike))).filter(isUrgent).length;
+  for (const alike of runs) {
+    const named = namedOf(alike);
     for (const cause of alike.slice(0, named)) {
+      if (isUrgent(cause)) urgentLeft--;
+      // Source gives way to the urgent causes that could still be on the first screen.
+      const reserved = urgentLeft * BRIEF_LINES;
+      const room = urgentLeft > 0 && reserved < SCREEN_LINES / 2 ? SCREEN_LINES - reserved : DETAILED_LINES;
       const whole = cause === alike[0] ? renderFinding(cause.first, report, cause.others) : undefined;
-      if (whole && (cause === featured || linesIn([...blocks, whole]) <= DETAILED_LINES)) add(whole, false);
+      if (whole && (cause === featured || linesIn([...blocks, whole]) <= room)) add(whole, false);
       else add(renderBriefly(cause.first, report, cause.others), true);
     }
     const rest = alike.slice(named);
