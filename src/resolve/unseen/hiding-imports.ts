@@ -26,10 +26,18 @@ export function importsBeforeGap(query: Query, { ident, condition }: Gap): Impor
     for (const scope of containers) {
       if (scope.type !== 'scope' || scope.crate !== crate) continue;
       for (const item of scope.declared(nameOf(code)))
-        if (item.type === 'import' && item !== query.import) imports.push(item);
+        if (item.type === 'import' && item !== query.import && mayBeModule(item)) imports.push(item);
       for (const glob of scope.globs)
         for (const { entity } of crate.lookup.members.imported(glob, Namespace.Type)) containers.add(entity);
     }
     return imports;
   });
+}
+
+/** `use anyhow::anyhow;` hides no crate, even where it fails. */
+function mayBeModule(item: Import): boolean {
+  const { members } = item.context.scope.crate.lookup;
+  if (item.leaf.path.segments.at(0)?.code === item.leaf.binding?.code) return false;
+  const isIn = (namespace: Namespace): boolean => members.imported(item, namespace).length > 0;
+  return isIn(Namespace.Type) || !(isIn(Namespace.Value) || isIn(Namespace.Macro));
 }
