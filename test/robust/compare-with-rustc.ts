@@ -55,8 +55,10 @@ export class RustcComparison {
       const agreed = unjudged.length > 0 ? unjudged : [...theirs.keys()].filter(line => ours.has(line));
       // Imports that lead back to one another all fail, and either may blame any of them.
       const isImport = (line: number) => /\buse /.test(lines[line]);
+      const isStuck = (line: number) =>
+        /^unresolved|^cannot determine resolution for the import/.test(theirs.get(line) ?? '');
       if (agreed.length === 0 && [...ours.keys()].some(isImport))
-        agreed.push(...[...theirs.keys()].filter(line => isImport(line) && theirs.get(line)?.startsWith('unresolved')));
+        agreed.push(...[...theirs.keys()].filter(line => isImport(line) && isStuck(line)));
       if (agreed.length === 0)
         return describe(`edition ${edition}, features [${features.join()}]`, lines, theirs, ours);
       for (const line of agreed) lines[line] = lines[line].endsWith('{') ? `#[cfg(any())] ${lines[line]}` : '';

@@ -1,14 +1,15 @@
 /** Whether a dependency's own documentation tells its users to write something that it hides. */
 import { join } from 'node:path';
 import { memoize } from '../../base/memoize.js';
+import { textOf } from '../../base/source-file.js';
 import type { Crate } from '../../resolve/crate.js';
 import { targetFiles } from '../../resolve/externs/target-files.js';
+import { hasAttribute, readAttributes, type Attribute } from '../../syntax/attributes.js';
+import { T } from '../../syntax/codes.js';
 import { identText } from '../../syntax/paths.js';
+import { Kind, type TokenRange } from '../../syntax/tokens.js';
 import type { HiddenUse } from './hidden-api.js';
 
-/** A module's own docs, or the run of doc comments and attributes that stands above one item. */
-const PREAMBLE = /(?:^[ \t]*\/\/!.*\r?\n)+|(?:^[ \t]*(?:\/\/\/|#\[).*\r?\n)+/gm;
-const DOC_LINE = /^[ \t]*\/\/[/!] ?(.*)/gm;
 const EXAMPLE = /^[ \t]*```.*\r?\n([^]*?)^[ \t]*```/gm;
 
 const answers = new WeakMap<Crate, Map<string, boolean>>();
@@ -31,29 +32,55 @@ export function isInOwnersDocs({ ident, kind, owner }: HiddenUse): boolean {
   });
 }
 
+/** The doc comments and attributes that stand above one item, or a module's own. */
+interface Preamble {
+  readonly attributes: readonly Attribute[];
+  readonly text: string;
+  /** From the item's start to the end of its file. */
+  readonly rest: TokenRange;
+}
+
 /** The README, and the doc comments of the items that are not hidden. */
 function pagesNaming(crate: Crate, name: string): string[] {
   const { fileSystem } = crate.session.sources;
   const readme = join(crate.owner.directory, 'README.md');
   const comments = preamblesIn(crate, name)
-    .filter(({ preamble }) => !preamble.includes('doc(hidden)'))
-    .map(({ preamble }) => [...preamble.matchAll(DOC_LINE)].map(([, text]) => text).join('\n'));
+    .filter(({ attributes }) => !hasAttribute(attributes, T.doc, T.hidden))
+    .map(({ text }) => text);
   return fileSystem.kind(readme) === 'file' ? [fileSystem.read(readme).toString(), ...comments] : comments;
 }
 
 /** `#[doc(inline)] pub use crate::width;` lists a hidden `width!` after all. */
 function isInlined(crate: Crate, name: string): boolean {
-  const reexport = new RegExp(`^\\s*pub use [^;]*\\b${name}\\s*[,;}]`);
-  return preamblesIn(crate, name).some(({ preamble, rest }) => preamble.includes('doc(inline)') && reexport.test(rest));
+  return preamblesIn(crate, name).some(({ attributes, rest: { tokens, start, end } }) => {
+    const isReexport = tokens.code(start) === T.pub && tokens.code(start + 1) === T.use;
+    if (!isReexport || !hasAttribute(attributes, T.doc, T.inline)) return false;
+    for (let index = start, last = tokens.find(T.semicolon, start, end); index < last; index++) {
+      const isLeaf = tokens.code(index + 1) !== T.pathSeparator && tokens.code(index + 1) !== T.as;
+      if (isLeaf && tokens.isIdentifier(index) && tokens.text(index) === name) return true;
+    }
+    return false;
+  });
 }
 
-/** Those of the files that hold the name, each with the text after it. */
-function preamblesIn({ owner, session, target }: Crate, name: string): { preamble: string; rest: string }[] {
-  return [...targetFiles(session.sources.fileSystem, owner, target)].flatMap(([, bytes]) => {
-    const text = bytes.includes(name) ? bytes.toString() : '';
-    return [...text.matchAll(PREAMBLE)].map(({ 0: preamble, index }) => ({
-      preamble,
-      rest: text.slice(index + preamble.length),
-    }));
-  });
+/** Those of the files that hold the name. */
+function preamblesIn({ owner, session: { sources }, target }: Crate, name: string): Preamble[] {
+  const preambles: Preamble[] = [];
+  for (const [path, bytes] of targetFiles(sources.fileSystem, owner, target)) {
+    const tokens = bytes.includes(name) ? sources.load(path).tokens : undefined;
+    for (let start = 0; tokens && start < tokens.length;) {
+      const attributes: Attribute[] = [];
+      const afterOuter = readAttributes(tokens, start, false, attributes);
+      const end = afterOuter > start ? afterOuter : readAttributes(tokens, start, true, attributes);
+      const lines: string[] = [];
+      for (let index = start; index < end; index++) {
+        if (tokens.kind(index) === Kind.OuterDoc || tokens.kind(index) === Kind.InnerDoc)
+          lines.push(textOf(sources.tokenSpan(tokens, index)).replace(/^\/[/*][/*!] ?/, ''));
+      }
+      if (end > start)
+        preambles.push({ attributes, text: lines.join('\n'), rest: { tokens, start: end, end: tokens.length } });
+      start = Math.max(end, start + 1);
+    }
+  }
+  return preambles;
 }

@@ -152,6 +152,7 @@ export class PathAnswers {
           (each.type === 'item' && isItem(each) && namespaces.some(one => each.namespaces.includes(one)));
         if (counts) declared = bdd.or(declared, each.context.condition);
       }
+      if (bdd.implies(everywhere, declared)) return declared;
       for (const namespace of scope.globs.length > 0 ? namespaces : []) {
         if (bdd.implies(everywhere, declared)) return declared;
         for (const binding of lookup.members.lookup(scope, name, namespace))

@@ -23,7 +23,7 @@ import { SELF_TYPE, type PathAnswers } from './path-answers.js';
 import type { WalkIndex } from './walk-index.js';
 
 const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
-const BEFORE_DECLARED_NAME = new Set([T.fn, T.struct, T.enum, T.type, T.trait]);
+const BEFORE_DECLARED_NAME = new Set([T.fn, T.struct, T.enum, T.type, T.trait, T.mod]);
 const ENDS_ATTRIBUTED = codeSet(Kind.Punctuation, ', ; | >');
 
 export interface Suspects {
@@ -69,10 +69,14 @@ export class Screen {
     const { tokens, end, scope } = run;
     const { data } = tokens;
     const blocks = this.index.declaringBlocksIn(tokens);
+    // An item in a block is screened by itself.
+    const nested = scope.kind === 'block' ? this.index.nestedItemsIn(tokens) : undefined;
     for (let index = run.start; index < end; index++) {
       const code = data[index * STRIDE];
       const kind = kindOf(code);
-      if (kind <= Kind.DollarCrate) {
+      const afterItem = nested?.get(index);
+      if (afterItem !== undefined) index = afterItem - 1;
+      else if (kind <= Kind.DollarCrate) {
         if (code === T.use && tokens.code(index + 1) !== T.less) index = tokens.find(T.semicolon, index, end);
         else if (code === T.macro_rules) index = Math.max(index, tokens.next(Math.min(index + 3, end - 1)) - 1);
         else if (tokens.code(index - 1) !== T.dot && isPathSegment(code)) index = this.path(run, index) - 1;
@@ -188,10 +192,9 @@ export class Screen {
     const grammar = new Grammar(tokens, run.end);
     const item = grammar.itemShape(grammar.visibility(start));
     const end = item?.end ?? leastExtent(grammar, start);
-    if (condition === NEVER) return end;
     for (const name of item ? [] : variablesAt(tokens, start, end))
       this.gated.set(name, this.crate.bdd.or(this.gated.get(name) ?? NEVER, condition));
-    this.scan({ ...run, start, end, condition });
+    if (condition !== NEVER) this.scan({ ...run, start, end, condition });
     return end;
   }
 

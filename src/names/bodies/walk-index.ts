@@ -20,6 +20,7 @@ export class WalkIndex {
   private gatedVariants: ReadonlySet<Name> | undefined;
   private readonly blocks: ByPlace<Scope> = new Map();
   private readonly declaringBlocks: ByPlace<Scope> = new Map();
+  private readonly nestedItems = new Map<Tokens, Map<number, number>>();
   private readonly calls: ByPlace<Call> = new Map();
   private readonly expansions = new Map<Call, Expansion[]>();
 
@@ -34,6 +35,8 @@ export class WalkIndex {
     }
     for (const scope of this.scopes) {
       for (const { node } of scope.items ?? NONE) {
+        if (scope.kind === 'block')
+          memoize(this.nestedItems, node.tokens, () => new Map<number, number>()).set(node.start, node.end);
         for (const each of node.shape.kind === 'enum' ? scope.declared(node.tokens.name(node.shape.head)) : NONE)
           if (each.node === node && each.type === 'item' && each.entity.type === 'scope') this.enums.push(each.entity);
       }
@@ -63,6 +66,11 @@ export class WalkIndex {
   /** By their opening braces, the blocks that have an item or an import. */
   declaringBlocksIn(tokens: Tokens): ReadonlyMap<number, unknown> | undefined {
     return this.declaringBlocks.get(tokens);
+  }
+
+  /** Where each item of a block ends, by where it starts. */
+  nestedItemsIn(tokens: Tokens): ReadonlyMap<number, number> | undefined {
+    return this.nestedItems.get(tokens);
   }
 
   /** `undefined` for a block that is no scope. */

@@ -4,11 +4,10 @@ import { routeOf } from '../../resolve/bindings.js';
 import { certain } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import { cargoCommand } from '../../resolve/faults/cargo-command.js';
-import { declaredIdent } from '../../resolve/faults/duplicates.js';
+import { firstClashes } from '../../resolve/faults/duplicates.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Binding, Declaration } from '../../resolve/types.js';
-import { compareSites } from '../../resolve/walk-order.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { NameClash } from '../types.js';
 import { kindOfImported } from './item-kinds.js';
@@ -16,27 +15,10 @@ import { kindOfImported } from './item-kinds.js';
 export function duplicateNamesIn(crate: Crate, scopes: readonly Scope[]): NameClash[] {
   const duplicates: NameClash[] = [];
   for (const scope of scopes) {
-    for (const declarations of scope.declarations?.values() ?? [])
-      if (declarations.length > 1) duplicates.push(...duplicatesAmong(crate, scope, declarations));
-  }
-  return duplicates;
-}
-
-function duplicatesAmong(crate: Crate, scope: Scope, all: readonly Declaration[]): NameClash[] {
-  const { bdd } = crate;
-  // What a `macro` item declares is hygienic, and clashes with nothing.
-  const declarations = all.filter(each => crate.transcriberOf(declaredIdent(each))?.form !== 'item').sort(compareSites);
-  const duplicates: NameClash[] = [];
-  let declared = NEVER;
-  for (const [at, later] of declarations.entries()) {
-    // Resolving an import may load a dependency, so the cheap test comes first.
-    const mayOverlap = bdd.and(declared, later.context.condition) !== NEVER;
-    declared = bdd.or(declared, later.context.condition);
-    for (const earlier of mayOverlap ? declarations.slice(0, at) : []) {
-      const clash = clashOf(crate, earlier, later);
-      if (!clash) continue;
-      duplicates.push({ earlier, later, scope, ...clash });
-      break;
+    for (const declarations of scope.declarations?.values() ?? []) {
+      if (declarations.length < 2) continue;
+      for (const clash of firstClashes(crate, declarations, (earlier, later) => clashOf(crate, earlier, later)))
+        duplicates.push({ ...clash, scope });
     }
   }
   return duplicates;
@@ -48,7 +30,6 @@ function clashOf(
   later: Declaration,
 ): Pick<NameClash, 'occurrence' | 'foreignFeature'> | undefined {
   const { bdd } = crate;
-  if (bdd.and(earlier.context.condition, later.context.condition) === NEVER) return undefined;
   const failing = bdd.any(
     [Namespace.Type, Namespace.Value].map(namespace =>
       bdd.and(whereHeld(crate, earlier, namespace), whereHeld(crate, later, namespace)),

@@ -150,7 +150,7 @@ export class Expander {
     // The calls that come after the costly ones are not to blame.
     const blamed = this.costliest ?? { call, expansion };
     const isModest =
-      expansion.depth < LIMITS.expansionDepth * MODEST_SHARE &&
+      Math.max(expansion.depth, blamed.expansion.depth) < LIMITS.expansionDepth * MODEST_SHARE &&
       blamed.expansion.spent.work < LIMITS.workPerCall * MODEST_SHARE;
     const limit = `expanding the crate's macros takes more than ${budget.total} steps`;
     if (!budget.noteRunaway()) return;

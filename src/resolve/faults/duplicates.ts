@@ -2,6 +2,7 @@
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { Ident } from '../../syntax/paths.js';
+import type { Position } from '../../syntax/tokens.js';
 import { certain } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import type { Scope } from '../scope.js';
@@ -21,7 +22,8 @@ export function duplicatesIn(crate: Crate): Duplicate[] {
   const duplicates: Duplicate[] = [];
   for (const scope of scopes) {
     for (const declarations of scope.declarations?.values() ?? []) {
-      if (declarations.length > 1) duplicates.push(...duplicatesAmong(crate, scope, declarations));
+      for (const each of declarations.length > 1 ? duplicatesAmong(crate, scope, declarations) : [])
+        duplicates.push(each);
     }
   }
   return duplicates;
@@ -33,29 +35,46 @@ export function declaredIdent(declaration: Declaration): Ident {
     : declaration.ident;
 }
 
-function duplicatesAmong(crate: Crate, scope: Scope, all: readonly Declaration[]): Duplicate[] {
+/** Each declaration of one name, with the first earlier one that it clashes with. */
+export function firstClashes<Clash>(
+  crate: Crate,
+  all: readonly Declaration[],
+  clashOf: (earlier: Declaration, later: Declaration) => Clash | undefined,
+): (Clash & Pick<Duplicate, 'earlier' | 'later'>)[] {
   const { bdd } = crate;
   // What a `macro` item declares is hygienic, and clashes with nothing.
   const declarations = all
-    .filter(declaration => mayBeMacro(declaration) && crate.transcriberOf(declaredIdent(declaration))?.form !== 'item')
+    .filter(each => certain(each.context) !== NEVER && crate.transcriberOf(declaredIdent(each))?.form !== 'item')
     .sort(compareSites);
-  const duplicates: Duplicate[] = [];
+  const clashes: (Clash & Pick<Duplicate, 'earlier' | 'later'>)[] = [];
+  const blamed = new Set<Position>();
   let declared = NEVER;
   for (const [at, later] of declarations.entries()) {
     // Resolving an import may load a dependency, so the cheap test comes first.
     const mayOverlap = bdd.and(declared, later.context.condition) !== NEVER;
     declared = bdd.or(declared, later.context.condition);
+    // A file that is included many times repeats its places.
+    const { mark, position } = declaredIdent(later);
+    if (mark === 0 && blamed.has(position)) continue;
     for (let before = 0; mayOverlap && before < at; before++) {
       const earlier = declarations[before];
-      if (bdd.and(earlier.context.condition, later.context.condition) === NEVER) continue;
-      const failing = bdd.and(holdsMacro(crate, earlier), holdsMacro(crate, later));
-      const occurrence = occurrenceOf(crate, failing, bdd.or(earlier.context.condition, later.context.condition));
-      if (!occurrence) continue;
-      duplicates.push({ earlier, later, scope, occurrence });
+      const clash = bdd.and(earlier.context.condition, later.context.condition) !== NEVER && clashOf(earlier, later);
+      if (!clash) continue;
+      clashes.push({ ...clash, earlier, later });
+      blamed.add(position);
       break;
     }
   }
-  return duplicates;
+  return clashes;
+}
+
+function duplicatesAmong(crate: Crate, scope: Scope, all: readonly Declaration[]): Duplicate[] {
+  const { bdd } = crate;
+  return firstClashes(crate, all.filter(mayBeMacro), (earlier, later) => {
+    const failing = bdd.and(holdsMacro(crate, earlier), holdsMacro(crate, later));
+    const occurrence = occurrenceOf(crate, failing, bdd.or(earlier.context.condition, later.context.condition));
+    return occurrence && { scope, occurrence };
+  });
 }
 
 function mayBeMacro(declaration: Declaration): boolean {

@@ -6,7 +6,7 @@
  */
 import { addToGroup } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
-import { NEVER } from '../../cfg/bdd.js';
+import { NEVER, TOO_COMPLEX } from '../../cfg/bdd.js';
 import { T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
@@ -123,9 +123,10 @@ function findUnseen(crate: Crate): Unseen {
       wildcards.push(call);
   }
   for (const item of crate.imports) {
-    const isFailing =
-      item.leaf.binding && isBare(item.leaf.path) && crate.lookup.members.imported(item, Namespace.Macro).length === 0;
-    if (isFailing) names.add(nameOf(lastIdent(item.leaf.path).code));
+    if (!item.leaf.binding || !isBare(item.leaf.path)) continue;
+    // Past the limit on conditions, an import may seem to find what it does not.
+    const bindings = crate.lookup.members.imported(item, Namespace.Macro);
+    if (bindings.every(({ condition }) => condition === TOO_COMPLEX)) names.add(nameOf(lastIdent(item.leaf.path).code));
   }
   for (const list of emitted) for (const name of list) names.add(name);
   addReachable(crate, names);
