@@ -28,10 +28,12 @@ export function baselineBuild(crate: CorpusCrate, flags: readonly string[] = [])
 }
 
 /** The flags of each feature set in which the untouched crate builds, with `extraFlags` added. */
-export function passingFeatureSets(crate: CorpusCrate, extraFlags: readonly string[] = []): string[][] {
-  return Object.values(FEATURE_SETS)
-    .map(flags => [...flags, ...extraFlags])
-    .filter(flags => baselineBuild(crate, flags).passed);
+export function passingFeatureSets(
+  crate: CorpusCrate,
+  extraFlags: readonly string[] = [],
+  tried: readonly (readonly string[])[] = Object.values(FEATURE_SETS),
+): string[][] {
+  return tried.map(flags => [...flags, ...extraFlags]).filter(flags => baselineBuild(crate, flags).passed);
 }
 
 function touchSources(crate: CorpusCrate): void {

@@ -1,20 +1,24 @@
 /**
- * `npm run test:fixes -- [CRATE...] [--preset NAME] [--all-targets]`
+ * `npm run test:fixes -- [CRATE...] [--preset NAME] [--all-targets] [--light CRATE]...`
  *
  * Fixes one copy of each corpus crate with `--fix --unsafe-fixes`, and another with `--fix` alone. A copy that changed
- * must build with each set of features with which the crate did.
+ * must build with each set of features with which the crate did. A `--light` crate is built with its default features only.
  */
 import { parseArgs } from 'node:util';
-import { passingFeatureSets } from './builds.js';
+import { FEATURE_SETS, passingFeatureSets } from './builds.js';
 import { cached, digestOf } from './cache.js';
-import { corpusCrates, withScratchCopy, type CorpusCrate } from './crates.js';
+import { corpusCrates, isNamedBy, withScratchCopy, type CorpusCrate } from './crates.js';
 import { fixCopy } from './fixed-copy.js';
 import { cargoCheck } from './run-cargo.js';
 import { fail, summary } from './verdicts.js';
 
 const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
-  options: { preset: { type: 'string', default: 'recommended' }, 'all-targets': { type: 'boolean' } },
+  options: {
+    preset: { type: 'string', default: 'recommended' },
+    'all-targets': { type: 'boolean' },
+    light: { type: 'string', multiple: true, default: [] },
+  },
 });
 
 const counts = { unchanged: 0, changed: 0, 'builds passed': 0, 'builds failed': 0 };
@@ -31,7 +35,8 @@ function fixAndBuild(crate: CorpusCrate, flags: readonly string[]): boolean {
   return withScratchCopy(crate, copy => {
     const title = [crate.id, '--fix', ...flags].join(' ');
     const digest = fixCopy(copy, [`--preset=${options.preset}`, ...flags]);
-    const featureSets = digest ? passingFeatureSets(crate, options['all-targets'] ? ['--all-targets'] : []) : [];
+    const tried = isNamedBy(crate, options.light) ? [FEATURE_SETS.default] : undefined;
+    const featureSets = digest ? passingFeatureSets(crate, options['all-targets'] ? ['--all-targets'] : [], tried) : [];
     for (const features of featureSets) {
       const { passed, errors, stderr } = cached(['fixes', crate.id, digestOf([digest, features])], () => ({
         ...cargoCheck(copy, features),

@@ -88,9 +88,11 @@ export function findingKey(rule: string, { file, start, end }: Span): string {
   return `${rule} ${start} ${end} ${file.path}`;
 }
 
-/** An edit may carry the tokens that it was made from. */
+const detachedFixes = new WeakMap<Fix, Fix>();
+
+/** An edit may carry the tokens that it was made from. Findings that share a fix still do, and it is stored once. */
 function detached(fix: Fix): Fix {
-  return { ...fix, edits: fix.edits.map(({ span, text }) => ({ span, text })) };
+  return memoize(detachedFixes, fix, () => ({ ...fix, edits: fix.edits.map(({ span, text }) => ({ span, text })) }));
 }
 
 interface Reported {

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parse } from 'smol-toml';
 import type { Edit } from '../../base/edit.js';
+import { memoize } from '../../base/memoize.js';
 import { SourceFile } from '../../base/source-file.js';
 import type { Crate } from '../../resolve/crate.js';
 import { insertAt } from './layout.js';
@@ -17,11 +18,16 @@ export interface Section {
   readonly end: number;
 }
 
-/** `undefined` for a lone file. */
+const manifests = new WeakMap<Crate['session'], Map<string, SourceFile>>();
+
+/** `undefined` for a lone file. There is one for all the package's targets, since a stored result holds each one's text. */
 export function manifestOf({ owner: { manifestPath }, session }: Crate): SourceFile | undefined {
-  return manifestPath === undefined
-    ? undefined
-    : new SourceFile(manifestPath, session.sources.fileSystem.read(manifestPath).toString());
+  if (manifestPath === undefined) return undefined;
+  return memoize(
+    memoize(manifests, session, () => new Map<string, SourceFile>()),
+    manifestPath,
+    () => new SourceFile(manifestPath, session.sources.fileSystem.read(manifestPath).toString()),
+  );
 }
 
 export function valuesOf(text: string): Values {
@@ -67,14 +73,13 @@ export function extendList(manifest: SourceFile, inside: number, entries: readon
   return insertAt(manifest, inside + last.index + last[0].length, added);
 }
 
-/** The edit, if the manifest then has just these values. */
-export function ifItGives(edit: Edit | undefined, expected: Values): Edit | undefined {
+/** The edit, if the manifest then has just these values; or the part of it, taken by itself. */
+export function ifItGives(edit: Edit | undefined, expected: Values, part?: Section): Edit | undefined {
   if (!edit) return undefined;
   const { file, start, end } = edit.span;
   try {
-    return isDeepStrictEqual(valuesOf(file.text.slice(0, start) + edit.text + file.text.slice(end)), expected)
-      ? edit
-      : undefined;
+    const edited = file.text.slice(part?.start, start) + edit.text + file.text.slice(end, part?.end);
+    return isDeepStrictEqual(valuesOf(edited), expected) ? edit : undefined;
   } catch {
     return undefined;
   }
