@@ -24,6 +24,7 @@ const STRAINING_SHARE = 1 / 8;
 const TOLERATED_STRAIN = 8 * LIMITS.conditionSteps;
 /** Enough for any condition on platforms and a few features. */
 const LEAST_STEP_LIMIT = 1_024;
+const RESERVED_NODES = LIMITS.conditionNodes / 16;
 
 export class Bdd {
   /** Variable, low branch and high branch of each node. */
@@ -37,6 +38,7 @@ export class Bdd {
   /** Falls as operations near it, so that many costly conditions take little longer than a few. */
   private stepLimit: number = LIMITS.conditionSteps;
   private strain = 0;
+  private nodeLimit = LIMITS.conditionNodes - RESERVED_NODES;
   /** The steps of all operations so far. */
   work = 0;
   /** How often a limit has been met. */
@@ -45,6 +47,11 @@ export class Bdd {
   /** In nodes. */
   get size(): number {
     return this.count;
+  }
+
+  /** Once the walk is over: were it to use up every node, not even a fault under no condition could be judged. */
+  releaseReserve(): void {
+    this.nodeLimit = LIMITS.conditionNodes;
   }
 
   variable(variable: Variable): Condition {
@@ -279,7 +286,7 @@ export class Bdd {
     if (low === high) return low;
     const slot = this.slotOf(variable, low, high);
     if (this.unique[slot] !== 0) return this.unique[slot];
-    if (this.count >= LIMITS.conditionNodes) {
+    if (this.count >= this.nodeLimit) {
       this.overflows++;
       return TOO_COMPLEX;
     }

@@ -7,6 +7,7 @@
 import { LIMITS } from '../base/limits.js';
 import { memoize } from '../base/memoize.js';
 import type { Crate } from '../resolve/crate.js';
+import { isTooComplex } from '../resolve/faults/limit-notes.js';
 import { findingSpan } from '../resolve/spans.js';
 import type { WalkedItem } from '../resolve/written.js';
 import { identAt } from '../syntax/paths.js';
@@ -16,6 +17,7 @@ const TOO_COMPLEX = `the cfg condition of a name in it outgrows the limit of ${L
 
 export class NameBudget {
   private stepsLeft: number = LIMITS.stepsForNames;
+  private hasTooComplexCall: boolean | undefined;
 
   constructor(private readonly crate: Crate) {}
 
@@ -34,6 +36,8 @@ export class NameBudget {
   }
 
   private note(limit: string, { node, context }: WalkedItem): void {
+    // One notice about the crate's conditions is enough.
+    if ((this.hasTooComplexCall ??= this.crate.calls.some(isTooComplex))) return;
     memoize(this.crate.placesPastLimit, limit, () => findingSpan(identAt(node.tokens, node.visibility.end), context));
   }
 }

@@ -87,6 +87,7 @@ export class Session {
       crate.lintedLibrary = library;
       walkToFixedPoint(crate);
     }
+    this.configurations.bdd.releaseReserve();
     return new PackageAnalysis(this, owner, crates);
   }
 

@@ -241,9 +241,10 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
     notice: MANY_WAYS,
   },
   {
-    // They use up the nodes of the package, so later calls are unknown too.
+    // They use up the nodes that the walk may have.
     title: '10,000 cfg attributes on one item',
     text: () => `${times(10_000, i => `#[cfg(c${i})]`)} fn f() { line!(); }${MISSING}`,
+    error: FINDS_MISSING,
     notice: TOO_COMPLEX,
     isSlow: true,
   },

@@ -11,8 +11,8 @@ import { isListedModule, stdItemKind } from '../../resolve/externs/std-items.js'
 import { importQuery, type Gap } from '../../resolve/lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
 import type { Call, Entity, Import, UnreadCode } from '../../resolve/types.js';
+import { whereEndsCycle } from '../../resolve/unseen/gaps.js';
 import { importsBeforeGap } from '../../resolve/unseen/hiding-imports.js';
-import { precedes } from '../../resolve/walk-order.js';
 import { T } from '../../syntax/codes.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
@@ -30,12 +30,16 @@ export function whereDoubtful(use: NameUse, gap: Gap, defined: Condition | undef
   search.beforeGap(use, gap);
   const { doubtful, failedImports } = search;
   const { item } = use;
-  // Imports that lead back to one another fail together, and the last of them says so.
-  const endsCycle =
-    item?.type === 'import' &&
-    failedImports.has(item) &&
-    [...failedImports.keys()].every(other => !precedes(item, other));
-  return endsCycle ? doubtful : use.context.scope.crate.bdd.any([doubtful, ...failedImports.values()]);
+  const { bdd } = use.context.scope.crate;
+  const endsCycle = item?.type === 'import' ? whereEndsCycle(item, failedImports) : NEVER;
+  return bdd.or(doubtful, bdd.without(bdd.any(failedImports.values()), endsCycle));
+}
+
+/** Where, in any configuration that compiles the path, unseen code gives a sign of declaring what the gap lacks. */
+export function whereUnseenCodeNames(use: NameUse, gap: Gap): Condition {
+  const search = new DoubtSearch(use.context.scope.crate, use.readCalls);
+  search.gap(use, { ...gap, condition: use.context.condition }, ALWAYS, ALWAYS);
+  return search.doubtful;
 }
 
 /** What is being looked for. */

@@ -13,7 +13,7 @@ import { explainGaps } from '../../resolve/unseen/gaps.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import { isBare, type Ident } from '../../syntax/paths.js';
 import type { NameFault, NameUse } from '../types.js';
-import { whereDoubtful } from './doubts.js';
+import { whereDoubtful, whereUnseenCodeNames } from './doubts.js';
 import { evidenceFor, provisionsFor, type Evidence } from './gated-names.js';
 import { failureOf, queryOf } from './lookups.js';
 import { mayOccur, occurrenceToday } from './occurrences.js';
@@ -95,7 +95,7 @@ function absence(use: NameUse, { gap, gated }: Lead, occurrence: Occurrence): Na
   if (!gated && gap.container?.type === 'std-module') return undefined;
   const base = { use, ident: gap.ident, occurrence };
   // `use nix::sys::signal::*;`, where a call that only one feature compiles names `SaFlags`.
-  const elsewhere = gated ? NEVER : whereDoubtful(use, { ...gap, condition: use.context.condition }, ALWAYS);
+  const elsewhere = gated ? NEVER : whereUnseenCodeNames(use, gap);
   if (elsewhere !== NEVER)
     return {
       ...base,

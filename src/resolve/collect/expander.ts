@@ -28,8 +28,8 @@ const MATCHER_LIMITS = {
   nesting: `one of its arguments nests deeper than the limit of ${LIMITS.nesting}`,
 };
 
-/** Of the limits on one call. */
-const MODEST_SHARE = 1 / 4;
+/** What one call may have taken, and still not be blamed when the crate runs out of steps. */
+const MODEST = { depth: LIMITS.expansionDepth / 8, work: LIMITS.workPerCall / 4 };
 
 export class Expander {
   private readonly skipping: Skipping;
@@ -150,8 +150,7 @@ export class Expander {
     // The calls that come after the costly ones are not to blame.
     const blamed = this.costliest ?? { call, expansion };
     const isModest =
-      Math.max(expansion.depth, blamed.expansion.depth) < LIMITS.expansionDepth * MODEST_SHARE &&
-      blamed.expansion.spent.work < LIMITS.workPerCall * MODEST_SHARE;
+      Math.max(expansion.depth, blamed.expansion.depth) < MODEST.depth && blamed.expansion.spent.work < MODEST.work;
     const limit = `expanding the crate's macros takes more than ${budget.total} steps`;
     if (!budget.noteRunaway()) return;
     if (isModest) call.limit = limit;

@@ -15,8 +15,7 @@ import { stdPathsOf } from '../externs/std.js';
 import { importQuery, type Gap, type Query } from '../lookup/lookup.js';
 import { isAtLeastAsVisible } from '../scope.js';
 import type { Binding, Call, Import } from '../types.js';
-import { explainGaps, importFailure, type GapExplanation } from '../unseen/gaps.js';
-import { precedes } from '../walk-order.js';
+import { explainGaps, importFailure, whereEndsCycle, type GapExplanation } from '../unseen/gaps.js';
 import { clashesOf, clashesWithBuiltin, type Clash } from './ambiguity.js';
 import { Helpers, isInertCall, plainAttributeCalls, whereForAnotherCompiler } from './attributes.js';
 import { diagnose, diagnoseAbsence, macrosBehind, type Diagnosis } from './diagnosis.js';
@@ -138,13 +137,6 @@ export class Verdicts {
     return this.crate.bdd.any(failedImports.values());
   }
 
-  /** Imports that lead back to one another fail together, and in each configuration the last of them says so. */
-  private whereEndsCycle(item: Import, { failedImports }: GapExplanation): Condition {
-    const { bdd } = this.crate;
-    const later = [...failedImports].flatMap(([other, failing]) => (precedes(item, other) ? failing : []));
-    return bdd.without(failedImports.get(item) ?? NEVER, bdd.any(later));
-  }
-
   /** A module that is compiled out takes its macros with it. One that is simply not there is no fault of macro scope. */
   private judgePrefix(item: Import): LookupFault | undefined {
     const { bdd } = this.crate;
@@ -171,7 +163,7 @@ export class Verdicts {
       if (!isMacro && failing !== query.condition) return undefined;
       const [{ gaps }, ...others] = NAMESPACES.slice(0, isMacro ? 1 : undefined).map(namespace => {
         const explanation = this.explain(importQuery(item, namespace, failing), isMacro);
-        const blamed = bdd.without(this.blame(explanation), this.whereEndsCycle(item, explanation));
+        const blamed = bdd.without(this.blame(explanation), whereEndsCycle(item, explanation.failedImports));
         failing = bdd.without(failing, bdd.or(explanation.unknown, blamed));
         return explanation;
       });
@@ -273,9 +265,18 @@ export class Verdicts {
       binding.step.type === 'macro-use' && !allowsLint(item.context, 'private_macro_use', 'future_incompatible')
         ? item.visibility !== undefined
         : isAtLeastAsVisible(lookup.members.ceiling(item, binding), item.visibility);
-    const narrow = bindings.filter(binding => !isWideEnough(binding));
+    const whereNarrow = (binding: Binding): Condition => {
+      const { entity, step, condition } = binding;
+      if (!isWideEnough(binding)) return condition;
+      // `#[cfg_attr(feature = "macros", macro_export)]` makes it public only sometimes.
+      const restsOnExport = item.visibility === undefined && step.type === 'textual' && entity.type === 'macro';
+      return restsOnExport && entity.exported !== NEVER && !entity.scopedBy
+        ? bdd.without(condition, entity.exported)
+        : NEVER;
+    };
+    const narrow = bindings.filter(binding => whereNarrow(binding) !== NEVER);
     if (narrow.length === 0) return undefined;
-    let failing = bdd.and(query.condition, bdd.any(narrow.map(binding => binding.condition)));
+    let failing = bdd.and(query.condition, bdd.any(narrow.map(whereNarrow)));
     for (const namespace of NAMESPACES) {
       const others = namespace === Namespace.Macro ? NO_BINDINGS : lookup.members.imported(item, namespace);
       failing = bdd.without(failing, bdd.any(others.filter(isWideEnough).map(binding => binding.condition)));

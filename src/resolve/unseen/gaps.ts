@@ -66,6 +66,13 @@ export function importFailure(item: Import): Condition {
   return failing;
 }
 
+/** Imports that lead back to one another fail together, and in each configuration the last of them says so. */
+export function whereEndsCycle(item: Import, failedImports: ReadonlyMap<Import, Condition>): Condition {
+  const { bdd } = item.context.scope.crate;
+  const later = [...failedImports].flatMap(([other, failing]) => (precedes(item, other) ? failing : []));
+  return bdd.without(failedImports.get(item) ?? NEVER, bdd.any(later));
+}
+
 /** A dependency gets no findings, so a limit that it has passed shows only in the calls that it leaves unknown. */
 function limitBehind(opaque: Call | UnreadCode): string | undefined {
   const { faults, owner } = opaque.context.scope.crate;
