@@ -33,7 +33,7 @@ const VERSIONS: Record<string, (string | undefined)[]> = {
     'model = "path"\n',
   ],
   'ws/.cargo/config.toml': [undefined, 'paths = ["../fork"]\n', '[build]\nrustflags = ["--cfg", "tuned"]\n'],
-  'ws/shared.rs': [
+  'ws/common.rs': [
     '// macroscope-disable-next-line undefined-macro\npub fn shared() { local!(); }\n',
     'pub fn shared() { local!(); }\n',
     undefined,
@@ -61,7 +61,7 @@ const VERSIONS: Record<string, (string | undefined)[]> = {
   ],
   'ws/crates/mid/macroscope.toml': [undefined, '[rules]\nunused-macro = "off"\n'],
   'ws/crates/mid/src/lib.rs': [
-    'pub use base::*;\npub use ext::first;\nmacro_rules! local { () => {}; }\n#[path = "../../../shared.rs"]\nmod shared;\n' +
+    'pub use base::*;\npub use ext::first;\nmacro_rules! local { () => {}; }\n#[path = "../../../common.rs"]\nmod common;\n' +
       'pub fn f() { base::gated!(); base::deep::inner!(); }\n',
     'pub use base::gamma;\nmacro_rules! local { () => {}; }\n',
   ],
@@ -75,7 +75,7 @@ const VERSIONS: Record<string, (string | undefined)[]> = {
 
   'ws/crates/app/Cargo.toml': [manifest('app', '[dependencies]\nmid = { path = "../mid" }\n'), manifest('app')],
   'ws/crates/app/src/main.rs': [
-    '#[path = "../../../shared.rs"]\nmod shared;\nfn main() {\n    mid::gamma!();\n    mid::first!();\n    mid::omega!();\n}\n',
+    '#[path = "../../../common.rs"]\nmod common;\nfn main() {\n    mid::gamma!();\n    mid::first!();\n    mid::omega!();\n}\n',
     'include!("part.rs");\nfn main() { part!(); }\n',
   ],
   'ws/crates/app/src/part.rs': [undefined, 'macro_rules! part { () => {}; }\n'],
