@@ -16,7 +16,7 @@ async function filled(): Promise<CachedWorkspace> {
 test.each([
   ['ws/README.md', 4],
   ['ws/crates/app/src/main.rs', 3],
-  ['ws/shared.rs', 2],
+  ['ws/common.rs', 2],
   ['ws/crates/base/src/macros.rs', 0],
 ])('after an edit to %s, %i of the four packages come from the cache', async (path, reused) => {
   const workspace = await filled();

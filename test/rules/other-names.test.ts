@@ -97,3 +97,7 @@ In \`crate\` of lib demo, it is compiled under cfg(feature = "b").
   It is missing under cfg(not(feature = "a")): \`cargo check -p demo --features b\` fails here.
 `);
 });
+
+test.each(['extern crate', 'extern crate;'])('`%s` names no crate to report', async code => {
+  expect(await checkRule(unresolvedName, code)).toEqual([]);
+});

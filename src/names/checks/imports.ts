@@ -22,7 +22,9 @@ export function judgeImport(item: Import, within: Condition): NameFault | undefi
 }
 
 export function judgeExternCrate(item: ExternCrate): NameFault | undefined {
-  const { context, crateName: ident } = item;
+  const { context, crateName: ident, node } = item;
+  // `extern crate` with no name yet, as while it is being typed.
+  if (!node.tokens.isIdentifier(node.shape.head)) return undefined;
   const { crate } = context.scope;
   const { bdd, externs } = crate;
   const use = { ...useAt(context, { root: undefined, segments: [ident] }, TYPE), item };
