@@ -4,14 +4,19 @@ import { generatedHeader, rustcPrint } from './rustc.js';
 
 const KEPT = /^(unix|windows|target_(os|family|arch|env|abi|vendor|endian|pointer_width|has_atomic)=.*)$/;
 
-const triples = rustcPrint('target-list').split('\n');
+/** Code tests the system far more often than the processor, and a run of neighbouring rows is a small condition. */
+const ORDER = [/^unix$/, /^target_vendor=apple$/, /^target_os=/, /^target_env=/, /^target_arch=/];
+
 const atomsByTriple = new Map(
-  triples.map(triple => [triple, rustcPrint('cfg', '--target', triple).replaceAll('"', '').split('\n')]),
+  rustcPrint('target-list')
+    .split('\n')
+    .map(triple => [triple, rustcPrint('cfg', '--target', triple).replaceAll('"', '').split('\n')]),
 );
+const triples = [...atomsByTriple.keys()].sort((left, right) => (sortKeyOf(left) < sortKeyOf(right) ? -1 : 1));
 const atoms = [...new Set([...atomsByTriple.values()].flat())].filter(atom => KEPT.test(atom)).sort();
 const specifications = JSON.parse(rustcPrint('all-target-specs-json', '-Zunstable-options')) as Record<
   string,
-  { metadata: { std: boolean | null; host_tools: boolean | null } }
+  { metadata: { std: boolean | null; host_tools: boolean | null; tier: number | null } }
 >;
 const rows = atoms.map(atom => `  '${atom}': '${encode(triple => atomsByTriple.get(triple)?.includes(atom))}',`);
 
@@ -32,8 +37,18 @@ export const PLATFORMS_WITHOUT_STD: string = '${encode(triple => specifications[
 
 /** The triples on which the compiler runs. */
 export const PLATFORMS_WITH_HOST_TOOLS: string = '${encode(triple => specifications[triple].metadata.host_tools === true)}';
+
+/** The triples of tier 1, and of tier 2. rustup has a standard library for each. */
+export const PLATFORMS_BY_TIER: readonly string[] = [
+${[1, 2].map(tier => `  '${encode(triple => specifications[triple].metadata.tier === tier)}',`).join('\n')}
+];
 `,
 );
+
+function sortKeyOf(triple: string): string {
+  const own = atomsByTriple.get(triple) ?? [];
+  return [...ORDER.map(pattern => own.find(atom => pattern.test(atom)) ?? '~'), triple].join(' ');
+}
 
 function encode(holdsFor: (triple: string) => boolean | undefined): string {
   const digits = new Array<number>(Math.ceil(triples.length / 4)).fill(0);

@@ -6,10 +6,12 @@
  * platform that the table lacks gets one of the numbers past its end.
  */
 import { InputError } from '../base/input-error.js';
+import { memoize } from '../base/memoize.js';
 import { ALWAYS, NEVER, type Bdd, type Condition, type Variable } from './bdd.js';
 import {
   PLATFORM_CFGS,
   PLATFORM_TRIPLES,
+  PLATFORMS_BY_TIER,
   PLATFORMS_WITH_HOST_TOOLS,
   PLATFORMS_WITHOUT_STD,
 } from './platforms.generated.js';
@@ -49,6 +51,7 @@ export function lacksStd(triple: string): boolean {
 
 export class Platforms {
   private readonly options = new Map<string, Condition>();
+  private readonly triples = new Map<string, Condition>();
   private readonly unlisted: UnlistedPlatform[] = [];
   private readonly names = [...PLATFORM_TRIPLES];
 
@@ -96,7 +99,7 @@ export class Platforms {
   }
 
   triple(triple: string): Condition {
-    return this.fromRows(row => this.names[row] === triple);
+    return memoize(this.triples, triple, () => this.fromRows(row => this.names[row] === triple));
   }
 
   withoutStd(): Condition {
@@ -120,19 +123,37 @@ export class Platforms {
     return this.bdd.givenFirst(condition, PLATFORM_VARIABLES, isSet);
   }
 
-  /** A platform on which the condition can hold. */
+  /** A platform on which the condition can hold: with the fewest other options, and then the best supported. */
   example(condition: Condition): string | undefined {
-    const variables = this.bdd.witness(condition, () => 1)?.filter(variable => variable < PLATFORM_VARIABLES);
-    const row = variables?.reduce((sum, variable) => sum + (1 << (PLATFORM_VARIABLES - 1 - variable)), 0);
-    return row === undefined ? undefined : this.names[row % this.names.length];
+    const counts = new Map<Condition, number>();
+    const optionsOn = (triple: string): number => {
+      const rest = this.restrict(condition, triple);
+      return memoize(counts, rest, () => this.bdd.witness(rest, () => 1)?.length ?? Infinity);
+    };
+    const needed = new Map(this.names.map(triple => [triple, optionsOn(triple)]));
+    const fewest = Math.min(...needed.values());
+    const [best] = this.names.filter(triple => needed.get(triple) === fewest).sort(bestSupportedFirst);
+    return fewest === Infinity ? undefined : best;
   }
 
-  /** Numbers past the table's end repeat its first rows, so that every value of the variables is a real platform. */
+  /** Numbers past the table's end repeat its last row, so that every value of the variables is a real platform. */
   private fromRows(has: (row: number) => boolean, variable: Variable = 0, prefix = 0): Condition {
-    if (variable === PLATFORM_VARIABLES) return has(prefix % this.names.length) ? ALWAYS : NEVER;
+    const last = this.names.length - 1;
+    const first = prefix << (PLATFORM_VARIABLES - variable);
+    if (variable === PLATFORM_VARIABLES || first >= last) return has(Math.min(first, last)) ? ALWAYS : NEVER;
     const low = this.fromRows(has, variable + 1, 2 * prefix);
-    return this.bdd.choose(this.bdd.variable(variable), this.fromRows(has, variable + 1, 2 * prefix + 1), low);
+    const high = this.fromRows(has, variable + 1, 2 * prefix + 1);
+    return low === high ? low : this.bdd.choose(this.bdd.variable(variable), high, low);
   }
+}
+
+function bestSupportedFirst(left: string, right: string): number {
+  const [leftRank, rightRank] = [left, right].map(triple => {
+    const row = PLATFORM_TRIPLES.indexOf(triple);
+    const tier = PLATFORMS_BY_TIER.findIndex(rows => hasRow(rows, row));
+    return 2 * (tier < 0 ? PLATFORMS_BY_TIER.length : tier) + (triple.startsWith('x86_64-') ? 0 : 1);
+  });
+  return leftRank - rightRank || (left < right ? -1 : 1);
 }
 
 /** `unix` and `windows` are short for a family. */
