@@ -13,6 +13,8 @@ const COMMON_JS = {
   format: 'cjs',
   outExtension: { '.js': '.cjs' },
   supported: { 'dynamic-import': false },
+  // It puts constants in place of their names, and leaves names and lines as they are.
+  minifySyntax: true,
   define: { 'import.meta.url': 'bundleUrl' },
   banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
 };

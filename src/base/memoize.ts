@@ -10,3 +10,13 @@ export function memoize<Key, Value>(
   cache.set(key, value);
   return value;
 }
+
+/** Gives each owner a cache of its own, which goes when the owner does. */
+export function cachesByOwner<Owner extends object, Key, Value>(): (owner: Owner) => Map<Key, Value> {
+  const caches = new WeakMap<Owner, Map<Key, Value>>();
+  return owner => {
+    let cache = caches.get(owner);
+    if (!cache) caches.set(owner, (cache = new Map<Key, Value>()));
+    return cache;
+  };
+}

@@ -2,7 +2,7 @@
 import { basename, dirname } from 'node:path';
 import type { FileSystem } from '../base/file-system.js';
 import { notInheritable, readDependencies, type Request } from './dependencies.js';
-import { makeTarget, readEdition, readLibrary, readOtherTargets } from './targets.js';
+import { makeTarget, readBuildScripts, readEdition, readLibrary, readOtherTargets } from './targets.js';
 import { unlessInvalid, type Table } from './toml-file.js';
 import type { Dependency, Edition, Package, Target } from './types.js';
 
@@ -29,8 +29,14 @@ export function readPackage(
   const context = { fileSystem, manifest, packageTable, packageName: name, edition };
   const library = readLibrary(context);
   let targets: Target[] | undefined;
+  let scripts: Target[] | undefined;
+  const readScripts = (): Target[] => (scripts ??= readBuildScripts(context));
   const readTargets = (): Target[] =>
-    (targets ??= [...(library ? [library] : []), ...readOtherTargets(context, library !== undefined)]);
+    (targets ??= [
+      ...(library ? [library] : []),
+      ...readOtherTargets(context, library !== undefined),
+      ...readScripts(),
+    ]);
   return {
     package: {
       name,
@@ -45,6 +51,9 @@ export function readPackage(
       library,
       get targets(): readonly Target[] {
         return unlessInvalid(readTargets) ?? (library ? [library] : []);
+      },
+      get buildScripts(): readonly Target[] {
+        return scripts ?? unlessInvalid(readScripts) ?? [];
       },
       allowedLints: readAllowedLints(manifest, root),
       rustVersion: unlessInvalid(() => tableHolding('rust-version', packageTable, root).string('rust-version')),
@@ -76,6 +85,7 @@ export function lonePackage(path: string, text: string, edition: Edition): Packa
     dependencies: [],
     library: kind === 'lib' ? target : undefined,
     targets: [target],
+    buildScripts: [],
     allowedLints: new Set(),
     rustVersion: undefined,
     canBePublished: true,

@@ -6,6 +6,7 @@
  */
 import { basename, join, resolve } from 'node:path';
 import type { FileSystem } from '../base/file-system.js';
+import { groupBy } from '../base/groups.js';
 import type { Table } from './toml-file.js';
 import { crateNameOf, type Edition, type Target, type TargetKind } from './types.js';
 
@@ -46,10 +47,10 @@ export function readLibrary(context: TargetContext): Target | undefined {
   return undefined;
 }
 
-/** Everything but the library. */
+/** Everything but the library and the build scripts. */
 export function readOtherTargets(context: TargetContext, hasLibrary: boolean): Target[] {
   const kinds = Object.keys(LAYOUT) as ListedKind[];
-  return [...kinds.flatMap(kind => readListedTargets(context, kind, hasLibrary)), ...readBuildScripts(context)];
+  return kinds.flatMap(kind => readListedTargets(context, kind, hasLibrary));
 }
 
 /** The `edition` key of `table`. */
@@ -79,12 +80,13 @@ export function makeTarget(kind: TargetKind, { name, rootFile }: Found, edition:
 function readListedTargets(context: TargetContext, kind: ListedKind, hasLibrary: boolean): Target[] {
   const { manifest, packageTable, edition } = context;
   const found = findByLayout(context, kind);
+  const foundByName = groupBy(found, target => target.name);
   const tables = manifest.tables(kind);
   const declared = (tables ?? []).flatMap(table => {
     const name = table.string('name');
     if (name === undefined) throw table.fault(`a [[${kind}]] target has no \`name\``);
     const declaredPath = table.string('path');
-    const usualPaths = found.filter(target => target.name === name).map(target => target.rootFile);
+    const usualPaths = (foundByName.get(name) ?? []).map(target => target.rootFile);
     if (edition === 2015) usualPaths.push(...legacyPaths(kind, name, hasLibrary));
     const rootFile = firstFile(context, declaredPath === undefined ? usualPaths : [declaredPath]);
     if (rootFile !== undefined) return makeTarget(kind, { name, rootFile }, edition, table);
@@ -124,7 +126,7 @@ function legacyPaths(kind: ListedKind, name: string, hasLibrary: boolean): strin
   return kind === 'bench' && name === 'bench' ? ['src/bench.rs'] : [];
 }
 
-function readBuildScripts(context: TargetContext): Target[] {
+export function readBuildScripts(context: TargetContext): Target[] {
   return buildScriptPaths(context.packageTable).flatMap(path => {
     const rootFile = firstFile(context, [path]);
     const name = `build-script-${basename(path, '.rs')}`;

@@ -52,6 +52,8 @@ export interface Package {
   readonly library: Target | undefined;
   /** The library first. */
   readonly targets: readonly Target[];
+  /** They are among `targets`, and can be had without a search for a dependency's tests and examples. */
+  readonly buildScripts: readonly Target[];
   /** Lints that `[lints]` sets to `allow`, as attributes spell them: `unused_macros`, `clippy::crate_in_macro_def`. */
   readonly allowedLints: ReadonlySet<string>;
   /** The oldest Rust that it supports, as `rust-version` spells it. */

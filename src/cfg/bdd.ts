@@ -97,6 +97,16 @@ export class Bdd {
     return holds;
   }
 
+  /** Whether `and(left, right)` is `NEVER`. Like `implies`, it makes no node. */
+  excludes(left: Condition, right: Condition): boolean {
+    if (left === NEVER || right === NEVER) return true;
+    if (left === TOO_COMPLEX || right === TOO_COMPLEX) return false;
+    this.steps = 0;
+    const holds = this.liesOutside(left, right, 0);
+    this.account(this.steps > this.stepLimit);
+    return holds;
+  }
+
   /** `ifTrue` where `test` holds, and `ifFalse` elsewhere. */
   choose(test: Condition, ifTrue: Condition, ifFalse: Condition): Condition {
     this.steps = 0;
@@ -206,6 +216,28 @@ export class Bdd {
     cache[slot] = right;
     cache[slot + 1] = NEVER;
     cache[slot + 2] = left;
+    cache[slot + 3] = NEVER;
+    return true;
+  }
+
+  /** As `liesWithin`, where a yes is `choose(left, right, NEVER) === NEVER`. */
+  private liesOutside(left: Condition, right: Condition, depth: number): boolean {
+    if (left === NEVER || right === NEVER) return true;
+    if (left === ALWAYS || right === ALWAYS || left === right) return false;
+    const { cache, nodes } = this;
+    const slot = (hash(left, right, NEVER) << 2) & (cache.length - 1);
+    if (cache[slot] === left && cache[slot + 1] === right && cache[slot + 2] === NEVER)
+      return cache[slot + 3] === NEVER;
+    if (depth > LIMITS.conditionDepth) this.steps += this.stepLimit;
+    if (++this.steps > this.stepLimit) return false;
+    const top = Math.min(nodes[3 * left], nodes[3 * right]);
+    const holds =
+      this.liesOutside(this.branch(left, top, 1), this.branch(right, top, 1), depth + 1) &&
+      this.liesOutside(this.branch(left, top, 2), this.branch(right, top, 2), depth + 1);
+    if (!holds) return false;
+    cache[slot] = left;
+    cache[slot + 1] = right;
+    cache[slot + 2] = NEVER;
     cache[slot + 3] = NEVER;
     return true;
   }

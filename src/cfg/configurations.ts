@@ -33,6 +33,7 @@ export class Configurations {
   /** How often the meaning of a variable has changed, because one more package tests it. */
   revisions = 0;
   private readonly customs = new Map<string, Variable>();
+  private readonly tableConditions = new Map<string, Condition>();
   private readonly packages = new Map<Package, PackageVariables>();
 
   meaning(variable: Variable): VariableMeaning {
@@ -91,6 +92,10 @@ export class Configurations {
    * always holds, and `feature = ".."`, `test` and `proc_macro` never do.
    */
   onPlatform(platform: string): Condition {
+    return memoize(this.tableConditions, platform, () => this.evaluateTable(platform));
+  }
+
+  private evaluateTable(platform: string): Condition {
     if (!platform.startsWith('cfg')) return this.platforms.named(platform) ?? this.custom('target_triple', platform);
     const { tokens, fault } = lex(platform);
     if (fault || tokens.length < 3) return NEVER;

@@ -1,7 +1,8 @@
 /** What a run of tokens could contribute to macro scope, read off without expanding it. */
-import { isPathSegment, T } from '../syntax/codes.js';
+import { cachesByOwner, memoize } from '../base/memoize.js';
+import { isPathSegment, LAST_NAMED, T } from '../syntax/codes.js';
 import { pathText, readPath, type Path } from '../syntax/paths.js';
-import { Kind, type TokenCode, type TokenRange } from '../syntax/tokens.js';
+import { Kind, STRIDE, type TokenCode, type TokenRange } from '../syntax/tokens.js';
 import type { MacroRule } from './rules.js';
 
 export interface Summary {
@@ -12,8 +13,14 @@ export interface Summary {
   readonly otherCalls: readonly Path[];
 }
 
+const summariesOf = cachesByOwner<readonly MacroRule[], boolean, Summary>();
+
 /** `countsDerives`: a derive is a call, which matters only in a crate whose calls are checked. */
 export function summarise(rules: readonly MacroRule[], countsDerives: boolean): Summary {
+  return memoize(summariesOf(rules), countsDerives, () => readTranscribers(rules, countsDerives));
+}
+
+function readTranscribers(rules: readonly MacroRule[], countsDerives: boolean): Summary {
   const crateCalls = new Map<string, Path>();
   const otherCalls = new Map<string, Path>();
   let isOpen = false;
@@ -22,6 +29,7 @@ export function summarise(rules: readonly MacroRule[], countsDerives: boolean): 
     let blockEnd = start;
     for (let index = start; index < end && !isOpen; index++) {
       const code = tokens.code(index);
+      if (code > LAST_NAMED) continue;
       if (code === T.openBrace && index >= blockEnd && tokens.code(index - 1) !== T.bang) blockEnd = tokens.next(index);
       else if (code === T.use) isOpen = index >= blockEnd;
       else if (code !== T.bang) isOpen = declares(code, tokens.code(index + 1), countsDerives);
@@ -42,8 +50,10 @@ export function summarise(rules: readonly MacroRule[], countsDerives: boolean): 
 
 /** Whether a macro's input holds nothing that macro scope depends on. */
 export function isPlainInput({ tokens, start, end }: TokenRange, countsDerives: boolean): boolean {
+  const { data } = tokens;
   for (let index = start; index < end; index++) {
-    const code = tokens.code(index);
+    const code = data[index * STRIDE];
+    if (code > LAST_NAMED) continue;
     if (code === T.use || declares(code, tokens.code(index + 1), countsDerives)) return false;
     if (code === T.bang && (isPathSegment(tokens.code(index - 1)) || tokens.code(index - 1) === T.closeFragment))
       return false;

@@ -13,6 +13,7 @@ import { NEVER, type Condition } from '../cfg/bdd.js';
 import { certain } from '../resolve/contexts.js';
 import type { Crate } from '../resolve/crate.js';
 import { duplicatesIn } from '../resolve/faults/duplicates.js';
+import { PlainDeclarations } from '../resolve/lookup/plainly-declared.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Import } from '../resolve/types.js';
 import type { TokenRange } from '../syntax/tokens.js';
@@ -104,14 +105,15 @@ export class CrateNames {
     const within = bdd.not(bdd.any(ofCrates.map(({ occurrence }) => occurrence.failing)));
     const faults = ofCrates.filter(({ use }) => !crate.macroUses.some(({ subject }) => subject === use.item));
     const forUsers = UsersView.of(crate);
+    const plain = new PlainDeclarations(crate);
     for (const item of crate.imports) {
       if (!analysis.isWanted(item.context)) continue;
       budget.spendOn(item, () => {
-        const fault = judgeImport(item, within) ?? forUsers?.judge(useOfImport(item), within);
+        const fault = judgeImport(item, within, plain) ?? forUsers?.judge(useOfImport(item), within);
         if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
       });
     }
-    const screen = new Screen(crate, index, new PathAnswers(crate, use => forUsers?.concerns(use) ?? false));
+    const screen = new Screen(crate, index, new PathAnswers(crate, index, use => forUsers?.concerns(use) ?? false));
     const uses = new BodyUses(crate, index);
     for (const item of index.items()) {
       if (!analysis.isWanted(item.context)) continue;

@@ -139,6 +139,12 @@ export class Crate {
     return true;
   }
 
+  /** Reads one of a dependency's modules, if it has not been read. */
+  read(module: Scope): void {
+    if (module.isUnread) this.unread.want(module);
+    this.catchUp();
+  }
+
   noteWalked(node: OutlineNode, context: WalkContext): void {
     const { focus } = this.session;
     if (focus !== undefined && context.source.file.file.path === focus) this.focusedNodes.push({ node, context });

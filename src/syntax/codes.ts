@@ -130,6 +130,9 @@ export const T = {
   visFragment: fragment('vis'),
 } as const;
 
+/** Names are numbered as they are met, so one comparison tells that most words are none of the above. */
+export const LAST_NAMED: TokenCode = Math.max(...Object.values(T));
+
 /** The codes of the tokens in a list that spaces separate. */
 export function codeSet(kind: Kind, spellings: string): ReadonlySet<TokenCode> {
   return new Set(internAll(spellings).map(name => codeOf(kind, name)));

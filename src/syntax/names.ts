@@ -45,6 +45,11 @@ export function internHashed(source: string, start: number, end: number, hash: n
   }
 }
 
+/** Every name so far is below it. */
+export function nameCount(): number {
+  return count;
+}
+
 export function nameText(name: Name): string {
   let text = texts.get(name);
   if (text === undefined) {
@@ -57,6 +62,12 @@ export function nameText(name: Name): string {
 /** Without making a string of the name. */
 export function firstCharacter(name: Name): number {
   return characters[starts[name]];
+}
+
+/** As types and variants have, by convention. */
+export function hasCapital(name: Name): boolean {
+  const first = characters[starts[name]];
+  return first < 128 ? first >= 65 && first <= 90 : /^\p{Lu}/u.test(nameText(name));
 }
 
 /** The names in a list that spaces separate. */

@@ -34,6 +34,9 @@ export type Position = number;
 /** The number of the expansion that copied a token out of a transcriber, or 0 for a token as it was written. */
 export type Mark = number;
 
+/** For the loops over every token, where a call of `kindOf` would be most of the work. */
+export const KIND_MASK = 15;
+
 export function codeOf(kind: Kind, payload: number): TokenCode {
   return (payload << 4) | kind;
 }

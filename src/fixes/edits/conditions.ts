@@ -53,10 +53,11 @@ export function spellCondition(
       const words = distinct([...predicatesAround(crate, near), ...vocabularyOf(crate)], ({ holds }) => holds).filter(
         ({ holds }) => bdd.support(holds).some(variable => variables.has(variable)),
       );
-      const literals = [...words, ...words.map(word => negate(bdd, word))];
+      const literals = [...words, ...words.map(word => new Negation(bdd, word))];
       const implied = literals.filter(({ holds }) => bdd.implies(wanted, holds));
+      const unwanted = bdd.without(care, wanted);
       return (
-        implied.find(({ holds }) => bdd.and(holds, care) === wanted) ?? combine(bdd, literals, implied, wanted, care)
+        implied.find(({ holds }) => bdd.excludes(holds, unwanted)) ?? combine(bdd, literals, implied, wanted, care)
       )?.text;
     },
   );
@@ -79,15 +80,15 @@ function combine(
 
 function cover(bdd: Bdd, literals: readonly Predicate[], wanted: Condition, care: Condition): Predicate[] | undefined {
   const unwanted = bdd.without(care, wanted);
-  const useful = literals.filter(({ holds }) => !bdd.implies(wanted, bdd.not(holds)) && !bdd.implies(care, holds));
-  const alternatives = useful.filter(({ holds }) => bdd.implies(unwanted, bdd.not(holds)));
+  const useful = literals.filter(({ holds }) => !bdd.excludes(wanted, holds) && !bdd.implies(care, holds));
+  const alternatives = useful.filter(({ holds }) => bdd.excludes(unwanted, holds));
   let uncovered = alternatives.reduce((rest, { holds }) => bdd.without(rest, holds), wanted);
   for (let round = 0; uncovered !== NEVER; round++) {
     if (round === MAX_ALTERNATIVES) return undefined;
     let [open, excess] = [uncovered, unwanted];
     const chosen: Predicate[] = [];
     for (const literal of useful) {
-      if (excess === NEVER || bdd.implies(open, bdd.not(literal.holds))) continue;
+      if (excess === NEVER || bdd.excludes(open, literal.holds)) continue;
       [open, excess] = [bdd.and(open, literal.holds), bdd.and(excess, literal.holds)];
       chosen.push(literal);
     }
@@ -118,8 +119,20 @@ function withoutNeedless(
   return kept;
 }
 
-function negate(bdd: Bdd, { text, holds }: Predicate): Predicate {
-  return { text: negationText(lex(text).tokens.all()), holds: bdd.not(holds) };
+/** Few negations are chosen, so one is spelled only then. */
+class Negation implements Predicate {
+  readonly holds: Condition;
+
+  constructor(
+    bdd: Bdd,
+    private readonly word: Predicate,
+  ) {
+    this.holds = bdd.not(word.holds);
+  }
+
+  get text(): string {
+    return negationText(lex(this.word.text).tokens.all());
+  }
 }
 
 function allOf(bdd: Bdd, parts: readonly Predicate[]): Predicate {

@@ -7,7 +7,8 @@ import { spanIn, writtenItem, writtenToken, type WalkedItem, type WrittenToken }
 import { T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
 import { NO_MATCH } from '../../syntax/grammar/type-grammar.js';
-import type { Name } from '../../syntax/names.js';
+import { nameCount, type Name } from '../../syntax/names.js';
+import { Kind, KIND_MASK, STRIDE } from '../../syntax/tokens.js';
 import { addAttributes } from '../edits/attributes.js';
 import { insertBefore } from '../edits/layout.js';
 import { fixOf } from '../kit/edits.js';
@@ -70,19 +71,25 @@ function canGo({ node: { tokens, shape }, context }: WalkedItem, position: numbe
   if (shape.kind === 'impl')
     return position < tokens.position(shape.body) && tokens.contains(T.for, shape.head, shape.body);
   if (tokens.code(shape.head) === T.underscore) return true;
-  return tokens.text(shape.head) !== 'main' && !repeatedNames(context.scope.crate).has(tokens.name(shape.head));
+  return tokens.text(shape.head) !== 'main' && !isRepeated(context.scope.crate, tokens.name(shape.head));
 }
 
-const repeated = new WeakMap<Crate, Set<Name>>();
+const wordCounts = new WeakMap<Crate, Uint8Array>();
 
-function repeatedNames(crate: Crate): Set<Name> {
-  return memoize(repeated, crate, () => {
-    const seen = new Set<Name>();
-    const again = new Set<Name>();
-    for (const { tokens } of crate.files.keys()) {
-      for (let index = 0; index < tokens.length; index++)
-        if (tokens.isIdentifier(index)) (seen.has(tokens.name(index)) ? again : seen).add(tokens.name(index));
+/** Whether the crate's files spell the name more than once. */
+function isRepeated(crate: Crate, name: Name): boolean {
+  return memoize(wordCounts, crate, () => countWords(crate))[name] > 1;
+}
+
+/** By name, up to 2. */
+function countWords({ files }: Crate): Uint8Array {
+  const counts = new Uint8Array(nameCount());
+  for (const { tokens } of files.keys()) {
+    const { data } = tokens;
+    for (let at = 0, end = data.length; at < end; at += STRIDE) {
+      const code = data[at];
+      if ((code & KIND_MASK) <= (Kind.RawIdentifier as number) && counts[code >>> 4] < 2) counts[code >>> 4]++;
     }
-    return again;
-  });
+  }
+  return counts;
 }

@@ -3,11 +3,13 @@
  *
  * Invariant: a dependency is loaded for a path only if the path or the dependency's root file hints at something hidden.
  */
+import { cachesByOwner } from '../../base/memoize.js';
 import { sharesRepository } from '../../cargo/repository.js';
 import { crateNameOf, type Dependency } from '../../cargo/types.js';
 import { isGlob, routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Scope } from '../../resolve/scope.js';
+import type { Session } from '../../resolve/session.js';
 import type { Binding, Step } from '../../resolve/types.js';
 import { Namespace } from '../../syntax/namespaces.js';
 
@@ -35,6 +37,8 @@ export interface HiddenUse {
 }
 
 const HIDDEN_MODULE = /doc\(hidden\)\][^;{}]*?\bpub mod (\w+)/g;
+
+const hintsIn = cachesByOwner<Session, Dependency, Set<string>>();
 
 export function hiddenUses(crate: Crate): HiddenUse[] {
   return [...hiddenCalls(crate), ...hiddenModulePaths(crate)].filter(use => !isInOwnersDocs(use));
@@ -71,7 +75,7 @@ function hiddenModulePaths(crate: Crate): HiddenUse[] {
   const { externs } = crate;
   const dependencies = new Map(externs.dependencies.map(entry => [intern(crateNameOf(entry.key)), entry]));
 
-  const hints = new Map<Dependency, Set<string>>();
+  const hints = hintsIn(crate.session);
   const uses = new Map<number, HiddenUse>();
   for (const { tokens } of dependencies.size > 0 ? crate.files.keys() : []) {
     for (const { segments } of pathsInto(tokens, dependencies)) {

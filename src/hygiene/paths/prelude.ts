@@ -1,5 +1,5 @@
 /** The names that code has without importing them. */
-import { isPrimitiveType, namespaceOfPreludeItem, preludeItem } from '../../resolve/externs/std-items.js';
+import { isPrimitiveType, preludeItem } from '../../resolve/externs/std-items.js';
 import { CORE_PRELUDE, STD_PRELUDE } from '../../resolve/externs/std.js';
 import type { PathUse } from '../../syntax/body/types.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
@@ -19,8 +19,7 @@ export function isPrimitive(name: Name): boolean {
 /** The path of a name in the prelude of any edition, in the smallest of `core`, `alloc` and `std` that has it. */
 export function preludePathOf(name: Name, namespaces: readonly Namespace[]): string[] | undefined {
   const item = preludeItem(name, 2024);
-  if (item && namespaces.includes(namespaceOfPreludeItem(item)))
-    return [item.needsStd ? 'alloc' : 'core', ...item.path.split('::')];
+  if (item && namespaces.includes(item.namespace)) return [item.needsStd ? 'alloc' : 'core', ...item.path.split('::')];
   if (!namespaces.includes(Namespace.Macro) || !STD_PRELUDE.has(name)) return undefined;
   const text = nameText(name);
   return [CORE_PRELUDE.has(name) ? 'core' : text === 'vec' || text === 'format' ? 'alloc' : 'std', text];

@@ -4,17 +4,19 @@ import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { derive } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { DependencyView } from '../../resolve/externs/externs.js';
-import { isPrimitiveType, preludeItem } from '../../resolve/externs/std-items.js';
+import { isPrimitiveType, isStdType, preludeItem } from '../../resolve/externs/std-items.js';
+import { PlainDeclarations } from '../../resolve/lookup/plainly-declared.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Binding } from '../../resolve/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
-import type { Name } from '../../syntax/names.js';
+import { hasCapital, type Name } from '../../syntax/names.js';
 import { Namespace, TYPE, VALUE } from '../../syntax/namespaces.js';
 import { identAt, readPath, type Ident, type Path } from '../../syntax/paths.js';
 import { Kind, kindOf, nameOf, spell, type TokenCode, type Tokens } from '../../syntax/tokens.js';
 import { whereUnexcused } from '../paths/judge.js';
 import { failureOf, queryOf, useAt } from '../paths/lookups.js';
 import type { NameUse } from '../types.js';
+import type { WalkIndex } from './walk-index.js';
 
 export const SELF_TYPE = spell(Kind.Identifier, 'Self');
 const TYPE_THEN_VALUE = [Namespace.Type, Namespace.Value];
@@ -24,6 +26,10 @@ interface Answers {
   next: Map<TokenCode, Answers> | undefined;
   /** For a first segment: where the rest of the path goes on, or that it cannot fail. */
   start: Answers | 'type' | undefined;
+  /** For a first segment: whether it is an item in some configuration. */
+  isKnown: boolean | undefined;
+  /** Whether the path up to here names a type wherever the module is compiled. */
+  isDeclared: boolean | undefined;
   /** As a type or a value, and as something that is called. */
   plain: Answer | undefined;
   called: Answer | undefined;
@@ -44,35 +50,42 @@ const NOTABLE: Answer = { failing: ALWAYS, unexcused: () => ALWAYS };
 export class PathAnswers {
   private readonly answers = new Map<Scope, Answers>();
   private readonly lacksStd: boolean;
+  private readonly plain: PlainDeclarations;
 
   constructor(
     private readonly crate: Crate,
+    private readonly index: WalkIndex,
     /** Says of a path that resolves whether it needs a closer look all the same. */
     private readonly isNotable: (use: NameUse) => boolean,
   ) {
     this.lacksStd = crate.noStd !== NEVER;
+    this.plain = new PlainDeclarations(crate);
   }
 
   /** A lone word fails only if it is an item in some configuration. */
   answerFor(tokens: Tokens, start: number, end: number, innermost: Scope): Answer {
     const before = tokens.code(start - 1);
     const isLone = end === start + 1;
-    // `<T as Trait>::name` and `$name::rest` start with what only the reader knows.
-    if (before === T.dollar ? tokens.code(start) !== T.crate : before === T.pathSeparator && isLone) return SOUND;
     const name = tokens.name(start);
     const scope = scopeDeciding(name, innermost);
     if (isLone && this.isPlainlyNoItem(name, scope)) return SOUND;
     const from = before === T.pathSeparator ? start - 1 : start;
-    let answers = this.answers.get(scope);
-    if (!answers) this.answers.set(scope, (answers = createAnswers()));
+    let answers = this.answersIn(scope);
     if (from < start) answers = nextAnswers(answers, before);
     answers = nextAnswers(answers, tokens.code(start));
     if (!isLone && from === start) {
+      if (this.isTypeWithMember(tokens, start) && (answers.isDeclared ??= this.isDeclaredThroughout(name, scope)))
+        return SOUND;
       answers.start ??= this.startOf(tokens, start, scope, answers);
       if (answers.start === 'type') return SOUND;
       answers = answers.start;
     }
-    for (let index = start + 2; index < end; index += 2) answers = nextAnswers(answers, tokens.code(index));
+    for (let index = start + 2; index < end; index += 2) {
+      answers = nextAnswers(answers, tokens.code(index));
+      if (index + 1 === end || !this.isTypeWithMember(tokens, index)) continue;
+      answers.isDeclared ??= this.lookUp(readPath(tokens, from, index + 1), TYPE, scope) === SOUND;
+      if (answers.isDeclared) return SOUND;
+    }
     return tokens.code(end) === T.openParenthesis
       ? (answers.called ??= this.lookUp(readPath(tokens, from, end), VALUE, scope))
       : (answers.plain ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope));
@@ -82,9 +95,32 @@ export class PathAnswers {
     return this.lookUp({ root: undefined, segments: [ident] }, VALUE, scope).failing;
   }
 
-  /** Whether a bare name is an item in some configuration. */
-  isKnown(name: Name, scope: Scope): boolean {
-    return this.needsStd(name) || this.whereDeclared(name, TYPE_THEN_VALUE, scope) !== NEVER;
+  /** Whether the word has a capital, and is an item in no configuration. */
+  mayBeParameter(word: TokenCode, innermost: Scope): boolean {
+    const name = nameOf(word);
+    if (kindOf(word) === Kind.DollarCrate || !hasCapital(name) || isStdType(name)) return false;
+    const scope = scopeDeciding(name, innermost);
+    const answers = nextAnswers(this.answersIn(scope), word);
+    return !(answers.isKnown ??= this.whereDeclared(name, TYPE_THEN_VALUE, scope) !== NEVER);
+  }
+
+  private answersIn(scope: Scope): Answers {
+    let answers = this.answers.get(scope);
+    if (!answers) this.answers.set(scope, (answers = createAnswers()));
+    return answers;
+  }
+
+  /** As in `Arc::new`. The capital tells that it is no module, and saves reading the dependency that defines it. */
+  private isTypeWithMember(tokens: Tokens, index: number): boolean {
+    const name = tokens.name(index);
+    const member = tokens.name(index + 2);
+    if (tokens.kind(index) === Kind.DollarCrate || !hasCapital(name) || hasCapital(member)) return false;
+    return !this.index.mayNameModule(name) && !this.index.isGatedVariant(member);
+  }
+
+  private isDeclaredThroughout(name: Name, scope: Scope): boolean {
+    const compiled = scope.module.start?.context.condition ?? ALWAYS;
+    return this.crate.bdd.implies(compiled, this.whereDeclared(name, TYPE, scope));
   }
 
   /** Where the answers are kept for the paths that start with the word. `own` are those of the scope. */
@@ -130,6 +166,7 @@ export class PathAnswers {
     }
     const use = useAt(scope === start.scope ? start : derive(start, { scope }), path, namespaces);
     if (this.isNotable(use)) return NOTABLE;
+    if (this.plain.coverPath(queryOf(use, Namespace.Type, start.condition), namespaces)) return SOUND;
     const { failing } = failureOf(use, start.condition);
     let unexcused: Condition | undefined;
     // The calls in a block excuse less once the reader has expanded them.
@@ -189,7 +226,14 @@ function isItem({ entity }: Pick<Binding, 'entity'>): boolean {
 }
 
 function createAnswers(): Answers {
-  return { next: undefined, start: undefined, plain: undefined, called: undefined };
+  return {
+    next: undefined,
+    start: undefined,
+    isKnown: undefined,
+    isDeclared: undefined,
+    plain: undefined,
+    called: undefined,
+  };
 }
 
 function nextAnswers(answers: Answers, code: TokenCode): Answers {

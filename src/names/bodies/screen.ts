@@ -4,12 +4,13 @@
  * Each word is taken for the name of an item, whatever it is, and each `cfg` is taken to end early. So a word that fails
  * here may well be a local variable or a field: only the reader can tell.
  */
+import { memoize } from '../../base/memoize.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { whereCompiled } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Call } from '../../resolve/types.js';
+import type { Call, MacroDefinition } from '../../resolve/types.js';
 import type { WalkedItem } from '../../resolve/written.js';
 import { readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { capturedNames } from '../../syntax/body/format-strings.js';
@@ -17,9 +18,10 @@ import { codeSet, isPathSegment, T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { builtinInput, cfgSelectArms } from '../../syntax/std/builtin-macros.js';
-import { Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange, type Tokens } from '../../syntax/tokens.js';
-import { mayOccur } from '../paths/occurrences.js';
+import { Kind, KIND_MASK, nameOf, STRIDE, type TokenCode, type TokenRange, type Tokens } from '../../syntax/tokens.js';
+import { mayOccur, occurrenceToday } from '../paths/occurrences.js';
 import { SELF_TYPE, type PathAnswers } from './path-answers.js';
+import { SoundWords } from './sound-words.js';
 import type { WalkIndex } from './walk-index.js';
 
 const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
@@ -46,6 +48,11 @@ export class Screen {
   private pending: Run[] = [];
   /** The words that a `cfg` may bind as variables, and where. */
   private readonly gated = new Map<Name, Condition>();
+  /** By word, whether the item has a generic parameter of that name. */
+  private readonly parameters = new Map<TokenCode, boolean>();
+  private readonly sound = new SoundWords();
+  /** The condition under which each macro's transcribers have been found sound in a scope. */
+  private readonly soundMacros = new Map<Scope, Map<MacroDefinition, Condition>>();
 
   constructor(
     private readonly crate: Crate,
@@ -58,6 +65,7 @@ export class Screen {
     this.item = node;
     this.suspects = undefined;
     if (this.gated.size > 0) this.gated.clear();
+    if (this.parameters.size > 0) this.parameters.clear();
     this.pending = [
       { tokens: node.tokens, start: node.shape.head, end: node.end, scope, condition, origin: undefined },
     ];
@@ -71,23 +79,44 @@ export class Screen {
     const blocks = this.index.declaringBlocksIn(tokens);
     // An item in a block is screened by itself.
     const nested = scope.kind === 'block' ? this.index.nestedItemsIn(tokens) : undefined;
+    const { gated, sound } = this;
+    const stamp = sound.stampOf(scope);
+    const { dot, pathSeparator, bang, openParenthesis, openBrace, pound } = T;
+    const last = data.length - STRIDE;
     for (let index = run.start; index < end; index++) {
-      const code = data[index * STRIDE];
-      const kind = kindOf(code);
+      const at = index * STRIDE;
+      const code = data[at];
       const afterItem = nested?.get(index);
       if (afterItem !== undefined) index = afterItem - 1;
-      else if (kind <= Kind.DollarCrate) {
-        if (code === T.use && tokens.code(index + 1) !== T.less) index = tokens.find(T.semicolon, index, end);
-        else if (code === T.macro_rules) index = Math.max(index, tokens.next(Math.min(index + 3, end - 1)) - 1);
-        else if (tokens.code(index - 1) !== T.dot && isPathSegment(code)) index = this.path(run, index) - 1;
-      } else if (code === T.pound && tokens.code(index + 1) === T.openBracket) {
+      else if ((code & KIND_MASK) <= (Kind.DollarCrate as number)) {
+        const before = at > 0 ? data[at - STRIDE] : 0;
+        const after = at < last ? data[at + STRIDE] : 0;
+        if (before === dot) continue;
+        const isLone = after !== pathSeparator && after !== bang && gated.size === 0;
+        if (!isLone || !sound.has(stamp, code, after === openParenthesis)) index = this.word(run, index) - 1;
+      } else if (code === pound && tokens.code(index + 1) === T.openBracket) {
         index = this.attributed(run, index) - 1;
-      } else if (code === T.openBrace && blocks?.has(index)) {
+      } else if (code === openBrace && blocks?.has(index)) {
         const inner = this.index.blockAt(tokens, index, scope) ?? scope;
         this.scan({ ...run, ...tokens.inside(index), scope: inner });
         index = tokens.next(index) - 1;
       }
     }
+  }
+
+  /** Returns the index after the word, or after what it starts. */
+  private word(run: Run, index: number): number {
+    const { tokens, end } = run;
+    const code = tokens.code(index);
+    if (code === T.use) return tokens.code(index + 1) === T.less ? index + 1 : tokens.find(T.semicolon, index, end) + 1;
+    if (code === T.macro_rules) return Math.max(index + 1, tokens.next(Math.min(index + 3, end - 1)));
+    if (isPathSegment(code)) return this.path(run, index);
+    this.noteSound(run, index);
+    return index + 1;
+  }
+
+  private noteSound({ tokens, scope }: Run, index: number): void {
+    this.sound.add(this.sound.stampOf(scope), tokens.code(index), tokens.code(index + 1) === T.openParenthesis);
   }
 
   /** Returns the index after the path, or after the call that it starts. */
@@ -100,23 +129,34 @@ export class Screen {
       for (const call of calls) this.call(call, run, run.origin ?? start);
       return calls.length > 0 ? tokens.next(end + 1) : end;
     }
+    const isLone = end === start + 1;
+    const before = tokens.code(start - 1);
     if (tokens.code(start) === SELF_TYPE) {
-      if (end === start + 3 && this.index.isGatedVariant(tokens.name(end - 1)))
+      if (isLone) this.noteSound(run, start);
+      else if (end === start + 3 && this.index.isGatedVariant(tokens.name(end - 1)))
         this.suspect(tokens.name(end - 1), run.origin ?? start);
       return end;
     }
-    const isLone = end === start + 1;
-    const isField = isLone && tokens.code(end) === T.colon && tokens.code(start - 1) !== T.where;
-    if (isField || (isLone && BEFORE_DECLARED_NAME.has(tokens.code(start - 1)))) return end;
+    const isField = isLone && tokens.code(end) === T.colon && before !== T.where;
+    if (isField || (isLone && BEFORE_DECLARED_NAME.has(before))) return end;
+    // `<T as Trait>::name` and `$name::rest` start with what only the reader knows.
+    if (before === T.dollar ? tokens.code(start) !== T.crate : before === T.pathSeparator && isLone) return end;
+    if (!isLone && this.startsWithParameter(run, start)) return end;
     const answer = this.answers.answerFor(tokens, start, end, scope);
+    if (answer.failing === NEVER && isLone) this.noteSound(run, start);
     if (answer.failing === NEVER && !(isLone && this.gated.size > 0)) return end;
     const variable = isLone ? tokens.name(start) : 0;
     const isSuspect =
       this.mayFail(variable, answer.failing, condition) &&
-      (isLone || !this.startsWithParameter(run, start)) &&
-      this.mayFail(variable, answer.unexcused(), condition);
+      this.mayFail(variable, answer.unexcused(), condition) &&
+      (isLone || this.failsInSomeBuild(answer.unexcused(), condition));
     if (isSuspect) this.suspect(tokens.name(end - 1), run.origin ?? start);
     return end;
+  }
+
+  /** A test names `syn::Item` hundreds of times, and a dev-dependency is what switches its feature on. */
+  private failsInSomeBuild(failing: Condition, condition: Condition): boolean {
+    return occurrenceToday(this.crate, this.crate.bdd.and(failing, condition), condition) !== undefined;
   }
 
   private mayFail(variable: Name, failing: Condition, condition: Condition): boolean {
@@ -132,11 +172,9 @@ export class Screen {
   /** As `T::Item` does. */
   private startsWithParameter(run: Run, start: number): boolean {
     const code = run.tokens.code(start);
-    return (
-      /^\p{Lu}/u.test(run.tokens.text(start)) &&
-      !this.answers.isKnown(nameOf(code), run.scope) &&
-      [this.item, run].some(range => listsAsParameter(range, code))
-    );
+    if (!this.answers.mayBeParameter(code, run.scope)) return false;
+    const isListed = (): boolean => listsAsParameter(this.item, code);
+    return memoize(this.parameters, code, isListed) || (run.origin !== undefined && listsAsParameter(run, code));
   }
 
   /** Queues what the call puts in its place; for one that the walk has not expanded, what that would be made of. */
@@ -162,10 +200,21 @@ export class Screen {
         add(input, condition);
         this.captures(input, scope, condition, origin);
         // What a dependency's macro names for itself is that crate's to get right.
-        if (entity.crate.owner === this.crate.owner)
-          for (const rule of rulesOf(entity).rules) add(rule.transcriber, condition);
+        if (entity.crate.owner === this.crate.owner) this.transcribers(entity, scope, condition, origin);
       }
     }
+  }
+
+  /** `Token![,]` has a hundred rules, and a module has hundreds of its calls. */
+  private transcribers(macro: MacroDefinition, scope: Scope, condition: Condition, origin: number): void {
+    const known = memoize(this.soundMacros, scope, () => new Map<MacroDefinition, Condition>());
+    if (condition === NEVER || (known.get(macro) === condition && this.gated.size === 0)) return;
+    const count = this.suspects?.indices.length;
+    for (const { transcriber } of rulesOf(macro).rules) {
+      const { tokens, start, end } = transcriber;
+      this.scan({ tokens, start, end, scope, condition, origin });
+    }
+    if (count === this.suspects?.indices.length) known.set(macro, condition);
   }
 
   /** `"{LIMIT}"` */

@@ -5,8 +5,8 @@ import type { Crate } from '../../resolve/crate.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Call, Expansion } from '../../resolve/types.js';
 import type { WalkedItem } from '../../resolve/written.js';
-import type { Name } from '../../syntax/names.js';
-import type { Tokens } from '../../syntax/tokens.js';
+import { hasCapital, type Name } from '../../syntax/names.js';
+import { nameOf, type Tokens } from '../../syntax/tokens.js';
 
 const NONE: readonly never[] = [];
 
@@ -18,13 +18,14 @@ export class WalkIndex {
   readonly scopes: Scope[];
   readonly enums: Scope[] = [];
   private gatedVariants: ReadonlySet<Name> | undefined;
+  private moduleNames: ReadonlySet<Name> | undefined;
   private readonly blocks: ByPlace<Scope> = new Map();
   private readonly declaringBlocks: ByPlace<Scope> = new Map();
   private readonly nestedItems = new Map<Tokens, Map<number, number>>();
   private readonly calls: ByPlace<Call> = new Map();
   private readonly expansions = new Map<Call, Expansion[]>();
 
-  constructor(crate: Crate) {
+  constructor(private readonly crate: Crate) {
     this.scopes = [...crate.modules];
     for (const { blocks = NONE } of this.scopes) {
       for (const { scope, node } of blocks) {
@@ -57,6 +58,17 @@ export class WalkIndex {
       ),
     );
     return this.gatedVariants.has(name);
+  }
+
+  /** Whether a name with a capital may be a module's or a crate's: `mod Color`, or `use core::mem as Mem`. */
+  mayNameModule(name: Name): boolean {
+    const { aliases, externCrates, modules } = this.crate;
+    this.moduleNames ??= this.crate.withAliases([
+      ...modules.map(module => module.name),
+      ...externCrates.map(({ ident }) => nameOf(ident.code)),
+      ...[...aliases.keys()].filter(original => !hasCapital(original)),
+    ]);
+    return this.moduleNames.has(name);
   }
 
   *items(): Generator<WalkedItem> {

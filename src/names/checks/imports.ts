@@ -5,6 +5,7 @@ import { provisionBehind } from '../../resolve/faults/gate-advice.js';
 import { dependencyGates } from '../../resolve/faults/gates.js';
 import { occurrenceOf } from '../../resolve/faults/reachability.js';
 import { stdModule } from '../../resolve/externs/std.js';
+import type { PlainDeclarations } from '../../resolve/lookup/plainly-declared.js';
 import { isAtLeastAsVisible } from '../../resolve/scope.js';
 import type { Binding, ExternCrate, Import } from '../../resolve/types.js';
 import { Namespace, TYPE } from '../../syntax/namespaces.js';
@@ -15,8 +16,9 @@ import { judgePath } from '../paths/judge.js';
 import { queryOf, useAt, useOfImport, whereImportFails } from '../paths/lookups.js';
 import type { NameFault } from '../types.js';
 
-export function judgeImport(item: Import, within: Condition): NameFault | undefined {
-  if (item.leaf.path.segments.length === 0 || item.node.shape.kind !== 'use') return undefined;
+export function judgeImport(item: Import, within: Condition, plain: PlainDeclarations): NameFault | undefined {
+  if (item.leaf.path.segments.length === 0 || item.node.shape.kind !== 'use' || plain.coverImport(item))
+    return undefined;
   const fault = whereImportFails(item) === NEVER ? undefined : judgePath(useOfImport(item), within);
   return fault ?? narrowReexport(item, within);
 }

@@ -100,6 +100,8 @@ class ImportUses {
 
   partlyUsed(): [Import, Condition][] {
     const { crate, scope, open } = this;
+    // Most names are soon found, and the kind of a dependency's item is known only once its module has been read.
+    if (scope === scope.module) this.mentionsIn([scope]).inItems(scope);
     // A trait is used through its methods, which no token shows.
     for (const name of open) if (!this.items.get(name)?.every(item => this.isOfKnownKind(item))) open.delete(name);
     if (open.size > 0) this.inModule(scope.module);
@@ -111,19 +113,23 @@ class ImportUses {
   }
 
   private inModule(module: Scope): void {
-    const { crate, index, code, open, scope: home } = this;
+    const { code, open, scope: home } = this;
     const isInside = (scope: Scope): boolean => home.contains(scope);
     const scopes = (code.scopes.get(module) ?? []).filter(isInside);
-    const mentions = new Mentions(crate, index, open, (name, condition, qualifier) => {
-      const counts = qualifier === undefined ? this.isSeenIn(scopes, name) : this.mayLeadHere(qualifier);
-      if (counts) this.add(name, condition);
-    });
+    const mentions = this.mentionsIn(scopes);
     // A block's own code is part of the item around it.
     if (module === home.module && home !== module) this.inBlock(mentions);
-    for (const scope of scopes) mentions.inItems(scope);
+    for (const scope of scopes) if (scope !== home.module) mentions.inItems(scope);
     for (const call of code.calls.get(module) ?? [])
       if (open.size > 0 && isInside(call.context.scope)) mentions.inCall(call);
     for (const item of code.imports.get(module) ?? []) if (isInside(item.context.scope)) this.inImport(item, scopes);
+  }
+
+  private mentionsIn(scopes: readonly Scope[]): Mentions {
+    return new Mentions(this.crate, this.index, this.open, (name, condition, qualifier) => {
+      const counts = qualifier === undefined ? this.isSeenIn(scopes, name) : this.mayLeadHere(qualifier);
+      if (counts) this.add(name, condition);
+    });
   }
 
   private inBlock(mentions: Mentions): void {

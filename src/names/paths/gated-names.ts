@@ -2,7 +2,7 @@
 import { NEVER } from '../../cfg/bdd.js';
 import { conjunctsOf, featureNamedBy, predicateText } from '../../cfg/predicate-text.js';
 import type { Crate } from '../../resolve/crate.js';
-import { namespaceOfPreludeItem, platformTokens, preludeItem } from '../../resolve/externs/std-items.js';
+import { platformTokens, preludeItem } from '../../resolve/externs/std-items.js';
 import { provisionBehind, provisionsOf, type Provision } from '../../resolve/faults/gate-advice.js';
 import { gatesAround, stdGates, type Gate } from '../../resolve/faults/gates.js';
 import type { Gap } from '../../resolve/lookup/lookup.js';
@@ -94,7 +94,7 @@ function standardName({ context, path }: NameUse, { ident, namespace }: Gap): 's
   if (namespace === Namespace.Type && SYSROOT_CRATES.includes(text))
     return text === 'std' && crate.noStd !== NEVER ? 'std' : 'unloaded';
   const item = preludeItem(nameOf(ident.code), crate.target.edition);
-  return item?.needsStd && crate.noStd !== NEVER && namespaceOfPreludeItem(item) === namespace ? 'std' : undefined;
+  return item?.needsStd && crate.noStd !== NEVER && item.namespace === namespace ? 'std' : undefined;
 }
 
 function gatesIn(crate: Crate, predicate: TokenRange | undefined, written: TokenRange | undefined): Gate[] {

@@ -91,8 +91,7 @@ export class UsersView {
       ?.declared(module.name)
       .map(each => (each.type === 'item' && each.entity.type === 'scope' ? each.entity : undefined))
       .find(each => each?.node?.tokens.position(each.node.shape.head) === position);
-    if (twin?.isUnread) twin.crate.unread.want(twin);
-    twin?.crate.catchUp();
+    twin?.crate.read(twin);
     return twin;
   }
 }

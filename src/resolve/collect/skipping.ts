@@ -5,7 +5,7 @@
  * linted crate those are reached through `$crate` or belong to the standard library, so no use of a name goes unseen.
  */
 import { ALWAYS, type Condition } from '../../cfg/bdd.js';
-import { isPlainInput, summarise, type Summary } from '../../expand/summary.js';
+import { isPlainInput, summarise } from '../../expand/summary.js';
 import { nameText } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { CallNode } from '../../syntax/outline.js';
@@ -22,7 +22,6 @@ type SiteCalls = readonly Path[] | 'open';
 
 export class Skipping {
   private readonly siteCalls = new Map<MacroDefinition, SiteCalls>();
-  private readonly summaries = new Map<MacroDefinition, Summary>();
 
   constructor(private readonly crate: Crate) {}
 
@@ -80,8 +79,7 @@ export class Skipping {
     const definitions = new Set([start]);
     for (const definition of definitions) {
       const { crate, form, hasLocalInnerMacros } = definition;
-      const summary = this.summaries.get(definition) ?? summarise(rulesOf(definition).rules, this.crate.isLinted);
-      this.summaries.set(definition, summary);
+      const summary = summarise(rulesOf(definition).rules, this.crate.isLinted);
       if (form !== 'rules' || summary.isOpen) return 'open';
       const isInner = (path: Path): boolean => hasLocalInnerMacros && path.segments.length === 1;
       const inCrate = [...summary.crateCalls, ...summary.otherCalls.filter(isInner)];

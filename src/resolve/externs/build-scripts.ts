@@ -41,7 +41,7 @@ export function buildScriptMaySet(session: Session, owner: Package, { name, valu
 }
 
 export function buildScriptsOf({ files }: Session, owner: Package): TargetText[] {
-  return owner.targets.filter(target => target.kind === 'build-script').map(script => files.textOf(owner, script));
+  return owner.buildScripts.map(script => files.textOf(owner, script));
 }
 
 /** `println!("cargo:rustc-cfg=feature=\"nightly\"")` sets a feature, though only for the package's own `cfg`s. */

@@ -7,10 +7,11 @@
 import { memoize } from '../../base/memoize.js';
 import { crateNameOf, type Dependency, type Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
-import { nameText, type Name } from '../../syntax/names.js';
+import { intern, nameText, type Name } from '../../syntax/names.js';
 import type { Crate } from '../crate.js';
 import type { Scope } from '../scope.js';
 import type { MissingCrate, StdModule } from '../types.js';
+import { isStdType } from './std-items.js';
 import { stdModule } from './std.js';
 
 export interface Extern {
@@ -20,6 +21,7 @@ export interface Extern {
 
 /** How a crate sees its dependencies' conditions. A package may have hundreds of examples that all see them alike. */
 export interface DependencyView {
+  readonly byName: Map<Name, readonly Extern[]>;
   readonly translations: Map<Condition, Condition>;
   readonly enabled: Map<Package, Map<string, Condition>>;
 }
@@ -27,7 +29,7 @@ export interface DependencyView {
 const views = new WeakMap<Crate['session'], Map<string, DependencyView>>();
 
 function viewOf({ isLinted, session, target, test }: Crate): DependencyView {
-  const create = (): DependencyView => ({ translations: new Map(), enabled: new Map() });
+  const create = (): DependencyView => ({ byName: new Map(), translations: new Map(), enabled: new Map() });
   if (!isLinted) return create();
   const key = JSON.stringify([target.kind, test, target.requiredFeatures.filter(entry => entry.includes('/'))]);
   return memoize(
@@ -40,7 +42,6 @@ function viewOf({ isLinted, session, target, test }: Crate): DependencyView {
 export class Externs {
   /** The entries of the manifest that this target can use. */
   readonly dependencies: readonly Dependency[];
-  private readonly byName = new Map<Name, readonly Extern[]>();
   readonly view: DependencyView;
 
   constructor(private readonly crate: Crate) {
@@ -53,8 +54,8 @@ export class Externs {
 
   /** What cargo passes to rustc under this name. */
   named(name: Name): readonly Extern[] {
-    let externs = this.byName.get(name);
-    if (!externs) this.byName.set(name, (externs = this.find(nameText(name))));
+    let externs = this.view.byName.get(name);
+    if (!externs) this.view.byName.set(name, (externs = this.find(nameText(name))));
     return externs;
   }
 
@@ -128,7 +129,7 @@ export class Externs {
 
     let matching = this.dependencies.filter(entry => crateNameOf(entry.key) === name && this.nameOf(entry) === name);
     // A library may have another name than its package, as `md5` in `md-5` has. Finding out reads every manifest.
-    if (matching.length === 0 && !stdModule(name))
+    if (matching.length === 0 && !stdModule(name) && !isStdType(intern(name)))
       matching = this.dependencies.filter(entry => this.mayBeNamed(entry, name));
     const externs: Extern[] = [];
     for (const dependency of matching) {

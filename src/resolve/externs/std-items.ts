@@ -25,6 +25,7 @@ export type StdItemKind = 'traits' | 'types' | 'values';
 export interface PreludeItem {
   /** Below the crate: `vec::Vec`. */
   readonly path: string;
+  readonly namespace: Namespace;
   readonly since: number;
   readonly needsStd: boolean;
 }
@@ -46,15 +47,15 @@ export function isPrimitiveType(name: Name): boolean {
   return PRIMITIVE_TYPES.has(name);
 }
 
+/** A primitive type, or a type or a trait of the prelude: `u8`, `Vec`. */
+export function isStdType(name: Name): boolean {
+  return isPrimitiveType(name) || PRELUDE.get(name)?.namespace === Namespace.Type;
+}
+
 /** What the prelude of that edition has under the name, in either namespace. */
 export function preludeItem(name: Name, edition: Edition): PreludeItem | undefined {
   const item = PRELUDE.get(name);
   return item && item.since <= edition ? item : undefined;
-}
-
-/** Functions and variants are values: `drop`, `Some`. */
-export function namespaceOfPreludeItem({ path }: PreludeItem): Namespace {
-  return /::[a-z]|::.*::/.test(path) ? Namespace.Value : Namespace.Type;
 }
 
 /** `undefined` for a name that the table lacks. */
@@ -75,6 +76,7 @@ export function smallerCrateWith(module: StdModule, name: Name): 'core' | 'alloc
 
 /** Whether `std` has the name at this path, and the module, of `core` or `alloc`, does not: `core::time::Instant`. */
 export function isOnlyInStd(module: StdModule, name: Name): boolean {
+  if (module.path.startsWith('std')) return false;
   const crate = /^(core|alloc)\b/.exec(module.path)?.[0];
   if (crate === undefined) return false;
   const path = `${module.path}::${nameText(name)}`;
@@ -110,5 +112,9 @@ function lists(names: string | undefined, name: Name): boolean {
 }
 
 function preludeEntries(paths: string, since: number, needsStd: boolean): [Name, PreludeItem][] {
-  return paths.split(' ').map(path => [intern(path.slice(path.lastIndexOf(':') + 1)), { path, since, needsStd }]);
+  return paths.split(' ').map(path => {
+    // Functions and variants are values: `mem::drop`, `option::Option::Some`.
+    const namespace = /::[a-z]|::.*::/.test(path) ? Namespace.Value : Namespace.Type;
+    return [intern(path.slice(path.lastIndexOf(':') + 1)), { path, namespace, since, needsStd }];
+  });
 }

@@ -7,12 +7,14 @@ import { isBare, lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { Crate } from '../crate.js';
 import { STD_PRELUDE } from '../externs/std.js';
+import { PlainDeclarations } from '../lookup/plainly-declared.js';
 import type { Binding, Import } from '../types.js';
 import { macrosNamed } from '../unseen/inventory.js';
 import { occurrenceOf } from './reachability.js';
 
 /** `called` holds the failed imports that something relies on; it may grow while the result is read. */
 export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Generator<Import> {
+  const plain = new PlainDeclarations(crate);
   const found = new Set<Import>();
   const follow = (binding: Binding | undefined): void => {
     for (let link = binding; link; link = link.source) {
@@ -32,7 +34,7 @@ export function* macroImports(crate: Crate, called: ReadonlySet<Import>): Genera
       item.node.shape.kind === 'extern-crate' ||
       names.has(name) ||
       (mayBeMacro && crate.lookup.members.imported(item, Namespace.Macro).length > 0) ||
-      missesDependencyMacro(crate, item)
+      missesDependencyMacro(crate, item, plain)
     )
       found.add(item);
   }
@@ -58,7 +60,7 @@ function isLocalReexport({ externs, owner, session }: Crate, { visibility, leaf 
  *     pub use sizes::units::kib;  // an export lives in the root
  *     use sizes::kib;             // in edition 2015, with no `extern crate sizes`
  */
-function missesDependencyMacro(crate: Crate, item: Import): boolean {
+function missesDependencyMacro(crate: Crate, item: Import, plain: PlainDeclarations): boolean {
   const { bdd, externs, lookup, owner, root, session } = crate;
   const { segments } = item.leaf.path;
   const first = nameOf(segments[0].code);
@@ -68,7 +70,7 @@ function missesDependencyMacro(crate: Crate, item: Import): boolean {
   const isPresent = externs.dependencies.some(
     entry => crateNameOf(entry.key) === text && session.graph.locate(owner, entry),
   );
-  if (!isPresent && text !== externs.ownLibrary) return false;
+  if ((!isPresent && text !== externs.ownLibrary) || plain.coverImport(item)) return false;
   // Macros come last, since looking for one searches the dependency's files.
   let failing = item.context.condition;
   for (const namespace of [Namespace.Type, Namespace.Value, Namespace.Macro]) {

@@ -10,7 +10,7 @@ import { Namespace } from '../../syntax/namespaces.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { bind, isMacro } from '../bindings.js';
 import type { Crate } from '../crate.js';
-import { isPrimitiveType, namespaceOfPreludeItem, preludeItem } from '../externs/std-items.js';
+import { isPrimitiveType, preludeItem } from '../externs/std-items.js';
 import {
   CORE_PRELUDE,
   EXTERNAL_ITEM,
@@ -143,7 +143,7 @@ export class Lexical {
     const { bdd, noStd, target } = this.crate;
     const item = preludeItem(name, target.edition);
     let condition = namespace === Namespace.Type && isPrimitiveType(name) ? ALWAYS : NEVER;
-    if (item && namespaceOfPreludeItem(item) === namespace)
+    if (item && item.namespace === namespace)
       condition = bdd.without(item.needsStd ? bdd.not(noStd) : ALWAYS, scope.withoutPrelude);
     if (condition !== NEVER) visit([bind(EXTERNAL_ITEM, condition, undefined, STD_PRELUDE_STEP)], undefined);
   }

@@ -144,7 +144,7 @@ class Winners {
 }
 
 /** Any name is taken to exist in the standard library, except `std::os::unix` on Windows, or `core::fs`. */
-function mayBeStandardItem(container: Entity, name: Name): boolean {
+export function mayBeStandardItem(container: Entity, name: Name): boolean {
   if (container.type !== 'std-module') return container.type === 'external';
   const module = stdMember(container, name, Namespace.Type);
   return module?.type === 'std-module' ? !platformTokens(module) : !isOnlyInStd(container, name);
@@ -152,6 +152,8 @@ function mayBeStandardItem(container: Entity, name: Name): boolean {
 
 /** Of two routes to one target, rustc keeps the more visible. */
 function widestFirst(level: readonly Binding[]): readonly Binding[] {
+  const [{ visibility }] = level;
+  if (level.every(binding => binding.visibility === visibility)) return level;
   const isOutdone = (binding: Binding): boolean =>
     level.some(other => other.entity === binding.entity && !isAtLeastAsVisible(binding.visibility, other.visibility));
   return level.some(isOutdone) ? [...level.filter(binding => !isOutdone(binding)), ...level.filter(isOutdone)] : level;
