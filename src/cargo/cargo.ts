@@ -116,6 +116,7 @@ export class Cargo implements PackageGraph {
       new Unification(this, root, {
         withDevDependencies,
         unifiesBuildFeatures: workspace.unifiesBuildFeatures,
+        isUnrelated: (dependent, dependency, name) => workspace.isUnrelated(dependent, dependency, name),
         mayLeadTo: (dependent, dependency, name) => workspace.mayLeadTo(dependent, dependency, name),
       });
     return memoize(builds, withDevDependencies, unify).enablersOf(target, feature);

@@ -4,6 +4,7 @@
  * Invariant: this errs towards "may". Every platform's dependencies count, and where something takes two of the root's
  * features, one of them stands for both.
  */
+import { addToGroup } from '../base/groups.js';
 import { memoize } from '../base/memoize.js';
 import type { Dependency, Enablers, Package, PackageGraph } from './types.js';
 
@@ -13,6 +14,8 @@ export interface UnificationOptions {
   readonly unifiesBuildFeatures: boolean;
   /** Whether a dependency whose source is absent may be, or depend on, a package of that name. */
   mayLeadTo(dependent: Package, dependency: Dependency, name: string): boolean;
+  /** Whether the dependency is sure to have no bearing on a package of that name. Its manifest then stays unread. */
+  isUnrelated(dependent: Package, dependency: Dependency, name: string): boolean;
 }
 
 /** A set of the root's features, one bit each. What has these causes is off unless one of them is on. */
@@ -38,6 +41,8 @@ export class Unification {
   private readonly hostUnits = new Map<Package, Unit>();
   private readonly absent = new Map<Dependency, { readonly dependent: Package; readonly causes: Causes }>();
   private readonly pending = new Set<Unit>();
+  private readonly asked = new Set<string>();
+  private readonly passedOver = new Map<Dependency, Unit[]>();
   private readonly requested = new Map<Package, Map<string, Causes>>();
   private readonly unseenUsers = new Map<Package, Causes>();
   private readonly rootFeatures: ReadonlyMap<string, Causes>;
@@ -55,16 +60,36 @@ export class Unification {
     // `required-features = ["engine/audio"]` reaches whatever that feature does.
     for (const entry of root.targets.flatMap(target => target.requiredFeatures))
       if (entry.includes('/') && !this.root.entries.has(entry)) this.root.entries.set(entry, ANY_BUILD);
+  }
+
+  enablersOf(target: Package, feature: string): Enablers {
+    if (!this.asked.has(target.name)) this.extendTo(target.name);
+    const seen = memoize(this.requested, target, () => this.requestedOf(target)).get(feature) ?? NO_CAUSE;
+    const causes = seen & ANY_BUILD ? seen : seen | memoize(this.unseenUsers, target, () => this.unseenUsersOf(target));
+    return causes & ANY_BUILD ? 'any' : [...this.rootFeatures].flatMap(([name, bit]) => (causes & bit ? name : []));
+  }
+
+  /** Only what depends on a package can switch its features on, and that is a small part of most graphs. */
+  private extendTo(name: string): void {
+    this.asked.add(name);
+    for (const [dependency, units] of this.passedOver) {
+      if (this.options.isUnrelated(units[0].package, dependency, name)) continue;
+      this.passedOver.delete(dependency);
+      for (const unit of units) this.pending.add(unit);
+    }
     for (const unit of this.pending) {
       this.pending.delete(unit);
       this.propagate(unit);
     }
   }
 
-  enablersOf(target: Package, feature: string): Enablers {
-    const seen = memoize(this.requested, target, () => this.requestedOf(target)).get(feature) ?? NO_CAUSE;
-    const causes = seen & ANY_BUILD ? seen : seen | memoize(this.unseenUsers, target, () => this.unseenUsersOf(target));
-    return causes & ANY_BUILD ? 'any' : [...this.rootFeatures].flatMap(([name, bit]) => (causes & bit ? name : []));
+  private passesOver(unit: Unit, dependency: Dependency): boolean {
+    if (unit.activeDependencies.has(dependency)) return false;
+    const waiting = this.passedOver.get(dependency);
+    if (!waiting && ![...this.asked].every(name => this.options.isUnrelated(unit.package, dependency, name)))
+      return false;
+    if (!waiting?.includes(unit)) addToGroup(this.passedOver, dependency, unit);
+    return true;
   }
 
   private requestedOf(target: Package): Map<string, Causes> {
@@ -92,7 +117,7 @@ export class Unification {
     for (const dependency of unit.package.dependencies) {
       if (dependency.kind === 'dev' && !(unit === this.root && this.options.withDevDependencies)) continue;
       const causes = dependency.isOptional ? unit.entries.get(`dep:${dependency.key}`) : unit.causes;
-      if (causes === undefined) continue;
+      if (causes === undefined || this.passesOver(unit, dependency)) continue;
       const used = memoize(unit.activeDependencies, dependency, () => this.activate(unit, dependency));
       if (!used) {
         this.absent.set(dependency, { dependent: unit.package, causes });

@@ -84,6 +84,18 @@ export class Workspace {
     return locked.length === 0 || locked.some(start => this.lockFile.leadsTo(start, name));
   }
 
+  /** Whether the lock file pins the dependency, and so all below it, and has no package of that name there. */
+  isUnrelated(dependent: Package, dependency: Dependency, name: string): boolean {
+    const request = this.requests.get(dependency);
+    if (!request || request.path !== undefined || this.config.overridePaths.length > 0) return false;
+    const locked = this.lockFile.dependenciesNamed(dependent, dependency.packageName);
+    return (
+      this.lockFile.named(name).length > 0 &&
+      locked.every(start => start.source !== undefined && !this.lockFile.leadsTo(start, name)) &&
+      locked.some(({ version }) => fits(version, request.requirement))
+    );
+  }
+
   /** Whether an up-to-date lock file shows that nothing else in the build of `root` depends on `target`. */
   isOnlyUser(root: Package, target: Package): boolean {
     const { lockFile } = this;

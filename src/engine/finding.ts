@@ -37,6 +37,23 @@ export interface Finding extends Assessment {
   readonly fixes: readonly Fix[];
 }
 
+/** Past this many findings, a report for people counts the causes that can be fixed, and not each place. */
+export const FEW_FINDINGS = 20;
+
+/** The costliest first. What the focused preset would hold back comes last. */
+export function compareCosts(left: Omit<Finding, 'fixes'>, right: Omit<Finding, 'fixes'>): number {
+  return (
+    Number(left.heldBack !== undefined) - Number(right.heldBack !== undefined) ||
+    COSTS.indexOf(left.cost) - COSTS.indexOf(right.cost) ||
+    Number(left.severity !== 'error') - Number(right.severity !== 'error')
+  );
+}
+
+export function comparePlaces({ span: left }: Pick<Finding, 'span'>, { span: right }: Pick<Finding, 'span'>): number {
+  if (left.file.path === right.file.path) return left.start - right.start;
+  return left.file.path < right.file.path ? -1 : 1;
+}
+
 /** The fix that may be applied unasked: the first, if it stays inside the user's own files. */
 export function applicableFix({ fixes: [fix] }: Finding, ownFiles: ReadonlySet<string>): Fix | undefined {
   return fix && staysWithin(fix, ownFiles) ? fix : undefined;

@@ -4,14 +4,14 @@
  * Invariant: a result holds only plain data, sets, maps and `SourceFile`s, so it can be stored and sent to a thread.
  */
 import type { Fix } from '../base/edit.js';
-import { groupBy } from '../base/groups.js';
+import { distinct, groupBy } from '../base/groups.js';
 import { memoize } from '../base/memoize.js';
 import type { SourceFile, Span } from '../base/source-file.js';
 import type { LimitNote } from '../resolve/faults/limit-notes.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import { assess, focusedMessage } from './causes/assessment.js';
 import { withTestAdvice } from './causes/test-advice.js';
-import type { Finding, Severity } from './finding.js';
+import { compareCosts, comparePlaces, FEW_FINDINGS, type Finding, type Severity } from './finding.js';
 import { areDisjoint } from './fixing/apply-edits.js';
 import type { Member } from './project.js';
 import type { Problem, Rule } from './rules/create-rule.js';
@@ -49,8 +49,11 @@ export interface PackageOptions {
   readonly ignoresComments?: boolean;
   /** Without it `calls` is all zero. */
   readonly countsCalls?: boolean;
-  /** The findings that get their fixes, which may take longer to work out than they did. The default is all. */
-  readonly repairs?: 'all' | 'errors' | 'none';
+  /**
+   * The findings that get their fixes, which may take longer to work out than they did. The default is all.
+   * `leading` is for a report that shows each cause once: of many findings, only those that stand for a cause.
+   */
+  readonly repairs?: 'all' | 'leading' | 'errors' | 'none';
 }
 
 export function lintPackage(
@@ -95,6 +98,12 @@ function detached(fix: Fix): Fix {
   return memoize(detachedFixes, fix, () => ({ ...fix, edits: fix.edits.map(({ span, text }) => ({ span, text })) }));
 }
 
+function fixesOf(problem: Problem): Fix[] {
+  return (problem.fixes?.() ?? []).filter(fix => areDisjoint(fix.edits)).map(detached);
+}
+
+type Unrepaired = Omit<Finding, 'fixes'>;
+
 interface Reported {
   readonly rule: Rule;
   readonly severity: Severity;
@@ -128,7 +137,7 @@ export class Collector {
     const { package: owner, config } = this.member;
     const problems = withTestAdvice(this.reported.map(({ problem }) => problem));
     const advised = this.reported.map((each, index) => ({ ...each, problem: problems[index] }));
-    const shown: [Omit<Finding, 'fixes'>, Problem][] = [];
+    const shown: [Unrepaired, Problem][] = [];
     const heldBack: Finding[] = [];
     for (const atOnePlace of groupBy(advised, ({ rule, problem }) => findingKey(rule.name, problem.span)).values()) {
       const assessed = atOnePlace.map(each => ({ ...each, assessment: assess(owner, each.rule, each.problem) }));
@@ -150,17 +159,21 @@ export class Collector {
       else shown.push([finding, problem]);
     }
     // Last, since a repair may read more of a dependency, and nothing else may depend on whether it was wanted.
+    const repaired = new Set(this.toRepair(shown.map(([finding]) => finding)));
     const findings = shown.map(([finding, problem]) => ({
       ...finding,
-      fixes: this.fixesOf(problem, finding.severity),
+      fixes: repaired.has(finding) ? fixesOf(problem) : [],
     }));
     return { findings, heldBack };
   }
 
-  private fixesOf(problem: Problem, severity: Severity): Fix[] {
+  private toRepair(findings: readonly Unrepaired[]): readonly Unrepaired[] {
     const { repairs = 'all' } = this.options;
-    if (repairs === 'none' || (repairs === 'errors' && severity !== 'error')) return [];
-    return (problem.fixes?.() ?? []).filter(fix => areDisjoint(fix.edits)).map(detached);
+    if (repairs === 'none') return [];
+    if (repairs === 'errors') return findings.filter(({ severity }) => severity === 'error');
+    if (repairs === 'all' || findings.length <= FEW_FINDINGS) return findings;
+    const ranked = findings.toSorted((left, right) => compareCosts(left, right) || comparePlaces(left, right));
+    return distinct(ranked, ({ severity, cause }) => `${severity} ${cause}`);
   }
 
   suppressionsIn(file: SourceFile): Suppressions {

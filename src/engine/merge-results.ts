@@ -2,7 +2,7 @@
 import { distinct } from '../base/groups.js';
 import { memoize } from '../base/memoize.js';
 import type { LimitNote } from '../resolve/faults/limit-notes.js';
-import type { Finding } from './finding.js';
+import { comparePlaces, type Finding } from './finding.js';
 import { Collector, findingKey, type CallCounts, type PackageResult } from './lint-package.js';
 import type { Project } from './project.js';
 import { Suppressions, unusedSuppression } from './silencing/suppressions.js';
@@ -38,7 +38,7 @@ export function mergeResults(project: Project, results: readonly PackageResult[]
   const files = new Set([...results.flatMap(result => result.files), ...findings.map(({ span }) => span.file.path)]);
   const total = (status: keyof CallCounts): number => results.reduce((sum, { calls }) => sum + calls[status], 0);
   return {
-    findings: findings.sort(byPlace),
+    findings: findings.sort(comparePlaces),
     heldBack,
     files: [...files].sort(),
     ownFiles: new Set(results.flatMap(result => result.ownFiles)),
@@ -73,9 +73,4 @@ function unusedComments({ members, rules, configuration }: Project, results: rea
       .reportUnused(names, hasRun, (problem, message) => collector.add(unusedSuppression, problem, message));
     return collector.finish().findings;
   });
-}
-
-function byPlace({ span: left }: Finding, { span: right }: Finding): number {
-  if (left.file.path === right.file.path) return left.start - right.start;
-  return left.file.path < right.file.path ? -1 : 1;
 }

@@ -2,7 +2,7 @@
 import { groupBy } from '../base/groups.js';
 import { relativePath } from '../base/relative-path.js';
 import { lineOf } from '../base/source-file.js';
-import { COSTS, type Finding } from '../engine/finding.js';
+import { compareCosts, type Finding } from '../engine/finding.js';
 import { count } from './text.js';
 
 const MAX_FILES = 3;
@@ -25,14 +25,8 @@ export function byCause(findings: readonly Finding[]): Cause[] {
   return [...shown.values()].map(([first, ...others]) => ({ first, others }));
 }
 
-/** What the focused preset would hold back comes last. */
 export function byCost(findings: readonly Finding[]): Finding[] {
-  const ranks = [
-    (finding: Finding): number => Number(finding.heldBack !== undefined),
-    (finding: Finding): number => COSTS.indexOf(finding.cost),
-    (finding: Finding): number => Number(finding.severity !== 'error'),
-  ];
-  return findings.toSorted((left, right) => ranks.map(rank => rank(left) - rank(right)).find(Boolean) ?? 0);
+  return findings.toSorted(compareCosts);
 }
 
 /** `4 more places, at src/a.rs:3, 8, 21; src/b.rs:5` */

@@ -22,6 +22,7 @@ export class LockFile {
   private readonly unusedPatchSections: string[] = [];
   private readonly packages = new Map<string, LockedPackage[]>();
   private readonly dependents = new Map<LockedPackage, LockedPackage[]>();
+  private readonly leading = new Map<string, ReadonlySet<LockedPackage>>();
   private knownQuoters: Map<string, string[]> | undefined;
 
   constructor(text: string) {
@@ -41,18 +42,17 @@ export class LockFile {
   dependenciesNamed(dependent: { name: string; version: string }, name: string): LockedPackage[] {
     return this.named(dependent.name)
       .filter(({ version }) => version === dependent.version)
-      .flatMap(({ dependencies }) => dependencies.filter(reference => reference.split(' ', 1)[0] === name))
+      .flatMap(({ dependencies }) => dependencies.filter(each => each === name || each.startsWith(`${name} `)))
       .flatMap(reference => this.referredToBy(reference));
   }
 
   /** Whether `start` is, or leads to, a package called `name`. */
   leadsTo(start: LockedPackage, name: string): boolean {
-    const reached = new Set([start]);
-    for (const locked of reached) {
-      if (locked.name === name) return true;
-      for (const next of locked.dependencies.flatMap(reference => this.referredToBy(reference))) reached.add(next);
-    }
-    return false;
+    return memoize(this.leading, name, () => {
+      const reached = new Set(this.named(name));
+      for (const locked of reached) for (const next of this.dependentsOf(locked)) reached.add(next);
+      return reached;
+    }).has(start);
   }
 
   /** Whether `start` depends on `end` by way of some third package. Searches from `end`, which has few dependents. */

@@ -31,7 +31,7 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
   const project = await openProject(settings, rules);
   const baselines = openBaselines(project, flags, cwd);
 
-  const { lint: lintAll, reused } = await startLinting(project, settings, flags, terminal);
+  const { lint: lintAll, reused } = await startLinting(project, settings, flags, terminal, !baselines.isEmpty);
   const lint = (subject: Project): LintResult => baselines.hideKnown(lintAll(subject));
   const requireSources = (result: LintResult): void => {
     const [notice] = flags['require-sources'] ? fetchNotices(result) : [];

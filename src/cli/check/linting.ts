@@ -28,8 +28,9 @@ export async function startLinting(
   projectOptions: ProjectOptions,
   flags: Flags,
   terminal: Terminal,
+  hasBaseline: boolean,
 ): Promise<Linting> {
-  const options = { countsCalls: flags.stats, repairs: repairsFor(flags) };
+  const options = { countsCalls: flags.stats, repairs: repairsFor(flags, hasBaseline) };
   const means = meansOf(flags, terminal);
   const { onPackage, erase } = showProgress(terminal, project.members.length);
   const { result, reused } = await lintSparingly(project, projectOptions, { ...options, onPackage }, means).finally(
@@ -47,10 +48,12 @@ export async function startLinting(
   };
 }
 
-function repairsFor(flags: Flags): PackageOptions['repairs'] {
+function repairsFor(flags: Flags, hasBaseline: boolean): PackageOptions['repairs'] {
   if (flags.fix || flags.diff) return 'all';
   if (flags['update-baseline'] || FORMATS_WITHOUT_FIXES.includes(flags.format)) return 'none';
-  return flags.quiet ? 'errors' : 'all';
+  if (flags.quiet) return 'errors';
+  // A baseline may hide the finding that would stand for a cause.
+  return flags.format === 'pretty' && !flags['show-all'] && !hasBaseline ? 'leading' : 'all';
 }
 
 function meansOf({ jobs, 'no-cache': isUncached }: Flags, { build, cwd, env }: Terminal): Means {

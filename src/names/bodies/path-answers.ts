@@ -1,5 +1,5 @@
 /** Where a run of words would fail as a path. A module spells the same few paths over and over, so each answer is kept. */
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { derive } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
@@ -7,7 +7,7 @@ import type { DependencyView } from '../../resolve/externs/externs.js';
 import { isPrimitiveType, isStdType, preludeItem } from '../../resolve/externs/std-items.js';
 import { PlainDeclarations } from '../../resolve/lookup/plainly-declared.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Binding } from '../../resolve/types.js';
+import type { Binding, Entity } from '../../resolve/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import { hasCapital, type Name } from '../../syntax/names.js';
 import { Namespace, TYPE, VALUE } from '../../syntax/namespaces.js';
@@ -26,29 +26,35 @@ interface Answers {
   next: Map<TokenCode, Answers> | undefined;
   /** For a first segment: where the rest of the path goes on, or that it cannot fail. */
   start: Answers | 'type' | undefined;
-  /** For a first segment: whether it is an item in some configuration. */
-  isKnown: boolean | undefined;
-  /** Whether the path up to here names a type wherever the module is compiled. */
+  mayBeParameter: boolean | undefined;
+  /** For a first segment: whether it is declared wherever the module is compiled. */
   isDeclared: boolean | undefined;
-  /** As a type or a value, and as something that is called. */
+  /** What the path up to here means, where another segment follows. */
+  containers: readonly Binding[] | undefined;
+  /** As a type before one of its members, as a type or a value, and as something that is called. */
+  asType: Answer | undefined;
   plain: Answer | undefined;
   called: Answer | undefined;
 }
 
 export interface Answer {
+  /** Where it may fail. */
   readonly failing: Condition;
+  /** The name is plainly there in the other configurations. */
+  readonly isGated: boolean;
   /** The part of that which nothing excuses. It takes longer to find, so ask only if `failing` matters. */
   unexcused(): Condition;
 }
 
 /** A package's tests ask the same of its library, and one file of helpers may be a module of each. */
-const inDependencies = new WeakMap<DependencyView, Map<Scope, Map<string, Answers>>>();
+const inOtherCrates = cachesByOwner<DependencyView, Entity, Map<string, Answers>>();
 
-const SOUND: Answer = { failing: NEVER, unexcused: () => NEVER };
-const NOTABLE: Answer = { failing: ALWAYS, unexcused: () => ALWAYS };
+const SOUND: Answer = { failing: NEVER, isGated: false, unexcused: () => NEVER };
+const NOTABLE: Answer = { failing: ALWAYS, isGated: false, unexcused: () => ALWAYS };
 
 export class PathAnswers {
   private readonly answers = new Map<Scope, Answers>();
+  private readonly soundScopes = new Map<Scope, boolean>();
   private readonly lacksStd: boolean;
   private readonly plain: PlainDeclarations;
 
@@ -63,7 +69,13 @@ export class PathAnswers {
   }
 
   /** A lone word fails only if it is an item in some configuration. */
-  answerFor(tokens: Tokens, start: number, end: number, innermost: Scope): Answer {
+  answerFor(
+    tokens: Tokens,
+    start: number,
+    end: number,
+    innermost: Scope,
+    isParameter: (index: number) => boolean,
+  ): Answer {
     const before = tokens.code(start - 1);
     const isLone = end === start + 1;
     const name = tokens.name(start);
@@ -76,32 +88,47 @@ export class PathAnswers {
     if (!isLone && from === start) {
       if (this.isTypeWithMember(tokens, start) && (answers.isDeclared ??= this.isDeclaredThroughout(name, scope)))
         return SOUND;
+      if ((answers.mayBeParameter ??= this.mayBeParameter(tokens.code(start), scope)) && isParameter(start))
+        return SOUND;
       answers.start ??= this.startOf(tokens, start, scope, answers);
       if (answers.start === 'type') return SOUND;
       answers = answers.start;
     }
+    let prefix = answers;
     for (let index = start + 2; index < end; index += 2) {
-      answers = nextAnswers(answers, tokens.code(index));
+      prefix = answers;
+      answers = nextAnswers(prefix, tokens.code(index));
       if (index + 1 === end || !this.isTypeWithMember(tokens, index)) continue;
-      answers.isDeclared ??= this.lookUp(readPath(tokens, from, index + 1), TYPE, scope) === SOUND;
-      if (answers.isDeclared) return SOUND;
+      answers.asType ??= this.lookUp(readPath(tokens, from, index + 1), TYPE, scope, prefix);
+      return answers.asType;
     }
     return tokens.code(end) === T.openParenthesis
-      ? (answers.called ??= this.lookUp(readPath(tokens, from, end), VALUE, scope))
-      : (answers.plain ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope));
+      ? (answers.called ??= this.lookUp(readPath(tokens, from, end), VALUE, scope, prefix))
+      : (answers.plain ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope, prefix));
+  }
+
+  /** So it is in most modules: they have no glob, and each of their names is there wherever they are. */
+  areLoneWordsSound(scope: Scope): boolean {
+    let isSound = this.soundScopes.get(scope);
+    if (isSound !== undefined) return isSound;
+    const { declarations, globs, kind, module, parent } = scope;
+    const compiled = module.start?.context.condition;
+    isSound = globs.length === 0 && (kind === 'module' || !parent ? !this.lacksStd : this.areLoneWordsSound(parent));
+    for (const all of isSound ? (declarations?.values() ?? []) : [])
+      isSound &&= all.every(({ context }) => context.condition === compiled);
+    this.soundScopes.set(scope, isSound);
+    return isSound;
   }
 
   whereWordFails(ident: Ident, scope: Scope): Condition {
-    return this.lookUp({ root: undefined, segments: [ident] }, VALUE, scope).failing;
+    return this.lookUp({ root: undefined, segments: [ident] }, VALUE, scope, createAnswers()).failing;
   }
 
   /** Whether the word has a capital, and is an item in no configuration. */
-  mayBeParameter(word: TokenCode, innermost: Scope): boolean {
+  private mayBeParameter(word: TokenCode, scope: Scope): boolean {
     const name = nameOf(word);
     if (kindOf(word) === Kind.DollarCrate || !hasCapital(name) || isStdType(name)) return false;
-    const scope = scopeDeciding(name, innermost);
-    const answers = nextAnswers(this.answersIn(scope), word);
-    return !(answers.isKnown ??= this.whereDeclared(name, TYPE_THEN_VALUE, scope) !== NEVER);
+    return this.whereDeclared(name, TYPE_THEN_VALUE, scope) === NEVER;
   }
 
   private answersIn(scope: Scope): Answers {
@@ -138,10 +165,14 @@ export class PathAnswers {
     // `Arc::new` takes types to follow.
     if (bindings.every(({ entity }) => entity.type === 'plain-item' || entity.type === 'external')) return 'type';
     const [{ entity }] = bindings;
-    if (bindings.length > 1 || entity.type !== 'scope' || entity.crate === crate) return own;
-    const byModule = memoize(inDependencies, crate.externs.view, () => new Map<Scope, Map<string, Answers>>());
-    const byCondition = memoize(byModule, entity, () => new Map<string, Answers>());
-    return memoize(byCondition, `${context.condition} ${crate.compileErrorCondition}`, createAnswers);
+    const isForeign = entity.type === 'scope' ? entity.crate !== crate : entity.type === 'std-module' && !this.lacksStd;
+    let answers = own;
+    if (bindings.length === 1 && isForeign) {
+      const byCondition = memoize(inOtherCrates(crate.externs.view), entity, () => new Map<string, Answers>());
+      answers = memoize(byCondition, `${context.condition} ${crate.compileErrorCondition}`, createAnswers);
+    }
+    answers.containers ??= bindings;
+    return answers;
   }
 
   private isPlainlyNoItem(name: Name, scope: Scope): boolean {
@@ -153,7 +184,7 @@ export class PathAnswers {
     return this.lacksStd && preludeItem(name, this.crate.target.edition)?.needsStd === true;
   }
 
-  private lookUp(path: Path, namespaces: readonly Namespace[], scope: Scope): Answer {
+  private lookUp(path: Path, namespaces: readonly Namespace[], scope: Scope, prefix: Answers): Answer {
     const { bdd } = this.crate;
     const [first] = path.segments;
     const start = scope.module.start?.context;
@@ -162,16 +193,21 @@ export class PathAnswers {
     if (isLone && !this.needsStd(nameOf(first.code))) {
       const declared = this.whereDeclared(nameOf(first.code), namespaces, scope);
       const failing = declared === NEVER ? NEVER : bdd.without(start.condition, declared);
-      return failing === NEVER ? SOUND : { failing, unexcused: () => failing };
+      return failing === NEVER ? SOUND : { failing, isGated: false, unexcused: () => failing };
     }
     const use = useAt(scope === start.scope ? start : derive(start, { scope }), path, namespaces);
     if (this.isNotable(use)) return NOTABLE;
-    if (this.plain.coverPath(queryOf(use, Namespace.Type, start.condition), namespaces)) return SOUND;
-    const { failing } = failureOf(use, start.condition);
+    const query = queryOf(use, Namespace.Type, start.condition);
+    const containers = isLone ? [] : (prefix.containers ??= this.plain.containersOf(query));
+    const failing = this.plain.wherePathMayFail(query, containers, namespaces);
+    if (failing === NEVER) return SOUND;
     let unexcused: Condition | undefined;
     // The calls in a block excuse less once the reader has expanded them.
-    const find = (): Condition => (hasOpaqueBlock(scope) ? failing : whereUnexcused(use));
-    return failing === NEVER ? SOUND : { failing, unexcused: () => (unexcused ??= find()) };
+    const find = (): Condition =>
+      hasOpaqueBlock(scope) ? failureOf(use, start.condition).failing : whereUnexcused(use);
+    if (failing !== start.condition) return { failing, isGated: true, unexcused: () => (unexcused ??= find()) };
+    const exact = failureOf(use, start.condition).failing;
+    return exact === NEVER ? SOUND : { failing: exact, isGated: false, unexcused: () => (unexcused ??= find()) };
   }
 
   /**
@@ -229,7 +265,9 @@ function createAnswers(): Answers {
   return {
     next: undefined,
     start: undefined,
-    isKnown: undefined,
+    mayBeParameter: undefined,
+    containers: undefined,
+    asType: undefined,
     isDeclared: undefined,
     plain: undefined,
     called: undefined,

@@ -25,7 +25,7 @@ import { SoundWords } from './sound-words.js';
 import type { WalkIndex } from './walk-index.js';
 
 const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
-const BEFORE_DECLARED_NAME = new Set([T.fn, T.struct, T.enum, T.type, T.trait, T.mod]);
+const BEFORE_DECLARED_NAME = new Set([T.struct, T.enum, T.type, T.trait, T.mod]);
 const ENDS_ATTRIBUTED = codeSet(Kind.Punctuation, ', ; | >');
 
 export interface Suspects {
@@ -81,7 +81,8 @@ export class Screen {
     const nested = scope.kind === 'block' ? this.index.nestedItemsIn(tokens) : undefined;
     const { gated, sound } = this;
     const stamp = sound.stampOf(scope);
-    const { dot, pathSeparator, bang, openParenthesis, openBrace, pound } = T;
+    const areAllSound = this.answers.areLoneWordsSound(scope);
+    const { bang, colon, dot, fn, openBrace, openParenthesis, pathSeparator, pound, use, where } = T;
     const last = data.length - STRIDE;
     for (let index = run.start; index < end; index++) {
       const at = index * STRIDE;
@@ -91,9 +92,11 @@ export class Screen {
       else if ((code & KIND_MASK) <= (Kind.DollarCrate as number)) {
         const before = at > 0 ? data[at - STRIDE] : 0;
         const after = at < last ? data[at + STRIDE] : 0;
-        if (before === dot) continue;
+        // A method, a field, or a name that is being declared.
+        if (before === dot || before === fn || (after === colon && before !== where)) continue;
         const isLone = after !== pathSeparator && after !== bang && gated.size === 0;
-        if (!isLone || !sound.has(stamp, code, after === openParenthesis)) index = this.word(run, index) - 1;
+        if (isLone && (areAllSound ? code !== use : sound.has(stamp, code, after === openParenthesis))) continue;
+        index = this.word(run, index) - 1;
       } else if (code === pound && tokens.code(index + 1) === T.openBracket) {
         index = this.attributed(run, index) - 1;
       } else if (code === openBrace && blocks?.has(index)) {
@@ -137,17 +140,16 @@ export class Screen {
         this.suspect(tokens.name(end - 1), run.origin ?? start);
       return end;
     }
-    const isField = isLone && tokens.code(end) === T.colon && before !== T.where;
-    if (isField || (isLone && BEFORE_DECLARED_NAME.has(before))) return end;
+    if (isLone && BEFORE_DECLARED_NAME.has(before)) return end;
     // `<T as Trait>::name` and `$name::rest` start with what only the reader knows.
     if (before === T.dollar ? tokens.code(start) !== T.crate : before === T.pathSeparator && isLone) return end;
-    if (!isLone && this.startsWithParameter(run, start)) return end;
-    const answer = this.answers.answerFor(tokens, start, end, scope);
+    const answer = this.answers.answerFor(tokens, start, end, scope, index => this.isParameter(run, index));
     if (answer.failing === NEVER && isLone) this.noteSound(run, start);
     if (answer.failing === NEVER && !(isLone && this.gated.size > 0)) return end;
     const variable = isLone ? tokens.name(start) : 0;
     const isSuspect =
       this.mayFail(variable, answer.failing, condition) &&
+      (!answer.isGated || this.failsInSomeBuild(answer.failing, condition)) &&
       this.mayFail(variable, answer.unexcused(), condition) &&
       (isLone || this.failsInSomeBuild(answer.unexcused(), condition));
     if (isSuspect) this.suspect(tokens.name(end - 1), run.origin ?? start);
@@ -170,9 +172,8 @@ export class Screen {
   }
 
   /** As `T::Item` does. */
-  private startsWithParameter(run: Run, start: number): boolean {
+  private isParameter(run: Run, start: number): boolean {
     const code = run.tokens.code(start);
-    if (!this.answers.mayBeParameter(code, run.scope)) return false;
     const isListed = (): boolean => listsAsParameter(this.item, code);
     return memoize(this.parameters, code, isListed) || (run.origin !== undefined && listsAsParameter(run, code));
   }

@@ -4,6 +4,7 @@
  * Invariant: uses are over-counted, so rustc is sure to warn where none is found, and a `cfg` made of them is wide enough.
  */
 import { addToGroup, groupBy } from '../../base/groups.js';
+import { memoize } from '../../base/memoize.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { routeOf } from '../../resolve/bindings.js';
 import { whereAllowed } from '../../resolve/contexts.js';
@@ -22,7 +23,9 @@ import { kindOfImported } from './item-kinds.js';
 import { Mentions } from './mentions.js';
 
 export class ImportUsage {
-  private known: Map<Import, Condition> | undefined;
+  private readonly known = new Map<Scope, Map<Import, Condition>>();
+  private knownByScope: Map<Scope, Import[]> | undefined;
+  private knownCode: CodeByModule | undefined;
 
   constructor(
     private readonly crate: Crate,
@@ -32,34 +35,63 @@ export class ImportUsage {
 
   /** `undefined` for an import that is used wherever it is compiled, or whose uses cannot be told. */
   of(item: Import): Condition | undefined {
-    return this.partlyUsed.get(item);
+    return this.partlyUsedIn(item.context.scope).get(item);
   }
 
   /** `broken` is where the crate has an error, and so more pressing things than an unused import. */
   unused(broken: () => Condition): UnusedImport[] {
     const { crate } = this;
     const { bdd } = crate;
-    return [...this.partlyUsed].flatMap(([item, used]) => {
-      const { context } = item;
-      const allowed = whereAllowed(context, 'unused_imports', 'unused', 'warnings');
-      const unused = bdd.without(context.condition, bdd.any([used, allowed, whereImportFails(item)]));
-      if (unused === NEVER || bdd.and(used, context.condition) === NEVER) return [];
-      const occurrence = occurrenceOf(crate, bdd.without(unused, broken()), context.condition);
-      return occurrence && !occurrence.isEverywhere ? { item, used, occurrence } : [];
-    });
+    const mixed = modulesWithConditionalCode(crate, this.index);
+    const scopes = [...this.byScope].filter(
+      ([scope, items]) => mixed.has(scope.module) && items.some(item => this.isWanted(item.context)),
+    );
+    return scopes
+      .flatMap(([scope]) => [...this.partlyUsedIn(scope)])
+      .flatMap(([item, used]) => {
+        const { context } = item;
+        const allowed = whereAllowed(context, 'unused_imports', 'unused', 'warnings');
+        const unused = bdd.without(context.condition, bdd.any([used, allowed, whereImportFails(item)]));
+        if (unused === NEVER || bdd.and(used, context.condition) === NEVER) return [];
+        const occurrence = occurrenceOf(crate, bdd.without(unused, broken()), context.condition);
+        return occurrence && !occurrence.isEverywhere ? { item, used, occurrence } : [];
+      });
   }
 
-  private get partlyUsed(): Map<Import, Condition> {
-    if (this.known) return this.known;
-    const { crate, index } = this;
-    const code = new CodeByModule(crate, index);
-    const byScope = groupBy(crate.imports.filter(isPrivateAndWritten), item => item.context.scope);
-    return (this.known = new Map(
-      [...byScope]
-        .filter(([, items]) => items.some(item => this.isWanted(item.context)))
-        .flatMap(([scope, items]) => new ImportUses(crate, index, code, scope, items).partlyUsed()),
-    ));
+  private get byScope(): Map<Scope, Import[]> {
+    return (this.knownByScope ??= groupBy(this.crate.imports.filter(isPrivateAndWritten), item => item.context.scope));
   }
+
+  private partlyUsedIn(scope: Scope): Map<Import, Condition> {
+    const { crate, index } = this;
+    const code = (this.knownCode ??= new CodeByModule(crate, index));
+    const items = this.byScope.get(scope) ?? [];
+    return memoize(this.known, scope, () => new Map(new ImportUses(crate, index, code, scope, items).partlyUsed()));
+  }
+}
+
+/** Those that have, at any depth, code with a `cfg` of its own. In any other, an import is used always or never. */
+function modulesWithConditionalCode({ calls, expansions, imports }: Crate, index: WalkIndex): Set<Scope> {
+  const modules = new Set<Scope>();
+  const add = (module: Scope | undefined): void => {
+    for (let each = module; each && !modules.has(each); each = each.parent?.module) modules.add(each);
+  };
+  const note = ({ scope: { module }, condition }: WalkContext): void => {
+    if (condition !== module.start?.context.condition) add(module);
+  };
+  for (const { context } of [...imports, ...calls]) note(context);
+  for (const { module, parent, start, items = [] } of index.scopes) {
+    if (start && parent && start.context.condition !== parent.module.start?.context.condition) add(parent.module);
+    for (const { node, context } of modules.has(module) ? [] : items) {
+      note(context);
+      if (node.tokens.contains(T.cfg, node.shape.head, node.end)) add(module);
+    }
+  }
+  for (const expansion of expansions) {
+    const module = expansion?.call?.context.scope.module;
+    if (module && !modules.has(module) && expansion.output?.contains(T.cfg, 0, expansion.output.length)) add(module);
+  }
+  return modules;
 }
 
 function isPrivateAndWritten({ leaf: { binding }, node, context }: Import): boolean {

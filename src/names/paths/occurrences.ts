@@ -1,5 +1,6 @@
 /** The build in which a name's fault occurs, on a compiler of today. */
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
+import type { Package } from '../../cargo/types.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { buildScriptsOf } from '../../resolve/externs/build-scripts.js';
@@ -13,8 +14,9 @@ const SETS_OPTION = /rustc-cfg=(\w+)"/g;
 const OLD_MINOR_VERSION = 70;
 
 const platforms = new WeakMap<Crate['session'], Condition>();
-const screened = new WeakMap<Crate, Map<string, boolean>>();
-const probed = new WeakMap<Crate, ReadonlySet<string>>();
+const screenedIn = cachesByOwner<Crate, Condition, Map<Condition, boolean>>();
+const screenedUnder = cachesByOwner<Assumptions, string, boolean>();
+const probedIn = cachesByOwner<Crate['session'], Package, ReadonlySet<string>>();
 
 /** As `occurrenceOf`, except that an option which only an old compiler gets is no way out of the fault. */
 export function occurrenceToday(crate: Crate, failing: Condition, compiled: Condition): Occurrence | undefined {
@@ -24,23 +26,29 @@ export function occurrenceToday(crate: Crate, failing: Condition, compiled: Cond
 /** A cheap test that a fault must pass before `occurrenceToday` could find a build for it that needs no `--cfg`. */
 export function mayOccur(crate: Crate, failing: Condition, compiled: Condition): boolean {
   if (failing === NEVER) return false;
-  const known = memoize(screened, crate, () => new Map<string, boolean>());
-  return memoize(known, `${failing} ${compiled}`, () => {
-    if (!isOnCheckedPlatform(crate, failing, compiled)) return false;
-    const { bdd } = crate;
+  const known = memoize(screenedIn(crate), compiled, () => new Map<Condition, boolean>());
+  return memoize(known, failing, () => {
     const assumptions = Assumptions.of(crate, 'nobody');
-    const [knownFailing, knownCompiled, refused] = [failing, compiled, crate.compileErrorCondition].map(condition =>
-      assumptions.withKnownValues(today(crate, condition)),
-    );
-    // libc has no names under `target_os = "switch"`, which nobody sets.
-    const unaided = assumptions.unaided(knownFailing);
-    const working = bdd.without(knownCompiled, knownFailing);
-    if (unaided === NEVER || bdd.implies(working, refused)) return unaided !== NEVER;
-    // Under `#[cfg(bsd)]`, where the build script decides what that is, a name need exist only on some platform.
-    const onPlatform = bdd.and(unaided, onConfiguredPlatforms(crate));
-    if (refused !== NEVER) return !bdd.implies(onPlatform, refused);
-    return !bdd.implies(assumptions.possibly(onPlatform), assumptions.possibly(working));
+    // A package's tests ask the same few questions.
+    const question = `${failing} ${compiled} ${crate.compileErrorCondition}`;
+    return memoize(screenedUnder(assumptions), question, () => mayOccurUnder(assumptions, crate, failing, compiled));
   });
+}
+
+function mayOccurUnder(assumptions: Assumptions, crate: Crate, failing: Condition, compiled: Condition): boolean {
+  if (!isOnCheckedPlatform(crate, failing, compiled)) return false;
+  const { bdd } = crate;
+  const [knownFailing, knownCompiled, refused] = [failing, compiled, crate.compileErrorCondition].map(condition =>
+    assumptions.withKnownValues(today(crate, condition)),
+  );
+  // libc has no names under `target_os = "switch"`, which nobody sets.
+  const unaided = assumptions.unaided(knownFailing);
+  const working = bdd.without(knownCompiled, knownFailing);
+  if (unaided === NEVER || bdd.implies(working, refused)) return unaided !== NEVER;
+  // Under `#[cfg(bsd)]`, where the build script decides what that is, a name need exist only on some platform.
+  const onPlatform = bdd.and(unaided, onConfiguredPlatforms(crate));
+  if (refused !== NEVER) return !bdd.implies(onPlatform, refused);
+  return !bdd.implies(assumptions.possibly(onPlatform), assumptions.possibly(working));
 }
 
 /** A fault that occurs wherever its code is compiled counts on any platform. */
@@ -62,7 +70,7 @@ function onConfiguredPlatforms({ bdd, session }: Crate): Condition {
 
 function today(crate: Crate, condition: Condition): Condition {
   const { bdd, owner, session } = crate;
-  const options = memoize(probed, crate, () => probedOptions(crate));
+  const options = memoize(probedIn(session), owner, () => probedOptions(crate));
   if (options.size === 0) return condition;
   return bdd.substitute(condition, variable => {
     const meaning = session.configurations.meaning(variable);

@@ -1,6 +1,6 @@
 /** For people: each cause once, the costliest first, on as few screens as will do. */
 import { groupBy } from '../../base/groups.js';
-import { applicableFix, type Finding, type HeldBackReason } from '../../engine/finding.js';
+import { applicableFix, FEW_FINDINGS, type Finding, type HeldBackReason } from '../../engine/finding.js';
 import { byCause, byCost, type Cause } from '../causes.js';
 import { renderBriefly, renderFinding, renderMore } from '../finding-text.js';
 import { count, placeOf, printable } from '../text.js';
@@ -128,12 +128,12 @@ function summary(causes: readonly Cause[], isComplete: boolean, report: Report):
       : [];
   if (findings.length === 0) return [`No findings in ${checked}.`, ...held, ''].join('\n');
   const errors = findings.filter(finding => finding.severity === 'error').length;
-  const fixable = (safety: string): number =>
-    findings.filter(finding => applicableFix(finding, ownFiles)?.safety === safety).length;
-  const offers = [
-    ...(fixable('safe') > 0 ? [`${fixable('safe')} with \`--fix\``] : []),
-    ...(fixable('unsafe') > 0 ? [`${fixable('unsafe')} with \`--fix --unsafe-fixes\``] : []),
-  ];
+  const countsCauses = !report.showsAll && findings.length > FEW_FINDINGS && causes.length < findings.length;
+  const counted = countsCauses ? causes.map(({ first }) => first) : findings;
+  const offers = Object.entries({ safe: '--fix', unsafe: '--fix --unsafe-fixes' }).flatMap(([safety, flags]) => {
+    const fixable = counted.filter(finding => applicableFix(finding, ownFiles)?.safety === safety).length;
+    return fixable === 0 ? [] : `${countsCauses ? count(fixable, 'cause') : fixable} with \`${flags}\``;
+  });
   return [
     `${count(errors, 'error')} and ${count(findings.length - errors, 'warning')} in ${checked}` +
       `${causes.length < findings.length ? `, from ${count(causes.length, 'cause')}` : ''}.` +

@@ -70,7 +70,7 @@ function missesDependencyMacro(crate: Crate, item: Import, plain: PlainDeclarati
   const isPresent = externs.dependencies.some(
     entry => crateNameOf(entry.key) === text && session.graph.locate(owner, entry),
   );
-  if ((!isPresent && text !== externs.ownLibrary) || plain.coverImport(item)) return false;
+  if ((!isPresent && text !== externs.ownLibrary) || plain.whereImportMayFail(item) === NEVER) return false;
   // Macros come last, since looking for one searches the dependency's files.
   let failing = item.context.condition;
   for (const namespace of [Namespace.Type, Namespace.Value, Namespace.Macro]) {

@@ -6,9 +6,18 @@ import { addToGroup } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
 import type { Name } from '../../syntax/names.js';
 import type { Scope } from '../scope.js';
-import type { Binding, Import } from '../types.js';
+import type { Binding, Entity, Import } from '../types.js';
 
 const NOWHERE: ReadonlySet<Scope> = new Set();
+
+const FEW_GLOBS = 8;
+
+/** A scope's globs, by their places in its list. */
+interface Arrangement {
+  /** Those that may lead to any name. */
+  readonly open: number[];
+  readonly byContainer: Map<Entity, number[]>;
+}
 
 export class GlobReach {
   /** By scope, those that have a glob of it. */
@@ -16,6 +25,8 @@ export class GlobReach {
   /** By name, the scopes that declare it and that some glob reads. */
   private readonly declaring = new Map<Name, Scope[]>();
   private readonly reaching = new Map<Name, ReadonlySet<Scope>>();
+  private readonly containers = new Map<Import, readonly Binding[]>();
+  private readonly arrangements = new Map<Scope, Arrangement>();
   /** The scopes whose globs lead out of the crate or into an unread module, and so to any name. */
   private readonly outward: ReadonlySet<Scope>;
 
@@ -25,6 +36,7 @@ export class GlobReach {
       const { scope } = glob.context;
       const containers = containersOf(glob);
       if (containers.length === 0) outward.push(scope);
+      this.containers.set(glob, containers);
       for (const { entity } of containers) {
         if (entity.type === 'scope' && entity.crate === scope.crate && !entity.isUnread)
           addToGroup(this.importers, entity, scope);
@@ -39,8 +51,33 @@ export class GlobReach {
   /** For a scope that does not declare the name itself. */
   mayLeadTo(scope: Scope, name: Name): boolean {
     if (this.outward.has(scope)) return true;
+    return this.scopesReaching(name).has(scope);
+  }
+
+  /** Those of the scope's globs that may supply the name, in their order. */
+  globsFor(scope: Scope, name: Name): readonly Import[] {
+    if (scope.globs.length <= FEW_GLOBS) return scope.globs;
+    const { open, byContainer } = memoize(this.arrangements, scope, () => this.arrange(scope));
+    const places = [...open];
+    for (const container of this.scopesReaching(name)) places.push(...(byContainer.get(container) ?? []));
+    return [...new Set(places)].sort((left, right) => left - right).map(place => scope.globs[place]);
+  }
+
+  private arrange(scope: Scope): Arrangement {
+    const arrangement: Arrangement = { open: [], byContainer: new Map() };
+    for (const [place, glob] of scope.globs.entries()) {
+      const containers = this.containers.get(glob) ?? [];
+      const isClosed = ({ entity }: Binding): boolean =>
+        entity.type === 'scope' && this.importers.has(entity) && !this.outward.has(entity);
+      if (containers.length === 0 || !containers.every(isClosed)) arrangement.open.push(place);
+      else for (const { entity } of containers) addToGroup(arrangement.byContainer, entity, place);
+    }
+    return arrangement;
+  }
+
+  private scopesReaching(name: Name): ReadonlySet<Scope> {
     const declaring = this.declaring.get(name);
-    return (declaring ? memoize(this.reaching, name, () => this.withImporters(declaring)) : NOWHERE).has(scope);
+    return declaring ? memoize(this.reaching, name, () => this.withImporters(declaring)) : NOWHERE;
   }
 
   private withImporters(start: readonly Scope[]): Set<Scope> {

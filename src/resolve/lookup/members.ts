@@ -123,7 +123,9 @@ export class Members {
     const { bdd } = this.crate;
     const bindings: Binding[] = [];
     if (ignored) scope.isReliedOn = true;
-    for (const declaration of scope.declared(name))
+    for (const declaration of namespace === Namespace.Macro
+      ? inOrderOfCollection(scope.declared(name))
+      : scope.declared(name))
       if (declaration !== ignored) bindings.push(...this.declaredBy(declaration, namespace));
     if (scope.globs.length === 0) return bindings;
     let open = ALWAYS;
@@ -135,7 +137,7 @@ export class Members {
   throughGlobs(scope: Scope, name: Name, namespace: Namespace, within: Condition): Binding[] {
     const { bdd } = this.crate;
     const bindings: Binding[] = [];
-    for (const glob of scope.globs) {
+    for (const glob of this.reach?.globsFor(scope, name) ?? scope.globs) {
       for (const container of this.imported(glob, Namespace.Type)) {
         const { entity } = container;
         if (entity === scope || (entity.type === 'scope' && this.isPassedOver(entity, name))) continue;
@@ -249,6 +251,13 @@ export class Members {
       .loadedBy(nameOf(crateName.code))
       .map(({ entity, condition }) => bind(entity, bdd.and(context.condition, condition), visibility, item));
   }
+}
+
+/** Of two exports of one name, rustc keeps the one that it met first, and it meets written code before any expansion. */
+function inOrderOfCollection(declarations: readonly Declaration[]): readonly Declaration[] {
+  if (declarations.length < 2 || declarations.some(({ type }) => type !== 'export')) return declarations;
+  const depthOf = ({ context }: Declaration): number => context.expansion?.depth ?? 0;
+  return declarations.toSorted((left, right) => depthOf(left) - depthOf(right));
 }
 
 function narrower(first: Visibility, second: Visibility): Visibility {
