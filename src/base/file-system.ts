@@ -13,8 +13,16 @@ export interface FileSystem {
   list(path: string): string[];
   /** The path with symbolic links resolved, or the path itself when that fails. */
   realPath(path: string): string;
-  /** Only one that records what is read has this. Call `shared`. */
+  /** Only one that records what is read has these. Call `shared` and `readInterface`. */
   share?<Reader>(create: (fileSystem: FileSystem) => Reader): () => Reader;
+  readInterface?(path: string): Buffer;
+  /** Takes back what `readInterface` promised: the result under way may depend on all of the file. */
+  relyOnWhole?(path: string): void;
+}
+
+/** As `read`, for a Rust file of which only the interface will be used. The cache then outlasts edits to the rest. */
+export function readInterface(fileSystem: FileSystem, path: string): Buffer {
+  return fileSystem.readInterface ? fileSystem.readInterface(path) : fileSystem.read(path);
 }
 
 /**

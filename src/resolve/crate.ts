@@ -71,7 +71,7 @@ export class Crate {
   /** The nodes of the session's focus, and of the expansions there, each with its own attributes applied. */
   readonly focusedNodes: WalkedNode[] = [];
   /** How often each file was loaded. */
-  readonly files = new Map<LexedFile, number>();
+  readonly loads = new Map<LexedFile, number>();
   readonly definitionsByName = new Map<Name, MacroDefinition[]>();
   /** By name, what its imports rename it to. */
   readonly aliases = new Map<Name, Name[]>();
@@ -108,6 +108,12 @@ export class Crate {
     this.predicates = new Predicates(this.bdd, (name, value) => this.option(name, value));
     this.externs = new Externs(this);
     this.lookup = new Lookup(this);
+  }
+
+  /** As `loads`, for whoever goes through the files' tokens, and so past a dependency's interface. */
+  get files(): ReadonlyMap<LexedFile, number> {
+    if (!this.isLinted) for (const { file } of this.loads.keys()) this.session.sources.load(file.path);
+    return this.loads;
   }
 
   get isProcedural(): boolean {

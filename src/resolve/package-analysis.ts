@@ -76,7 +76,8 @@ export class PackageAnalysis {
   writtenCalls(): WrittenCall[] {
     // Positions alone would order the files by when any package first read them.
     const ranks = new Map(this.files.map((file, rank) => [file, rank]));
-    const rankOf = (position: Position): number => ranks.get(this.session.sources.fileAt(position).file) ?? ranks.size;
+    const rankOf = (position: Position): number =>
+      ranks.get(this.session.sources.identifyFileAt(position).file) ?? ranks.size;
     const calls = this.crates.flatMap(crate => crate.calls).filter(call => call.kind === 'bang' && isWritten(call));
     return [...groupBy(calls, call => lastIdent(call.path).position)]
       .map(([position, instances]) => ({ rank: rankOf(position), position, instances }))

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { shared, type FileSystem } from '../base/file-system.js';
+import type { FileSystem } from '../base/file-system.js';
 import { memoize } from '../base/memoize.js';
 import { isWithin } from '../cargo/paths.js';
 import type { Package, Target } from '../cargo/types.js';
@@ -20,20 +20,20 @@ export class SharedFiles {
 
   constructor(
     fileSystem: FileSystem,
-    private readonly texts = new Map<Target, { readonly text: TargetText; readonly use: () => TargetText }>(),
+    private readonly texts = new Map<Target, TargetText>(),
   ) {
     this.sources = new Sources(fileSystem);
   }
 
   /** Roughly the memory that it holds, in bytes. */
   get size(): number {
-    const searched = [...this.texts.values()].reduce((sum, { text }) => sum + text.size, 0);
+    const searched = [...this.texts.values()].reduce((sum, text) => sum + text.size, 0);
     return this.sources.size * BYTES_PER_LEXED_CHARACTER + searched;
   }
 
   /** One that has only the answers of the searches so far. */
   lightened(): SharedFiles {
-    for (const { text } of this.texts.values()) text.release();
+    for (const text of this.texts.values()) text.release();
     return new SharedFiles(this.sources.fileSystem, this.texts);
   }
 
@@ -44,10 +44,6 @@ export class SharedFiles {
   }
 
   textOf(owner: Package, target: Target): TargetText {
-    const create = (fileSystem: FileSystem): TargetText => new TargetText(fileSystem, owner, target);
-    return memoize(this.texts, target, () => {
-      const use = shared(this.sources.fileSystem, create);
-      return { text: use(), use };
-    }).use();
+    return memoize(this.texts, target, () => new TargetText(this.sources.fileSystem, owner, target));
   }
 }

@@ -47,7 +47,7 @@ export function isWritten({ node, path }: Call): boolean {
 }
 
 export function isInWorkspace(position: Position, { scope: { crate } }: WalkContext): boolean {
-  const file = crate.session.sources.fileAt(position);
+  const file = crate.session.sources.identifyFileAt(position);
   return crate.files.has(file) || crate.session.isWorkspaceLibraryFile(file, crate.owner);
 }
 

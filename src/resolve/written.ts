@@ -95,12 +95,13 @@ export function bodyOf(scope: Scope): Body | undefined {
   const isUnread = scope.opaqueSources?.some(
     opaque => opaque.type === 'unread-code' && opaque.context === start.context,
   );
-  return isUnread ? undefined : bodyAt(crate.session.sources, start.context.source.file, undefined);
+  const { sources } = crate.session;
+  return isUnread ? undefined : bodyAt(sources, sources.load(start.context.source.file.file.path), undefined);
 }
 
 export function writtenToken({ position, mark }: Ident, { scope: { crate } }: WalkContext): WrittenToken | undefined {
   const { sources } = crate.session;
-  const file = sources.fileAt(position);
+  const file = sources.identifyFileAt(position);
   if (mark !== 0 || file.fault || !crate.isLinted || !crate.files.has(file)) return undefined;
   const { tokens } = file;
   const groups: number[] = [];

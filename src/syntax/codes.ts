@@ -77,6 +77,7 @@ export const T = {
   no_implicit_prelude: word('no_implicit_prelude'),
   not: word('not'),
   path: word('path'),
+  test: word('test'),
 
   ampersand: punctuation('&'),
   andAnd: punctuation('&&'),

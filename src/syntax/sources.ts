@@ -5,7 +5,7 @@
  * offset, however many expansions the token has been through.
  */
 import { whyUndecodable } from '../base/encoding.js';
-import { shared, type FileSystem } from '../base/file-system.js';
+import { readInterface, shared, type FileSystem } from '../base/file-system.js';
 import { memoize } from '../base/memoize.js';
 import { SourceFile, type Span } from '../base/source-file.js';
 import { lex, type LexFault } from './lex/lexer.js';
@@ -29,6 +29,12 @@ export class Sources {
   constructor(readonly fileSystem: FileSystem) {}
 
   load(path: string): LexedFile {
+    this.fileSystem.relyOnWhole?.(path);
+    return this.loadInterface(path);
+  }
+
+  /** For a dependency's module, of which only what `interfaceOf` keeps may be looked at. A span in it asks for more. */
+  loadInterface(path: string): LexedFile {
     return memoize(this.byPath, path, () => shared(this.fileSystem, fileSystem => this.add(fileSystem, path)))();
   }
 
@@ -49,6 +55,13 @@ export class Sources {
   }
 
   fileAt(position: Position): LexedFile {
+    const lexed = this.identifyFileAt(position);
+    this.fileSystem.relyOnWhole?.(lexed.file.path);
+    return lexed;
+  }
+
+  /** As `fileAt`, only to tell which file it is. */
+  identifyFileAt(position: Position): LexedFile {
     let low = 0;
     for (let high = this.inOrder.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
@@ -92,7 +105,7 @@ export class Sources {
   private read(fileSystem: FileSystem, path: string): { content: string; cause?: string } {
     let bytes: Buffer;
     try {
-      bytes = fileSystem.read(path);
+      bytes = readInterface(fileSystem, path);
     } catch (error) {
       return {
         content: '',
@@ -104,7 +117,7 @@ export class Sources {
   }
 }
 
-function tokenEnd(text: string, start: number, code: TokenCode): number {
+export function tokenEnd(text: string, start: number, code: TokenCode): number {
   switch (kindOf(code)) {
     case Kind.Identifier:
       // The `doc` of a desugared doc comment has no identifier behind it.

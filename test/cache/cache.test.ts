@@ -20,7 +20,7 @@ test.each([
   ['ws/crates/base/src/macros.rs', 0],
 ])('after an edit to %s, %i of the four packages come from the cache', async (path, reused) => {
   const workspace = await filled();
-  appendFileSync(join(workspace.top, path), '\n');
+  appendFileSync(join(workspace.top, path), '\npub struct Added;\n');
   expect((await workspace.check()).reused).toBe(reused);
   expect((await workspace.check()).reused).toBe(4);
 });

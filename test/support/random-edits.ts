@@ -16,6 +16,24 @@ const lock = (version: string) =>
 const features = (defaults: string) => `[features]\ndefault = [${defaults}]\nfancy = []\n`;
 const uses = (base = '') => `[dependencies]\nbase = { path = "../base"${base} }\next = "1"\n`;
 
+/** A line each, so that an edit may fall inside a body, or move a gate that a dependent's finding points at. */
+const ITEMS = [
+  'pub fn local() {',
+  '    let gamma = 1;',
+  '}',
+  'pub enum Kind { Plain, #[cfg(feature = "fancy")] Gated }',
+  'impl Kind {',
+  '    pub const extra: u8 = 0;',
+  '}',
+  '#[cfg(feature = "fancy")]',
+  'pub fn first() {}',
+  '#[cfg(test)]',
+  'mod tests {',
+  '    fn later() {}',
+  '}',
+  '',
+].join('\n');
+
 /** What each file may hold, at first the first. `undefined` is no file. Paths are from the temporary folder. */
 const VERSIONS: Record<string, (string | undefined)[]> = {
   'ws/Cargo.toml': [
@@ -50,7 +68,7 @@ const VERSIONS: Record<string, (string | undefined)[]> = {
     'pub mod deep;\n',
   ],
   'ws/crates/base/src/macros.rs': [exported('alpha', 'gamma!()') + exported('gamma'), exported('omega'), undefined],
-  'ws/crates/base/src/deep.rs': ['pub use crate::alpha as inner;\n', '', undefined],
+  'ws/crates/base/src/deep.rs': [`pub use crate::alpha as inner;\n${ITEMS}`, '', undefined],
   'ws/crates/base/src/deep/mod.rs': [undefined, exported('extra')],
 
   'ws/crates/mid/Cargo.toml': [
@@ -68,7 +86,8 @@ const VERSIONS: Record<string, (string | undefined)[]> = {
 
   'ws/crates/tool/Cargo.toml': [manifest('tool', uses()), manifest('tool', uses(', default-features = false'))],
   'ws/crates/tool/src/lib.rs': [
-    'pub fn f() {\n    base::gamma!();\n    base::extra!();\n    base::gated!();\n    ext::first!();\n    ext::later!();\n}\n',
+    'pub fn f() {\n    base::gamma!();\n    base::extra!();\n    base::gated!();\n    ext::first!();\n    ext::later!();\n}\n' +
+      'pub fn g() {\n    base::deep::local();\n    base::deep::first();\n    base::deep::Kind::Gated;\n}\n',
     '#[cfg(tuned)]\nmacro_rules! local { () => {}; }\npub fn f() { local!(); }\n',
   ],
   'ws/crates/tool/build.rs': [undefined, 'fn main() { println!("cargo:rustc-cfg=tuned"); absent!(); }\n'],
@@ -100,6 +119,9 @@ const LINES = [
   '#[macro_use]\nextern crate base;\n',
   '// macroscope-disable-file undefined-macro\n',
   'mod missing;\n',
+  '// A comment.\n',
+  'const _: u8 = 0;\n',
+  'const Gated: u8 = 0;\n',
   'fn broken( {\n',
 ];
 

@@ -1,16 +1,19 @@
 /**
  * What a result was made from: each question that was put to the file system or the environment, with its answer.
  *
- * Invariant: a file counts by its content alone, never by its size or time.
+ * Invariant: a file counts by its content alone, never by its size or time. Where a result rests on no more than a file's
+ * interface, any content with that interface will do.
  */
 import type { FileSystem } from '../../base/file-system.js';
 import { memoize } from '../../base/memoize.js';
+import { interfaceText } from '../../resolve/externs/file-searches.js';
 import { digestOf } from './digest.js';
 
 /** The kind of question, the answer and the subject, joined by `SEPARATOR`. Equal inputs are equal strings. */
 export type Input = string;
 
 const SEPARATOR = '\0';
+const OF_INTERFACE = `interface${SEPARATOR}`;
 
 export interface Surroundings {
   readonly fileSystem: FileSystem;
@@ -20,6 +23,8 @@ export interface Surroundings {
 /** How each question is asked, and how its answer is written down. Variables may hold secrets, so they are digested. */
 const QUESTIONS = {
   read: question<Buffer>((world, path) => world.fileSystem.read(path), digestOf),
+  /** Once it is stored, the answer has a second half: see `createInterfaceAdder`. */
+  interface: question<Buffer>((world, path) => world.fileSystem.read(path), digestOf),
   kind: question((world, path) => world.fileSystem.kind(path), String),
   list: question((world, path) => world.fileSystem.list(path), digestOfJson),
   realPath: question((world, path) => world.fileSystem.realPath(path), String),
@@ -70,20 +75,56 @@ export function subjectOf(input: Input): string {
 /** Returns a test of whether an input still holds. It asks each question once. */
 export function createInputTest(world: Surroundings): (input: Input) => boolean {
   const current = new Map<string, Input>();
+  const interfaces = new Map<string, string | undefined>();
   return input => {
-    const [kind, , ...rest] = input.split(SEPARATOR) as [Kind, string, ...string[]];
+    const [kind, answer, ...rest] = input.split(SEPARATOR) as [Kind, string, ...string[]];
     const subject = rest.join(SEPARATOR);
     const askAgain = (): Input => {
       let noted = '';
       try {
-        ask(world, kind, subject, answer => (noted = answer));
+        ask(world, kind === 'interface' ? 'read' : kind, subject, each => (noted = each));
       } catch {
         // It has been noted.
       }
       return noted;
     };
-    return memoize(current, kind + subject, askAgain) === input;
+    if (kind !== 'interface') return memoize(current, kind + subject, askAgain) === input;
+    const [content, interfaceDigest] = answer.split(' ') as [string, string?];
+    const now = memoize(current, `read${subject}`, askAgain);
+    if (now === ['read', content, subject].join(SEPARATOR)) return true;
+    return (
+      interfaceDigest !== undefined &&
+      interfaceDigest === memoize(interfaces, subject, () => digestsOf(world, subject)?.interface)
+    );
   };
+}
+
+/**
+ * Returns a function that adds the digest of a file's interface to an input that rests on no more. That takes lexing the
+ * file, so those that `stored` has already are reused.
+ */
+export function createInterfaceAdder(world: Surroundings, stored: readonly Input[]): (input: Input) => Input {
+  const known = new Map<Input, Input>();
+  for (const input of stored) if (input.startsWith(OF_INTERFACE)) known.set(input.replace(/ [\w-]+(?=\0)/, ''), input);
+  const add = (input: Input): Input => {
+    const subject = subjectOf(input);
+    const digests = digestsOf(world, subject);
+    // The file may have changed since it was read.
+    const isCurrent = digests && input === ['interface', digests.content, subject].join(SEPARATOR);
+    return isCurrent ? ['interface', `${digests.content} ${digests.interface}`, subject].join(SEPARATOR) : input;
+  };
+  return input => (input.startsWith(OF_INTERFACE) ? memoize(known, input, () => add(input)) : input);
+}
+
+function digestsOf({ fileSystem }: Surroundings, path: string): { content: string; interface: string } | undefined {
+  let bytes: Buffer;
+  try {
+    bytes = fileSystem.read(path);
+  } catch {
+    return undefined;
+  }
+  const text = interfaceText(bytes);
+  return text === undefined ? undefined : { content: digestOf(bytes), interface: digestOf(text) };
 }
 
 /** Stands between one thread's analyses and the world. */
@@ -98,6 +139,8 @@ export class Recorder {
   private readonly lastingInputs = new Set<Input>();
   /** What the work under way has read by itself. */
   private ownInputs = new Set<Input>();
+  /** The files whose interface was not enough for it. */
+  private wholeFiles = new Set<string>();
   /** What each shared reader that it has used has read, at whatever time. */
   private sharedInputs = new Set<Set<Input>>();
 
@@ -106,6 +149,7 @@ export class Recorder {
     this.lasting = { fileSystem: this.fileSystemFor(noteLasting), env: this.envFor(noteLasting) };
     this.fileSystem = {
       ...this.fileSystemFor(input => this.ownInputs.add(input)),
+      relyOnWhole: path => void this.wholeFiles.add(path),
       share: create => {
         const inputs = new Set<Input>();
         const reader = create(this.fileSystemFor(input => inputs.add(input)));
@@ -117,15 +161,24 @@ export class Recorder {
   record<Value>(work: () => Value): { value: Value; inputs: Input[] } {
     this.ownInputs = new Set();
     this.sharedInputs = new Set();
+    this.wholeFiles = new Set();
     const value = work();
     const inputs = this.ownInputs;
     for (const others of [...this.sharedInputs, this.lastingInputs]) for (const input of others) inputs.add(input);
+    for (const input of inputs) {
+      if (!input.startsWith(OF_INTERFACE)) continue;
+      const ofWhole = `read${SEPARATOR}${input.slice(OF_INTERFACE.length)}`;
+      if (!inputs.has(ofWhole) && !this.wholeFiles.has(subjectOf(input))) continue;
+      inputs.delete(input);
+      inputs.add(ofWhole);
+    }
     return { value, inputs: [...inputs] };
   }
 
   private fileSystemFor(note: (input: Input) => void): FileSystem {
     return {
       read: path => ask(this.world, 'read', path, note),
+      readInterface: path => ask(this.world, 'interface', path, note),
       kind: path => ask(this.world, 'kind', path, note),
       list: path => ask(this.world, 'list', path, note),
       realPath: path => ask(this.world, 'realPath', path, note),

@@ -7,7 +7,7 @@ import { deserialize, serialize } from 'node:v8';
 import { groupBy } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
 import type { CacheFolder } from './folder.js';
-import { createInputTest, type Input, type Surroundings } from './inputs.js';
+import { createInputTest, createInterfaceAdder, type Input, type Surroundings } from './inputs.js';
 
 /** Enough to go between two branches, each as staged and as it is on disk. */
 const RESULTS_PER_PACKAGE = 4;
@@ -48,7 +48,7 @@ export class ResultCache {
   constructor(
     private readonly folder: CacheFolder,
     private readonly key: string,
-    world: Surroundings,
+    private readonly world: Surroundings,
   ) {
     const stored = folder.read(key);
     this.contents = stored ? (deserialize(stored) as Contents) : { inputs: [], entries: [] };
@@ -76,6 +76,7 @@ export class ResultCache {
     const old = [...new Set([...this.used, ...this.contents.entries])];
     const indices = new Map<Input, number>();
     const indexOf = (input: Input): number => memoize(indices, input, () => indices.size);
+    const withInterface = createInterfaceAdder(this.world, this.contents.inputs);
     const moved: number[] = [];
     const counts = new Map<string, number>();
     const entries: Entry[] = [];
@@ -89,7 +90,7 @@ export class ResultCache {
       entries.push(entry);
     };
     for (const [subject, { bytes, inputs }] of this.added)
-      keep(subject, bytes, () => new Uint32Array(inputs.map(indexOf)));
+      keep(subject, bytes, () => new Uint32Array(inputs.map(input => indexOf(withInterface(input)))));
     for (const entry of old)
       keep(entry, entry.bytes, () =>
         entry.inputs.map(index => (moved[index] ??= indexOf(this.contents.inputs[index]))),

@@ -3,13 +3,11 @@
  *
  * Invariant: a dependency is loaded for a path only if the path or the dependency's root file hints at something hidden.
  */
-import { cachesByOwner } from '../../base/memoize.js';
 import { sharesRepository } from '../../cargo/repository.js';
 import { crateNameOf, type Dependency } from '../../cargo/types.js';
 import { isGlob, routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Session } from '../../resolve/session.js';
 import type { Binding, Step } from '../../resolve/types.js';
 import { Namespace } from '../../syntax/namespaces.js';
 
@@ -36,10 +34,6 @@ export interface HiddenUse {
   readonly owner: Crate;
 }
 
-const HIDDEN_MODULE = /doc\(hidden\)\][^;{}]*?\bpub mod (\w+)/g;
-
-const hintsIn = cachesByOwner<Session, Dependency, Set<string>>();
-
 export function hiddenUses(crate: Crate): HiddenUse[] {
   return [...hiddenCalls(crate), ...hiddenModulePaths(crate)].filter(use => !isInOwnersDocs(use));
 }
@@ -50,7 +44,7 @@ function hiddenCalls(crate: Crate): HiddenUse[] {
     const binding = call.bindings.at(0);
     if (call.kind !== 'bang' || binding?.entity.type !== 'macro' || binding.entity.crate.owner === crate.owner)
       continue;
-    if (!crate.files.has(crate.session.sources.fileAt(lastIdent(call.path).position))) continue;
+    if (!crate.files.has(crate.session.sources.identifyFileAt(lastIdent(call.path).position))) continue;
     // What is deprecated is hidden to retire it, and rustc already warns of its use.
     const owner = hasDeprecation(binding.entity.node.attributes) ? undefined : hidingCrate(crate, binding);
     if (owner && call.bindings.every(other => hidingCrate(crate, other)))
@@ -75,15 +69,14 @@ function hiddenModulePaths(crate: Crate): HiddenUse[] {
   const { externs } = crate;
   const dependencies = new Map(externs.dependencies.map(entry => [intern(crateNameOf(entry.key)), entry]));
 
-  const hints = hintsIn(crate.session);
   const uses = new Map<number, HiddenUse>();
   for (const { tokens } of dependencies.size > 0 ? crate.files.keys() : []) {
     for (const { segments } of pathsInto(tokens, dependencies)) {
       const dependency = dependencies.get(nameOf(segments[0].code));
       if (!dependency || segments.length < 2) continue;
-      if (!hints.has(dependency)) hints.set(dependency, hiddenInRootFile(crate, dependency));
       const isHinted =
-        hints.get(dependency)?.has(identText(segments[1])) || segments.some(ident => identText(ident).startsWith('__'));
+        hiddenInRootFile(crate, dependency)?.has(identText(segments[1])) ||
+        segments.some(ident => identText(ident).startsWith('__'));
       const library = isHinted ? externs.load(dependency) : undefined;
       const ident = library && isOtherProject(crate, library) ? supportModuleOn(library, segments) : undefined;
       if (library && ident) uses.set(ident.position, { ident, kind: 'module', owner: library });
@@ -104,12 +97,9 @@ function* pathsInto(tokens: Tokens, names: ReadonlyMap<Name, unknown>): Generato
   }
 }
 
-function hiddenInRootFile({ owner, session }: Crate, dependency: Dependency): Set<string> {
-  const rootFile = session.graph.locate(owner, dependency)?.library?.rootFile;
-  const { fileSystem } = session.sources;
-  const text =
-    rootFile !== undefined && fileSystem.kind(rootFile) === 'file' ? fileSystem.read(rootFile).toString() : '';
-  return new Set([...text.matchAll(HIDDEN_MODULE)].map(([, name]) => name));
+function hiddenInRootFile({ owner, session }: Crate, dependency: Dependency): ReadonlySet<string> | undefined {
+  const other = session.graph.locate(owner, dependency);
+  return other?.library && session.files.textOf(other, other.library).hiddenModules;
 }
 
 function supportModuleOn(library: Crate, segments: readonly Ident[]): Ident | undefined {

@@ -100,7 +100,7 @@ function isRetired({ macros }: Generated): boolean {
 }
 
 function isWritten({ files, session }: Crate, position: Position): boolean {
-  return position !== IN_FRAME && files.has(session.sources.fileAt(position));
+  return position !== IN_FRAME && files.has(session.sources.identifyFileAt(position));
 }
 
 class OutputJudge {

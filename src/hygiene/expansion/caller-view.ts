@@ -63,7 +63,7 @@ export class CallerView {
 
   /** Whether a token is in one of the crate's files, and not in the macro of a dependency that generated its macro. */
   isWritten(position: Position): boolean {
-    return this.crate.files.has(this.crate.session.sources.fileAt(position));
+    return this.crate.files.has(this.crate.session.sources.identifyFileAt(position));
   }
 
   /** The macro may be a private one, or a dependency's. */

@@ -7,7 +7,9 @@ import { attributeString } from '../../syntax/attributes.js';
 import { T } from '../../syntax/codes.js';
 import type { ItemNode } from '../../syntax/outline.js';
 import type { Ident } from '../../syntax/paths.js';
+import type { LexedFile } from '../../syntax/sources.js';
 import type { Crate } from '../crate.js';
+import { roughly } from '../externs/file-searches.js';
 import type { ModuleProblem, WalkContext, SourceContext } from '../types.js';
 
 export interface PathChoice {
@@ -66,6 +68,8 @@ export function openInclude(context: WalkContext, at: Ident, written: string): S
   const { fileSystem } = context.scope.crate.session.sources;
   const path = relativeTo(fileSystem, dirname(context.source.file.file.path), written);
   if (fileSystem.kind(path) !== 'file') return fail(context, at, context.condition, 'missing-include', [path]);
+  // It need not hold items, so it has no interface.
+  context.scope.crate.session.sources.load(path);
   return open(context, at, context.condition, path, undefined, 'include-cycle');
 }
 
@@ -83,18 +87,18 @@ function open(
 ): SourceContext | undefined {
   const { crate } = context.scope;
   const { sources } = crate.session;
-  const file = sources.load(path);
+  const file = load(crate, path);
   let depth = 0;
   for (let outer: SourceContext | undefined = context.source; outer; outer = outer.parent, depth++) {
-    // A cycle through a symbolic link has a new path at each turn, but the same text.
+    // A cycle through a symbolic link has a new path at each turn, but the same tokens.
     const isSame =
       outer.file === file ||
-      (outer.file.file.text === file.file.text &&
+      (outer.file.tokens.length === file.tokens.length &&
         sources.fileSystem.realPath(outer.file.file.path) === sources.fileSystem.realPath(path));
     if (isSame) return fail(context, at, failing, onCycle, [path]);
   }
   const { budget } = crate;
-  const loads = crate.files.get(file) ?? 0;
+  const loads = crate.loads.get(file) ?? 0;
   let limit: string;
   if (depth >= LIMITS.fileDepth) limit = `files nest deeper than ${LIMITS.fileDepth}`;
   else if (loads >= LIMITS.fileLoads) limit = `one file is loaded more than ${LIMITS.fileLoads} times`;
@@ -107,11 +111,16 @@ function open(
 }
 
 function enter(crate: Crate, path: string, stem: string | undefined, parent: SourceContext | undefined): SourceContext {
-  const file = crate.session.sources.load(path);
-  crate.budget.addFile(file.tokens.length, !crate.files.has(file));
-  crate.files.set(file, (crate.files.get(file) ?? 0) + 1);
+  const file = load(crate, path);
+  const { length } = file.tokens;
+  crate.budget.addFile(crate.isLinted ? length : roughly(length), !crate.loads.has(file));
+  crate.loads.set(file, (crate.loads.get(file) ?? 0) + 1);
   if (!crate.isLinted) crate.session.libraryFiles.set(file, crate.owner);
   return { file, directory: dirname(path), stem, parent };
+}
+
+function load({ isLinted, owner, session: { sources } }: Crate, path: string): LexedFile {
+  return isLinted || owner.origin !== 'local' ? sources.load(path) : sources.loadInterface(path);
 }
 
 function fail(

@@ -41,7 +41,7 @@ export class Skipping {
     const { focus, sources } = this.crate.session;
     if (focus === undefined) return false;
     const idents = [definition.ident, ...[call, ...callsBehind(call.context)].map(({ path }) => lastIdent(path))];
-    return idents.some(ident => sources.fileAt(ident.position).file.path === focus);
+    return idents.some(ident => sources.identifyFileAt(ident.position).file.path === focus);
   }
 
   private isInertAt(call: Call, definition: MacroDefinition, condition: Condition, seen: Set<Entity>): boolean {

@@ -13,13 +13,14 @@ export function* targetFiles(
   fileSystem: FileSystem,
   owner: Package,
   target: Target,
+  read: (path: string) => Buffer = path => fileSystem.read(path),
 ): Generator<[path: string, bytes: Buffer]> {
   const home = dirname(target.rootFile);
   const isAlone = home === owner.directory && target.kind === 'build-script';
   for (const path of isAlone ? [target.rootFile] : rustFilesIn(fileSystem, home, home === owner.directory, 0)) {
     let bytes: Buffer;
     try {
-      bytes = fileSystem.read(path);
+      bytes = read(path);
     } catch {
       continue;
     }

@@ -1,18 +1,14 @@
 /** What a search of a target's files can tell without a walk. Each search is made once. */
-import type { FileSystem } from '../../base/file-system.js';
+import { shared, type FileSystem } from '../../base/file-system.js';
 import { addToGroup } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
 import type { Package, Target } from '../../cargo/types.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
+import { FILE_SEARCHES, readForSearch, withoutComments, wordsMatching } from './file-searches.js';
 import { targetFiles } from './target-files.js';
 
 const WORD = /\w+/g;
-const DEFINITION = /macro_rules\s*!\s*(?:r#)?([^\s({[]+)/g;
 const EMITTED_CALL = /\b(\w+)\s*!\s*[([{]|\bderive\s*\(([^)]*)\)/g;
-const EMITTED_DEFINITION = /macro_rules\s*!\s*(\w+)|"(\w+)!"/g;
-
-/** `macro_rules! #name` in a `quote!`, and `macro_rules! {name}` in a format string. */
-const COMPUTED_DEFINITION = /macro_rules\s*!\s*(?:r#|(?!r#))(\w*[#"]|\w*\{\w*\}|\[<)/;
 
 interface Generated {
   readonly definitions: ReadonlySet<Name>;
@@ -23,20 +19,29 @@ export class TargetText {
   private readonly mentioned = new Map<Name, boolean>();
   private readonly matches = new Map<RegExp, ReadonlySet<string>>();
   private exporters: Map<Name, string[]> | undefined;
+  private knownHidden: ReadonlySet<string> | undefined;
   private knownGenerated: Generated | undefined;
   private knownCalls: ReadonlySet<Name> | undefined;
   private keptText: string | undefined;
   private keptBytes: Buffer[] | undefined;
 
+  /** Each counts what it has ever read for whoever takes it, so an answer that is remembered must take it too. */
+  private readonly forSearches: () => FileSystem;
+  private readonly forText: () => FileSystem;
+
   constructor(
-    private readonly fileSystem: FileSystem,
+    fileSystem: FileSystem,
     private readonly owner: Package,
     private readonly target: Target,
-  ) {}
+  ) {
+    this.forSearches = shared(fileSystem, own => own);
+    this.forText = shared(fileSystem, own => own);
+  }
 
   /** All of it, without line comments. It is kept, so ask only of what generates code. */
   get text(): string {
-    return (this.keptText ??= [...this.files()].map(([, bytes]) => withoutComments(bytes)).join('\n'));
+    const files = this.wholeFiles();
+    return (this.keptText ??= [...files].map(([, bytes]) => withoutComments(bytes)).join('\n'));
   }
 
   /** The memory that `release` would free, in bytes. */
@@ -52,6 +57,7 @@ export class TargetText {
 
   /** What a global pattern's first or second group takes from `text`, or the whole. It must be a constant, to be remembered. */
   find(pattern: RegExp): ReadonlySet<string> {
+    this.forText();
     return memoize(this.matches, pattern, () => {
       const found = new Set<string>();
       for (const match of this.text.matchAll(pattern)) found.add(match[1] ?? match[2] ?? match[0]);
@@ -66,7 +72,8 @@ export class TargetText {
 
   /** The macros and derives of which code that it generates may hold calls. */
   get calls(): ReadonlySet<Name> {
-    return (this.knownCalls ??= new Set(namesMatching(this.text, EMITTED_CALL)));
+    this.forText();
+    return (this.knownCalls ??= new Set(wordsMatching(this.text, EMITTED_CALL).map(intern)));
   }
 
   /** The macros that code which it generates may define. */
@@ -81,51 +88,55 @@ export class TargetText {
 
   /** The files that define the macro and export something. */
   exportersOf(name: Name): readonly string[] {
-    return (this.exporters ??= this.findExporters()).get(name) ?? [];
+    const fileSystem = this.forSearches();
+    return (this.exporters ??= this.findExporters(fileSystem)).get(name) ?? [];
+  }
+
+  /** The public modules that the root file hides from the documentation. */
+  get hiddenModules(): ReadonlySet<string> {
+    const fileSystem = this.forSearches();
+    const { rootFile } = this.target;
+    return (this.knownHidden ??= new Set(
+      fileSystem.kind(rootFile) === 'file'
+        ? FILE_SEARCHES.hiddenModules(readForSearch(fileSystem, this.owner, rootFile))
+        : [],
+    ));
   }
 
   mentions(name: Name): boolean {
+    const files = this.wholeFiles();
     return memoize(this.mentioned, name, () => {
       const word = new RegExp(`\\b${nameText(name)}\\b`);
-      const contents = this.keptBytes ?? [...this.files()].map(([, bytes]) => bytes);
+      const contents = this.keptBytes ?? [...files].map(([, bytes]) => bytes);
       // A target that is searched for a second name is usually searched for dozens.
       if (this.mentioned.size > 0) this.keptBytes = contents;
       return contents.some(bytes => bytes.includes(nameText(name)) && word.test(bytes.toString()));
     });
   }
 
-  /** This is asked of every library below a generator, and most of their files need not even be decoded. */
   private get generated(): Generated {
+    const fileSystem = this.forSearches();
     if (this.knownGenerated) return this.knownGenerated;
-    const definitions = new Set<Name>();
-    let computesMacroNames = false;
-    for (const [, bytes] of this.files()) {
-      if (!bytes.includes('macro_rules') && !bytes.includes('!"')) continue;
-      const text = withoutComments(bytes);
-      for (const name of namesMatching(text, EMITTED_DEFINITION)) definitions.add(name);
-      computesMacroNames ||= COMPUTED_DEFINITION.test(text);
-    }
-    return (this.knownGenerated = { definitions, computesMacroNames });
+    const answers = Array.from(this.searchedFiles(fileSystem), ([, bytes]) => FILE_SEARCHES.generatedMacros(bytes));
+    return (this.knownGenerated = {
+      definitions: new Set(answers.flatMap(({ names }) => names.map(intern))),
+      computesMacroNames: answers.some(({ computesNames }) => computesNames),
+    });
   }
 
-  private findExporters(): Map<Name, string[]> {
+  private findExporters(fileSystem: FileSystem): Map<Name, string[]> {
     const exporters = new Map<Name, string[]>();
-    for (const [path, bytes] of this.files()) {
-      if (!bytes.includes('macro_export')) continue;
-      for (const [, text] of bytes.toString().matchAll(DEFINITION)) addToGroup(exporters, intern(text), path);
-    }
+    for (const [path, bytes] of this.searchedFiles(fileSystem))
+      for (const text of FILE_SEARCHES.exports(bytes)) addToGroup(exporters, intern(text), path);
     return exporters;
   }
 
-  private files(): ReturnType<typeof targetFiles> {
-    return targetFiles(this.fileSystem, this.owner, this.target);
+  private searchedFiles(fileSystem: FileSystem): ReturnType<typeof targetFiles> {
+    return targetFiles(fileSystem, this.owner, this.target, path => readForSearch(fileSystem, this.owner, path));
   }
-}
 
-function withoutComments(bytes: Buffer): string {
-  return bytes.toString().replace(/^[ \t]*\/\/.*/gm, '');
-}
-
-function namesMatching(text: string, pattern: RegExp): Name[] {
-  return [...text.matchAll(pattern)].flatMap(([, first, second]) => (first ?? second).match(/\w+/g) ?? []).map(intern);
+  /** Nothing is read until the result is gone through. */
+  private wholeFiles(): ReturnType<typeof targetFiles> {
+    return targetFiles(this.forText(), this.owner, this.target);
+  }
 }

@@ -10,6 +10,7 @@ import { memoize } from '../../base/memoize.js';
 import type { Name } from '../../syntax/names.js';
 import type { Crate } from '../crate.js';
 import type { Scope } from '../scope.js';
+import { FILE_SEARCHES, readForSearch } from './file-searches.js';
 import type { TargetText } from './target-text.js';
 
 export interface UnreadModule {
@@ -88,7 +89,7 @@ export class UnreadModules {
       const home = this.unread.get(scope)?.home;
       const path = home && [`${home}.rs`, join(home, 'mod.rs')].find(each => fileSystem.kind(each) === 'file');
       try {
-        return path ? fileSystem.read(path).length : 0;
+        return path ? FILE_SEARCHES.size(readForSearch(fileSystem, this.crate.owner, path)) : 0;
       } catch {
         return 0;
       }
