@@ -24,6 +24,7 @@ export default createRule({
       const ident = declaredIdent(later);
       const how = earlier.type === later.type ? verbOf(later) : 'declared';
       const isExportAndImport = earlier.type !== later.type && [earlier, later].some(({ type }) => type === 'export');
+      const cause = clashCause(occurrence);
       report(context, {
         span,
         messageId: 'duplicate',
@@ -37,8 +38,8 @@ export default createRule({
         help: isExportAndImport
           ? '`#[macro_export]` already puts the name in the crate root. Remove the import, or rename it with `as`.'
           : `Rename one of them, or give them \`cfg\`s that exclude each other.${clashAdvice(occurrence)}`,
-        cause: clashCause(occurrence),
-        isChoice: clashCause(occurrence) !== undefined,
+        cause,
+        isChoice: cause !== undefined,
         occurrence,
         related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(ident, later.context)],
         fixes: () => [...redundancyFix(later, earlier), ...redundancyFix(earlier, later)].slice(0, 1),

@@ -26,6 +26,7 @@ export default createRule({
     NameClash({ span, crate, clash: { earlier, later, scope, occurrence, foreignFeature } }): void {
       const first = findingSpan(declaredIdent(earlier), earlier.context);
       const ident = declaredIdent(later);
+      const cause = clashCause(occurrence);
       report(context, {
         span,
         messageId: foreignFeature === undefined ? 'duplicate' : 'byDependency',
@@ -42,8 +43,8 @@ export default createRule({
             ? `Rename one of them, or give them \`cfg\`s that exclude each other.${clashAdvice(occurrence)}`
             : 'An import takes its name in every namespace. Rename it with `as`, or import a module alone as `name::{self}`.',
         related: [{ span: first, label: `first ${verbOf(earlier)} here` }, ...expansionNote(ident, later.context)],
-        cause: clashCause(occurrence),
-        isChoice: clashCause(occurrence) !== undefined,
+        cause,
+        isChoice: cause !== undefined,
         occurrence,
         fixes: () =>
           foreignFeature === undefined && !occurrence.isEverywhere

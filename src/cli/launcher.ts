@@ -2,9 +2,11 @@
  * Loads the bundled command. Compiling it would take longer than checking a small crate, so the build leaves V8's
  * bytecode beside it.
  *
- * Invariant: bytecode is used only by the Node that made it, and only the build writes it.
+ * Invariant: bytecode is used only by the Node that made it, and only the build writes it. V8 also rejects it under other
+ * flags, so it is made under those that every thread of the command has.
  */
 import type * as Vm from 'node:vm';
+import { tuneForShortRun } from './v8-flags.js';
 
 type Command = typeof import('./start.js');
 
@@ -24,6 +26,7 @@ const bytecodePath = join(import.meta.dirname, `command-${process.version}-${pro
 const load = module.createRequire(bundlePath);
 
 export function loadCommand(): Command {
+  if (process.getBuiltinModule('node:worker_threads').isMainThread) tuneForShortRun();
   if (existsSync(bytecodePath)) return evaluate(compile(readFileSync(bytecodePath)));
   // Node 22.8 and later can keep bytecode of their own.
   (module as { enableCompileCache?: () => unknown }).enableCompileCache?.();
@@ -32,6 +35,7 @@ export function loadCommand(): Command {
 
 /** For the build. V8 compiles a function when it is first called, so `exercise` should do what most runs do. */
 export async function writeBytecode(exercise: (command: Command) => Promise<unknown>): Promise<void> {
+  tuneForShortRun();
   const script = compile(undefined);
   await exercise(evaluate(script));
   writeFileSync(bytecodePath, script.createCachedData());

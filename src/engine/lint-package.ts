@@ -40,6 +40,7 @@ export interface PackageResult {
   readonly missingDependencies: readonly string[];
   readonly fetchCommands: readonly string[];
   readonly limitNotes: readonly LimitNote[];
+  readonly routineLimits: readonly string[];
   readonly calls: CallCounts;
 }
 
@@ -74,6 +75,7 @@ export function lintPackage(
     files: files.map(file => file.path),
     ownFiles: [...ownFiles.map(file => file.path), ...(manifestPath === undefined ? [] : [manifestPath])],
     limitNotes: analysis.limitNotes,
+    routineLimits: [...analysis.session.routineLimits],
     missingDependencies: analysis.missingDependencies,
     fetchCommands: analysis.fetchCommands,
     calls: options.countsCalls ? analysis.callStatistics() : { resolved: 0, unresolved: 0, unknown: 0 },

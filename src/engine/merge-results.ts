@@ -23,6 +23,8 @@ export interface LintResult {
   readonly missingDependencies: readonly string[];
   readonly fetchCommands: readonly string[];
   readonly limitNotes: readonly LimitNote[];
+  /** The limits that ordinary crates reach, and that these have. */
+  readonly routineLimits: readonly string[];
   readonly calls: CallCounts;
 }
 
@@ -48,6 +50,7 @@ export function mergeResults(project: Project, results: readonly PackageResult[]
     missingDependencies: [...new Set(results.flatMap(result => result.missingDependencies))].sort(),
     fetchCommands: [...new Set(results.flatMap(result => result.fetchCommands))].sort(),
     limitNotes: results.flatMap(result => result.limitNotes),
+    routineLimits: [...new Set(results.flatMap(result => result.routineLimits))].sort(),
     calls: { resolved: total('resolved'), unresolved: total('unresolved'), unknown: total('unknown') },
   };
 }

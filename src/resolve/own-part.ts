@@ -1,15 +1,15 @@
-import { memoize } from '../base/memoize.js';
+import { cachesByOwner, memoize } from '../base/memoize.js';
 import type { Package } from '../cargo/types.js';
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import type { Crate } from './crate.js';
 
 type Owned = Pick<Crate, 'bdd' | 'owner' | 'session'>;
 
-const ownParts = new WeakMap<Crate['session'], Map<Package, Map<Condition, Condition>>>();
+const ownPartsOf = cachesByOwner<Crate['session'], Package, Map<Condition, Condition>>();
 
 /** The condition as far as this package's own configuration decides it. */
 export function ownPart({ bdd, owner, session }: Crate, condition: Condition): Condition {
-  const byOwner = memoize(ownParts, session, () => new Map<Package, Map<Condition, Condition>>());
+  const byOwner = ownPartsOf(session);
   return bdd.substitute(
     condition,
     variable => {

@@ -41,6 +41,8 @@ export class Session {
   readonly focus: string | undefined;
   /** The packages that a lookup needed and did not find. */
   readonly absent = new Map<string, Absence>();
+  /** The limits that ordinary crates reach, and that this package has. `--stats` tells of them. */
+  readonly routineLimits = new Set<string>();
   /** While it is set, a lookup leaves a dependency's largest modules unread, and must doubt what it does not find. */
   readsSparingly = false;
   private analysed: { readonly owner: Package; readonly selection: Selection } | undefined;

@@ -82,6 +82,7 @@ export async function check(line: Line<CheckFlags>, terminal: Terminal): Promise
 
   requireSources(result);
   for (const notice of flags.quiet ? [] : [...baselineNotices(result), ...fetchNotices(result)]) say(`note: ${notice}`);
+  for (const notice of flags.stats ? result.routineLimits : []) say(`note: ${notice}`);
   if (flags.stats)
     terminal.stderr.write(
       statistics(result, { packages: project.members.length, reused, milliseconds: performance.now() - started }),

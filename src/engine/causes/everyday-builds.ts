@@ -1,5 +1,5 @@
 /** The builds that the focused preset judges: any that a user can ask for, and those that the authors test every day. */
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { isTestTarget } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import { isInternalFeature } from '../../cfg/features.js';
@@ -8,7 +8,7 @@ import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability
 import { ownFeaturesIn } from '../../resolve/own-part.js';
 
 const everyday = new WeakMap<Occurrence, boolean>();
-const exactBuilds = new WeakMap<Crate['session'], Map<string, Condition>>();
+const exactBuildsOf = cachesByOwner<Crate['session'], string, Condition>();
 
 /** Whether it occurs in a library, a binary or a build script that is built without its unit tests. */
 export function occursOutsideTests(occurrence: Occurrence): boolean {
@@ -66,7 +66,7 @@ function givenFeatures({ owner, session, target }: Crate): string[] {
 
 /** Where these features are on, with all that they imply, and no other. */
 function exactly(crate: Crate, features: readonly string[], inTests: boolean): Condition {
-  const known = memoize(exactBuilds, crate.session, () => new Map<string, Condition>());
+  const known = exactBuildsOf(crate.session);
   return memoize(known, [inTests, ...features].join(), () => findExactly(crate, features, inTests));
 }
 

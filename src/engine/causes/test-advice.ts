@@ -5,7 +5,7 @@
  * that needs one feature of a dependency, which several of the package's switch on: it gets the narrowest of them.
  */
 import type { Fix } from '../../base/edit.js';
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { isTestTarget } from '../../cargo/types.js';
 import { NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import { predicateText } from '../../cfg/predicate-text.js';
@@ -25,7 +25,7 @@ import type { LexedFile } from '../../syntax/sources.js';
 import type { Problem } from '../rules/create-rule.js';
 import { occursWithin } from './everyday-builds.js';
 
-const neededFeatures = new WeakMap<Crate['session'], Map<string, string[]>>();
+const neededFeaturesOf = cachesByOwner<Crate['session'], string, string[]>();
 const testModules = new WeakMap<Scope, boolean>();
 
 /**
@@ -77,7 +77,7 @@ function featuresNeeded(occurrence: Occurrence): string[] {
   const { bdd, owner, root } = crate;
   const { start } = root;
   if (!isTestTarget(crate.target) || owner.manifestPath === undefined || !start) return [];
-  const known = memoize(neededFeatures, crate.session, () => new Map<string, string[]>());
+  const known = neededFeaturesOf(crate.session);
   const built = accepted(crate, start.context.condition);
   return memoize(known, `${failing} ${built} ${occurrence.compiled}`, () => {
     const working = bdd.without(built, ownPart(crate, failing));

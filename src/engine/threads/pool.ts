@@ -4,6 +4,7 @@
  * Invariant: a worker only ever saves time. What one leaves undone, because it cannot start, runs out of memory or
  * throws, this thread does, and so any error arises here as it would with no workers.
  */
+import { availableParallelism } from 'node:os';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 
 export interface Work<Task, Outcome> {
@@ -23,12 +24,14 @@ interface Assignment<Setup, Task> {
   readonly tasks: readonly Task[];
   /** The index of the next task that nobody has taken. */
   readonly next: Int32Array;
+  /** How many more workers must start before every core has a thread. */
+  readonly idleCores: Int32Array;
 }
 
 /** The outcomes, in the order of the tasks. */
 export async function shareOut<Task, Outcome>(work: Work<Task, Outcome>): Promise<Outcome[]> {
   const { script, setup, tasks, perform } = work;
-  const assignment = { setup, tasks, next: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
+  const assignment = { setup, tasks, next: sharedCounter(0), idleCores: sharedCounter(availableParallelism() - 1) };
   const outcomes = new Map<number, Outcome>();
   const workers = new Set<Worker>();
   let wake = (): void => {};
@@ -48,11 +51,16 @@ export async function shareOut<Task, Outcome>(work: Work<Task, Outcome>): Promis
   }
 }
 
-/** A worker's whole life. */
-export function serve<Setup, Task>(prepare: (setup: Setup) => (task: Task) => unknown): void {
+/** A worker's whole life. The one that takes the last idle core calls `onCoresBusy`. */
+export function serve<Setup, Task>(prepare: (setup: Setup) => (task: Task) => unknown, onCoresBusy: () => void): void {
   const assignment = workerData as Assignment<Setup, Task>;
+  if (Atomics.sub(assignment.idleCores, 0, 1) === 1) onCoresBusy();
   const perform = prepare(assignment.setup);
   for (const index of claims(assignment)) parentPort?.postMessage([index, perform(assignment.tasks[index])]);
+}
+
+function sharedCounter(value: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)).fill(value);
 }
 
 function startWorker(script: string, assignment: Assignment<unknown, unknown>): Worker | undefined {

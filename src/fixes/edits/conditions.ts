@@ -5,7 +5,7 @@
  * condition does. What a third package may switch on in a dependency cannot be spelled, and counts as off.
  */
 import { distinct } from '../../base/groups.js';
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Bdd, type Condition } from '../../cfg/bdd.js';
 import { negationText } from '../../cfg/predicate-text.js';
 import type { Crate } from '../../resolve/crate.js';
@@ -17,7 +17,7 @@ import { predicatesAround, vocabularyOf, type Predicate } from './predicates.js'
 /** Past this, nobody would want to read the predicate. */
 const MAX_ALTERNATIVES = 8;
 
-const spelled = new WeakMap<Crate, Map<string, string | undefined>>();
+const spelledOf = cachesByOwner<Crate, string, string | undefined>();
 
 /** `#[cfg(..)]` for the condition, or nothing where `given` implies it; `undefined` if it cannot be spelled. */
 export function cfgAttributes(
@@ -44,23 +44,18 @@ export function spellCondition(
   if (wanted === care) return 'all()';
   if (wanted === NEVER) return 'any()';
   const key = [wanted, care, ...near.map(context => context.condition)].join();
-  return memoize(
-    memoize(spelled, crate, () => new Map<string, string | undefined>()),
-    key,
-    () => {
-      const variables = new Set(bdd.support(wanted));
-      // Of two words for one condition, the second would never be chosen.
-      const words = distinct([...predicatesAround(crate, near), ...vocabularyOf(crate)], ({ holds }) => holds).filter(
-        ({ holds }) => bdd.support(holds).some(variable => variables.has(variable)),
-      );
-      const literals = [...words, ...words.map(word => new Negation(bdd, word))];
-      const implied = literals.filter(({ holds }) => bdd.implies(wanted, holds));
-      const unwanted = bdd.without(care, wanted);
-      return (
-        implied.find(({ holds }) => bdd.excludes(holds, unwanted)) ?? combine(bdd, literals, implied, wanted, care)
-      )?.text;
-    },
-  );
+  return memoize(spelledOf(crate), key, () => {
+    const variables = new Set(bdd.support(wanted));
+    // Of two words for one condition, the second would never be chosen.
+    const words = distinct([...predicatesAround(crate, near), ...vocabularyOf(crate)], ({ holds }) => holds).filter(
+      ({ holds }) => bdd.support(holds).some(variable => variables.has(variable)),
+    );
+    const literals = [...words, ...words.map(word => new Negation(bdd, word))];
+    const implied = literals.filter(({ holds }) => bdd.implies(wanted, holds));
+    const unwanted = bdd.without(care, wanted);
+    return (implied.find(({ holds }) => bdd.excludes(holds, unwanted)) ?? combine(bdd, literals, implied, wanted, care))
+      ?.text;
+  });
 }
 
 /** All that the condition implies, and then alternatives for what that leaves open. */

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parse } from 'smol-toml';
 import type { Edit } from '../../base/edit.js';
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { SourceFile } from '../../base/source-file.js';
 import type { Crate } from '../../resolve/crate.js';
 import { insertAt } from './layout.js';
@@ -18,13 +18,13 @@ export interface Section {
   readonly end: number;
 }
 
-const manifests = new WeakMap<Crate['session'], Map<string, SourceFile>>();
+const manifestsOf = cachesByOwner<Crate['session'], string, SourceFile>();
 
 /** `undefined` for a lone file. There is one for all the package's targets, since a stored result holds each one's text. */
 export function manifestOf({ owner: { manifestPath }, session }: Crate): SourceFile | undefined {
   if (manifestPath === undefined) return undefined;
   return memoize(
-    memoize(manifests, session, () => new Map<string, SourceFile>()),
+    manifestsOf(session),
     manifestPath,
     () => new SourceFile(manifestPath, session.sources.fileSystem.read(manifestPath).toString()),
   );

@@ -1,6 +1,6 @@
 /** What a name in an exported macro means where the package itself calls the macro. */
 import { addToGroup } from '../../base/groups.js';
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { PathFault } from '../../hygiene/checks/path-faults.js';
 import { withoutMarks } from '../../resolve/lookup/lookup.js';
 import type { PackageAnalysis } from '../../resolve/package-analysis.js';
@@ -10,7 +10,7 @@ import { pathText } from '../../syntax/paths.js';
 import type { Position } from '../../syntax/tokens.js';
 
 const indexes = new WeakMap<PackageAnalysis, Map<Position, Call[]>>();
-const meanings = new WeakMap<PackageAnalysis, Map<string, ReadonlySet<Entity | Position>>>();
+const meaningsOf = cachesByOwner<PackageAnalysis, string, ReadonlySet<Entity | Position>>();
 
 /** Whether some call has something else in scope under the path's first name, which a repair would take from it. */
 export function meansOtherAtACall(analysis: PackageAnalysis, { use, resolved }: PathFault<'own'>): boolean {
@@ -18,7 +18,7 @@ export function meansOtherAtACall(analysis: PackageAnalysis, { use, resolved }: 
   const meant = new Set(resolved.steps.at(0)?.map(({ entity }) => identityOf(entity)));
   const path = withoutMarks({ ...use.path, segments: use.path.segments.slice(0, resolved.first + 1) });
   const { position } = use.author.ident;
-  const known = memoize(meanings, analysis, () => new Map<string, ReadonlySet<Entity | Position>>());
+  const known = meaningsOf(analysis);
   return namespacesAt(use, resolved.first).some(namespace => {
     // A recursive macro names itself in each of its rules, and has thousands of calls.
     const atCalls = memoize(known, `${position} ${namespace} ${pathText(path)}`, () => {

@@ -1,24 +1,23 @@
 /** Has Cargo.toml switch on what the code needs. */
 import type { Fix } from '../../base/edit.js';
-import { memoize } from '../../base/memoize.js';
-import { isTestTarget } from '../../cargo/types.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { NameFaultOf } from '../../names/types.js';
 import type { GateAdvice } from '../../resolve/faults/gate-advice.js';
-import type { Occurrence } from '../../resolve/faults/reachability.js';
+import { isInTestBuild, type Occurrence } from '../../resolve/faults/reachability.js';
 import { enableInDependency, implyEntries } from '../edits/feature-lists.js';
 import { manifestOf } from '../edits/manifest.js';
 import { fixOf } from '../kit/edits.js';
 
-const known = new WeakMap<Occurrence, Map<string, Fix[]>>();
+const knownFixesOf = cachesByOwner<Occurrence, string, Fix[]>();
 
 /** Unsafe: users of the feature get more than they did. A test's needs are no reason for that. */
 export function implyFeatureFixes({ occurrence }: NameFaultOf<'gated'>, advice: GateAdvice): Fix[] {
-  const { crate, configuration } = occurrence;
+  const { crate } = occurrence;
   const { codeFeature, dependencyFeatures } = advice;
-  const isForTests = configuration.isTest || isTestTarget(crate.target);
+  const isForTests = isInTestBuild(occurrence);
   if (isForTests && dependencyFeatures?.dependency.kind !== 'dev') return [];
   const entries = entriesFor(occurrence, advice);
-  const fixes = memoize(known, occurrence, () => new Map<string, Fix[]>());
+  const fixes = knownFixesOf(occurrence);
   return memoize(fixes, entries.join(), () => {
     const manifest = entries.length > 0 ? manifestOf(crate) : undefined;
     if (manifest && codeFeature !== undefined && !isForTests) {

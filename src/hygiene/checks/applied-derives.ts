@@ -29,6 +29,9 @@ export interface AppliedDerive {
   readonly named: Ident;
 }
 
+/** `kit::Trait`, `extern crate kit` and `use kit as k`. */
+const CRATE_OR_MODULE = /\b(\w+)\s*::|(?<=\b(?:crate|use)\s+(?:::\s*)?)(\w+)/g;
+
 export function appliedDerives(crate: Crate): AppliedDerive[] {
   const view = callerView(crate);
   return view.expandedRules.flatMap(expanded =>
@@ -83,14 +86,17 @@ function isToldOfCrate({ node: { tokens, shape } }: MacroDefinition, { helpers }
 
 /** The paths in the derive's output that start with its companion, unless that is the linted crate, which every caller has. */
 function companionPaths(crate: Crate, derive: MacroDefinition, binding: Binding): OutputPath[] {
-  const macroCrate = crate.session.libraryInFull(derive.crate.owner);
-  const output = macroCrate && outputOf(macroCrate);
-  if (!output) return [];
   const reexporters = routeOf(binding).flatMap(step =>
     'context' in step ? step.context.scope.crate.target.crateName : [],
   );
   const isCompanion = (name: string): boolean =>
-    name !== crate.target.crateName && (reexporters.includes(name) || isNamedAfter(macroCrate, name));
+    name !== crate.target.crateName && (reexporters.includes(name) || isNamedAfter(derive.crate, name));
+  const { owner, session, target } = derive.crate;
+  // A search of the text is far cheaper than a walk of every function.
+  if (![...session.files.textOf(owner, target).find(CRATE_OR_MODULE)].some(isCompanion)) return [];
+  const macroCrate = session.libraryInFull(owner);
+  const output = macroCrate && outputOf(macroCrate);
+  if (!output) return [];
   const isImported = (name: Ident): boolean =>
     output.pieces.some(({ ribs }) =>
       ribs.some(rib =>

@@ -1,6 +1,6 @@
 /** Whether a dependency's own documentation tells its users to write something that it hides. */
 import { join } from 'node:path';
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { textOf } from '../../base/source-file.js';
 import type { Crate } from '../../resolve/crate.js';
 import { targetFiles } from '../../resolve/externs/target-files.js';
@@ -12,11 +12,11 @@ import type { HiddenUse } from './hidden-api.js';
 
 const EXAMPLE = /^[ \t]*```.*\r?\n([^]*?)^[ \t]*```/gm;
 
-const answers = new WeakMap<Crate, Map<string, boolean>>();
+const answersOf = cachesByOwner<Crate, string, boolean>();
 
 export function isInOwnersDocs({ ident, kind, owner }: HiddenUse): boolean {
   const name = identText(ident);
-  const known = memoize(answers, owner, () => new Map<string, boolean>());
+  const known = answersOf(owner);
   return memoize(known, `${kind} ${name}`, () => {
     const use = new RegExp(kind === 'macro' ? `\\b${name}!` : `\\b${owner.target.crateName}::(\\w+::)*${name}::`);
     // Prose that names `__helper!` more likely warns against it.

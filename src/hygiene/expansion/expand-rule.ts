@@ -12,6 +12,7 @@ import { matchRules, type Capture, type Match } from '../../expand/matcher.js';
 import { compileRules, type MacroRule } from '../../expand/rules.js';
 import { transcribe } from '../../expand/transcriber.js';
 import type { Crate } from '../../resolve/crate.js';
+import { noteTooDeep } from '../../resolve/faults/limit-notes.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import type { Listener } from '../../syntax/body/cursor.js';
@@ -108,6 +109,10 @@ class RuleExpander implements Listener<MacroDefinition> {
 
   editionOf(ident: Ident): number {
     return this.authorOf(ident).edition;
+  }
+
+  onTooDeep(): void {
+    noteTooDeep(this.crate, () => this.crate.spanOf(this.expanded.definition.ident));
   }
 
   onRib(rib: Rib<MacroDefinition>): void {
@@ -268,7 +273,13 @@ class RuleExpander implements Listener<MacroDefinition> {
   }
 
   private spend(): boolean {
-    return this.budget.tokens > 0 && ++this.expansions <= LIMITS.expansionsPerRule;
+    if (this.budget.tokens <= 0) return false;
+    if (++this.expansions <= LIMITS.expansionsPerRule) return true;
+    const { name } = this.expanded.definition;
+    this.crate.session.routineLimits.add(
+      `the hygiene rules followed a rule of \`${nameText(name)}!\` only as far as their limit of ${LIMITS.expansionsPerRule} expansions of ${LIMITS.tokensPerRuleExpansion} tokens`,
+    );
+    return false;
   }
 
   private isOwn({ mark }: Ident): boolean {

@@ -4,7 +4,7 @@
  * A bare name means what it means beside the definition; failing that, at the crate root; failing that, the one public
  * item of that name. Invariant: a name that the crate has only under `cfg(test)` means nothing.
  */
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { crateNameOf } from '../../cargo/types.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { bind, isMacro } from '../../resolve/bindings.js';
@@ -128,7 +128,7 @@ export function throughImports(written: PathUse): PathUse {
   return use;
 }
 
-const namesakes = new WeakMap<Crate, Map<string, readonly Binding[]>>();
+const namesakesOf = cachesByOwner<Crate, string, readonly Binding[]>();
 
 /** The crate's own public items that have the name of the path's first segment, in whatever module. */
 export function publicItemsNamed(crate: Crate, use: PathUse): readonly Binding[] {
@@ -137,14 +137,11 @@ export function publicItemsNamed(crate: Crate, use: PathUse): readonly Binding[]
   if (modules.length === 0) return [];
   // A generated crate may have one name in hundreds of modules, and in as many macros.
   const key = [name, use.path.segments.length === 1 && use.role, use.at.condition].join();
-  return memoize(
-    memoize(namesakes, crate, () => new Map<string, readonly Binding[]>()),
-    key,
-    () =>
-      modules
-        .flatMap(module => membersOf(crate, use, module, 0))
-        .filter(binding => binding.visibility === undefined && homeOf(binding) === crate)
-        .filter(({ entity }) => hasPublicRoute(crate, name, entity)),
+  return memoize(namesakesOf(crate), key, () =>
+    modules
+      .flatMap(module => membersOf(crate, use, module, 0))
+      .filter(binding => binding.visibility === undefined && homeOf(binding) === crate)
+      .filter(({ entity }) => hasPublicRoute(crate, name, entity)),
   );
 }
 

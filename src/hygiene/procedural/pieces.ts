@@ -31,6 +31,8 @@ export interface Piece {
   readonly featureTests: readonly TokenRange[];
   /** Tokens that cannot become a longer path. */
   readonly pinned: ReadonlySet<Position>;
+  /** Part of it nests past the limit, and has not been read. */
+  readonly isTooDeep: boolean;
 }
 
 export function readPiece(quote: Quote, edition: number): Piece {
@@ -73,6 +75,7 @@ class PieceListener implements Listener<Quote>, Piece {
   readonly featureTests: TokenRange[] = [];
   readonly pinned = new Set<Position>();
   unread = 0;
+  isTooDeep = false;
   /** The input of each macro call, and the name of the standard macro that takes it. */
   private readonly inputs: (Omit<NestedCall<Quote>, 'use'> & { at: Surroundings<Quote>; standard?: string })[] = [];
   private isInUnknownInput = false;
@@ -93,6 +96,10 @@ class PieceListener implements Listener<Quote>, Piece {
       if (standard === undefined) new PieceReader(input, at, this).unknownInput();
       else new PieceReader(input, at, this).standardInput(standard, syntax);
     }
+  }
+
+  onTooDeep(): void {
+    this.isTooDeep = true;
   }
 
   authorOf(): Quote {

@@ -11,6 +11,7 @@ import { matchRules } from '../../expand/matcher.js';
 import { transcribe } from '../../expand/transcriber.js';
 import { derive } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
+import { noteTooDeep } from '../../resolve/faults/limit-notes.js';
 import { fromCrateRoot } from '../../resolve/lookup/lookup.js';
 import { mergeByEntity } from '../../resolve/lookup/segments.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
@@ -119,6 +120,10 @@ export class BodyUses implements Listener<Place> {
     const condition = this.crate.bdd.and(within, this.crate.evaluate(predicate));
     if (condition !== within && !this.gates.has(condition)) this.gates.set(condition, predicate);
     return condition;
+  }
+
+  onTooDeep(token: Ident): void {
+    noteTooDeep(this.crate, () => findingSpan(token, this.place.context));
   }
 
   onRib(): void {}

@@ -225,10 +225,9 @@ export class PathAnswers {
           (each.type === 'item' && isItem(each) && namespaces.some(one => each.namespaces.includes(one)));
         if (counts) declared = bdd.or(declared, each.context.condition);
       }
-      if (bdd.implies(everywhere, declared)) return declared;
-      for (const namespace of scope.globs.length > 0 ? namespaces : []) {
+      for (const namespace of namespaces) {
         if (bdd.implies(everywhere, declared)) return declared;
-        for (const binding of lookup.members.lookup(scope, name, namespace))
+        for (const binding of scope.globs.length > 0 ? lookup.members.lookup(scope, name, namespace) : [])
           if (isItem(binding)) declared = bdd.or(declared, binding.condition);
       }
     }

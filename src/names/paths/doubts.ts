@@ -3,7 +3,7 @@
  * carries the fault.
  */
 import { LIMITS } from '../../base/limits.js';
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { DependencyView } from '../../resolve/externs/externs.js';
@@ -19,7 +19,7 @@ import { Namespace } from '../../syntax/namespaces.js';
 import { SYSROOT_CRATES } from '../../syntax/std/crates.js';
 import { nameOf } from '../../syntax/tokens.js';
 import type { NameUse } from '../types.js';
-import { candidatesFor, queryOf, useOfImport, whereImportFails } from './lookups.js';
+import { candidatesFor, queryOf, useOfImport, whereFindsPrivateItem, whereImportFails } from './lookups.js';
 import { opaqueGroupsOf } from './opaque-groups.js';
 import { whereCallsFail } from './unseen-names.js';
 
@@ -31,8 +31,21 @@ export function whereDoubtful(use: NameUse, gap: Gap, defined: Condition | undef
   const { doubtful, failedImports } = search;
   const { item } = use;
   const { bdd } = use.context.scope.crate;
-  const endsCycle = item?.type === 'import' ? whereEndsCycle(item, failedImports) : NEVER;
-  return bdd.or(doubtful, bdd.without(bdd.any(failedImports.values()), endsCycle));
+  const own = item?.type === 'import' ? whereAnswersForCycle(item, failedImports) : NEVER;
+  return bdd.or(doubtful, bdd.without(bdd.any(failedImports.values()), own));
+}
+
+/**
+ * Of imports that lead back to one another, the last. But one that finds a private item is why the others fail:
+ *
+ *     use util::parse;
+ *     mod util { use super::parse; fn parse() {} }
+ */
+function whereAnswersForCycle(item: Import, failedImports: ReadonlyMap<Import, Condition>): Condition {
+  const { bdd } = item.context.scope.crate;
+  const inCycle = failedImports.get(item) ?? NEVER;
+  if (inCycle === NEVER) return NEVER;
+  return bdd.or(whereEndsCycle(item, failedImports), bdd.and(inCycle, whereFindsPrivateItem(item)));
 }
 
 /** Where, in any configuration that compiles the path, unseen code gives a sign of declaring what the gap lacks. */
@@ -61,7 +74,7 @@ interface Survey {
 }
 
 const UNDECLARED = intern('<undeclared>');
-const surveys = new WeakMap<DependencyView, Map<Scope, Map<string, Survey>>>();
+const surveysOf = cachesByOwner<DependencyView, Scope, Map<string, Survey>>();
 
 /** Retraces a lookup. Each method takes the condition `within` which the lookup gets that far. */
 class DoubtSearch {
@@ -123,7 +136,9 @@ class DoubtSearch {
       if (item.type !== 'import' || item === ignored || (importer && !isVisibleFrom(item.visibility, importer)))
         continue;
       this.blame(item, this.narrow(within, whereImportFails(item), scope.crate));
-      if (!item.leaf.isSelf) this.alongPath(item, sought.namespace, within);
+      // That it finds a private item is reason enough.
+      const explained = scope.crate === this.crate ? whereFindsPrivateItem(item) : NEVER;
+      if (!item.leaf.isSelf) this.alongPath(item, sought.namespace, this.crate.bdd.without(within, explained));
     }
   }
 
@@ -181,7 +196,7 @@ class DoubtSearch {
     const { crate } = this;
     const { bdd } = crate;
     const { name, namespace, defined, isDependency } = sought;
-    const byModule = memoize(surveys, crate.externs.view, () => new Map<Scope, Map<string, Survey>>());
+    const byModule = surveysOf(crate.externs.view);
     const known = memoize(byModule, module, () => new Map<string, Survey>());
     const { ofAnyName, containers, answers } = memoize(known, `${isDependency} ${!importer}`, () => {
       const reached: Survey['containers'] = [];

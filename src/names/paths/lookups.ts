@@ -38,6 +38,13 @@ export function whereImportFails(item: Import): Condition {
   return failing;
 }
 
+/** Where it brings in nothing, though something has the name. */
+export function whereFindsPrivateItem(item: Import): Condition {
+  const { bdd } = item.context.scope.crate;
+  const { failing, gaps } = failureOf(useOfImport(item), whereImportFails(item));
+  return bdd.and(failing, bdd.any(gaps.flatMap(gap => gap.inaccessible.map(({ condition }) => condition))));
+}
+
 /** Where, within the condition, the path names nothing in any of its namespaces; and the gaps that make it so. */
 export function failureOf(use: NameUse, within: Condition): { failing: Condition; gaps: Gap[] } {
   const { bdd, lookup } = use.context.scope.crate;

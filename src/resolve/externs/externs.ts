@@ -4,7 +4,7 @@
  * Invariant: a dependency is read only when a lookup reaches it. Its conditions speak of its own features; `translate`
  * adds what this crate's manifest switches on, and leaves each variable to stand for "another package may have".
  */
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { crateNameOf, type Dependency, type Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
@@ -26,17 +26,13 @@ export interface DependencyView {
   readonly enabled: Map<Package, Map<string, Condition>>;
 }
 
-const views = new WeakMap<Crate['session'], Map<string, DependencyView>>();
+const viewsOf = cachesByOwner<Crate['session'], string, DependencyView>();
 
 function viewOf({ isLinted, session, target, test }: Crate): DependencyView {
   const create = (): DependencyView => ({ byName: new Map(), translations: new Map(), enabled: new Map() });
   if (!isLinted) return create();
   const key = JSON.stringify([target.kind, test, target.requiredFeatures.filter(entry => entry.includes('/'))]);
-  return memoize(
-    memoize(views, session, () => new Map<string, DependencyView>()),
-    key,
-    create,
-  );
+  return memoize(viewsOf(session), key, create);
 }
 
 export class Externs {

@@ -42,6 +42,7 @@ export class UnreadModules {
   want(scope: Scope): void {
     if (!this.crate.session.readsSparingly || this.sizeOf(scope) <= LIMITS.bytesOfModuleForNames)
       this.wanted.add(scope);
+    else this.noteLimit();
   }
 
   /** Whether a lookup may follow a glob into the module. Each name that libc lacks would otherwise read all of it. */
@@ -49,7 +50,9 @@ export class UnreadModules {
     if (!this.crate.session.readsSparingly || this.wanted.has(scope)) return true;
     if (this.bytesForGlobs >= LIMITS.bytesOfGlobsForNames) return false;
     this.bytesForGlobs += this.sizeOf(scope);
-    return this.bytesForGlobs < LIMITS.bytesOfGlobsForNames;
+    if (this.bytesForGlobs < LIMITS.bytesOfGlobsForNames) return true;
+    this.noteLimit();
+    return false;
   }
 
   /** The modules on the way to each file that defines the name and exports something. */
@@ -80,6 +83,13 @@ export class UnreadModules {
       this.crate.version++;
       module?.read();
     }
+  }
+
+  private noteLimit(): void {
+    const { owner, session } = this.crate;
+    session.routineLimits.add(
+      `part of \`${owner.name}\` is past the limit on what the name rules read of a dependency, so its names there were not checked`,
+    );
   }
 
   /** 0 for a module whose file is elsewhere. */

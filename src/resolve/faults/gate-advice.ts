@@ -1,7 +1,7 @@
 /** For a name that is compiled out: which `cfg` removes it, in which crate, and which features would bring it back. */
 import { distinct } from '../../base/groups.js';
-import { memoize } from '../../base/memoize.js';
-import { isTestTarget, type Dependency, type Package } from '../../cargo/types.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
+import type { Dependency, Package } from '../../cargo/types.js';
 import { ALWAYS, NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
 import { isInternalFeature } from '../../cfg/features.js';
 import type { Crate } from '../crate.js';
@@ -10,7 +10,7 @@ import type { Session } from '../session.js';
 import type { Binding } from '../types.js';
 import type { BuildConfiguration } from './build-configuration.js';
 import { gatesOn, type Gate } from './gates.js';
-import type { Occurrence } from './reachability.js';
+import { isInTestBuild, type Occurrence } from './reachability.js';
 
 /** One way in which the name is there, in some configuration. */
 export interface Provision {
@@ -50,7 +50,6 @@ export function adviseOn(occurrence: Occurrence, provisions: readonly Provision[
   const { ownFeatures, choice } = build.ownFeaturesFor(available);
   const dependencyFeatures =
     choice.length > 0 ? undefined : build.dependencyFeaturesFor(available, crate.externs.dependencies);
-  const isForTests = occurrence.configuration.isTest || isTestTarget(crate.target);
   const identity = (gate: Gate): string => `${gate.crate.number} ${gate.predicate ?? gate.dependency?.key}`;
   return {
     gates: gates.every(gate => gate !== undefined) ? distinct(gates, identity) : [],
@@ -58,7 +57,7 @@ export function adviseOn(occurrence: Occurrence, provisions: readonly Provision[
     choice,
     dependencyFeatures,
     // What a test needs is no reason for one feature to imply another.
-    codeFeature: isForTests && !dependencyFeatures ? undefined : build.featureBehind(compiled),
+    codeFeature: isInTestBuild(occurrence) && !dependencyFeatures ? undefined : build.featureBehind(compiled),
   };
 }
 
@@ -78,7 +77,7 @@ export function featuresOpening({ crate, dependency, feature }: Gate): string[] 
 type OwnFeatures = Pick<GateAdvice, 'ownFeatures' | 'choice'>;
 
 const LEAST_CHOICE = 3;
-const builds = new WeakMap<Session, Map<string, FailingBuild>>();
+const buildsOf = cachesByOwner<Session, string, FailingBuild>();
 
 /** The variables as a configuration sets them. Thousands of faults may share one, so each answer is kept. */
 class FailingBuild {
@@ -98,7 +97,7 @@ class FailingBuild {
   }
 
   static of({ crate: { bdd, owner, session }, configuration }: Occurrence): FailingBuild {
-    const known = memoize(builds, session, () => new Map<string, FailingBuild>());
+    const known = buildsOf(session);
     const key = JSON.stringify({ ...configuration, target: undefined });
     return memoize(known, key, () => new FailingBuild({ bdd, owner, session }, configuration));
   }

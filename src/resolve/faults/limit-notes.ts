@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';
 import type { Span } from '../../base/source-file.js';
 import { TOO_COMPLEX } from '../../cfg/bdd.js';
-import { lastIdent } from '../../syntax/paths.js';
+import { identAt, lastIdent } from '../../syntax/paths.js';
 import type { Crate } from '../crate.js';
 import { findingSpan } from '../spans.js';
 import type { Call } from '../types.js';
@@ -16,8 +16,18 @@ export interface LimitNote {
   readonly limit: string;
 }
 
+const TOO_DEEP = `its expressions or types nest deeper than the limit of ${LIMITS.nesting}`;
+const UNSETTLED = `a cycle of imports in its crate has not settled within the limit of ${LIMITS.importPasses} passes`;
+
+export function noteTooDeep(crate: Crate, spanOf: () => Span): void {
+  memoize(crate.placesPastLimit, TOO_DEEP, spanOf);
+}
+
 export function limitNotes(crate: Crate, verdictOf: (call: Call) => Verdict): LimitNote[] {
   const firstCalls = new Map(crate.placesPastLimit);
+  const { unsettled } = crate.lookup.members;
+  if (unsettled)
+    firstCalls.set(UNSETTLED, findingSpan(identAt(unsettled.node.tokens, unsettled.leaf.start), unsettled.context));
   for (const call of crate.calls) {
     const limit = limitOn(call, verdictOf(call));
     if (limit !== undefined) memoize(firstCalls, limit, () => findingSpan(lastIdent(call.path), call.context));

@@ -5,7 +5,7 @@
  * the configured platforms, and only if no value of the options outside the user's flags would avoid it.
  */
 import { memoize } from '../../base/memoize.js';
-import type { Dependency } from '../../cargo/types.js';
+import { isTestTarget, type Dependency } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { VariableMeaning } from '../../cfg/configurations.js';
 import type { Crate } from '../crate.js';
@@ -36,6 +36,11 @@ export function occurrenceOf(crate: Crate, failing: Condition, compiled: Conditi
     const found = findWitness(crate, failing, crate.bdd.without(compiled, failing));
     return found && { ...found, crate, failing, compiled, command: cargoCommand(found.configuration) };
   });
+}
+
+/** Whether its simplest build is of unit tests, or of a test, an example or a benchmark. */
+export function isInTestBuild({ configuration, crate }: Occurrence): boolean {
+  return configuration.isTest || isTestTarget(crate.target);
 }
 
 type Witness = Pick<Occurrence, 'isEverywhere' | 'needsCustomOption' | 'configuration'>;

@@ -1,6 +1,6 @@
 /** The paths by which another crate can name what this one has. */
 import { addToGroup } from '../../base/groups.js';
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { Condition } from '../../cfg/bdd.js';
 import type { Name } from '../../syntax/names.js';
 import { NAMESPACES, type Namespace } from '../../syntax/namespaces.js';
@@ -48,11 +48,11 @@ export function publicPathTo(
   return undefined;
 }
 
-const publicEntities = new WeakMap<Crate, Map<Name, Set<Entity>>>();
+const publicEntitiesOf = cachesByOwner<Crate, Name, Set<Entity>>();
 
 /** Whether some public path leads to the item, whose own name is `name`. */
 export function hasPublicRoute(crate: Crate, name: Name, entity: Entity): boolean {
-  const byName = memoize(publicEntities, crate, () => new Map<Name, Set<Entity>>());
+  const byName = publicEntitiesOf(crate);
   return memoize(byName, name, () => {
     const routes = NAMESPACES.flatMap(namespace => routesNamed(crate, crate.root, name, namespace).flat());
     return new Set(routes.filter(route => route.visibility === undefined).map(route => route.entity));

@@ -5,7 +5,7 @@
  * Invariant: no route goes through a private import of a module, or names an export of this crate that came through an
  * expansion; the first would work by accident, and rustc rejects the second.
  */
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import { hasAttribute } from '../../syntax/attributes.js';
 import { spellName, T } from '../../syntax/codes.js';
@@ -65,11 +65,11 @@ interface Search {
   readonly byName: Map<number, readonly Alternatives[]>;
 }
 
-const searches = new WeakMap<Crate, Map<Scope, Search>>();
+const searchesOf = cachesByOwner<Crate, Scope, Search>();
 
 /** The routes to everything of that name. A generated crate asks about one name thousands of times. */
 export function routesNamed(crate: Crate, root: Scope, name: Name, namespace: Namespace): readonly Alternatives[] {
-  const byRoot = memoize(searches, crate, () => new Map<Scope, Search>());
+  const byRoot = searchesOf(crate);
   const { modules, byName } = memoize(byRoot, root, () => ({ modules: moduleRoutes(crate, root), byName: new Map() }));
   return memoize(byName, name * NAMESPACES.length + namespace, () => routesFrom(modules, crate, root, name, namespace));
 }

@@ -47,6 +47,12 @@ export class Members {
     this.lookupsWithoutIndex = 0;
   }
 
+  /** The crate's first glob, or its first import, once a cycle of them has failed to settle. */
+  get unsettled(): Import | undefined {
+    const { imports } = this.crate;
+    return this.table.hasUnsettledCycle ? (imports.find(({ leaf }) => !leaf.binding) ?? imports.at(0)) : undefined;
+  }
+
   private get reach(): GlobReach | undefined {
     return this.index?.version === this.crate.version ? this.index.reach : undefined;
   }

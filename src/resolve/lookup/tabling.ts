@@ -22,6 +22,8 @@ export function createCell(): Cell {
 export class AnswerTable {
   /** A chain of imports was too long to follow, so a failed lookup proves nothing. */
   isTruncated = false;
+  /** Some cycle's last answer stands, though another pass might have changed it. */
+  hasUnsettledCycle = false;
   /** Something that an answer rests on has changed. */
   isOutdated = false;
   private epoch = 0;
@@ -84,7 +86,9 @@ export class AnswerTable {
         this.provisional.push(cell);
         return;
       }
-      const isSettled = this.earliest === Infinity || changes === this.changes || pass === LIMITS.importPasses;
+      const isStable = this.earliest === Infinity || changes === this.changes;
+      const isSettled = isStable || pass === LIMITS.importPasses;
+      if (isSettled && !isStable) this.hasUnsettledCycle = true;
       while (this.provisional.length > firstMember)
         (this.provisional.pop() as Cell).state = isSettled ? 'final' : 'stale';
       if (isSettled) break;

@@ -3,7 +3,7 @@
  *
  * Invariant: this errs towards "can". It says no only when all of the generator's source is in sight.
  */
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { Package, TargetKind } from '../../cargo/types.js';
 import { T } from '../../syntax/codes.js';
 import { lettersOf, type Name } from '../../syntax/names.js';
@@ -80,12 +80,12 @@ function macroMayDefine(caller: Crate, { form, crate }: MacroDefinition, name: N
   return emitsDefiningCall(caller, source);
 }
 
-const definersByKind = new WeakMap<Session, Map<TargetKind, Map<Name, boolean>>>();
+const definersByKindOf = cachesByOwner<Session, TargetKind, Map<Name, boolean>>();
 
 /** `quote! { ::kit::define! { #name } }`. Targets of one kind have the same dependencies, so those are searched once. */
 function emitsDefiningCall(caller: Crate, source: TargetText): boolean {
   const { definitionsByName, session, target } = caller;
-  const byKind = memoize(definersByKind, session, () => new Map<TargetKind, Map<Name, boolean>>());
+  const byKind = definersByKindOf(session);
   const definers = memoize(byKind, target.kind, () => new Map<Name, boolean>());
   const isInOtherCrate = (called: Name): boolean =>
     [...macrosAtRoots(caller, called)].some(

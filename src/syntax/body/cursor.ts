@@ -8,7 +8,7 @@ import { LIMITS } from '../../base/limits.js';
 import { T } from '../codes.js';
 import { Grammar } from '../grammar/grammar.js';
 import { nameText } from '../names.js';
-import { isBare, type Path, type Ident } from '../paths.js';
+import { identAt, isBare, type Path, type Ident } from '../paths.js';
 import { Kind, kindOf, nameOf, spell, type TokenCode, type TokenRange, type Tokens } from '../tokens.js';
 import { Rib } from './rib.js';
 import type { ConditionHandle, Emitted, NestedCall, PathUse, Role, Surroundings } from './types.js';
@@ -25,6 +25,8 @@ export interface Listener<Author> {
   onPredicate(predicate: TokenRange, within: ConditionHandle): ConditionHandle | undefined;
   /** The word must stay one identifier. */
   pin(ident: Ident): void;
+  /** The code from this token on nests past the limit, and is not read. */
+  onTooDeep(token: Ident): void;
 }
 
 /** Made once: it is thrown often, and its stack is of no use. */
@@ -103,9 +105,15 @@ export abstract class Cursor<Author> {
     throw UNREADABLE;
   }
 
+  private isTooDeep(): boolean {
+    if (this.depth < LIMITS.nesting) return false;
+    this.listener.onTooDeep(identAt(this.tokens, Math.min(this.index, this.end - 1)));
+    return true;
+  }
+
   /** Counts a level of recursion. */
   protected nested(read: () => void): void {
-    if (this.depth >= LIMITS.nesting) this.fail();
+    if (this.isTooDeep()) this.fail();
     this.depth++;
     read();
     this.depth--;
@@ -115,7 +123,7 @@ export abstract class Cursor<Author> {
   protected group(read: () => void): void {
     const { tokens, index, end } = this;
     if (kindOf(this.code) !== Kind.Open && kindOf(this.code) !== Kind.Fragment) this.fail();
-    if (this.depth < LIMITS.nesting) {
+    if (!this.isTooDeep()) {
       this.depth++;
       this.index = index + 1;
       this.end = tokens.next(index) - 1;
