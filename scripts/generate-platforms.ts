@@ -16,7 +16,7 @@ const triples = [...atomsByTriple.keys()].sort((left, right) => (sortKeyOf(left)
 const atoms = [...new Set([...atomsByTriple.values()].flat())].filter(atom => KEPT.test(atom)).sort();
 const specifications = JSON.parse(rustcPrint('all-target-specs-json', '-Zunstable-options')) as Record<
   string,
-  { metadata: { std: boolean | null; host_tools: boolean | null; tier: number | null } }
+  { metadata: { std: boolean | null; host_tools: boolean | null; tier: number | null }; 'need-explicit-cpu'?: boolean }
 >;
 const rows = atoms.map(atom => `  '${atom}': '${encode(triple => atomsByTriple.get(triple)?.includes(atom))}',`);
 
@@ -38,12 +38,17 @@ export const PLATFORMS_WITHOUT_STD: string = '${encode(triple => specifications[
 /** The triples on which the compiler runs. */
 export const PLATFORMS_WITH_HOST_TOOLS: string = '${encode(triple => specifications[triple].metadata.host_tools === true)}';
 
-/** The triples of tier 1, and of tier 2. rustup has a standard library for each. */
+/** The triples of tiers 1, 2 and 3, less those for which \`--target\` is not enough. */
 export const PLATFORMS_BY_TIER: readonly string[] = [
-${[1, 2].map(tier => `  '${encode(triple => specifications[triple].metadata.tier === tier)}',`).join('\n')}
+${[1, 2, 3].map(tier => `  '${encode(triple => tierOf(triple) === tier)}',`).join('\n')}
 ];
 `,
 );
+
+function tierOf(triple: string): number | null {
+  const { metadata, 'need-explicit-cpu': needsProcessor } = specifications[triple];
+  return needsProcessor ? null : metadata.tier;
+}
 
 function sortKeyOf(triple: string): string {
   const own = atomsByTriple.get(triple) ?? [];

@@ -37,7 +37,7 @@ export const OUTLIERS = ['uom@0.36.0', 'nix@0.32.0', 'glam@0.33.12'];
 const NAME_RULES = ['cfg-gated-name', 'unresolved-name', 'private-name', 'duplicate-name', 'cfg-unused-import'];
 const COLD_RUNS = 3;
 const WARM_RUNS = 5;
-const PAIRED_RUNS = 5;
+const PAIRED_RUNS = 9;
 
 const coldRuns = new Map<Subject, Measurement>();
 const checks = new Map<Subject, ReturnType<typeof timeCheck>>();

@@ -486,8 +486,9 @@ export const PLATFORMS_WITHOUT_STD: string = '0000000000000002000000000000000000
 /** The triples on which the compiler runs. */
 export const PLATFORMS_WITH_HOST_TOOLS: string = '00f1000020e626fcf01dc63362040c08120efd000000af0c00000000000000000000000000c89090';
 
-/** The triples of tier 1, and of tier 2. rustup has a standard library for each. */
+/** The triples of tiers 1, 2 and 3, less those for which `--target` is not enough. */
 export const PLATFORMS_BY_TIER: readonly string[] = [
   '00100000000000040000000060000000000000000000000000000000000000000000000000088090',
   '9b8ae4ed40007180cc3104bb9bf40c2bb00008000000000d00800810c7cff3030ced60087dd11800',
+  '64651b12bfff8e7b33cefb44040bf3d44ffff7fffffffff2ff3ff7ef383008fcf3129ff78226676f',
 ];

@@ -27,6 +27,9 @@ export const DEFAULT_PLATFORMS: readonly string[] = [
 /** The options that the table has. */
 const PLATFORM_OPTION = /^(unix|windows|target_(os|family|arch|env|abi|vendor|endian|pointer_width|has_atomic))$/;
 
+/** Within a tier, `x86_64-unknown-freebsd` and `wasm32-unknown-unknown` are what people install. */
+const BEST_KNOWN = /^x86_64-|-unknown$/;
+
 export interface UnlistedPlatform {
   /** As `--target` takes it. */
   readonly name: string;
@@ -151,7 +154,7 @@ function bestSupportedFirst(left: string, right: string): number {
   const [leftRank, rightRank] = [left, right].map(triple => {
     const row = PLATFORM_TRIPLES.indexOf(triple);
     const tier = PLATFORMS_BY_TIER.findIndex(rows => hasRow(rows, row));
-    return 2 * (tier < 0 ? PLATFORMS_BY_TIER.length : tier) + (triple.startsWith('x86_64-') ? 0 : 1);
+    return 2 * (tier < 0 ? PLATFORMS_BY_TIER.length : tier) + (BEST_KNOWN.test(triple) ? 0 : 1);
   });
   return leftRank - rightRank || (left < right ? -1 : 1);
 }

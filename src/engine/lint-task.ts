@@ -65,12 +65,17 @@ export interface WorkerSetup extends TaskSetup {
 }
 
 /** What a worker runs. `withFileSystem` makes the one that the project was opened with, when that is not the disk. */
-export function serveTasks(rules: readonly Rule[], withFileSystem: (options: ProjectOptions) => ProjectOptions, onCoresBusy: () => void): void {
-  serve(({ lacksFileSystem, projectOptions, ...setup }: WorkerSetup) =>
-    createTaskLinter(
-      { ...setup, projectOptions: lacksFileSystem ? withFileSystem(projectOptions) : projectOptions },
-      rules,
-    ),
+export function serveTasks(
+  rules: readonly Rule[],
+  withFileSystem: (options: ProjectOptions) => ProjectOptions,
+  onCoresBusy: () => void,
+): void {
+  serve(
+    ({ lacksFileSystem, projectOptions, ...setup }: WorkerSetup) =>
+      createTaskLinter(
+        { ...setup, projectOptions: lacksFileSystem ? withFileSystem(projectOptions) : projectOptions },
+        rules,
+      ),
     onCoresBusy,
   );
 }

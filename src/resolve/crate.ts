@@ -54,6 +54,8 @@ export class Crate {
   readonly test: Condition;
   /** The package's library with all its code, for a crate that is linted along with it. */
   lintedLibrary: Crate | undefined;
+  /** In a crate that is walked only to find its calls: the macros whose expansions are of no use, as `quote!`'s are. */
+  staysUnexpanded: ((definition: MacroDefinition) => boolean) | undefined;
   noStd: Condition = NEVER;
   recursionLimit: number = LIMITS.expansionDepth;
 

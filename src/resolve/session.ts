@@ -106,11 +106,13 @@ export class Session {
   }
 
   /** As `library`, with its function bodies, which is where a procedural macro keeps its output. */
-  libraryInFull(owner: Package): Crate | undefined {
+  libraryInFull(owner: Package, staysUnexpanded: Crate['staysUnexpanded']): Crate | undefined {
     const { library } = owner;
     return memoize(this.librariesInFull, owner, () => {
       const crate = library && this.create(owner, library, dependencyModel(this.model), true);
-      if (crate) walkToFixedPoint(crate);
+      if (!crate) return undefined;
+      crate.staysUnexpanded = staysUnexpanded;
+      walkToFixedPoint(crate);
       return crate;
     });
   }

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { diskFileSystem } from '../../src/base/file-system.js';
+import { Cargo } from '../../src/cargo/cargo.js';
 import type { Package } from '../../src/cargo/types.js';
-import { createTree, library, type Files } from './tree.js';
+import { createTree, library, release, REGISTRY, type Files } from './tree.js';
 
 const BASE = library('base', '[features]\ndefault = ["std"]\nstd = []\nfull = ["macros"]\nmacros = []');
 const USES_BASE = '[dependencies]\nbase = { path = "../base", default-features = false';
@@ -81,4 +83,32 @@ test('a request takes the features of the root that bring its package in', () =>
   expect(enablers('other.path = "../other"\n[features]\nidle = []', WANTS_FULL)).toBe('any');
   expect(enablers(`${optional}a = ["dep:other"]\nb = ["a"]`, WANTS_FULL)).toEqual(['a', 'b']);
   expect(enablers(`${optional}a = ["dep:other"]\nb = ["other?/more"]`, forwarding)).toEqual(['b']);
+});
+
+test('only the releases that the lock file puts above the package are read, and more when another is asked about', () => {
+  const entry = (name: string, ...below: string[]) =>
+    `[[package]]\nname = "${name}"\nversion = "1.0.0"\ndependencies = ${JSON.stringify(below)}\n` +
+    (name === 'app' ? '' : 'source = "registry+https://github.com/rust-lang/crates.io-index"\n');
+  const wants = (name: string) => `[dependencies]\n${name} = { version = "1", features = ["x"] }`;
+  const { env, path } = createTree({
+    ...library('app', '[dependencies]\nleft = "1"\nright = "1"\nupper = "1"\nother = "1"', 'app', '1.0.0'),
+    ...release('left', '1.0.0', '[features]\nx = []'),
+    ...release('right', '1.0.0', '[features]\nx = []'),
+    ...release('upper', '1.0.0', wants('left')),
+    ...release('other', '1.0.0', wants('right')),
+    'app/Cargo.lock': [
+      entry('app', 'left', 'right', 'upper', 'other'),
+      ...[entry('left'), entry('right'), entry('upper', 'left'), entry('other', 'right')],
+    ].join('\n'),
+  });
+  const read: string[] = [];
+  const cargo = new Cargo({ ...diskFileSystem, read: file => (read.push(file), diskFileSystem.read(file)) }, { env });
+  const app = cargo.packageAt(path('app/Cargo.toml')) as Package;
+  const othersEnableIn = (name: string) => {
+    const [dependency] = app.dependencies.filter(({ key }) => key === name);
+    return cargo.othersMayEnable(app, cargo.locate(app, dependency) as Package, 'x', false);
+  };
+  expect(othersEnableIn('left')).toBe(true);
+  expect(read).not.toContain(path(`${REGISTRY}/other-1.0.0/Cargo.toml`));
+  expect(othersEnableIn('right')).toBe(true);
 });

@@ -42,6 +42,7 @@ test('conditions agree with their truth tables', () => {
     expect(table(left)).toEqual(rows);
     expect(table(bdd.without(left, right))).toEqual(rows.filter(row => !second.holds(row)));
     expect(bdd.implies(left, right)).toBe(rows.every(second.holds));
+    expect(bdd.excludes(left, right)).toBe(!rows.some(second.holds));
     expect(left === right).toBe(ROWS.every(row => first.holds(row) === second.holds(row)));
     expect(table(bdd.exists(left, bit => bit === 1))).toEqual(
       ROWS.filter(row => first.holds(row | 2) || first.holds(row & ~2)),
@@ -72,5 +73,8 @@ test('the platform table relates its options', () => {
   expect(bdd.and(option('target_os', 'macos'), option('windows'))).toBe(NEVER);
   expect(platforms.restrict(option('windows'), 'x86_64-pc-windows-msvc')).toBe(ALWAYS);
   expect(platforms.example(option('target_os', 'haiku'))).toContain('haiku');
+  expect(platforms.example(option('target_os', 'freebsd'))).toBe('x86_64-unknown-freebsd');
+  expect(platforms.example(option('target_arch', 'aarch64'))).toBe('aarch64-apple-darwin');
+  expect(platforms.example(option('target_pointer_width', '16'))).toBe('msp430-none-elf');
   expect(platforms.option('loom', undefined)).toBeUndefined();
 });

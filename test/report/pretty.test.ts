@@ -127,3 +127,13 @@ test("a library's errors give up their source, so that a documented macro's is o
   );
   expect(headings(stdout.split('\n').slice(0, 50).join('\n')).at(7)).toBe('error[missing-dollar-crate]');
 });
+
+test('a long report counts the causes that can be fixed, and shows the fix of each', async () => {
+  const calls = times(25, index => `pub fn f${index}() { late!(); }`);
+  const crate = `//- src/lib.rs\n${calls}macro_rules! late { () => {} }\n`;
+  const { stdout } = await run(crate);
+  expect(stdout).toMatch(
+    /= unsafe fix: .*\n\n25 errors .* from 1 cause\. Fixable: 1 cause with `--fix --unsafe-fixes`\./,
+  );
+  expect((await run(crate, '--show-all')).stdout).toContain('Fixable: 25 with `--fix --unsafe-fixes`.');
+});

@@ -11,6 +11,10 @@ const KIT = `//- ../kit/Cargo.toml
 ${manifest('kit')}//- ../kit/src/lib.rs
 pub mod engine;
 pub mod exports;
+mod hidden;
+pub use hidden::Gear;
+//- ../kit/src/hidden.rs
+pub struct Gear;
 //- ../kit/src/engine.rs
 pub struct Engine;
 //- ../kit/src/exports.rs
@@ -42,6 +46,10 @@ test('with the name rules off, a dependency that supplies no macro is not read',
 
 test('the name rules read only the files on the way to an item', async () => {
   expect((await lint(USES_ENGINE)).read).toEqual(['engine.rs', 'lib.rs']);
+});
+
+test('they do not follow a re-export to judge an import of it, or a call of its function', async () => {
+  expect((await lint('use kit::Gear;\npub fn f() { Gear::new(); kit::Gear::new(); }')).read).toEqual(['lib.rs']);
 });
 
 test('of a dependency that supplies a macro, only the files on the way to it are read', async () => {

@@ -187,6 +187,16 @@ export const EXTREME_INPUTS: readonly ExtremeInput[] = [
     notice: /^src\/lib\.rs:2: .*nests deeper than the limit of \d+/,
   })),
   {
+    title: 'a doubtful name in a type that nests too deep',
+    text: () => withFeatures(1, () => '', `#[cfg(feature = "f0")] struct S;\ntype T = ${nest(300, 'Box<', 'S', '>')};`),
+    notice: /^src\/lib\.rs:2: .*nest deeper than the limit of \d+/,
+  },
+  {
+    title: 'an exported macro with a type that nests too deep',
+    text: () => `#[macro_export] macro_rules! m { () => { type T = ${nest(300, 'Box<', 'u8', '>')}; } }`,
+    notice: /^src\/lib\.rs:1: .*nest deeper than the limit of \d+/,
+  },
+  {
     title: 'a long chain: types that end in `>>`',
     text: () => `macro_rules! take { ($(<$x:ty>)*) => { mod taken {} } }\ntake!(${'<A<u8>> '.repeat(LONG / 4)});`,
     error: ON_LINE_2,

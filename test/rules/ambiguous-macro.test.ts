@@ -18,11 +18,25 @@ mod a {
     ${CALL} //~ ambiguous-macro
 }`),
   ],
+  [
+    "a glob of the crate's own macro before a dependency's",
+    withDep(`mod a { ${M} pub(crate) use m; }
+mod b {
+    use crate::a::*;
+    use dep::*;
+    ${CALL} //~ ambiguous-macro
+}`),
+  ],
 ])('reports %s', async (_, text) => {
   expect(await checkRule(rule, text)).not.toEqual([]);
 });
 
 test.each([
+  [
+    "a dependency's glob before another, of which rustc only warns",
+    withDep(`mod a { ${M} pub(crate) use m; }
+mod b { use dep::*; use crate::a::*; ${CALL} }`),
+  ],
   [
     'globs whose name is not used',
     `mod a { ${M} pub(crate) use m; }
@@ -103,3 +117,12 @@ const B: u32 = m«|_macro»!();`,
 pub(crate) use «|warn_macro as »warn;`,
   ],
 ])('the unsafe fix %s', (_, text) => checkRewrite(rule, text, { unsafe: true }));
+
+test('of two exports of one name, the written one is what a path expands', () =>
+  checkRule(
+    rule,
+    `macro_rules! z { () => { #[macro_export] macro_rules! y { () => {} } } }
+self::y!{}
+z!{} //~ ambiguous-macro
+const _: () = { #[macro_export] macro_rules! y { () => { macro_rules! z { () => {} } } } }; //~ duplicate-macro`,
+  ));

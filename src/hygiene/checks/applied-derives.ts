@@ -18,6 +18,7 @@ import { Supply } from '../paths/supplied-names.js';
 import { isNamedAfter } from '../procedural/companions.js';
 import { outputOf } from '../procedural/output.js';
 import type { OutputPath } from '../procedural/pieces.js';
+import { isQuotingMacro } from '../procedural/quotes.js';
 import type { ExpandedRule, PathUse } from '../types.js';
 
 export interface AppliedDerive {
@@ -94,7 +95,7 @@ function companionPaths(crate: Crate, derive: MacroDefinition, binding: Binding)
   const { owner, session, target } = derive.crate;
   // A search of the text is far cheaper than a walk of every function.
   if (![...session.files.textOf(owner, target).find(CRATE_OR_MODULE)].some(isCompanion)) return [];
-  const macroCrate = session.libraryInFull(owner);
+  const macroCrate = session.libraryInFull(owner, isQuotingMacro);
   const output = macroCrate && outputOf(macroCrate);
   if (!output) return [];
   const isImported = (name: Ident): boolean =>

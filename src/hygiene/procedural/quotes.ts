@@ -1,7 +1,7 @@
 /** Finds the calls of `quote!` and its kin in a `proc-macro` crate, outside its tests. */
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
-import type { Call } from '../../resolve/types.js';
+import type { Call, MacroDefinition } from '../../resolve/types.js';
 import { writtenToken, type WrittenToken } from '../../resolve/written.js';
 import { codeSet, T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
@@ -49,13 +49,16 @@ export function quotesIn(crate: Crate): Quote[] {
   });
 }
 
+export function isQuotingMacro({ name, crate }: MacroDefinition): boolean {
+  return QUOTING_MACROS.get(nameText(name)) === crate.owner.name;
+}
+
 function quotingMacroOf(crate: Crate, { path, bindings, context }: Call): string | undefined {
   // `parse_quote!` hands its input on to `quote!`.
   const transcriber = context.expansion?.definition;
   if (transcriber && QUOTING_PACKAGES.has(transcriber.crate.owner.name)) return undefined;
   for (const { entity } of bindings) {
-    if (entity.type === 'macro' && QUOTING_MACROS.get(nameText(entity.name)) === entity.crate.owner.name)
-      return nameText(entity.name);
+    if (entity.type === 'macro' && isQuotingMacro(entity)) return nameText(entity.name);
   }
   // Before `cargo fetch` there is only the name to go by.
   const name = identText(lastIdent(path));

@@ -40,6 +40,8 @@ interface Run extends TokenRange {
   readonly scope: Scope;
   readonly condition: Condition;
   readonly origin: number | undefined;
+  /** A transcriber of the package's library, seen from another target. Its `$crate` is the library's to get right. */
+  readonly isForeign: boolean;
 }
 
 export class Screen {
@@ -67,7 +69,15 @@ export class Screen {
     if (this.gated.size > 0) this.gated.clear();
     if (this.parameters.size > 0) this.parameters.clear();
     this.pending = [
-      { tokens: node.tokens, start: node.shape.head, end: node.end, scope, condition, origin: undefined },
+      {
+        tokens: node.tokens,
+        start: node.shape.head,
+        end: node.end,
+        scope,
+        condition,
+        origin: undefined,
+        isForeign: false,
+      },
     ];
     for (const run of this.pending) this.scan(run);
     return this.suspects;
@@ -142,7 +152,8 @@ export class Screen {
     }
     if (isLone && BEFORE_DECLARED_NAME.has(before)) return end;
     // `<T as Trait>::name` and `$name::rest` start with what only the reader knows.
-    if (before === T.dollar ? tokens.code(start) !== T.crate : before === T.pathSeparator && isLone) return end;
+    if (before === T.dollar ? tokens.code(start) !== T.crate || run.isForeign : before === T.pathSeparator && isLone)
+      return end;
     const answer = this.answers.answerFor(tokens, start, end, scope, index => this.isParameter(run, index));
     if (answer.failing === NEVER && isLone) this.noteSound(run, start);
     if (answer.failing === NEVER && !(isLone && this.gated.size > 0)) return end;
@@ -185,7 +196,7 @@ export class Screen {
     const { bdd } = this.crate;
     const input = node.tokens.inside(node.group);
     const add = ({ tokens, start, end }: TokenRange, condition: Condition): unknown =>
-      condition !== NEVER && this.pending.push({ tokens, start, end, scope, condition, origin });
+      condition !== NEVER && this.pending.push({ tokens, start, end, scope, condition, origin, isForeign: false });
     for (const { output, definition } of this.index.expansionsOf(call)) {
       const meant = bindings.length === 1 ? bindings : bindings.filter(({ entity }) => entity === definition);
       if (output) add(output.all(), bdd.and(outer, bdd.any(meant.map(({ condition }) => condition))));
@@ -213,7 +224,7 @@ export class Screen {
     const count = this.suspects?.indices.length;
     for (const { transcriber } of rulesOf(macro).rules) {
       const { tokens, start, end } = transcriber;
-      this.scan({ tokens, start, end, scope, condition, origin });
+      this.scan({ tokens, start, end, scope, condition, origin, isForeign: macro.crate !== this.crate });
     }
     if (count === this.suspects?.indices.length) known.set(macro, condition);
   }

@@ -27,6 +27,7 @@ export class Skipping {
 
   canSkip(call: Call, node: CallNode, definition: MacroDefinition, condition: Condition): boolean {
     const { isLinted } = this.crate;
+    if (this.crate.staysUnexpanded?.(definition)) return true;
     if (isLinted && this.isInFocus(call, definition)) return false;
     // A linted crate's imports and exported macros name its items, and a `proc-macro` crate's functions are macros.
     if (((isLinted || this.crate.isProcedural) && node.syntax === 'items') || this.siteCallsOf(definition) === 'open')

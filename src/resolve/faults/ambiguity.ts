@@ -14,7 +14,7 @@ import type { Crate } from '../crate.js';
 import { INERT_ATTRIBUTES } from '../externs/std.js';
 import type { Query } from '../lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../scope.js';
-import type { Binding, Entity, Expansion, Step } from '../types.js';
+import type { Binding, Entity, Expansion, Import, Step } from '../types.js';
 import { precedes } from '../walk-order.js';
 
 export type AmbiguityCause =
@@ -163,7 +163,10 @@ function causeOf(crate: Crate, query: Query, first: Candidate, second: Candidate
     if (home.module !== second.scope.module || !second.scope.contains(home)) return 'textual-against-path';
   }
   if (isGlob(step)) {
-    if (sharesScope) return divergeAtGlobs(crate, first.binding, other) ? 'glob-against-glob' : undefined;
+    if (sharesScope) {
+      const isError = divergeAtGlobs(crate, first.binding, other) && !mayKeepForeignMacro(crate, first.binding, other);
+      return isError ? 'glob-against-glob' : undefined;
+    }
     // rustc only warns of a glob's `panic`, which is std's against core's as a rule.
     return other.step.type === 'std-prelude' && isPanic(entity) ? undefined : 'glob-against-outer';
   }
@@ -181,11 +184,30 @@ function divergeAtGlobs(crate: Crate, first: Binding, second: Binding): boolean 
   const { step: importer, source: firstSource } = first;
   if (!firstSource || !second.source) return false;
   // A clash that arises after the name has been passed on is only a warning, so all of it must come first.
-  const isEarlier = (step: Step): boolean =>
-    !('context' in step) || (!step.context.expansion && precedes(step, importer));
+  const isEarlier = (step: Step): boolean => isWrittenBefore(step, importer);
   return (
     [firstSource, second.source].flatMap(routeOf).every(isEarlier) && divergeAtGlobs(crate, firstSource, second.source)
   );
+}
+
+/**
+ * rustc keeps the macro that arrives first, and only warns if that is another crate's:
+ *
+ *     use log::*;
+ *     use tracing::*;
+ *     info!("builds, with `ambiguous_glob_imports`");
+ */
+function mayKeepForeignMacro(crate: Crate, first: Binding, second: Binding): boolean {
+  const isOwn = ({ entity }: Binding): boolean => entity.type === 'macro' && entity.crate === crate;
+  if (isOwn(first) && isOwn(second)) return false;
+  const { step: later } = second;
+  const arrivesFirst = (step: Step): boolean =>
+    isGlob(later) && (isWrittenBefore(step, later) || (step.type === 'export' && !step.context.expansion));
+  return !isOwn(first) || !routeOf(first).every(arrivesFirst);
+}
+
+function isWrittenBefore(step: Step, item: Import): boolean {
+  return !('context' in step) || (!step.context.expansion && precedes(step, item));
 }
 
 function expansionOf(step: Step): Expansion | undefined {
