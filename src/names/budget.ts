@@ -26,11 +26,11 @@ export class NameBudget {
   }
 
   /** Judges the item, unless the budget is spent. */
-  spendOn(item: WalkedItem, judge: () => void): void {
+  spendOn<Item extends WalkedItem>(item: Item, judge: (item: Item) => void): void {
     const { bdd } = this.crate;
     if (this.isSpent) return this.note(OUT_OF_STEPS, item);
     const { work, overflows } = bdd;
-    judge();
+    judge(item);
     this.stepsLeft -= bdd.work - work;
     if (bdd.overflows > overflows) this.note(TOO_COMPLEX, item);
   }

@@ -16,6 +16,7 @@ import { duplicatesIn } from '../resolve/faults/duplicates.js';
 import { PlainDeclarations } from '../resolve/lookup/plainly-declared.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
 import type { Import } from '../resolve/types.js';
+import type { WalkedItem } from '../resolve/written.js';
 import type { TokenRange } from '../syntax/tokens.js';
 import { BodyUses } from './bodies/body-uses.js';
 import { PathAnswers } from './bodies/path-answers.js';
@@ -83,7 +84,7 @@ export class CrateNames {
   /** Every path in the items that `isWanted` picks, whether or not it has a fault. */
   usesIn(isWanted: (item: TokenRange) => boolean): NameUse[] {
     const uses = new BodyUses(this.crate, this.index);
-    return [...this.index.items()].flatMap(item => (isWanted(item.node) ? uses.in(item, undefined) : []));
+    return this.index.items().flatMap(item => (isWanted(item.node) ? uses.in(item, undefined) : []));
   }
 
   private sparingly<Result>(work: () => Result): Result {
@@ -106,25 +107,27 @@ export class CrateNames {
     const faults = ofCrates.filter(({ use }) => !crate.macroUses.some(({ subject }) => subject === use.item));
     const forUsers = UsersView.of(crate);
     const plain = new PlainDeclarations(crate);
-    for (const item of crate.imports) {
-      if (!analysis.isWanted(item.context)) continue;
-      budget.spendOn(item, () => {
-        const fault = judgeImport(item, within, plain) ?? forUsers?.judge(useOfImport(item), within);
-        if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
-      });
-    }
-    const screen = new Screen(crate, index, new PathAnswers(crate, index, use => forUsers?.concerns(use) ?? false));
+    const checkImport = (item: Import): void => {
+      const fault = judgeImport(item, within, plain) ?? forUsers?.judge(useOfImport(item), within);
+      if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
+    };
+    for (const item of crate.imports) if (analysis.isWanted(item.context)) budget.spendOn(item, checkImport);
+
+    const screen = new Screen(
+      crate,
+      index,
+      new PathAnswers(crate, index, plain, use => forUsers?.concerns(use) ?? false),
+    );
     const uses = new BodyUses(crate, index);
-    for (const item of index.items()) {
-      if (!analysis.isWanted(item.context)) continue;
-      budget.spendOn(item, () => {
-        const suspects = certain(item.context) === NEVER ? undefined : screen.suspectsIn(item);
-        for (const use of suspects ? uses.in(item, suspects) : []) {
-          const fault = judgePath(use, within) ?? forUsers?.judge(use, within);
-          if (fault) faults.push(fault);
-        }
-      });
-    }
+    const checkItem = (item: WalkedItem): void => {
+      const suspects = certain(item.context) === NEVER ? undefined : screen.suspectsIn(item);
+      if (!suspects) return;
+      for (const use of uses.in(item, suspects)) {
+        const fault = judgePath(use, within) ?? forUsers?.judge(use, within);
+        if (fault) faults.push(fault);
+      }
+    };
+    for (const item of index.items()) if (analysis.isWanted(item.context)) budget.spendOn(item, checkItem);
     return faults;
   }
 

@@ -37,7 +37,7 @@ export function whereCompiled(crate: Crate, attributes: readonly Attribute[], wi
   for (const attribute of attributes) {
     const predicate = attribute.code === T.cfg ? attributeList(attribute)?.[0] : undefined;
     if (predicate)
-      condition = bdd.without(condition, bdd.without(crate.conditionOf(attribute), crate.evaluate(predicate)));
+      condition = bdd.and(condition, bdd.choose(crate.conditionOf(attribute), crate.evaluate(predicate), ALWAYS));
   }
   return condition;
 }

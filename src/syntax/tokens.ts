@@ -133,6 +133,13 @@ export class Tokens {
     return indices;
   }
 
+  /** As `indicesOf`, for the first from `start` on; `end` if none lies before that. */
+  indexOf(code: TokenCode, start: number, end: number): number {
+    let at = this.data.indexOf(code, start * STRIDE);
+    while (at >= 0 && at % STRIDE !== 0) at = this.data.indexOf(code, at + 1);
+    return at < 0 ? end : Math.min(at / STRIDE, end);
+  }
+
   /** Whether more than `limit` groups, visible or not, lie inside one another. */
   nestsDeeperThan(limit: number): boolean {
     const ends: number[] = [];

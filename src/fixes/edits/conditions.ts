@@ -50,9 +50,11 @@ export function spellCondition(
     const words = distinct([...predicatesAround(crate, near), ...vocabularyOf(crate)], ({ holds }) => holds).filter(
       ({ holds }) => bdd.support(holds).some(variable => variables.has(variable)),
     );
+    const unwanted = bdd.without(care, wanted);
+    const exact = words.find(({ holds }) => bdd.excludes(holds, unwanted) && bdd.implies(wanted, holds));
+    if (exact) return exact.text;
     const literals = [...words, ...words.map(word => new Negation(bdd, word))];
     const implied = literals.filter(({ holds }) => bdd.implies(wanted, holds));
-    const unwanted = bdd.without(care, wanted);
     return (implied.find(({ holds }) => bdd.excludes(holds, unwanted)) ?? combine(bdd, literals, implied, wanted, care))
       ?.text;
   });

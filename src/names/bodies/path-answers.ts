@@ -5,7 +5,7 @@ import { derive } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { DependencyView } from '../../resolve/externs/externs.js';
 import { isPrimitiveType, isStdType, preludeItem } from '../../resolve/externs/std-items.js';
-import { PlainDeclarations } from '../../resolve/lookup/plainly-declared.js';
+import type { PlainDeclarations } from '../../resolve/lookup/plainly-declared.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Binding, Entity } from '../../resolve/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
@@ -56,16 +56,15 @@ export class PathAnswers {
   private readonly answers = new Map<Scope, Answers>();
   private readonly soundScopes = new Map<Scope, boolean>();
   private readonly lacksStd: boolean;
-  private readonly plain: PlainDeclarations;
 
   constructor(
     private readonly crate: Crate,
     private readonly index: WalkIndex,
+    private readonly plain: PlainDeclarations,
     /** Says of a path that resolves whether it needs a closer look all the same. */
     private readonly isNotable: (use: NameUse) => boolean,
   ) {
     this.lacksStd = crate.noStd !== NEVER;
-    this.plain = new PlainDeclarations(crate);
   }
 
   /** A lone word fails only if it is an item in some configuration. */
@@ -107,13 +106,13 @@ export class PathAnswers {
       : (answers.plain ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope, prefix));
   }
 
-  /** So it is in most modules: they have no glob, and each of their names is there wherever they are. */
+  /** Apart from the prelude's. So it is in most modules: they have no glob, and each of their names is there wherever they are. */
   areLoneWordsSound(scope: Scope): boolean {
     let isSound = this.soundScopes.get(scope);
     if (isSound !== undefined) return isSound;
     const { declarations, globs, kind, module, parent } = scope;
     const compiled = module.start?.context.condition;
-    isSound = globs.length === 0 && (kind === 'module' || !parent ? !this.lacksStd : this.areLoneWordsSound(parent));
+    isSound = globs.length === 0 && (kind === 'module' || !parent || this.areLoneWordsSound(parent));
     for (const all of isSound ? (declarations?.values() ?? []) : [])
       isSound &&= all.every(({ context }) => context.condition === compiled);
     this.soundScopes.set(scope, isSound);

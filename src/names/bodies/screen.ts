@@ -8,6 +8,7 @@ import { memoize } from '../../base/memoize.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { whereCompiled } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
+import { LAST_PRELUDE_NAME } from '../../resolve/externs/std-items.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Call, MacroDefinition } from '../../resolve/types.js';
@@ -18,7 +19,16 @@ import { codeSet, isPathSegment, T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { builtinInput, cfgSelectArms } from '../../syntax/std/builtin-macros.js';
-import { Kind, KIND_MASK, nameOf, STRIDE, type TokenCode, type TokenRange, type Tokens } from '../../syntax/tokens.js';
+import {
+  codeOf,
+  Kind,
+  KIND_MASK,
+  nameOf,
+  STRIDE,
+  type TokenCode,
+  type TokenRange,
+  type Tokens,
+} from '../../syntax/tokens.js';
 import { mayOccur, occurrenceToday } from '../paths/occurrences.js';
 import { SELF_TYPE, type PathAnswers } from './path-answers.js';
 import { SoundWords } from './sound-words.js';
@@ -27,6 +37,9 @@ import type { WalkIndex } from './walk-index.js';
 const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
 const BEFORE_DECLARED_NAME = new Set([T.struct, T.enum, T.type, T.trait, T.mod]);
 const ENDS_ATTRIBUTED = codeSet(Kind.Punctuation, ', ; | >');
+
+/** Of `use`, and of the names that `#![no_std]` takes away. */
+const LAST_KNOWN_WORD = Math.max(T.use, codeOf(Kind.RawIdentifier, LAST_PRELUDE_NAME));
 
 export interface Suspects {
   /** The last segments of the paths that may fail. */
@@ -91,8 +104,8 @@ export class Screen {
     const nested = scope.kind === 'block' ? this.index.nestedItemsIn(tokens) : undefined;
     const { gated, sound } = this;
     const stamp = sound.stampOf(scope);
-    const areAllSound = this.answers.areLoneWordsSound(scope);
-    const { bang, colon, dot, fn, openBrace, openParenthesis, pathSeparator, pound, use, where } = T;
+    const areOthersSound = this.answers.areLoneWordsSound(scope);
+    const { bang, colon, dot, fn, openBrace, openParenthesis, pathSeparator, pound, where } = T;
     const last = data.length - STRIDE;
     for (let index = run.start; index < end; index++) {
       const at = index * STRIDE;
@@ -105,7 +118,8 @@ export class Screen {
         // A method, a field, or a name that is being declared.
         if (before === dot || before === fn || (after === colon && before !== where)) continue;
         const isLone = after !== pathSeparator && after !== bang && gated.size === 0;
-        if (isLone && (areAllSound ? code !== use : sound.has(stamp, code, after === openParenthesis))) continue;
+        if (isLone && ((areOthersSound && code > LAST_KNOWN_WORD) || sound.has(stamp, code, after === openParenthesis)))
+          continue;
         index = this.word(run, index) - 1;
       } else if (code === pound && tokens.code(index + 1) === T.openBracket) {
         index = this.attributed(run, index) - 1;
@@ -136,8 +150,9 @@ export class Screen {
   private path(run: Run, start: number): number {
     const { tokens, scope, condition } = run;
     let end = start + 1;
-    while (tokens.code(end) === T.pathSeparator && isPathSegment(tokens.code(end + 1))) end += 2;
-    if (tokens.code(end) === T.bang && tokens.kind(end + 1) === Kind.Open) {
+    let after = tokens.code(end);
+    while (after === T.pathSeparator && isPathSegment(tokens.code(end + 1))) after = tokens.code((end += 2));
+    if (after === T.bang && tokens.kind(end + 1) === Kind.Open) {
       const calls = this.index.callsAt(tokens, end + 1, scope);
       for (const call of calls) this.call(call, run, run.origin ?? start);
       return calls.length > 0 ? tokens.next(end + 1) : end;
@@ -155,8 +170,10 @@ export class Screen {
     if (before === T.dollar ? tokens.code(start) !== T.crate || run.isForeign : before === T.pathSeparator && isLone)
       return end;
     const answer = this.answers.answerFor(tokens, start, end, scope, index => this.isParameter(run, index));
-    if (answer.failing === NEVER && isLone) this.noteSound(run, start);
-    if (answer.failing === NEVER && !(isLone && this.gated.size > 0)) return end;
+    if (answer.failing === NEVER) {
+      if (isLone) this.noteSound(run, start);
+      if (!isLone || this.gated.size === 0) return end;
+    }
     const variable = isLone ? tokens.name(start) : 0;
     const isSuspect =
       this.mayFail(variable, answer.failing, condition) &&

@@ -71,8 +71,8 @@ export class WalkIndex {
     return this.moduleNames.has(name);
   }
 
-  *items(): Generator<WalkedItem> {
-    for (const { items = NONE } of this.scopes) yield* items;
+  items(): WalkedItem[] {
+    return this.scopes.flatMap(({ items }) => items ?? []);
   }
 
   /** By their opening braces, the blocks that have an item or an import. */

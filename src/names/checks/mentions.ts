@@ -14,7 +14,7 @@ import { generatorsOf } from '../../resolve/unseen/mentions.js';
 import { T } from '../../syntax/codes.js';
 import { intern, type Name } from '../../syntax/names.js';
 import { itemContents, outline, type OutlineNode } from '../../syntax/outline.js';
-import { Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange } from '../../syntax/tokens.js';
+import { codeOf, Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange } from '../../syntax/tokens.js';
 import type { WalkIndex } from '../bodies/walk-index.js';
 import { pastesNames, wordsOfMacros, wordsOfMacrosNamedIn } from '../paths/unseen-names.js';
 
@@ -35,6 +35,33 @@ export class Mentions {
     for (const { node, context } of items) if (this.names.size > 0) this.inNode(node, context.condition);
     for (const { type, context } of opaqueSources)
       if (type === 'unread-code') this.hearAll(() => true, context.condition);
+  }
+
+  /** Some of what `inItems` hears: each name's first mention that no `cfg` in its item precedes. The engine's search finds it. */
+  inPlainItems({ items = [], start }: Scope): void {
+    const tokens = start?.context.source.file.tokens;
+    const plain = items.filter(
+      ({ node, context }) => node.tokens === tokens && context.condition === start?.context.condition,
+    );
+    if (!start || !tokens || plain.length === 0) return;
+    const last = plain[plain.length - 1].node.end;
+    for (const name of this.names) {
+      const code = codeOf(Kind.Identifier, name);
+      let place = 0;
+      for (
+        let index = tokens.indexOf(code, plain[0].node.start, last);
+        index < last;
+        index = tokens.indexOf(code, index + 1, last)
+      ) {
+        while (plain[place].node.end <= index) place++;
+        const { node } = plain[place];
+        const before = tokens.code(index - 1);
+        if (index < node.start || before === T.dot || before === T.pathSeparator) continue;
+        if (tokens.contains(T.cfg, node.start, index) || tokens.contains(T.use, node.start, index)) continue;
+        this.hear(name, start.context.condition, undefined);
+        break;
+      }
+    }
   }
 
   inBlock(code: TokenRange, condition: Condition): void {

@@ -133,7 +133,7 @@ class ImportUses {
   partlyUsed(): [Import, Condition][] {
     const { crate, scope, open } = this;
     // Most names are soon found, and the kind of a dependency's item is known only once its module has been read.
-    if (scope === scope.module) this.mentionsIn([scope]).inItems(scope);
+    if (scope === scope.module) this.mentionsIn([scope]).inPlainItems(scope);
     // A trait is used through its methods, which no token shows.
     for (const name of open) if (!this.items.get(name)?.every(item => this.isOfKnownKind(item))) open.delete(name);
     if (open.size > 0) this.inModule(scope.module);
@@ -151,7 +151,7 @@ class ImportUses {
     const mentions = this.mentionsIn(scopes);
     // A block's own code is part of the item around it.
     if (module === home.module && home !== module) this.inBlock(mentions);
-    for (const scope of scopes) if (scope !== home.module) mentions.inItems(scope);
+    for (const scope of scopes) mentions.inItems(scope);
     for (const call of code.calls.get(module) ?? [])
       if (open.size > 0 && isInside(call.context.scope)) mentions.inCall(call);
     for (const item of code.imports.get(module) ?? []) if (isInside(item.context.scope)) this.inImport(item, scopes);

@@ -41,6 +41,9 @@ const PRELUDE = new Map([
   ...preludeEntries(STD_PRELUDE_ITEMS, 2015, true),
 ]);
 
+/** Names are numbered as they are met, so most of a crate's lie above these. */
+export const LAST_PRELUDE_NAME: Name = Math.max(...PRELUDE.keys());
+
 const predicates = new Map<StdModule, TokenRange | undefined>();
 
 export function isPrimitiveType(name: Name): boolean {

@@ -54,6 +54,11 @@ export class GlobReach {
     return this.scopesReaching(name).has(scope);
   }
 
+  /** Of the scopes that some glob reads. */
+  scopesDeclaring(name: Name): readonly Scope[] {
+    return this.declaring.get(name) ?? [];
+  }
+
   /** Those of the scope's globs that may supply the name, in their order. */
   globsFor(scope: Scope, name: Name): readonly Import[] {
     if (scope.globs.length <= FEW_GLOBS) return scope.globs;

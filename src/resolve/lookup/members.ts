@@ -53,7 +53,7 @@ export class Members {
     return this.table.hasUnsettledCycle ? (imports.find(({ leaf }) => !leaf.binding) ?? imports.at(0)) : undefined;
   }
 
-  private get reach(): GlobReach | undefined {
+  get reach(): GlobReach | undefined {
     return this.index?.version === this.crate.version ? this.index.reach : undefined;
   }
 

@@ -19,6 +19,7 @@ import type { Crate } from '../crate.js';
 import { isAtLeastAsVisible, type Scope } from '../scope.js';
 import type { Binding, Declaration, Entity, Import, Visibility } from '../types.js';
 import { importQuery, mayBeStandardItem, type Query } from './lookup.js';
+import { PublicGlobs } from './public-globs.js';
 
 interface Sought {
   readonly name: Name;
@@ -34,7 +35,11 @@ export class PlainDeclarations {
   /** The leaves of `use a::b::{c, d}` come in a row, and share the very identifier `b`. */
   private last: { readonly prefix: Ident; readonly containers: readonly Binding[] } | undefined;
 
-  constructor(private readonly crate: Crate) {}
+  private readonly globs: PublicGlobs;
+
+  constructor(private readonly crate: Crate) {
+    this.globs = new PublicGlobs(crate);
+  }
 
   /** Where it may find nothing, or nothing that is visible enough to pass on. */
   whereImportMayFail(item: Import): Condition {
@@ -92,7 +97,10 @@ export class PlainDeclarations {
     const { bdd, lookup, root } = this.crate;
     const whereVisible = (bindings: readonly Binding[], needed: Visibility): Condition =>
       bdd.any(bindings.map(each => (isAtLeastAsVisible(each.visibility, needed) ? each.condition : NEVER)));
-    let declared = this.whereWritten(scope, sought);
+    let declared = bdd.or(
+      this.whereWritten(scope, sought),
+      this.globs.whereSupplied(scope, sought.name, sought.namespaces),
+    );
     const hasMore = scope.globs.length > 0 || scope.declared(sought.name).some(({ type }) => type !== 'item');
     for (const namespace of hasMore ? [Namespace.Type, Namespace.Value] : []) {
       if (!sought.namespaces.includes(namespace) || bdd.implies(wanted, declared)) continue;
