@@ -49,12 +49,13 @@ export interface Answer {
 /** A package's tests ask the same of its library, and one file of helpers may be a module of each. */
 const inOtherCrates = cachesByOwner<DependencyView, Entity, Map<string, Answers>>();
 
+const NO_NAMES: ReadonlySet<Name> = new Set();
 const SOUND: Answer = { failing: NEVER, isGated: false, unexcused: () => NEVER };
 const NOTABLE: Answer = { failing: ALWAYS, isGated: false, unexcused: () => ALWAYS };
 
 export class PathAnswers {
   private readonly answers = new Map<Scope, Answers>();
-  private readonly soundScopes = new Map<Scope, boolean>();
+  private readonly doubtfulWords = new Map<Scope, ReadonlySet<Name>>();
   private readonly lacksStd: boolean;
 
   constructor(
@@ -106,17 +107,21 @@ export class PathAnswers {
       : (answers.plain ??= this.lookUp(readPath(tokens, from, end), TYPE_THEN_VALUE, scope, prefix));
   }
 
-  /** Apart from the prelude's. So it is in most modules: they have no glob, and each of their names is there wherever they are. */
-  areLoneWordsSound(scope: Scope): boolean {
-    let isSound = this.soundScopes.get(scope);
-    if (isSound !== undefined) return isSound;
-    const { declarations, globs, kind, module, parent } = scope;
+  /** The names that are not there wherever the module is, apart from the prelude's. `undefined` under a glob. */
+  doubtfulWordsIn(scope: Scope): ReadonlySet<Name> | undefined {
+    if (scope.globs.length > 0) return undefined;
+    const known = this.doubtfulWords.get(scope);
+    if (known) return known;
+    const { declarations, kind, module, parent } = scope;
+    const outer = kind === 'module' || !parent ? NO_NAMES : this.doubtfulWordsIn(parent);
+    if (!outer) return undefined;
     const compiled = module.start?.context.condition;
-    isSound = globs.length === 0 && (kind === 'module' || !parent || this.areLoneWordsSound(parent));
-    for (const all of isSound ? (declarations?.values() ?? []) : [])
-      isSound &&= all.every(({ context }) => context.condition === compiled);
-    this.soundScopes.set(scope, isSound);
-    return isSound;
+    const own: Name[] = [];
+    for (const [name, all] of declarations ?? [])
+      if (all.some(({ context }) => context.condition !== compiled)) own.push(name);
+    const names = own.length === 0 ? outer : new Set([...outer, ...own]);
+    this.doubtfulWords.set(scope, names);
+    return names;
   }
 
   whereWordFails(ident: Ident, scope: Scope): Condition {

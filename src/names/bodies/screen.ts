@@ -103,10 +103,10 @@ export class Screen {
     // An item in a block is screened by itself.
     const nested = scope.kind === 'block' ? this.index.nestedItemsIn(tokens) : undefined;
     const { gated, sound } = this;
-    const stamp = sound.stampOf(scope);
-    const areOthersSound = this.answers.areLoneWordsSound(scope);
+    const key = sound.keyOf(scope);
+    const doubtful = this.answers.doubtfulWordsIn(scope);
     const { bang, colon, dot, fn, openBrace, openParenthesis, pathSeparator, pound, where } = T;
-    const last = data.length - STRIDE;
+    const { length } = data;
     for (let index = run.start; index < end; index++) {
       const at = index * STRIDE;
       const code = data[at];
@@ -114,13 +114,19 @@ export class Screen {
       if (afterItem !== undefined) index = afterItem - 1;
       else if ((code & KIND_MASK) <= (Kind.DollarCrate as number)) {
         const before = at > 0 ? data[at - STRIDE] : 0;
-        const after = at < last ? data[at + STRIDE] : 0;
+        let after = at + STRIDE < length ? data[at + STRIDE] : 0;
         // A method, a field, or a name that is being declared.
         if (before === dot || before === fn || (after === colon && before !== where)) continue;
-        const isLone = after !== pathSeparator && after !== bang && gated.size === 0;
-        if (isLone && ((areOthersSound && code > LAST_KNOWN_WORD) || sound.has(stamp, code, after === openParenthesis)))
-          continue;
-        index = this.word(run, index) - 1;
+        let second = 0;
+        if (after === pathSeparator && before !== pathSeparator && at + 3 * STRIDE < length) {
+          second = data[at + 2 * STRIDE];
+          after = data[at + 3 * STRIDE];
+        }
+        const isWhole = after !== pathSeparator && after !== bang && (second !== 0 || gated.size === 0);
+        if (isWhole && second === 0 && code > LAST_KNOWN_WORD && doubtful?.has(code >>> 4) === false) continue;
+        if (!isWhole || !sound.has(after === openParenthesis ? key + 1 : key, code, second))
+          index = this.word(run, index) - 1;
+        else if (second !== 0) index += 2;
       } else if (code === pound && tokens.code(index + 1) === T.openBracket) {
         index = this.attributed(run, index) - 1;
       } else if (code === openBrace && blocks?.has(index)) {
@@ -138,12 +144,14 @@ export class Screen {
     if (code === T.use) return tokens.code(index + 1) === T.less ? index + 1 : tokens.find(T.semicolon, index, end) + 1;
     if (code === T.macro_rules) return Math.max(index + 1, tokens.next(Math.min(index + 3, end - 1)));
     if (isPathSegment(code)) return this.path(run, index);
-    this.noteSound(run, index);
+    this.noteSound(run, index, index + 1);
     return index + 1;
   }
 
-  private noteSound({ tokens, scope }: Run, index: number): void {
-    this.sound.add(this.sound.stampOf(scope), tokens.code(index), tokens.code(index + 1) === T.openParenthesis);
+  private noteSound({ tokens, scope }: Run, start: number, end: number): void {
+    if (end > start + 3) return;
+    const key = this.sound.keyOf(scope) + (tokens.code(end) === T.openParenthesis ? 1 : 0);
+    this.sound.add(key, tokens.code(start), end === start + 1 ? 0 : tokens.code(end - 1));
   }
 
   /** Returns the index after the path, or after the call that it starts. */
@@ -160,9 +168,9 @@ export class Screen {
     const isLone = end === start + 1;
     const before = tokens.code(start - 1);
     if (tokens.code(start) === SELF_TYPE) {
-      if (isLone) this.noteSound(run, start);
-      else if (end === start + 3 && this.index.isGatedVariant(tokens.name(end - 1)))
+      if (end === start + 3 && this.index.isGatedVariant(tokens.name(end - 1)))
         this.suspect(tokens.name(end - 1), run.origin ?? start);
+      else this.noteSound(run, start, end);
       return end;
     }
     if (isLone && BEFORE_DECLARED_NAME.has(before)) return end;
@@ -171,7 +179,8 @@ export class Screen {
       return end;
     const answer = this.answers.answerFor(tokens, start, end, scope, index => this.isParameter(run, index));
     if (answer.failing === NEVER) {
-      if (isLone) this.noteSound(run, start);
+      if (isLone || (before !== T.pathSeparator && !this.parameters.has(tokens.code(start))))
+        this.noteSound(run, start, end);
       if (!isLone || this.gated.size === 0) return end;
     }
     const variable = isLone ? tokens.name(start) : 0;

@@ -1,40 +1,42 @@
 /**
- * The lone words that are known not to fail in the scope being screened. A crate has a million words and a few thousand
- * different ones, so the screen asks this before anything else, and the answer is one read of an array.
+ * The words, and the paths of two words, that were lately found sound in a scope. A crate has a million words and a few
+ * thousand different ones, so the screen asks this before anything else.
+ *
+ * An entry may push another out, which only costs asking again.
  */
 import type { Scope } from '../../resolve/scope.js';
-import { Kind, type TokenCode } from '../../syntax/tokens.js';
+import type { TokenCode } from '../../syntax/tokens.js';
 
-/** By word and by whether it is called, the stamp of the last scope in which the word was sound. It serves every crate. */
-let stamps = new Int32Array(0);
-let lastStamp = 0;
+const ENTRIES = 1 << 13;
 
-/** The second bit keeps `r#type` apart from the keyword. */
-function slotOf(word: TokenCode, isCalled: boolean): number {
-  return ((word >>> 4) << 2) | (word & Kind.RawIdentifier) | (isCalled ? 1 : 0);
-}
+/** The key of the scope, and the two words. It serves every crate, since no key is given twice. */
+const entries = new Int32Array(3 * ENTRIES);
+let lastKey = 0;
 
 export class SoundWords {
-  private readonly byScope = new Map<Scope, number>();
+  private readonly keys = new Map<Scope, number>();
 
-  stampOf(scope: Scope): number {
-    let stamp = this.byScope.get(scope);
-    if (stamp === undefined) this.byScope.set(scope, (stamp = ++lastStamp));
-    return stamp;
+  /** Add 1 to it for what is called, and so a value. */
+  keyOf(scope: Scope): number {
+    let key = this.keys.get(scope);
+    if (key === undefined) this.keys.set(scope, (key = lastKey += 2));
+    return key;
   }
 
-  has(stamp: number, word: TokenCode, isCalled: boolean): boolean {
-    const slot = slotOf(word, isCalled);
-    return slot < stamps.length && stamps[slot] === stamp;
+  /** `second` is 0 for a lone word. */
+  has(key: number, first: TokenCode, second: TokenCode): boolean {
+    const at = placeOf(key, first, second);
+    return entries[at] === key && entries[at + 1] === first && entries[at + 2] === second;
   }
 
-  add(stamp: number, word: TokenCode, isCalled: boolean): void {
-    const slot = slotOf(word, isCalled);
-    if (slot >= stamps.length) {
-      const larger = new Int32Array(2 * slot);
-      larger.set(stamps);
-      stamps = larger;
-    }
-    stamps[slot] = stamp;
+  add(key: number, first: TokenCode, second: TokenCode): void {
+    const at = placeOf(key, first, second);
+    entries[at] = key;
+    entries[at + 1] = first;
+    entries[at + 2] = second;
   }
+}
+
+function placeOf(key: number, first: TokenCode, second: TokenCode): number {
+  return 3 * ((key + (first >>> 3) + (second >>> 4) * 7) & (ENTRIES - 1));
 }
