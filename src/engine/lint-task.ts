@@ -5,7 +5,8 @@
  */
 import { diskFileSystem } from '../base/file-system.js';
 import { InputError } from '../base/input-error.js';
-import { Recorder, type Input, type Surroundings } from './cache/inputs.js';
+import type { Input, Surroundings } from './cache/inputs.js';
+import { Recorder } from './cache/recorder.js';
 import { toBytes } from './cache/serialise.js';
 import { lintPackage, type PackageOptions, type PackageResult } from './lint-package.js';
 import { createBoundedAnalyser, startProject, type Member, type ProjectOptions } from './project.js';

@@ -154,6 +154,28 @@ x!{}`);
   expect(found.map(({ ruleId }) => ruleId)).toEqual(['macro-not-in-scope']);
 });
 
+test('a call under a condition past its limit may use any macro of its name', async () => {
+  const { directory } = createCrate(`#[cfg(not(${HUGE}))] x!{}
+#[cfg(${HUGE})] #[macro_export] macro_rules! x { () => {} }
+mod elsewhere { macro_rules! x { () => {} } }`);
+  expect(await findings({ cwd: directory, preset: 'recommended' })).toEqual([]);
+});
+
+test('an export under a condition past its limit gets a notice, and no hygiene finding', async () => {
+  const { directory } = createCrate(`pub fn f() {}
+#[cfg_attr(${HUGE}, macro_export)] macro_rules! x { () => { crate::f() } }`);
+  const { results, notices } = await lint({ cwd: directory });
+  expect(results.flatMap(({ messages }) => messages)).toEqual([]);
+  expect(notices).toEqual([expect.stringContaining('conditions outgrow the limit')]);
+});
+
+test("an import that is expanded under a condition past its limit proves no name to be the crate's", async () => {
+  const { directory } = createCrate(`#[macro_export] macro_rules! z { () => { pub(crate) use y; } }
+#[cfg_attr(${HUGE}, macro_use)] pub mod m { macro_rules! y { () => {} } }
+#[cfg(not(${HUGE}))] z!{}`);
+  expect(await findings({ cwd: directory, preset: 'recommended' })).toEqual([]);
+});
+
 test('a condition past its limit adds no finding', () => {
   const host = createHost();
 

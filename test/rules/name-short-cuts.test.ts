@@ -56,6 +56,15 @@ test.each([
   expect(await checkRule(cfgGatedName, withKit(kit, `${source} ${GATED}`))).toHaveLength(1);
 });
 
+test('two globs of a gated module that hands the names back are both reported', () =>
+  checkRule(
+    cfgGatedName,
+    withManifest(
+      FEATURES,
+      `${A} pub mod m { pub use super::*; }\npub use crate::m::*; ${GATED}\npub use crate::m::*; ${GATED}`,
+    ),
+  ));
+
 test("a dependency's private import is no re-export", () =>
   checkRule(privateName, withKit('mod inner { pub struct S; }\nuse inner::S;', 'use kit::S; //~ private-name')));
 

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { MANIFEST_NAME } from '../../cargo/paths.js';
 import type { Package } from '../../cargo/types.js';
 
-/** A worker compiles the linter and lexes the dependencies anew, which takes as long as checking this much source. */
+/** A worker warms the linter up and lexes the dependencies anew, which takes as long as checking this much source. */
 const BYTES_PER_WORKER = 1_500_000;
 /** What a package costs apart from its own source: its manifests and its dependencies. */
 const BYTES_PER_PACKAGE = 40_000;

@@ -1,6 +1,6 @@
 /** Sorts the paths of exported macros by what they do to a caller. A path has at most one fault. */
 import { memoize } from '../../base/memoize.js';
-import { NEVER } from '../../cfg/bdd.js';
+import { NEVER, TOO_COMPLEX } from '../../cfg/bdd.js';
 import { allowsLint } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Binding } from '../../resolve/types.js';
@@ -201,6 +201,8 @@ class Judge {
 
   /** Whether the crate has what the path names. If not, as for `crate::CONFIG`, the caller is meant to supply it. */
   private exists(use: PathUse, { first, steps, isBroken }: ResolvedSegments): boolean {
+    // Past the limit on conditions, an import may seem to find what it does not.
+    if (steps.some(bindings => bindings.every(({ condition }) => condition === TOO_COMPLEX))) return false;
     const containers = steps.at(-1);
     if (!containers) return isBroken && this.importsFromAbsentCrate(use, first);
     return (

@@ -1,5 +1,6 @@
-import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
+import { noteTooComplex } from '../../resolve/faults/limit-notes.js';
 import { publicRoutes } from '../../resolve/find-path/from-outside.js';
 import type { MacroDefinition } from '../../resolve/types.js';
 import { Namespace } from '../../syntax/namespaces.js';
@@ -14,7 +15,8 @@ export function callableMacros(crate: Crate): Map<MacroDefinition, Condition> {
     const hasPath = exported === NEVER && (scopedBy !== undefined || crate.model.definitionsAreItems);
     const routes = hasPath ? publicRoutes(crate, name, Namespace.Macro, entity => entity === definition) : [];
     const condition = bdd.without(bdd.any([exported, ...routes.map(route => route.condition)]), crate.test);
-    if (bdd.without(condition, crate.compileErrorCondition) !== NEVER) callable.set(definition, condition);
+    if (condition === TOO_COMPLEX) noteTooComplex(crate, () => crate.spanOf(definition.ident));
+    else if (bdd.without(condition, crate.compileErrorCondition) !== NEVER) callable.set(definition, condition);
   }
   return callable;
 }

@@ -5,12 +5,13 @@
 import { LIMITS } from '../../base/limits.js';
 import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition } from '../../cfg/bdd.js';
+import { routeOf } from '../../resolve/bindings.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { DependencyView } from '../../resolve/externs/externs.js';
 import { isListedModule, stdItemKind } from '../../resolve/externs/std-items.js';
 import { importQuery, type Gap } from '../../resolve/lookup/lookup.js';
 import { isVisibleFrom, type Scope } from '../../resolve/scope.js';
-import type { Call, Entity, Import, UnreadCode } from '../../resolve/types.js';
+import type { Binding, Call, Entity, Import, UnreadCode } from '../../resolve/types.js';
 import { whereEndsCycle } from '../../resolve/unseen/gaps.js';
 import { importsBeforeGap } from '../../resolve/unseen/hiding-imports.js';
 import { T } from '../../syntax/codes.js';
@@ -171,11 +172,14 @@ class DoubtSearch {
     const containers = lookup.members.imported(glob, Namespace.Type);
     const failing = this.narrow(within, whereImportFails(glob), scope.crate);
     if (failing !== NEVER) {
+      // `mod m { pub use super::*; }` only hands the scope's own names back to `use m::*`.
+      const isFromElsewhere = (binding: Binding): boolean =>
+        routeOf(binding).every(step => !('context' in step) || step.context.scope !== scope);
       // Two globs that fail must not each leave the fault to the other.
       const isToBlame =
         defined === undefined
           ? asker === undefined
-          : containers.some(({ entity }) => lookup.members.lookup(entity, name, namespace).length > 0);
+          : containers.some(({ entity }) => lookup.members.lookup(entity, name, namespace).some(isFromElsewhere));
       if (isToBlame || scope.crate !== this.crate) this.excuse(failing);
       else this.alongPath(glob, Namespace.Type, failing);
     }

@@ -16,11 +16,16 @@ export interface LimitNote {
   readonly limit: string;
 }
 
+const OUTGROWN = `its cfg conditions outgrow the limit of ${LIMITS.conditionSteps} steps or ${LIMITS.conditionDepth} options`;
 const TOO_DEEP = `its expressions or types nest deeper than the limit of ${LIMITS.nesting}`;
 const UNSETTLED = `a cycle of imports in its crate has not settled within the limit of ${LIMITS.importPasses} passes`;
 
 export function noteTooDeep(crate: Crate, spanOf: () => Span): void {
   memoize(crate.placesPastLimit, TOO_DEEP, spanOf);
+}
+
+export function noteTooComplex(crate: Crate, spanOf: () => Span): void {
+  memoize(crate.placesPastLimit, OUTGROWN, spanOf);
 }
 
 export function limitNotes(crate: Crate, verdictOf: (call: Call) => Verdict): LimitNote[] {
@@ -36,8 +41,7 @@ export function limitNotes(crate: Crate, verdictOf: (call: Call) => Verdict): Li
 }
 
 function limitOn(call: Call, { status, limit }: Verdict): string | undefined {
-  if (isTooComplex(call))
-    return `its cfg conditions outgrow the limit of ${LIMITS.conditionSteps} steps or ${LIMITS.conditionDepth} options`;
+  if (isTooComplex(call)) return OUTGROWN;
   const { isTruncated } = call.context.scope.crate.lookup.members.table;
   return call.limit ?? (isTruncated && status === 'unknown' ? IMPORT_CHAIN_LIMIT : limit);
 }

@@ -17,6 +17,7 @@ import type { Scope } from '../scope.js';
 import type { Binding, Call, UnreadCode, MacroDefinition, MacroUse } from '../types.js';
 import { addNamesIn, inputOf, mayLoadFiles, namesEmittedBy } from '../unseen/mentions.js';
 import { precedes } from '../walk-order.js';
+import { isTooComplex } from './limit-notes.js';
 
 export class Usage {
   private readonly used = new Set<Position>();
@@ -110,10 +111,8 @@ function findUnseen(crate: Crate): Unseen {
   const emitted = new Set<ReadonlySet<Name>>();
   let hasUnknownCall = false;
   for (const call of crate.calls) {
-    if (
-      call.bindings.length === 0 &&
-      !(call.kind === 'attribute' && isBare(call.path) && call.context.tentative === NEVER)
-    )
+    const isPlainAttribute = call.kind === 'attribute' && isBare(call.path) && call.context.tentative === NEVER;
+    if ((call.bindings.length === 0 && !isPlainAttribute) || isTooComplex(call))
       names.add(nameOf(lastIdent(call.path).code));
     if (call.mayEmit !== 'anything') continue;
     for (const input of inputOf(call)) addNamesIn(input, names);
