@@ -176,6 +176,17 @@ test("an import that is expanded under a condition past its limit proves no name
   expect(await findings({ cwd: directory, preset: 'recommended' })).toEqual([]);
 });
 
+test('a call with several meanings past the limit may declare what any of them does', async () => {
+  const { directory } = createCrate(`macro_rules! z { () => { macro_rules! x { () => {} } } }
+#[cfg(unix)] macro_rules! z { () => { macro_rules! x { () => {} } } }
+#[cfg(all(${HUGE}, not(${HUGE})))] macro_rules! z { () => {} }
+#[cfg(all(${HUGE}, not(${HUGE})))] macro_rules! z { () => {} }
+#[macro_use] mod m { z!{} }
+x!{}`);
+  const found = await findings({ cwd: directory, preset: 'recommended' });
+  expect(found.filter(({ line }) => line > 4)).toEqual([]);
+});
+
 test('a condition past its limit adds no finding', () => {
   const host = createHost();
 

@@ -6,7 +6,7 @@
  * rustc reports an ambiguity, and so do we.
  */
 import { crateNameOf } from '../../cargo/types.js';
-import { ALWAYS, NEVER } from '../../cfg/bdd.js';
+import { ALWAYS, NEVER, TOO_COMPLEX } from '../../cfg/bdd.js';
 import { definesFunctionMacros, scopingEffect } from '../../expand/scoping-attributes.js';
 import { nameText } from '../../syntax/names.js';
 import { isBare, lastIdent, identText } from '../../syntax/paths.js';
@@ -29,6 +29,14 @@ const MAX_EAGER_DEPTH = 96;
 
 export function walkToFixedPoint(crate: Crate): void {
   new FixedPoint(crate).start();
+}
+
+function isUncertain({ entity, condition }: Binding): boolean {
+  return condition === TOO_COMPLEX && entity.type === 'macro' && entity.form !== 'procedural';
+}
+
+function mayDeclareItems({ node }: Call): boolean {
+  return node.type === 'call' && (node.syntax === 'items' || node.syntax === 'statements');
 }
 
 class FixedPoint implements CallListener {
@@ -133,6 +141,9 @@ class FixedPoint implements CallListener {
     call.bindings = call.bindings.length === 0 ? bindings : [...call.bindings, ...bindings];
     for (const { condition } of bindings)
       call.remaining = condition === call.remaining ? NEVER : bdd.without(call.remaining, condition);
+    // Past the limit on conditions one meaning stands for all, and another may have declared anything.
+    if (bdd.overflows > 0 && bindings.some(isUncertain) && mayDeclareItems(call))
+      this.walker.addUnreadCode(isLate ? derive(call.context, { lane: laneAt(call) }) : call.context);
     for (const { entity: macro, condition } of bindings.length === 1 ? bindings : this.byEntity(bindings)) {
       if (!isMacro(macro)) continue;
       const context = isLate ? derive(call.context, { condition, lane: laneAt(call) }) : under(call.context, condition);
