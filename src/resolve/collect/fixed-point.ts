@@ -32,7 +32,8 @@ export function walkToFixedPoint(crate: Crate): void {
 }
 
 function isUncertain({ entity, condition }: Binding): boolean {
-  return condition === TOO_COMPLEX && entity.type === 'macro' && entity.form !== 'procedural';
+  if (condition !== TOO_COMPLEX || entity.type !== 'macro' || entity.form === 'procedural') return false;
+  return (entity.crate.definitionsByName.get(entity.name)?.length ?? 0) > 1;
 }
 
 function mayDeclareItems({ node }: Call): boolean {
