@@ -90,10 +90,10 @@ function open(
   const file = load(crate, path);
   let depth = 0;
   for (let outer: SourceContext | undefined = context.source; outer; outer = outer.parent, depth++) {
-    // A cycle through a symbolic link has a new path at each turn, but the same tokens.
+    // A cycle through a symbolic link has a new path at each turn, but the same text.
     const isSame =
       outer.file === file ||
-      (outer.file.tokens.length === file.tokens.length &&
+      (outer.file.file.text === file.file.text &&
         sources.fileSystem.realPath(outer.file.file.path) === sources.fileSystem.realPath(path));
     if (isSame) return fail(context, at, failing, onCycle, [path]);
   }
