@@ -15,7 +15,7 @@ import type { Crate } from '../resolve/crate.js';
 import { duplicatesIn } from '../resolve/faults/duplicates.js';
 import { PlainDeclarations } from '../resolve/lookup/plainly-declared.js';
 import type { PackageAnalysis } from '../resolve/package-analysis.js';
-import type { Import } from '../resolve/types.js';
+import type { Import, WalkContext } from '../resolve/types.js';
 import type { WalkedItem } from '../resolve/written.js';
 import type { TokenRange } from '../syntax/tokens.js';
 import { BodyUses } from './bodies/body-uses.js';
@@ -28,6 +28,7 @@ import { judgeExternCrate, judgeImport } from './checks/imports.js';
 import { ImportUsage } from './checks/unused-imports.js';
 import { judgePath } from './paths/judge.js';
 import { useOfImport } from './paths/lookups.js';
+import { mayHaveFault } from './paths/occurrences.js';
 import { UsersView } from './paths/users-view.js';
 import type { NameClash, NameFault, NameUse, UnusedImport } from './types.js';
 
@@ -44,6 +45,7 @@ export function namesOf(analysis: PackageAnalysis, crate: Crate): CrateNames {
 export class CrateNames {
   private readonly index: WalkIndex;
   private readonly importUsage: ImportUsage;
+  private readonly plain: PlainDeclarations;
   private readonly budget: NameBudget;
   private knownFaults: NameFault[] | undefined;
 
@@ -56,7 +58,8 @@ export class CrateNames {
     this.sparingly(() => crate.lookup.members.indexGlobs());
     this.budget = new NameBudget(crate);
     this.index = new WalkIndex(crate);
-    this.importUsage = new ImportUsage(crate, this.index, context => analysis.isWanted(context));
+    this.plain = new PlainDeclarations(crate);
+    this.importUsage = new ImportUsage(crate, this.index, this.plain.containers, context => analysis.isWanted(context));
   }
 
   get faults(): readonly NameFault[] {
@@ -84,7 +87,8 @@ export class CrateNames {
   /** Every path in the items that `isWanted` picks, whether or not it has a fault. */
   usesIn(isWanted: (item: TokenRange) => boolean): NameUse[] {
     const uses = new BodyUses(this.crate, this.index);
-    return this.index.items().flatMap(item => (isWanted(item.node) ? uses.in(item, undefined) : []));
+    const all = this.index.scopes.flatMap(({ items = [] }) => items);
+    return all.flatMap(item => (isWanted(item.node) ? uses.in(item, undefined) : []));
   }
 
   private sparingly<Result>(work: () => Result): Result {
@@ -99,24 +103,23 @@ export class CrateNames {
   }
 
   private findFaults(): NameFault[] {
-    const { analysis, budget, crate, index } = this;
+    const { analysis, budget, crate, index, plain } = this;
     const { bdd } = crate;
     const ofCrates = crate.externCrates.flatMap(item => judgeExternCrate(item) ?? []);
     // rustc stops at a crate that it cannot find.
     const within = bdd.not(bdd.any(ofCrates.map(({ occurrence }) => occurrence.failing)));
     const faults = ofCrates.filter(({ use }) => !crate.macroUses.some(({ subject }) => subject === use.item));
     const forUsers = UsersView.of(crate);
-    const plain = new PlainDeclarations(crate);
     const checkImport = (item: Import): void => {
       const fault = judgeImport(item, within, plain) ?? forUsers?.judge(useOfImport(item), within);
       if (fault && !analysis.verdictsOf(crate).imports.get(item)) faults.push(fault);
     };
-    for (const item of crate.imports) if (analysis.isWanted(item.context)) budget.spendOn(item, checkImport);
+    for (const item of crate.imports) if (this.isWorthJudging(item.context)) budget.spendOn(item, checkImport);
 
     const screen = new Screen(
       crate,
       index,
-      new PathAnswers(crate, index, plain, use => forUsers?.concerns(use) ?? false),
+      new PathAnswers(crate, index, plain, forUsers && (use => forUsers.concerns(use))),
     );
     const uses = new BodyUses(crate, index);
     const checkItem = (item: WalkedItem): void => {
@@ -127,8 +130,15 @@ export class CrateNames {
         if (fault) faults.push(fault);
       }
     };
-    for (const item of index.items()) if (analysis.isWanted(item.context)) budget.spendOn(item, checkItem);
+    for (const { items = [] } of index.scopes)
+      for (const item of items) if (this.isWorthJudging(item.context)) budget.spendOn(item, checkItem);
     return faults;
+  }
+
+  /** Below a call whose expansion was stopped, the finding on that call says that the check ended. */
+  private isWorthJudging(context: WalkContext): boolean {
+    const { analysis, crate } = this;
+    return analysis.isWanted(context) && !context.expansion?.spent.isStopped && mayHaveFault(crate, context.condition);
   }
 
   private whereBroken(): Condition {

@@ -2,6 +2,7 @@ import { addToGroup } from '../base/groups.js';
 import { NEVER, type Condition } from '../cfg/bdd.js';
 import { spellName } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
+import { Namespace } from '../syntax/namespaces.js';
 import type { CodeNode, ItemNode } from '../syntax/outline.js';
 import type { Crate } from './crate.js';
 import type { Cell } from './lookup/tabling.js';
@@ -152,4 +153,12 @@ export function isVisibleFrom(visibility: Visibility, scope: Scope): boolean {
 
 export function isAtLeastAsVisible(first: Visibility, second: Visibility): boolean {
   return first === undefined || (second !== undefined && first.contains(second));
+}
+
+/** Macros aside. */
+export function isItemIn(declaration: Declaration, namespaces: readonly Namespace[]): boolean {
+  if (declaration.type !== 'item') return false;
+  for (const namespace of declaration.namespaces)
+    if (namespace !== Namespace.Macro && namespaces.includes(namespace)) return true;
+  return false;
 }

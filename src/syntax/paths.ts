@@ -51,6 +51,13 @@ export function pathText(path: Path): string {
   return (path.root ? '::' : '') + path.segments.map(identText).join('::');
 }
 
+/** A key that is equal for paths whose first `count` segments are the same words, from the same expansion. */
+export function spellingOf({ root, segments }: Path, count: number = segments.length): string {
+  let key = `${root?.mark ?? ''}:${segments[0].mark}`;
+  for (let at = 0; at < count; at++) key += ` ${segments[at].code}`;
+  return key;
+}
+
 /** The path in the run, which may be wrapped in fragments, appended to `prefix`. */
 export function readPath(tokens: Tokens, start: number, end: number, prefix: Path = EMPTY_PATH): Path {
   if (end === start + 1 && prefix === EMPTY_PATH && isPathSegment(tokens.code(start)))

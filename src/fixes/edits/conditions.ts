@@ -51,12 +51,14 @@ export function spellCondition(
       ({ holds }) => bdd.support(holds).some(variable => variables.has(variable)),
     );
     const unwanted = bdd.without(care, wanted);
-    const exact = words.find(({ holds }) => bdd.excludes(holds, unwanted) && bdd.implies(wanted, holds));
-    if (exact) return exact.text;
     const literals = [...words, ...words.map(word => new Negation(bdd, word))];
-    const implied = literals.filter(({ holds }) => bdd.implies(wanted, holds));
-    return (implied.find(({ holds }) => bdd.excludes(holds, unwanted)) ?? combine(bdd, literals, implied, wanted, care))
-      ?.text;
+    const implied: Predicate[] = [];
+    for (const literal of literals) {
+      if (!bdd.implies(wanted, literal.holds)) continue;
+      if (bdd.excludes(literal.holds, unwanted)) return literal.text;
+      implied.push(literal);
+    }
+    return combine(bdd, literals, implied, wanted, care)?.text;
   });
 }
 
@@ -116,15 +118,17 @@ function withoutNeedless(
   return kept;
 }
 
-/** Few negations are chosen, so one is spelled only then. */
+/** Few negations are chosen, so one is worked out and spelled only on demand. */
 class Negation implements Predicate {
-  readonly holds: Condition;
+  private negated: Condition | undefined;
 
   constructor(
-    bdd: Bdd,
+    private readonly bdd: Bdd,
     private readonly word: Predicate,
-  ) {
-    this.holds = bdd.not(word.holds);
+  ) {}
+
+  get holds(): Condition {
+    return (this.negated ??= this.bdd.not(this.word.holds));
   }
 
   get text(): string {

@@ -39,7 +39,7 @@ export function vocabularyOf(crate: Crate): Predicate[] {
     holds: session.configurations.feature(owner, feature),
   }));
   const written = [...crate.files.keys()].flatMap(({ tokens }) => [...writtenPredicates(tokens)]);
-  const spelled = distinct(written, predicateText).flatMap(range => withParts(crate, range));
+  const spelled = distinct(written, codesOf).flatMap(range => withParts(crate, range));
   const builtIn = [
     { text: 'test', holds: crate.test },
     { text: 'doc', holds: session.configurations.option(owner, 'doc', undefined) },
@@ -47,6 +47,13 @@ export function vocabularyOf(crate: Crate): Predicate[] {
   const vocabulary = distinct([...builtIn, ...features, ...spelled], ({ text }) => text);
   vocabularies.set(crate, vocabulary);
   return vocabulary.sort((first, second) => first.text.length - second.text.length);
+}
+
+/** A key that is sooner made than the text. A few spellings make up thousands of attributes. */
+function codesOf({ tokens, start, end }: TokenRange): string {
+  let key = '';
+  for (let index = start; index < end; index++) key += ` ${tokens.code(index)}`;
+  return key;
 }
 
 function* writtenPredicates(tokens: Tokens): Generator<TokenRange> {

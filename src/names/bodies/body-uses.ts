@@ -140,7 +140,7 @@ export class BodyUses implements Listener<Place> {
     const { bdd } = this.crate;
     const { use, input } = call;
     const { context } = use.author;
-    const walked = use.author.isWalked ? this.index.callsAt(input.tokens, input.start - 1, context.scope) : [];
+    const walked = use.author.isWalked ? this.index.callsAt(input.tokens, input.start - 1, context.source) : [];
     const bindings = walked.length > 0 ? walked.flatMap(each => each.bindings) : this.resolveCall(use);
     // The calls in a wanted call's input are part of it.
     const isWanted =
@@ -227,7 +227,7 @@ export class BodyUses implements Listener<Place> {
   private nameUse(use: PathUse<Place>): NameUse | undefined {
     const { path, at, author } = use;
     const [first] = path.segments;
-    if (!isJudgedStart(this.crate, first)) return undefined;
+    if (!isJudgedStart(this.crate, first.code)) return undefined;
     const declared = path.root ? [] : declarationsOf(first, namespacesAt(use, 0), at.rib);
     if (!declared?.every(({ local }) => local)) return undefined;
     const guessed = declared.flatMap(({ local, isGuess }) => (local && isGuess ? local.condition : []));

@@ -8,10 +8,10 @@ import { memoize } from '../../base/memoize.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { whereCompiled } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
-import { LAST_PRELUDE_NAME } from '../../resolve/externs/std-items.js';
+import { preludeItem } from '../../resolve/externs/std-items.js';
 import { rulesOf } from '../../resolve/macro-rules.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Call, MacroDefinition } from '../../resolve/types.js';
+import type { Call, MacroDefinition, SourceContext } from '../../resolve/types.js';
 import type { WalkedItem } from '../../resolve/written.js';
 import { readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { capturedNames } from '../../syntax/body/format-strings.js';
@@ -19,27 +19,16 @@ import { codeSet, isPathSegment, T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { builtinInput, cfgSelectArms } from '../../syntax/std/builtin-macros.js';
-import {
-  codeOf,
-  Kind,
-  KIND_MASK,
-  nameOf,
-  STRIDE,
-  type TokenCode,
-  type TokenRange,
-  type Tokens,
-} from '../../syntax/tokens.js';
-import { mayOccur, occurrenceToday } from '../paths/occurrences.js';
-import { SELF_TYPE, type PathAnswers } from './path-answers.js';
-import { SoundWords } from './sound-words.js';
+import { Kind, KIND_MASK, nameOf, STRIDE, type TokenCode, type TokenRange, type Tokens } from '../../syntax/tokens.js';
+import { mayHaveFault, mayOccur, occurrenceToday } from '../paths/occurrences.js';
+import { DoubtfulWords } from './doubtful-words.js';
+import { isJudgedStart, SELF_TYPE, type PathAnswers } from './path-answers.js';
+import { Before, SoundPaths } from './sound-paths.js';
 import type { WalkIndex } from './walk-index.js';
 
 const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
 const BEFORE_DECLARED_NAME = new Set([T.struct, T.enum, T.type, T.trait, T.mod]);
 const ENDS_ATTRIBUTED = codeSet(Kind.Punctuation, ', ; | >');
-
-/** Of `use`, and of the names that `#![no_std]` takes away. */
-const LAST_KNOWN_WORD = Math.max(T.use, codeOf(Kind.RawIdentifier, LAST_PRELUDE_NAME));
 
 export interface Suspects {
   /** The last segments of the paths that may fail. */
@@ -59,13 +48,15 @@ interface Run extends TokenRange {
 
 export class Screen {
   private item!: TokenRange;
+  private source!: SourceContext;
   private suspects: Suspects | undefined;
   private pending: Run[] = [];
   /** The words that a `cfg` may bind as variables, and where. */
   private readonly gated = new Map<Name, Condition>();
   /** By word, whether the item has a generic parameter of that name. */
   private readonly parameters = new Map<TokenCode, boolean>();
-  private readonly sound = new SoundWords();
+  private readonly sound: SoundPaths;
+  private readonly doubtful: DoubtfulWords;
   /** The condition under which each macro's transcribers have been found sound in a scope. */
   private readonly soundMacros = new Map<Scope, Map<MacroDefinition, Condition>>();
 
@@ -73,11 +64,15 @@ export class Screen {
     private readonly crate: Crate,
     private readonly index: WalkIndex,
     private readonly answers: PathAnswers,
-  ) {}
+  ) {
+    this.sound = SoundPaths.of(crate);
+    this.doubtful = new DoubtfulWords(crate);
+  }
 
   /** `undefined` for an item that has none. */
-  suspectsIn({ node, context: { scope, condition } }: WalkedItem): Suspects | undefined {
+  suspectsIn({ node, context: { scope, condition, source } }: WalkedItem): Suspects | undefined {
     this.item = node;
+    this.source = source;
     this.suspects = undefined;
     if (this.gated.size > 0) this.gated.clear();
     if (this.parameters.size > 0) this.parameters.clear();
@@ -103,9 +98,10 @@ export class Screen {
     // An item in a block is screened by itself.
     const nested = scope.kind === 'block' ? this.index.nestedItemsIn(tokens) : undefined;
     const { gated, sound } = this;
-    const key = sound.keyOf(scope);
-    const doubtful = this.answers.doubtfulWordsIn(scope);
-    const { bang, colon, dot, fn, openBrace, openParenthesis, pathSeparator, pound, where } = T;
+    const key = sound.keyOf(scope, run.condition);
+    const doubtful = this.doubtful.in(scope);
+    const { bang, colon, dot, fn, less, openBrace, openParenthesis, pathSeparator, pound, use, where } = T;
+    const { neverFail } = this.doubtful;
     const { length } = data;
     for (let index = run.start; index < end; index++) {
       const at = index * STRIDE;
@@ -117,16 +113,23 @@ export class Screen {
         let after = at + STRIDE < length ? data[at + STRIDE] : 0;
         // A method, a field, or a name that is being declared.
         if (before === dot || before === fn || (after === colon && before !== where)) continue;
-        let second = 0;
-        if (after === pathSeparator && before !== pathSeparator && at + 3 * STRIDE < length) {
-          second = data[at + 2 * STRIDE];
-          after = data[at + 3 * STRIDE];
+        const isLone = after !== pathSeparator && after !== bang;
+        const isVariable = isLone && gated.size > 0 && gated.has(code >>> 4);
+        const mayFail = isVariable || code === use || (doubtful ? doubtful.has(code >>> 4) : !neverFail.has(code));
+        if (isLone && !mayFail) continue;
+        let prefix = before === pathSeparator ? sound.find(key, before, Before.Segment) : key;
+        let last = at;
+        while (after === pathSeparator && last + 3 * STRIDE < length && data[last + 2 * STRIDE] !== less) {
+          prefix = prefix && sound.find(prefix, data[last], Before.Segment);
+          last += 2 * STRIDE;
+          after = data[last + STRIDE];
         }
-        const isWhole = after !== pathSeparator && after !== bang && (second !== 0 || gated.size === 0);
-        if (isWhole && second === 0 && code > LAST_KNOWN_WORD && doubtful?.has(code >>> 4) === false) continue;
-        if (!isWhole || !sound.has(after === openParenthesis ? key + 1 : key, code, second))
-          index = this.word(run, index) - 1;
-        else if (second !== 0) index += 2;
+        const isSound =
+          prefix !== 0 &&
+          after !== bang &&
+          !isVariable &&
+          sound.find(prefix, data[last], after === openParenthesis ? Before.Arguments : Before.Anything) !== 0;
+        index = isSound ? last / STRIDE : this.word(run, index) - 1;
       } else if (code === pound && tokens.code(index + 1) === T.openBracket) {
         index = this.attributed(run, index) - 1;
       } else if (code === openBrace && blocks?.has(index)) {
@@ -144,58 +147,92 @@ export class Screen {
     if (code === T.use) return tokens.code(index + 1) === T.less ? index + 1 : tokens.find(T.semicolon, index, end) + 1;
     if (code === T.macro_rules) return Math.max(index + 1, tokens.next(Math.min(index + 3, end - 1)));
     if (isPathSegment(code)) return this.path(run, index);
-    this.noteSound(run, index, index + 1);
+    this.sound.add(this.sound.keyOf(run.scope, run.condition), code, roleAt(tokens, index + 1));
     return index + 1;
-  }
-
-  private noteSound({ tokens, scope }: Run, start: number, end: number): void {
-    if (end > start + 3) return;
-    const key = this.sound.keyOf(scope) + (tokens.code(end) === T.openParenthesis ? 1 : 0);
-    this.sound.add(key, tokens.code(start), end === start + 1 ? 0 : tokens.code(end - 1));
   }
 
   /** Returns the index after the path, or after the call that it starts. */
   private path(run: Run, start: number): number {
-    const { tokens, scope, condition } = run;
+    const { tokens } = run;
     let end = start + 1;
     let after = tokens.code(end);
     while (after === T.pathSeparator && isPathSegment(tokens.code(end + 1))) after = tokens.code((end += 2));
     if (after === T.bang && tokens.kind(end + 1) === Kind.Open) {
-      const calls = this.index.callsAt(tokens, end + 1, scope);
+      const calls = this.index.callsAt(tokens, end + 1, this.source);
       for (const call of calls) this.call(call, run, run.origin ?? start);
       return calls.length > 0 ? tokens.next(end + 1) : end;
     }
     const isLone = end === start + 1;
     const before = tokens.code(start - 1);
-    if (tokens.code(start) === SELF_TYPE) {
-      if (end === start + 3 && this.index.isGatedVariant(tokens.name(end - 1)))
-        this.suspect(tokens.name(end - 1), run.origin ?? start);
-      else this.noteSound(run, start, end);
-      return end;
-    }
     if (isLone && BEFORE_DECLARED_NAME.has(before)) return end;
     // `<T as Trait>::name` and `$name::rest` start with what only the reader knows.
     if (before === T.dollar ? tokens.code(start) !== T.crate || run.isForeign : before === T.pathSeparator && isLone)
       return end;
-    const answer = this.answers.answerFor(tokens, start, end, scope, index => this.isParameter(run, index));
-    if (answer.failing === NEVER) {
-      if (isLone || (before !== T.pathSeparator && !this.parameters.has(tokens.code(start))))
-        this.noteSound(run, start, end);
-      if (!isLone || this.gated.size === 0) return end;
-    }
-    const variable = isLone ? tokens.name(start) : 0;
-    const isSuspect =
-      this.mayFail(variable, answer.failing, condition) &&
-      (!answer.isGated || this.failsInSomeBuild(answer.failing, condition)) &&
-      this.mayFail(variable, answer.unexcused(), condition) &&
-      (isLone || this.failsInSomeBuild(answer.unexcused(), condition));
-    if (isSuspect) this.suspect(tokens.name(end - 1), run.origin ?? start);
+    const first = tokens.code(start);
+    if (!isLone && (this.parameters.get(first) || (first !== SELF_TYPE && !isJudgedStart(this.crate, first))))
+      return end;
+    const key = this.keyOfPrefix(run, start, end);
+    const last = tokens.code(end - 1);
+    const role = roleAt(tokens, end);
+    if (!isLone && this.sound.find(key, last, role) !== 0) return end;
+    if (isLone ? this.isSuspectWord(run, start) : this.isSuspectPath(run, start, end))
+      this.suspect(nameOf(last), run.origin ?? start);
+    else if (!(isLone ? this.gated.has(nameOf(last)) : this.parameters.get(first))) this.sound.add(key, last, role);
     return end;
+  }
+
+  /** For all but the last segment. */
+  private keyOfPrefix({ tokens, scope, condition }: Run, start: number, end: number): number {
+    const { answers, crate, sound } = this;
+    let key = sound.keyOf(scope, condition);
+    if (tokens.code(start - 1) === T.pathSeparator)
+      key = sound.find(key, T.pathSeparator, Before.Segment) || sound.add(key, T.pathSeparator, Before.Segment);
+    for (let index = start; index + 1 < end; index += 2) {
+      const word = tokens.code(index);
+      const known = sound.find(key, word, Before.Segment);
+      const foreign = known === 0 && index === start && answers.foreignModuleAt(tokens, start, scope, condition);
+      key =
+        known ||
+        sound.add(key, word, Before.Segment, foreign ? sound.keyOfForeign(crate, foreign, condition) : undefined);
+    }
+    return key;
+  }
+
+  private isSuspectWord({ tokens, scope, condition }: Run, index: number): boolean {
+    const { answers } = this;
+    const name = tokens.name(index);
+    const isCalled = tokens.code(index + 1) === T.openParenthesis;
+    const failing = answers.whereWordMayFail(tokens.code(index), isCalled, scope, condition);
+    if (!this.mayFail(name, failing, condition)) return false;
+    // A glob may bring `Vec` from unseen code, and that is sooner asked than the item is read.
+    const isStandard = failing !== NEVER && preludeItem(name, this.crate.target.edition) !== undefined;
+    return (
+      !isStandard ||
+      this.mayFail(name, answers.whereUnexcused(answers.pathAt(tokens, index, index + 1, scope)), condition)
+    );
+  }
+
+  private isSuspectPath(run: Run, start: number, end: number): boolean {
+    const { answers, crate } = this;
+    const { tokens, scope, condition } = run;
+    const first = tokens.code(start);
+    if (first === SELF_TYPE) return end === start + 3 && this.index.isGatedVariant(tokens.name(end - 1));
+    const isRelative = tokens.code(start - 1) !== T.pathSeparator;
+    const ofType = isRelative ? answers.whereTypeMayFail(tokens, start, scope, condition) : undefined;
+    if (ofType === NEVER) return false;
+    if (isRelative && ofType === undefined && answers.mayBeParameter(first, scope) && this.isParameter(run, start))
+      return false;
+    const path = answers.pathAt(tokens, start, end, scope);
+    const failing = ofType ?? answers.wherePathMayFail(path, condition);
+    if (!mayOccur(crate, failing, condition)) return false;
+    if (failing !== condition && !this.failsInSomeBuild(failing, condition)) return false;
+    const unexcused = crate.bdd.and(answers.whereUnexcused(path), condition);
+    return mayOccur(crate, unexcused, condition) && this.failsInSomeBuild(unexcused, condition);
   }
 
   /** A test names `syn::Item` hundreds of times, and a dev-dependency is what switches its feature on. */
   private failsInSomeBuild(failing: Condition, condition: Condition): boolean {
-    return occurrenceToday(this.crate, this.crate.bdd.and(failing, condition), condition) !== undefined;
+    return occurrenceToday(this.crate, failing, condition) !== undefined;
   }
 
   private mayFail(variable: Name, failing: Condition, condition: Condition): boolean {
@@ -212,7 +249,9 @@ export class Screen {
   private isParameter(run: Run, start: number): boolean {
     const code = run.tokens.code(start);
     const isListed = (): boolean => listsAsParameter(this.item, code);
-    return memoize(this.parameters, code, isListed) || (run.origin !== undefined && listsAsParameter(run, code));
+    if (!memoize(this.parameters, code, isListed) && run.origin !== undefined && listsAsParameter(run, code))
+      this.parameters.set(code, true);
+    return this.parameters.get(code) === true;
   }
 
   /** Queues what the call puts in its place; for one that the walk has not expanded, what that would be made of. */
@@ -223,7 +262,8 @@ export class Screen {
     const input = node.tokens.inside(node.group);
     const add = ({ tokens, start, end }: TokenRange, condition: Condition): unknown =>
       condition !== NEVER && this.pending.push({ tokens, start, end, scope, condition, origin, isForeign: false });
-    for (const { output, definition } of this.index.expansionsOf(call)) {
+    for (const { output, definition, spent } of this.index.expansionsOf(call)) {
+      if (spent.isStopped) continue;
       const meant = bindings.length === 1 ? bindings : bindings.filter(({ entity }) => entity === definition);
       if (output) add(output.all(), bdd.and(outer, bdd.any(meant.map(({ condition }) => condition))));
     }
@@ -257,11 +297,12 @@ export class Screen {
 
   /** `"{LIMIT}"` */
   private captures({ tokens, start, end }: TokenRange, scope: Scope, condition: Condition, origin: number): void {
+    if (this.gated.size === 0 && this.doubtful.in(scope)?.size === 0) return;
     for (let index = start; index < end; index = tokens.next(index)) {
       for (const ident of tokens.kind(index) === Kind.Literal
         ? capturedNames(tokens, index, this.gated.size > 0)
         : []) {
-        const failing = this.answers.whereWordFails(ident, scope);
+        const failing = this.answers.whereWordMayFail(ident.code, true, scope, condition);
         if (this.mayFail(nameOf(ident.code), failing, condition)) this.suspect(nameOf(ident.code), origin);
       }
     }
@@ -281,7 +322,7 @@ export class Screen {
     const end = item?.end ?? leastExtent(grammar, start);
     for (const name of item ? [] : variablesAt(tokens, start, end))
       this.gated.set(name, this.crate.bdd.or(this.gated.get(name) ?? NEVER, condition));
-    if (condition !== NEVER) this.scan({ ...run, start, end, condition });
+    if (mayHaveFault(this.crate, condition)) this.scan({ ...run, start, end, condition });
     return end;
   }
 
@@ -290,6 +331,11 @@ export class Screen {
     this.suspects.names.add(name);
     this.suspects.indices.push(index);
   }
+}
+
+/** Of the segment that ends before the index. */
+function roleAt(tokens: Tokens, index: number): Before {
+  return tokens.code(index) === T.openParenthesis ? Before.Arguments : Before.Anything;
 }
 
 /** No statement, arm, field or parameter ends before this. */

@@ -3,8 +3,7 @@ import { addToGroup } from '../../base/groups.js';
 import { memoize } from '../../base/memoize.js';
 import type { Crate } from '../../resolve/crate.js';
 import type { Scope } from '../../resolve/scope.js';
-import type { Call, Expansion } from '../../resolve/types.js';
-import type { WalkedItem } from '../../resolve/written.js';
+import type { Call, Expansion, SourceContext } from '../../resolve/types.js';
 import { hasCapital, type Name } from '../../syntax/names.js';
 import { nameOf, type Tokens } from '../../syntax/tokens.js';
 
@@ -22,7 +21,7 @@ export class WalkIndex {
   private readonly blocks: ByPlace<Scope> = new Map();
   private readonly declaringBlocks: ByPlace<Scope> = new Map();
   private readonly nestedItems = new Map<Tokens, Map<number, number>>();
-  private readonly calls: ByPlace<Call> = new Map();
+  private readonly calls = new Map<SourceContext, ByPlace<Call>>();
   private readonly expansions = new Map<Call, Expansion[]>();
 
   constructor(private readonly crate: Crate) {
@@ -42,8 +41,11 @@ export class WalkIndex {
           if (each.node === node && each.type === 'item' && each.entity.type === 'scope') this.enums.push(each.entity);
       }
     }
-    for (const call of crate.calls)
-      if (call.node.type === 'call') addAt(this.calls, call.node.tokens, call.node.group, call);
+    for (const call of crate.calls) {
+      const { node, context } = call;
+      if (node.type === 'call')
+        addAt(memoize(this.calls, context.source, createByPlace<Call>), node.tokens, node.group, call);
+    }
     for (const expansion of crate.expansions)
       if (expansion?.call && expansion.output) addToGroup(this.expansions, expansion.call, expansion);
   }
@@ -71,10 +73,6 @@ export class WalkIndex {
     return this.moduleNames.has(name);
   }
 
-  items(): WalkedItem[] {
-    return this.scopes.flatMap(({ items }) => items ?? []);
-  }
-
   /** By their opening braces, the blocks that have an item or an import. */
   declaringBlocksIn(tokens: Tokens): ReadonlyMap<number, unknown> | undefined {
     return this.declaringBlocks.get(tokens);
@@ -93,14 +91,18 @@ export class WalkIndex {
       ?.find(scope => scope.module === outer.module);
   }
 
-  callsAt(tokens: Tokens, group: number, outer: Scope): readonly Call[] {
-    const calls = this.calls.get(tokens)?.get(group) ?? NONE;
-    return calls.length > 1 ? calls.filter(call => call.context.scope.module === outer.module) : calls;
+  /** A file may be loaded many times, each with calls of its own. */
+  callsAt(tokens: Tokens, group: number, load: SourceContext): readonly Call[] {
+    return this.calls.get(load)?.get(tokens)?.get(group) ?? NONE;
   }
 
   expansionsOf(call: Call): readonly Expansion[] {
     return this.expansions.get(call) ?? NONE;
   }
+}
+
+function createByPlace<Entry>(): ByPlace<Entry> {
+  return new Map();
 }
 
 function addAt<Entry>(index: ByPlace<Entry>, tokens: Tokens, at: number, entry: Entry): void {

@@ -14,13 +14,16 @@ import { nameOf } from '../../syntax/tokens.js';
 import { whereDoubtful } from '../paths/doubts.js';
 import { judgePath } from '../paths/judge.js';
 import { queryOf, useAt, useOfImport, whereImportFails } from '../paths/lookups.js';
-import { mayOccur } from '../paths/occurrences.js';
+import { mayOccur, occurrenceToday } from '../paths/occurrences.js';
 import type { NameFault } from '../types.js';
 
 export function judgeImport(item: Import, within: Condition, plain: PlainDeclarations): NameFault | undefined {
   if (item.leaf.path.segments.length === 0 || item.node.shape.kind !== 'use') return undefined;
   const { scope, condition } = item.context;
-  if (!mayOccur(scope.crate, plain.whereImportMayFail(item), condition)) return undefined;
+  const failing = plain.whereImportMayFail(item);
+  if (!mayOccur(scope.crate, failing, condition)) return undefined;
+  // Each test imports `syn::Item`, and a dev-dependency is what switches its feature on.
+  if (failing !== condition && !occurrenceToday(scope.crate, failing, condition)) return undefined;
   const fault = whereImportFails(item) === NEVER ? undefined : judgePath(useOfImport(item), within);
   return fault ?? narrowReexport(item, within);
 }

@@ -1,5 +1,6 @@
 import { stdItemKind } from '../../resolve/externs/std-items.js';
-import type { Binding } from '../../resolve/types.js';
+import { askerOf, type PlainContainers } from '../../resolve/lookup/plain-containers.js';
+import type { Binding, Entity, ExternalItem, Import } from '../../resolve/types.js';
 import { lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 
@@ -9,7 +10,23 @@ const STD_KINDS = { traits: 'trait', types: 'type', values: 'value' } as const;
 
 /** What an import's binding stands for. `undefined` for an item that the standard library's table lacks. */
 export function kindOfImported(binding: Binding): ImportedKind | undefined {
-  const { entity } = binding;
+  return binding.entity.type === 'external' ? kindInStd(binding) : kindOfEntity(binding.entity);
+}
+
+/** Of a standard item, or of a type or a module that the import plainly brings wherever it is compiled. */
+export function kindAtAGlance(item: Import, containers: PlainContainers): ImportedKind | undefined {
+  const { context, leaf } = item;
+  const meaning = containers.importedBy(item);
+  if (meaning?.condition !== context.condition) return undefined;
+  if (meaning.entity.type !== 'external')
+    return meaning.entity.type === 'missing-crate' ? undefined : kindOfEntity(meaning.entity);
+  const count = leaf.path.segments.length - 1;
+  const module = count > 0 ? containers.meaningOf(leaf.path, count, askerOf(item))?.entity : undefined;
+  const kind = module?.type === 'std-module' ? stdItemKind(module, nameOf(lastIdent(leaf.path).code)) : undefined;
+  return kind && STD_KINDS[kind];
+}
+
+function kindOfEntity(entity: Exclude<Entity, ExternalItem>): ImportedKind {
   switch (entity.type) {
     case 'macro':
     case 'builtin':
@@ -24,8 +41,6 @@ export function kindOfImported(binding: Binding): ImportedKind | undefined {
       if (kind === 'function' || kind === 'const' || kind === 'static') return 'value';
       return kind === 'trait' ? 'trait' : 'type';
     }
-    case 'external':
-      return kindInStd(binding);
   }
 }
 

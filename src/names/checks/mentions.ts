@@ -4,6 +4,7 @@
  * Invariant: this errs towards "mentioned". Any word counts, even a field's name or a word in a string, and so does
  * whatever unseen code may hold.
  */
+import { groupBy } from '../../base/groups.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { whereCompiled } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
@@ -11,10 +12,21 @@ import type { Scope } from '../../resolve/scope.js';
 import type { Call } from '../../resolve/types.js';
 import { mayAssemble } from '../../resolve/unseen/generators.js';
 import { generatorsOf } from '../../resolve/unseen/mentions.js';
+import type { WalkedItem } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
-import { intern, type Name } from '../../syntax/names.js';
+import { intern, nameText, type Name } from '../../syntax/names.js';
 import { itemContents, outline, type OutlineNode } from '../../syntax/outline.js';
-import { codeOf, Kind, kindOf, nameOf, STRIDE, type TokenCode, type TokenRange } from '../../syntax/tokens.js';
+import type { LexedFile } from '../../syntax/sources.js';
+import {
+  codeOf,
+  Kind,
+  kindOf,
+  nameOf,
+  STRIDE,
+  type TokenCode,
+  type TokenRange,
+  type Tokens,
+} from '../../syntax/tokens.js';
 import type { WalkIndex } from '../bodies/walk-index.js';
 import { pastesNames, wordsOfMacros, wordsOfMacrosNamedIn } from '../paths/unseen-names.js';
 
@@ -32,35 +44,34 @@ export class Mentions {
 
   /** The items of a module or a block, with all that is inside them. */
   inItems({ items = [], opaqueSources = [] }: Scope): void {
-    for (const { node, context } of items) if (this.names.size > 0) this.inNode(node, context.condition);
+    for (const { node, context } of items)
+      if (this.names.size > 0 && this.mayMention(node, context.source.file)) this.inNode(node, context.condition);
     for (const { type, context } of opaqueSources)
       if (type === 'unread-code') this.hearAll(() => true, context.condition);
   }
 
-  /** Some of what `inItems` hears: each name's first mention that no `cfg` in its item precedes. The engine's search finds it. */
-  inPlainItems({ items = [], start }: Scope): void {
-    const tokens = start?.context.source.file.tokens;
-    const plain = items.filter(
-      ({ node, context }) => node.tokens === tokens && context.condition === start?.context.condition,
-    );
-    if (!start || !tokens || plain.length === 0) return;
-    const last = plain[plain.length - 1].node.end;
-    for (const name of this.names) {
-      const code = codeOf(Kind.Identifier, name);
-      let place = 0;
-      for (
-        let index = tokens.indexOf(code, plain[0].node.start, last);
-        index < last;
-        index = tokens.indexOf(code, index + 1, last)
-      ) {
-        while (plain[place].node.end <= index) place++;
-        const { node } = plain[place];
+  /** Some of what `inItems` hears: the mentions that no `cfg` in their item precedes. The engine's search finds them. */
+  inPlainItems({ items = [] }: Scope): void {
+    for (const [tokens, inTokens] of groupBy(items, ({ node }) => node.tokens))
+      for (const name of this.names) this.plainly(name, tokens, inTokens);
+  }
+
+  private plainly(name: Name, tokens: Tokens, items: readonly WalkedItem[]): void {
+    const code = codeOf(Kind.Identifier, name);
+    const last = items[items.length - 1].node.end;
+    let index = -1;
+    for (const { node, context } of items) {
+      if (index < node.start) index = tokens.indexOf(code, node.start, last);
+      if (index === last) return;
+      for (; index < node.end && index < last; index = tokens.indexOf(code, index + 1, last)) {
         const before = tokens.code(index - 1);
-        if (index < node.start || before === T.dot || before === T.pathSeparator) continue;
-        if (tokens.contains(T.cfg, node.start, index) || tokens.contains(T.use, node.start, index)) continue;
-        this.hear(name, start.context.condition, undefined);
+        if (before === T.dot || before === T.pathSeparator) continue;
+        const { head } = node.shape;
+        if (index >= head && !tokens.contains(T.cfg, head, index) && !tokens.contains(T.use, head, index))
+          this.hear(name, context.condition, undefined);
         break;
       }
+      if (!this.names.has(name)) return;
     }
   }
 
@@ -92,6 +103,21 @@ export class Mentions {
       name => isFree || mayAssemble(call, name) || generators.some(generator => generator.mentions(name)),
       condition,
     );
+  }
+
+  /** Most items spell none of the names, and the engine's search of their text tells so, of their strings too. */
+  private mayMention({ tokens, start, end }: TokenRange, { tokens: written, base, file }: LexedFile): boolean {
+    if (tokens !== written) return true;
+    const text = file.text.slice(
+      tokens.position(start) - base,
+      end < tokens.length ? tokens.position(end) - base : undefined,
+    );
+    for (const name of this.names) {
+      const word = nameText(name);
+      // The lexer normalises a word that is not ASCII.
+      if (text.includes(word) || !/^\w+$/.test(word)) return true;
+    }
+    return false;
   }
 
   private inNode(node: OutlineNode, outer: Condition): void {

@@ -10,6 +10,7 @@ import { routeOf } from '../../resolve/bindings.js';
 import { whereAllowed } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import { occurrenceOf } from '../../resolve/faults/reachability.js';
+import type { PlainContainers } from '../../resolve/lookup/plain-containers.js';
 import type { Scope } from '../../resolve/scope.js';
 import type { Call, Import, WalkContext } from '../../resolve/types.js';
 import { isPathKeyword, isPathSegment, T } from '../../syntax/codes.js';
@@ -18,8 +19,9 @@ import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { nameOf, type TokenCode } from '../../syntax/tokens.js';
 import type { WalkIndex } from '../bodies/walk-index.js';
 import { useOfImport, whereImportFails } from '../paths/lookups.js';
+import { mayFailSometimes } from '../paths/occurrences.js';
 import type { UnusedImport } from '../types.js';
-import { kindOfImported } from './item-kinds.js';
+import { kindAtAGlance, kindOfImported } from './item-kinds.js';
 import { Mentions } from './mentions.js';
 
 export class ImportUsage {
@@ -30,6 +32,7 @@ export class ImportUsage {
   constructor(
     private readonly crate: Crate,
     private readonly index: WalkIndex,
+    private readonly containers: PlainContainers,
     private readonly isWanted: (context: WalkContext) => boolean,
   ) {}
 
@@ -44,7 +47,9 @@ export class ImportUsage {
     const { bdd } = crate;
     const mixed = modulesWithConditionalCode(crate, this.index);
     const scopes = [...this.byScope].filter(
-      ([scope, items]) => mixed.has(scope.module) && items.some(item => this.isWanted(item.context)),
+      ([scope, items]) =>
+        mixed.has(scope.module) &&
+        items.some(({ context }) => this.isWanted(context) && mayFailSometimes(crate, context.condition)),
     );
     return scopes
       .flatMap(([scope]) => [...this.partlyUsedIn(scope)])
@@ -64,7 +69,7 @@ export class ImportUsage {
 
   private partlyUsedIn(scope: Scope): Map<Import, Condition> {
     const { crate, index } = this;
-    const code = (this.knownCode ??= new CodeByModule(crate, index));
+    const code = (this.knownCode ??= new CodeByModule(crate, index, this.containers));
     const items = this.byScope.get(scope) ?? [];
     return memoize(this.known, scope, () => new Map(new ImportUses(crate, index, code, scope, items).partlyUsed()));
   }
@@ -79,7 +84,8 @@ function modulesWithConditionalCode({ calls, expansions, imports }: Crate, index
   const note = ({ scope: { module }, condition }: WalkContext): void => {
     if (condition !== module.start?.context.condition) add(module);
   };
-  for (const { context } of [...imports, ...calls]) note(context);
+  for (const item of imports) note(item.context);
+  for (const call of calls) note(call.context);
   for (const { module, parent, start, items = [] } of index.scopes) {
     if (start && parent && start.context.condition !== parent.module.start?.context.condition) add(parent.module);
     for (const { node, context } of modules.has(module) ? [] : items) {
@@ -105,7 +111,11 @@ class CodeByModule {
   readonly imports: Map<Scope, Import[]>;
   readonly moduleNames: Set<Name>;
 
-  constructor(crate: Crate, index: WalkIndex) {
+  constructor(
+    crate: Crate,
+    index: WalkIndex,
+    readonly containers: PlainContainers,
+  ) {
     this.scopes = groupBy(index.scopes, scope => scope.module);
     this.calls = groupBy(crate.calls, call => call.context.scope.module);
     this.imports = groupBy(crate.imports, item => item.context.scope.module);
@@ -209,6 +219,8 @@ class ImportUses {
   }
 
   private isOfKnownKind(item: Import): boolean {
+    const plainKind = kindAtAGlance(item, this.code.containers);
+    if (plainKind) return plainKind !== 'trait';
     const { members } = this.crate.lookup;
     const kinds = (namespace: Namespace): ReturnType<typeof kindOfImported>[] =>
       members.declaredBy(item, namespace).map(kindOfImported);

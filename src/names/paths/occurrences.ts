@@ -1,7 +1,7 @@
 /** The build in which a name's fault occurs, on a compiler of today. */
 import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { Package } from '../../cargo/types.js';
-import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { buildScriptsOf } from '../../resolve/externs/build-scripts.js';
 import { Assumptions } from '../../resolve/faults/assumptions.js';
@@ -15,6 +15,7 @@ const OLD_MINOR_VERSION = 70;
 
 const platforms = new WeakMap<Crate['session'], Condition>();
 const screenedIn = cachesByOwner<Crate, Condition, Map<Condition, boolean>>();
+const reportableIn = cachesByOwner<Crate, Condition, boolean>();
 const screenedUnder = cachesByOwner<Assumptions, string, boolean>();
 const probedIn = cachesByOwner<Crate['session'], Package, ReadonlySet<string>>();
 
@@ -33,6 +34,21 @@ export function mayOccur(crate: Crate, failing: Condition, compiled: Condition):
     const question = `${failing} ${compiled} ${crate.compileErrorCondition}`;
     return memoize(screenedUnder(assumptions), question, () => mayOccurUnder(assumptions, crate, failing, compiled));
   });
+}
+
+/** Whether anything could be reported in code that is compiled there. Nothing is under `#[cfg(loom)]`, which takes a `--cfg`. */
+export function mayHaveFault(crate: Crate, compiled: Condition): boolean {
+  return memoize(reportableIn(crate), compiled, () => {
+    const assumptions = Assumptions.of(crate, 'nobody');
+    const isUnset = (variable: Variable): boolean => assumptions.freedom(variable) === 'unset';
+    if (!crate.bdd.support(compiled).some(isUnset)) return compiled !== NEVER;
+    return assumptions.unaided(assumptions.withKnownValues(compiled)) !== NEVER;
+  });
+}
+
+/** As `mayHaveFault`, for one that occurs only sometimes, and so counts only on the configured platforms. */
+export function mayFailSometimes(crate: Crate, compiled: Condition): boolean {
+  return mayHaveFault(crate, compiled) && !crate.bdd.excludes(compiled, onConfiguredPlatforms(crate));
 }
 
 function mayOccurUnder(assumptions: Assumptions, crate: Crate, failing: Condition, compiled: Condition): boolean {

@@ -4,7 +4,7 @@
  * Invariant: the table is evidence that a name exists, and of what it is, but not that it exists nowhere: the user's
  * toolchain may be newer.
  */
-import { memoize } from '../../base/memoize.js';
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { Edition } from '../../cargo/types.js';
 import { lex } from '../../syntax/lex/lexer.js';
 import { intern, internAll, nameText, type Name } from '../../syntax/names.js';
@@ -41,9 +41,16 @@ const PRELUDE = new Map([
   ...preludeEntries(STD_PRELUDE_ITEMS, 2015, true),
 ]);
 
-/** Names are numbered as they are met, so most of a crate's lie above these. */
-export const LAST_PRELUDE_NAME: Name = Math.max(...PRELUDE.keys());
+/** The names that every module has, and those that `#![no_std]` takes away. */
+export const STANDARD_NAMES: { readonly always: readonly Name[]; readonly withStd: readonly Name[] } = {
+  always: [
+    ...PRIMITIVE_TYPES,
+    ...[...PRELUDE].flatMap(([name, item]) => (item.needsStd || item.since > 2015 ? [] : name)),
+  ],
+  withStd: [...PRELUDE].flatMap(([name, item]) => (item.needsStd ? name : [])),
+};
 
+const kindsIn = cachesByOwner<StdModule, Name, StdItemKind | undefined>();
 const predicates = new Map<StdModule, TokenRange | undefined>();
 
 export function isPrimitiveType(name: Name): boolean {
@@ -63,7 +70,7 @@ export function preludeItem(name: Name, edition: Edition): PreludeItem | undefin
 
 /** `undefined` for a name that the table lacks. */
 export function stdItemKind(module: StdModule, name: Name): StdItemKind | undefined {
-  return KINDS.find(kind => lists(itemsOf(module)?.[kind], name));
+  return memoize(kindsIn(module), name, () => KINDS.find(kind => lists(itemsOf(module)?.[kind], name)));
 }
 
 export function isListedModule(module: StdModule): boolean {

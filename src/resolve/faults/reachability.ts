@@ -60,7 +60,8 @@ function findWitness(crate: Crate, failing: Condition, working: Condition): Witn
     if (!unrefused) continue;
     const onPlatform = unrefused.configuration.triple !== undefined;
     const byDependencies = refusedByDependencies(crate, assumptions, part, onPlatform);
-    const witness = witnessUnder(crate, assumptions, part, working, bdd.or(refused, byDependencies));
+    const byAny = bdd.or(refused, byDependencies);
+    const witness = byAny === refused ? unrefused : witnessUnder(crate, assumptions, part, working, byAny);
     if (witness) return witness;
   }
   return undefined;

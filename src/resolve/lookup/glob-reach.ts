@@ -8,7 +8,10 @@ import type { Name } from '../../syntax/names.js';
 import type { Scope } from '../scope.js';
 import type { Binding, Entity, Import } from '../types.js';
 
-const NOWHERE: ReadonlySet<Scope> = new Set();
+/** The scopes that may have a name, and of each whether code outside it may see that. */
+type Spread = ReadonlyMap<Scope, boolean>;
+
+const NOWHERE: Spread = new Map();
 
 const FEW_GLOBS = 8;
 
@@ -20,38 +23,50 @@ interface Arrangement {
 }
 
 export class GlobReach {
-  /** By scope, those that have a glob of it. */
-  private readonly importers = new Map<Scope, Scope[]>();
+  /** By scope, the globs of it. */
+  private readonly importers = new Map<Scope, Import[]>();
   /** By name, the scopes that declare it and that some glob reads. */
   private readonly declaring = new Map<Name, Scope[]>();
-  private readonly reaching = new Map<Name, ReadonlySet<Scope>>();
+  private readonly reaching = new Map<Name, Spread>();
   private readonly containers = new Map<Import, readonly Binding[]>();
   private readonly arrangements = new Map<Scope, Arrangement>();
   /** The scopes whose globs lead out of the crate or into an unread module, and so to any name. */
-  private readonly outward: ReadonlySet<Scope>;
+  private readonly outward: Spread;
 
   constructor(globs: readonly Import[], containersOf: (glob: Import) => readonly Binding[]) {
-    const outward: Scope[] = [];
+    const outward = new Map<Scope, boolean>();
     for (const glob of globs) {
       const { scope } = glob.context;
       const containers = containersOf(glob);
-      if (containers.length === 0) outward.push(scope);
+      let isOutward = containers.length === 0;
       this.containers.set(glob, containers);
       for (const { entity } of containers) {
         if (entity.type === 'scope' && entity.crate === scope.crate && !entity.isUnread)
-          addToGroup(this.importers, entity, scope);
-        else outward.push(scope);
+          addToGroup(this.importers, entity, glob);
+        else isOutward = true;
       }
+      if (isOutward && !outward.get(scope)) outward.set(scope, glob.visibility !== scope);
     }
     for (const scope of this.importers.keys())
-      for (const name of scope.declarations?.keys() ?? []) addToGroup(this.declaring, name, scope);
-    this.outward = this.withImporters(outward);
+      scope.declarations?.forEach((_, name) => addToGroup(this.declaring, name, scope));
+    this.outward = this.spread(outward);
   }
 
   /** For a scope that does not declare the name itself. */
   mayLeadTo(scope: Scope, name: Name): boolean {
-    if (this.outward.has(scope)) return true;
-    return this.scopesReaching(name).has(scope);
+    return this.outward.has(scope) || this.scopesReaching(name).has(scope);
+  }
+
+  /** Whether a glob of the scope may bring the name. A module's own `use crate::prelude::*` brings its parent nothing. */
+  mayGive(scope: Scope, name: Name, importer: Scope): boolean {
+    if (!this.importers.has(scope)) return true;
+    if (scope.contains(importer)) return this.mayLeadTo(scope, name);
+    return this.outward.get(scope) === true || this.scopesReaching(name).get(scope) === true;
+  }
+
+  /** The scopes, and those whose globs lead to what they make public. */
+  withImporters(scopes: readonly Scope[]): Spread {
+    return this.spread(new Map(scopes.map(scope => [scope, true])));
   }
 
   /** Of the scopes that some glob reads. */
@@ -64,7 +79,7 @@ export class GlobReach {
     if (scope.globs.length <= FEW_GLOBS) return scope.globs;
     const { open, byContainer } = memoize(this.arrangements, scope, () => this.arrange(scope));
     const places = [...open];
-    for (const container of this.scopesReaching(name)) places.push(...(byContainer.get(container) ?? []));
+    for (const container of this.scopesReaching(name).keys()) places.push(...(byContainer.get(container) ?? []));
     return [...new Set(places)].sort((left, right) => left - right).map(place => scope.globs[place]);
   }
 
@@ -80,14 +95,29 @@ export class GlobReach {
     return arrangement;
   }
 
-  private scopesReaching(name: Name): ReadonlySet<Scope> {
+  private scopesReaching(name: Name): Spread {
     const declaring = this.declaring.get(name);
-    return declaring ? memoize(this.reaching, name, () => this.withImporters(declaring)) : NOWHERE;
+    if (!declaring) return NOWHERE;
+    return memoize(this.reaching, name, () => {
+      const isShown = (scope: Scope): boolean => scope.declared(name).some(({ visibility }) => visibility !== scope);
+      return this.spread(new Map(declaring.map(scope => [scope, isShown(scope)])));
+    });
   }
 
-  private withImporters(start: readonly Scope[]): Set<Scope> {
-    const scopes = new Set(start);
-    for (const scope of scopes) for (const importer of this.importers.get(scope) ?? []) scopes.add(importer);
+  /** Adds the scopes whose globs lead to those. */
+  private spread(scopes: Map<Scope, boolean>): Spread {
+    const pending = [...scopes.keys()];
+    for (let scope = pending.pop(); scope; scope = pending.pop()) {
+      const isShown = scopes.get(scope);
+      for (const { context, visibility } of this.importers.get(scope) ?? []) {
+        const importer = context.scope;
+        const before = scopes.get(importer);
+        const passesOn = visibility !== importer;
+        if (before === true || before === passesOn || !(isShown || scope.contains(importer))) continue;
+        scopes.set(importer, passesOn);
+        pending.push(importer);
+      }
+    }
     return scopes;
   }
 }

@@ -4,6 +4,7 @@
  * Invariant: the bindings of a resolution have conditions that exclude one another, and with its gaps they cover the
  * condition that was asked about.
  */
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import type { Name } from '../../syntax/names.js';
@@ -47,6 +48,8 @@ export interface Gap {
   /** What is there, but not visible from the site. */
   readonly inaccessible: readonly Binding[];
 }
+
+const standardItemsIn = cachesByOwner<Entity, Name, boolean>();
 
 const PATH_KEYWORD: Implicit = { type: 'path-keyword' };
 const PRIVATE_HELPER: Implicit = { type: 'private-helper' };
@@ -109,6 +112,12 @@ export function withoutMarks({ root, segments }: Path): Path {
   return { root: root && { ...root, mark: 0 }, segments: segments.map(ident => ({ ...ident, mark: 0 })) };
 }
 
+/** What `crate`, `$crate`, `self` or `super` means at the start of a path that `crate` looks up. */
+export function moduleNamed({ code }: Ident, { module }: Scope, crate: Crate): Scope | undefined {
+  if (kindOf(code) === Kind.DollarCrate) return (crate.session.libraryNumbered(nameOf(code)) ?? crate).root;
+  return code === T.crate ? crate.root : code === T.self ? module : module.parent?.module;
+}
+
 /** Gives each configuration to the first binding that holds in it. */
 class Winners {
   bindings: readonly Binding[] = NO_BINDINGS;
@@ -146,8 +155,10 @@ class Winners {
 /** Any name is taken to exist in the standard library, except `std::os::unix` on Windows, or `core::fs`. */
 export function mayBeStandardItem(container: Entity, name: Name): boolean {
   if (container.type !== 'std-module') return container.type === 'external';
-  const module = stdMember(container, name, Namespace.Type);
-  return module?.type === 'std-module' ? !platformTokens(module) : !isOnlyInStd(container, name);
+  return memoize(standardItemsIn(container), name, () => {
+    const module = stdMember(container, name, Namespace.Type);
+    return module?.type === 'std-module' ? !platformTokens(module) : !isOnlyInStd(container, name);
+  });
 }
 
 /** Of two routes to one target, rustc keeps the more visible. */
@@ -190,7 +201,7 @@ class PathWalk {
     const { condition, path } = query;
     const name = nameOf(ident.code);
     if (isPathKeyword(ident.code)) {
-      const module = namespace === Namespace.Type ? this.moduleNamed(ident) : undefined;
+      const module = namespace === Namespace.Type ? moduleNamed(ident, scope, crate) : undefined;
       return module ? [this.keyword(module, condition)] : this.gap(ident, namespace, condition, EXTERNAL_ITEM);
     }
     const winners = new Winners(crate, condition);
@@ -282,11 +293,6 @@ class PathWalk {
     for (const { condition } of bindings.filter(binding => !fits(binding)))
       this.gap(ident, namespace, condition, container);
     return bindings.filter(fits);
-  }
-
-  private moduleNamed({ code }: Ident): Scope | undefined {
-    if (kindOf(code) === Kind.DollarCrate) return (this.crate.session.libraryNumbered(nameOf(code)) ?? this.crate).root;
-    return code === T.crate ? this.crate.root : code === T.self ? this.scope.module : this.scope.module.parent?.module;
   }
 
   private keyword(module: Scope, condition: Condition): Binding {

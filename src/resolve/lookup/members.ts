@@ -146,7 +146,7 @@ export class Members {
     for (const glob of this.reach?.globsFor(scope, name) ?? scope.globs) {
       for (const container of this.imported(glob, Namespace.Type)) {
         const { entity } = container;
-        if (entity === scope || (entity.type === 'scope' && this.isPassedOver(entity, name))) continue;
+        if (entity === scope || (entity.type === 'scope' && this.isPassedOver(entity, name, scope))) continue;
         const available = bdd.and(within, container.condition);
         if (available === NEVER) continue;
         for (const member of this.lookup(entity, name, namespace)) {
@@ -208,16 +208,10 @@ export class Members {
     );
   }
 
-  /** Whether a glob of the scope need not be followed for the name. */
-  private isPassedOver(scope: Scope, name: Name): boolean {
+  /** Whether the importer's glob of the scope need not be followed for the name. */
+  private isPassedOver(scope: Scope, name: Name, importer: Scope): boolean {
     if (scope.isUnread) return !scope.crate.unread.admitsGlob(scope);
-    const { reach } = this;
-    return (
-      reach !== undefined &&
-      scope.crate === this.crate &&
-      !scope.declarations?.has(name) &&
-      !reach.mayLeadTo(scope, name)
-    );
+    return scope.crate === this.crate && this.reach?.mayGive(scope, name, importer) === false;
   }
 
   /** Most names that a crate looks up are not its own, and most globs stay inside it. */
