@@ -1,4 +1,5 @@
 /** The rules of a macro by example, compiled from its definition. A malformed definition is a result, not an exception. */
+import { addToGroup } from '../base/groups.js';
 import { T } from '../syntax/codes.js';
 import type { Name } from '../syntax/names.js';
 import { Kind, type TokenCode, type TokenRange, type Tokens } from '../syntax/tokens.js';
@@ -44,6 +45,8 @@ export interface MacroRule {
   readonly transcriber: TokenRange;
   readonly steps: readonly MatcherStep[];
   readonly metavariables: readonly Metavariable[];
+  /** Their numbers. A generated macro may bind one name under two marks. */
+  readonly numbersByName: ReadonlyMap<Name, readonly number[]>;
 }
 
 export interface RuleFault {
@@ -91,6 +94,7 @@ class RuleCompiler {
   fault: RuleFault | undefined;
   private steps: MatcherStep[] = [];
   private metavariables: Metavariable[] = [];
+  private numbersByName = new Map<Name, number[]>();
 
   constructor(private readonly tokens: Tokens) {}
 
@@ -128,10 +132,12 @@ class RuleCompiler {
     const transcriber = this.tokens.inside(transcriberGroup);
     this.steps = [];
     this.metavariables = [];
+    this.numbersByName = new Map();
     this.sequence(matcher.start, matcher.end, 0);
     this.push('end');
     this.checkRepetitions(transcriber);
-    this.rules.push({ matcher, transcriber, steps: this.steps, metavariables: this.metavariables });
+    const { steps, metavariables, numbersByName } = this;
+    this.rules.push({ matcher, transcriber, steps, metavariables, numbersByName });
   }
 
   private sequence(start: number, end: number, depth: number): void {
@@ -197,10 +203,13 @@ class RuleCompiler {
       this.fail(`\`$${tokens.text(index)}\` needs a fragment specifier, such as \`:expr\``, index);
     else if (!isFragmentSpecifier(specifier))
       this.fail(`\`${specifier}\` is not a fragment specifier`, index + 2, !isMistakenSpecifier(specifier));
-    else if (this.metavariables.some(other => other.name === name && tokens.mark(other.index) === tokens.mark(index))) {
+    else if (
+      this.numbersByName.get(name)?.some(other => tokens.mark(this.metavariables[other].index) === tokens.mark(index))
+    ) {
       this.fail(`the matcher binds \`$${tokens.text(index)}\` twice`, index);
     } else {
       this.push('metavariable', 0, this.metavariables.length);
+      addToGroup(this.numbersByName, name, this.metavariables.length);
       this.metavariables.push({ name, specifier, depth, index });
     }
     return index + 3;

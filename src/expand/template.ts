@@ -34,13 +34,13 @@ export function templateOf(rule: MacroRule): readonly Piece[] {
   return pieces;
 }
 
-/** The number of the metavariable whose name is at `index`, or -1. A generated macro may bind one name under two marks. */
-export function metavariableAt({ metavariables, transcriber: { tokens } }: MacroRule, index: number): number {
-  if (!tokens.isIdentifier(index)) return -1;
-  const name = tokens.name(index);
-  return metavariables.findIndex(
-    variable => variable.name === name && tokens.mark(variable.index) === tokens.mark(index),
-  );
+/** The number of the metavariable whose name is at `index`, or -1. */
+export function metavariableAt(
+  { metavariables, numbersByName, transcriber: { tokens } }: MacroRule,
+  index: number,
+): number {
+  const numbers = tokens.isIdentifier(index) ? numbersByName.get(tokens.name(index)) : undefined;
+  return numbers?.find(number => tokens.mark(metavariables[number].index) === tokens.mark(index)) ?? -1;
 }
 
 function cut(rule: MacroRule, start: number, end: number): Piece[] {

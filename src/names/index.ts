@@ -10,7 +10,7 @@
  */
 import { memoize } from '../base/memoize.js';
 import { NEVER, type Condition } from '../cfg/bdd.js';
-import { certain } from '../resolve/contexts.js';
+import { certain, isBelowStoppedCall } from '../resolve/contexts.js';
 import type { Crate } from '../resolve/crate.js';
 import { duplicatesIn } from '../resolve/faults/duplicates.js';
 import { PlainDeclarations } from '../resolve/lookup/plainly-declared.js';
@@ -73,9 +73,10 @@ export class CrateNames {
   }
 
   get unusedImports(): UnusedImport[] {
+    // rustc gives no warning where it has an error, and not all of those are known once the budget is spent.
+    if (this.budget.isSpent) return [];
     let broken: Condition | undefined;
     const unused = this.sparingly(() => this.importUsage.unused(() => (broken ??= this.whereBroken())));
-    // rustc gives no warning where it has an error, and not all of those are known then.
     return this.budget.isSpent ? [] : unused;
   }
 
@@ -135,10 +136,9 @@ export class CrateNames {
     return faults;
   }
 
-  /** Below a call whose expansion was stopped, the finding on that call says that the check ended. */
   private isWorthJudging(context: WalkContext): boolean {
     const { analysis, crate } = this;
-    return analysis.isWanted(context) && !context.expansion?.spent.isStopped && mayHaveFault(crate, context.condition);
+    return analysis.isWanted(context) && !isBelowStoppedCall(context) && mayHaveFault(crate, context.condition);
   }
 
   private whereBroken(): Condition {

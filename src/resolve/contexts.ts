@@ -30,6 +30,11 @@ export function certain(context: WalkContext): Condition {
     : context.scope.crate.bdd.without(context.condition, context.tentative);
 }
 
+/** The finding on that call says that the check ended there, so what its expansion had made by then is not judged. */
+export function isBelowStoppedCall({ expansion }: WalkContext): boolean {
+  return expansion?.spent.isStopped === true;
+}
+
 /** Where, within a condition, code that has these attributes is compiled. */
 export function whereCompiled(crate: Crate, attributes: readonly Attribute[], within: Condition): Condition {
   const { bdd } = crate;

@@ -32,6 +32,7 @@ export function nadeRules({ node, ident, scopedBy }: MacroDefinition): MacroRule
     transcriber,
     steps: [{ kind: 'end', code: 0, variable: 0, repetition: undefined }],
     metavariables: [],
+    numbersByName: new Map(),
   }));
 }
 

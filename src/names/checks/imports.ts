@@ -1,4 +1,5 @@
 /** The faults of `use` and `extern crate` items, other than those that the macro rules report. */
+import { isTestTarget } from '../../cargo/types.js';
 import { NEVER, type Condition } from '../../cfg/bdd.js';
 import { certain } from '../../resolve/contexts.js';
 import { provisionBehind } from '../../resolve/faults/gate-advice.js';
@@ -23,7 +24,8 @@ export function judgeImport(item: Import, within: Condition, plain: PlainDeclara
   const failing = plain.whereImportMayFail(item);
   if (!mayOccur(scope.crate, failing, condition)) return undefined;
   // Each test imports `syn::Item`, and a dev-dependency is what switches its feature on.
-  if (failing !== condition && !occurrenceToday(scope.crate, failing, condition)) return undefined;
+  const mayBeSwitchedOn = failing !== condition && isTestTarget(scope.crate.target);
+  if (mayBeSwitchedOn && !occurrenceToday(scope.crate, failing, condition)) return undefined;
   const fault = whereImportFails(item) === NEVER ? undefined : judgePath(useOfImport(item), within);
   return fault ?? narrowReexport(item, within);
 }

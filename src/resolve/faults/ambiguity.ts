@@ -40,13 +40,15 @@ export function clashesOf(crate: Crate, query: Query, resolved: readonly Binding
   if (resolved.length === 0 || isPathKeyword(ident.code)) return [];
   if (resolved.every(binding => binding.qualifier === undefined)) {
     const candidates: Candidate[] = [];
+    let latest: readonly Candidate[] = [];
     crate.lookup.lexical.visitMacros(query.site, name, query.kind, query.import, (bindings, scope) => {
       const [{ step }] = bindings;
       // Behind a written `macro_rules!`, or one from the call's own expansion, no other can clash, however many there are.
-      const isSettled =
-        step.type === 'textual' && candidates.some(({ binding }) => shadowsFreely(crate, binding, query));
-      if (!isSettled) candidates.push(...candidatesIn(crate, query, bindings, scope));
-      return isSettled ? 'skip-textual' : false;
+      if (step.type === 'textual' && latest.some(({ binding }) => shadowsFreely(crate, binding, query)))
+        return 'skip-textual';
+      latest = candidatesIn(crate, query, bindings, scope);
+      candidates.push(...latest);
+      return false;
     });
     return candidates.length > 1 ? findClashes(crate, query, candidates, query.condition) : [];
   }

@@ -9,7 +9,7 @@ import { Namespace, NAMESPACES } from '../../syntax/namespaces.js';
 import { isBare, lastIdent, type Ident } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { NO_BINDINGS } from '../bindings.js';
-import { allowsLint, certain, whereAllowed } from '../contexts.js';
+import { allowsLint, certain, whereAllowed, isBelowStoppedCall } from '../contexts.js';
 import type { Crate } from '../crate.js';
 import { stdPathsOf } from '../externs/std.js';
 import { importQuery, type Gap, type Query } from '../lookup/lookup.js';
@@ -114,8 +114,8 @@ export class Verdicts {
       else if (unknown !== NEVER) [status, limit] = ['unknown', explanation.limit];
     }
     if (status === 'resolved' && this.isUnsure(call)) status = 'unknown';
-    const fault =
-      query.condition === NEVER || call.bindings.length === 0 ? undefined : this.misuse(query, call.bindings);
+    const mayBeMisused = query.condition !== NEVER && call.bindings.length > 0 && !isBelowStoppedCall(call.context);
+    const fault = mayBeMisused ? this.misuse(query, call.bindings) : undefined;
     return fault || status !== 'resolved' ? { status, fault, limit } : RESOLVED;
   }
 
