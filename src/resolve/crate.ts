@@ -9,7 +9,7 @@ import type { Name } from '../syntax/names.js';
 import type { OutlineNode } from '../syntax/outline.js';
 import type { Ident } from '../syntax/paths.js';
 import type { LexedFile } from '../syntax/sources.js';
-import type { TokenRange } from '../syntax/tokens.js';
+import type { Position, TokenRange } from '../syntax/tokens.js';
 import { Externs } from './externs/externs.js';
 import { UnreadModules } from './externs/unread-modules.js';
 import type { Occurrence } from './faults/reachability.js';
@@ -116,6 +116,11 @@ export class Crate {
   get files(): ReadonlyMap<LexedFile, number> {
     if (!this.isLinted) for (const { file } of this.loads.keys()) this.session.sources.load(file.path);
     return this.loads;
+  }
+
+  /** Whether a token is in one of its files, and not in the macro of a dependency that generated it. */
+  hasWritten(position: Position): boolean {
+    return this.files.has(this.session.sources.identifyFileAt(position));
   }
 
   get isProcedural(): boolean {

@@ -48,25 +48,22 @@ export class LockFile {
 
   /** Whether `start` is, or leads to, a package called `name`. */
   leadsTo(start: LockedPackage, name: string): boolean {
-    return memoize(this.leading, name, () => {
-      const reached = new Set(this.named(name));
-      for (const locked of reached) for (const next of this.dependentsOf(locked)) reached.add(next);
-      return reached;
-    }).has(start);
+    return memoize(this.leading, name, () => this.withDependents(this.named(name))).has(start);
   }
 
   /** Whether `start` depends on `end` by way of some third package. Searches from `end`, which has few dependents. */
   leadsIndirectly(start: LockedPackage, end: LockedPackage): boolean {
-    const reached = new Set(this.dependentsOf(end).filter(dependent => dependent !== start));
-    for (const locked of reached) {
-      if (locked === start) return true;
-      for (const next of this.dependentsOf(locked)) reached.add(next);
-    }
-    return false;
+    return this.withDependents(this.dependentsOf(end).filter(dependent => dependent !== start)).has(start);
   }
 
   isUnusedPatch(name: string, version: string): boolean {
     return this.unusedPatchSections.flatMap(parseEntry).some(patch => patch.name === name && patch.version === version);
+  }
+
+  private withDependents(packages: readonly LockedPackage[]): Set<LockedPackage> {
+    const reached = new Set(packages);
+    for (const locked of reached) for (const next of this.dependentsOf(locked)) reached.add(next);
+    return reached;
   }
 
   private dependentsOf(locked: LockedPackage): LockedPackage[] {

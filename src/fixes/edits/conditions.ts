@@ -37,29 +37,32 @@ export function spellCondition(
   given: Condition,
   near: readonly WalkContext[] = [],
 ): string | undefined {
+  // One gate has many uses.
+  const key = [condition, given, crate.compileErrorCondition, ...near.map(context => context.condition)].join();
+  return memoize(spelledOf(crate), key, () => spell(crate, condition, given, near));
+}
+
+function spell(crate: Crate, condition: Condition, given: Condition, near: readonly WalkContext[]): string | undefined {
   const { bdd } = crate;
   const care = bdd.without(ownPart(crate, given), ownPart(crate, crate.compileErrorCondition));
   const wanted = bdd.and(ownPart(crate, condition), care);
   if (wanted === TOO_COMPLEX) return undefined;
   if (wanted === care) return 'all()';
   if (wanted === NEVER) return 'any()';
-  const key = [wanted, care, ...near.map(context => context.condition)].join();
-  return memoize(spelledOf(crate), key, () => {
-    const variables = new Set(bdd.support(wanted));
-    // Of two words for one condition, the second would never be chosen.
-    const words = distinct([...predicatesAround(crate, near), ...vocabularyOf(crate)], ({ holds }) => holds).filter(
-      ({ holds }) => bdd.support(holds).some(variable => variables.has(variable)),
-    );
-    const unwanted = bdd.without(care, wanted);
-    const literals = [...words, ...words.map(word => new Negation(bdd, word))];
-    const implied: Predicate[] = [];
-    for (const literal of literals) {
-      if (!bdd.implies(wanted, literal.holds)) continue;
-      if (bdd.excludes(literal.holds, unwanted)) return literal.text;
-      implied.push(literal);
-    }
-    return combine(bdd, literals, implied, wanted, care)?.text;
-  });
+  const variables = new Set(bdd.support(wanted));
+  // Of two words for one condition, the second would never be chosen.
+  const words = distinct([...predicatesAround(crate, near), ...vocabularyOf(crate)], ({ holds }) => holds).filter(
+    ({ holds }) => bdd.support(holds).some(variable => variables.has(variable)),
+  );
+  const unwanted = bdd.without(care, wanted);
+  const literals = [...words, ...words.map(word => new Negation(bdd, word))];
+  const implied: Predicate[] = [];
+  for (const literal of literals) {
+    if (!bdd.implies(wanted, literal.holds)) continue;
+    if (bdd.excludes(literal.holds, unwanted)) return literal.text;
+    implied.push(literal);
+  }
+  return combine(bdd, literals, implied, wanted, care)?.text;
 }
 
 /** All that the condition implies, and then alternatives for what that leaves open. */

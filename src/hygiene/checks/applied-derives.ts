@@ -45,7 +45,7 @@ export function appliedDerives(crate: Crate): AppliedDerive[] {
 function leakOf(view: CallerView, expanded: ExpandedRule, use: PathUse): AppliedDerive | undefined {
   const { crate } = view;
   const ident = lastIdent(use.path);
-  const binding = view.isWritten(ident.position) ? deriveBehind(crate, throughImports(use)) : undefined;
+  const binding = view.crate.hasWritten(ident.position) ? deriveBehind(crate, throughImports(use)) : undefined;
   const derive = binding?.entity;
   if (!binding || derive?.type !== 'macro' || isToldOfCrate(expanded.definition, derive)) return undefined;
   const paths = companionPaths(crate, derive, binding);

@@ -60,7 +60,7 @@ function inRule(
     if (kind !== Kind.OuterDoc && kind !== Kind.InnerDoc && kind !== Kind.DocText) continue;
     const comment = sources.tokenSpan(tokens, index);
     const text = textOf(comment);
-    if (!text.includes('$') || !crate.files.has(sources.identifyFileAt(tokens.position(index)))) continue;
+    if (!text.includes('$') || !crate.hasWritten(tokens.position(index))) continue;
     const bound = namesWithin(Infinity);
     const first = [...text.matchAll(METAVARIABLE)].find(([, name]) => bound.has(name));
     if (!first) continue;

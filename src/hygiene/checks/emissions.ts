@@ -29,7 +29,7 @@ export function emissions(crate: Crate, wantsImports: boolean): Emission[] {
   const view = callerView(crate, wantsImports ? 'quick' : 'thorough');
   return view.expandedRules.flatMap(expanded => {
     const items = expanded.emitted.filter(
-      ({ kind, ident }) => (kind === 'use') === wantsImports && view.isWritten(ident.position),
+      ({ kind, ident }) => (kind === 'use') === wantsImports && view.crate.hasWritten(ident.position),
     );
     const named = items.filter(({ ident }) => ident.code !== T.underscore && identText(ident) !== 'main');
     return named.length > 0 && view.expandsInPlace(expanded) && !expanded.top.holdsMethods
@@ -45,7 +45,7 @@ export function featureTests(crate: Crate): FeatureTest[] {
     expanded.featureTests.flatMap(range => {
       const feature = testedFeature(range);
       const isOwn = feature !== undefined && crate.owner.features.has(feature);
-      return isOwn && view.isWritten(range.tokens.position(range.start)) ? [{ expanded, feature, range }] : [];
+      return isOwn && view.crate.hasWritten(range.tokens.position(range.start)) ? [{ expanded, feature, range }] : [];
     }),
   );
 }

@@ -44,7 +44,7 @@ function hiddenCalls(crate: Crate): HiddenUse[] {
     const binding = call.bindings.at(0);
     if (call.kind !== 'bang' || binding?.entity.type !== 'macro' || binding.entity.crate.owner === crate.owner)
       continue;
-    if (!crate.files.has(crate.session.sources.identifyFileAt(lastIdent(call.path).position))) continue;
+    if (!crate.hasWritten(lastIdent(call.path).position)) continue;
     // What is deprecated is hidden to retire it, and rustc already warns of its use.
     const owner = hasDeprecation(binding.entity.node.attributes) ? undefined : hidingCrate(crate, binding);
     if (owner && call.bindings.every(other => hidingCrate(crate, other)))

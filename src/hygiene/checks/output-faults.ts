@@ -99,8 +99,8 @@ function isRetired({ macros }: Generated): boolean {
   return macros.length > 0 && macros.every(({ node }) => hasDeprecation(node.attributes));
 }
 
-function isWritten({ files, session }: Crate, position: Position): boolean {
-  return position !== IN_FRAME && files.has(session.sources.identifyFileAt(position));
+function isWritten(crate: Crate, position: Position): boolean {
+  return position !== IN_FRAME && crate.hasWritten(position);
 }
 
 class OutputJudge {

@@ -66,7 +66,8 @@ class Judge {
         const pathStart = use.author.crate === this.crate ? pathStartOf(this.crate, use) : undefined;
         const verdict = pathStart && this.verdictOn(expanded, use, pathStart);
         const ident = use.path.segments[verdict?.kind === 'unreachable' ? verdict.obstacle.index : 0];
-        if (verdict && view.isWritten(ident.position)) this.candidates.push({ ...verdict, expanded, use, ident });
+        if (verdict && view.crate.hasWritten(ident.position))
+          this.candidates.push({ ...verdict, expanded, use, ident });
       }
     }
   }

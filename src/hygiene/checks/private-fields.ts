@@ -39,7 +39,9 @@ export function privateFields(crate: Crate): PrivateField[] {
       const item =
         use.fields && use.author.crate === crate && !use.at.isTentative ? structBehind(crate, use) : undefined;
       const faults = item && use.fields ? faultsIn(item, use.fields, lastIdent(use.path)) : [];
-      return faults.filter(({ ident }) => view.isWritten(ident.position)).map(fault => ({ ...fault, expanded, use }));
+      return faults
+        .filter(({ ident }) => view.crate.hasWritten(ident.position))
+        .map(fault => ({ ...fault, expanded, use }));
     }),
   );
 }

@@ -14,7 +14,7 @@ import type { MacroDefinition } from '../../resolve/types.js';
 import { T } from '../../syntax/codes.js';
 import { nameText } from '../../syntax/names.js';
 import { lastIdent } from '../../syntax/paths.js';
-import { Kind, kindOf, nameOf, type Position } from '../../syntax/tokens.js';
+import { Kind, kindOf, nameOf } from '../../syntax/tokens.js';
 import { isHidden } from '../doc-hidden.js';
 import { calleesOf } from '../paths/path-starts.js';
 import type { ExpandedRule, NestedCall } from '../types.js';
@@ -59,11 +59,6 @@ export class CallerView {
     this.budget = { tokens: LIMITS.tokensForHygiene, followsEveryName: depth === 'thorough' };
     this.callable = callableMacros(crate);
     this.expandedRules = [...this.callable.keys()].flatMap(definition => this.expandedRulesOf(definition));
-  }
-
-  /** Whether a token is in one of the crate's files, and not in the macro of a dependency that generated its macro. */
-  isWritten(position: Position): boolean {
-    return this.crate.files.has(this.crate.session.sources.identifyFileAt(position));
   }
 
   /** The macro may be a private one, or a dependency's. */

@@ -8,7 +8,6 @@ import { rules } from '../../../rules/index.js';
 import { LineError } from '../../base/line-error.js';
 import { ancestorsOf, isWithin, MANIFEST_NAME } from '../../cargo/paths.js';
 import { projectFiles } from '../../cargo/project-files.js';
-import type {} from '../../engine/cache/inputs.js';
 import { Recorder } from '../../engine/cache/recorder.js';
 import type { LintResult } from '../../engine/merge-results.js';
 import { openProject } from '../../engine/project.js';

@@ -137,9 +137,10 @@ class DoubtSearch {
       if (item.type !== 'import' || item === ignored || (importer && !isVisibleFrom(item.visibility, importer)))
         continue;
       this.blame(item, this.narrow(within, whereImportFails(item), scope.crate));
+      if (item.leaf.isSelf) continue;
       // That it finds a private item is reason enough.
       const explained = scope.crate === this.crate ? whereFindsPrivateItem(item) : NEVER;
-      if (!item.leaf.isSelf) this.alongPath(item, sought.namespace, this.crate.bdd.without(within, explained));
+      this.alongPath(item, sought.namespace, this.crate.bdd.without(within, explained));
     }
   }
 
