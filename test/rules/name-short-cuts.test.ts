@@ -34,6 +34,45 @@ test.each([
 pub fn f() { f3(); crate::f11(); }
 pub fn g() { crate::f7(); } ${GATED}`,
   ],
+  [
+    'a word that is sound under the `cfg` before',
+    `${A} fn g() {}\n${A} pub fn first() { g() }\npub fn second() { g() } ${GATED}`,
+  ],
+  [
+    'a long path that is sound under the `cfg` before',
+    `pub mod m { pub mod n { ${A} pub fn g() {} } }\n${A} pub fn first() { m::n::g() }\npub fn second() { m::n::g() } ${GATED}`,
+  ],
+  [
+    'a gated function beside a module that one import brings',
+    `mod m { pub mod parse {} ${A} pub fn parse() {} }\npub use m::parse;\npub fn f() { crate::parse() } ${GATED}`,
+  ],
+  [
+    'a name that only one of two modules has',
+    `${A} mod imp { pub fn g() {} }\n#[cfg(not(feature = "a"))] mod imp {}\n${A} pub fn first() { imp::g() }\npub fn second() { imp::g() } ${GATED}`,
+  ],
+  ['a word behind a glob of its parent', `${A} fn g() {}\npub mod m { use super::*; pub fn f() { g() } } ${GATED}`],
+  ['a word behind a gated glob', `mod m { pub fn g() {} }\n${A} use m::*;\npub fn f() { g() } ${GATED}`],
+  [
+    'a word behind a cycle of globs',
+    `pub mod m { pub use super::*; ${A} pub fn g() {} }\npub use m::*;\npub mod n { use super::*; pub fn f() { g() } } ${GATED}`,
+  ],
+  ['a variant behind a glob', `pub enum Kind { ${A} Rare }\nuse Kind::*;\npub fn f() { let _ = Rare; } ${GATED}`],
+  [
+    "a word behind a parent's private glob",
+    `mod m { ${A} pub fn g() {} }\nuse m::*;\npub mod n { use super::*; pub fn f() { g() } } ${GATED}`,
+  ],
+  [
+    'a private word that a child hands to its sibling',
+    `${A} fn g() {}\nmod m { pub(crate) use super::*; }\npub mod n { use crate::m::*; pub fn f() { g() } } ${GATED}`,
+  ],
+  [
+    'code that a `--cfg` is only one way into',
+    `${A} fn g() {}\n#[cfg(any(loom, feature = "b"))] pub fn f() { g() } ${GATED}`,
+  ],
+  [
+    'a type that is spelt like a parameter of the item before',
+    `pub fn first<T: Default>() { T::default(); }\n${A} #[derive(Default)] pub struct T;\npub fn second() { T::default(); } ${GATED}`,
+  ],
 ])('reports %s', async (_, source) => {
   expect(await checkRule(cfgGatedName, withManifest(FEATURES, source))).toHaveLength(1);
 });
@@ -56,6 +95,23 @@ test.each([
   expect(await checkRule(cfgGatedName, withKit(kit, `${source} ${GATED}`))).toHaveLength(1);
 });
 
+test('what is sound in a test that requires the feature is not in the next one', () =>
+  checkRule(
+    cfgGatedName,
+    `${withManifest(`${FEATURES}\n[[test]]\nname = "first"\nrequired-features = ["a"]`, `${A} pub fn g() {}`)}
+//- tests/first.rs
+fn f() { demo::g() }
+//- tests/second.rs
+fn f() { demo::g() } ${GATED}`,
+  ));
+
+test('a private import hides the public item behind its own globs', () =>
+  checkRule(
+    privateName,
+    'mod other { pub struct S; }\npub mod m { mod n { pub struct S; } pub use self::n::*; use crate::other::S; }\n' +
+      'pub use m::S; //~ private-name',
+  ));
+
 test('two globs of a gated module that hands the names back are both reported', () =>
   checkRule(
     cfgGatedName,
@@ -76,7 +132,24 @@ test.each([
 test.each([
   `pub fn f() { ${A} let _ = Rc::new(1); }`,
   `${A} pub mod inner { use super::*; pub fn f(_: Rc<u8>) {} }`,
+  `pub fn f(${A} _: Rc<u8>) {}`,
+  `macro_rules! when { ($($i:item)*) => { $(${A} $i)* } }\nwhen! { pub fn f(_: Rc<u8>) {} }`,
   `macro_rules! m { ($x:expr) => { ${A} let _ = Rc::new($x); }; }\npub fn f() { m!(line!()); }`,
 ])('the only gate of a module makes an import partly used: %s', code =>
   checkRule(cfgUnusedImport, withManifest(FEATURES, `use std::rc::Rc; //~ cfg-unused-import\n${code}`)),
 );
+
+test.each([
+  [
+    'a format string',
+    'use std::f32::consts::PI;',
+    `${A} pub const TAU: f32 = 2.0 * PI;\npub fn f() { println!("{PI}"); }`,
+  ],
+  [
+    'a word that the lexer normalises',
+    'mod m { pub fn caf\u00e9() {} }\nuse m::caf\u00e9;',
+    `${A} pub fn f() { caf\u00e9() }\npub fn g() { ${A} let _ = 1; cafe\u0301() }`,
+  ],
+])('an import is used by %s', async (_, imports, code) => {
+  expect(await checkRule(cfgUnusedImport, withManifest(FEATURES, `${imports}\n${code}`))).toEqual([]);
+});
