@@ -64,6 +64,13 @@ export function firstCharacter(name: Name): number {
   return characters[starts[name]];
 }
 
+/** As `nameText(name).includes`, for one character. Most literals are never made into strings. */
+export function hasCharacter(name: Name, character: string): boolean {
+  const code = character.charCodeAt(0);
+  for (let at = starts[name]; at < starts[name + 1]; at++) if (characters[at] === code) return true;
+  return false;
+}
+
 /** As types and variants have, by convention. */
 export function hasCapital(name: Name): boolean {
   const first = characters[starts[name]];

@@ -21,8 +21,17 @@ export interface LexedFile {
   readonly fault: LexFault | undefined;
 }
 
+/** A file is lexed only once its tokens are wanted. */
+interface ReadFile {
+  readonly bytes: number;
+  readonly file: SourceFile;
+  /** Why it cannot be read or decoded. */
+  readonly cause: string | undefined;
+  lexed: LexedFile | undefined;
+}
+
 export class Sources {
-  private readonly byPath = new Map<string, () => LexedFile>();
+  private readonly byPath = new Map<string, () => ReadFile>();
   private readonly inOrder: LexedFile[] = [];
   private nextBase = 1;
 
@@ -35,7 +44,13 @@ export class Sources {
 
   /** For a dependency's module, of which only what `interfaceOf` keeps may be looked at. A span in it asks for more. */
   loadInterface(path: string): LexedFile {
-    return memoize(this.byPath, path, () => shared(this.fileSystem, fileSystem => this.add(fileSystem, path)))();
+    const read = this.read(path);
+    return (read.lexed ??= this.add(read));
+  }
+
+  /** In bytes. A file's interface tells that only roughly. */
+  sizeOf(path: string): number {
+    return this.read(path).bytes;
   }
 
   /** For a file that has changed. It takes new positions when it is next loaded, so no older token may be in use. */
@@ -91,9 +106,11 @@ export class Sources {
     return isOnePiece ? { file: first.file, start: first.start, end: last.end } : first;
   }
 
-  private add(fileSystem: FileSystem, path: string): LexedFile {
-    const { content, cause } = this.read(fileSystem, path);
-    const file = new SourceFile(path, content);
+  private read(path: string): ReadFile {
+    return memoize(this.byPath, path, () => shared(this.fileSystem, fileSystem => readFile(fileSystem, path)))();
+  }
+
+  private add({ file, cause }: ReadFile): LexedFile {
     const base = this.nextBase;
     const { tokens, fault } = lex(file.text, base);
     const lexed = { file, base, tokens, fault: cause === undefined ? fault : { cause, start: 0, end: 0 } };
@@ -101,20 +118,19 @@ export class Sources {
     this.inOrder.push(lexed);
     return lexed;
   }
+}
 
-  private read(fileSystem: FileSystem, path: string): { content: string; cause?: string } {
-    let bytes: Buffer;
-    try {
-      bytes = readInterface(fileSystem, path);
-    } catch (error) {
-      return {
-        content: '',
-        cause: `the file cannot be read (${(error as NodeJS.ErrnoException).code ?? String(error)})`,
-      };
-    }
-    const cause = whyUndecodable(bytes);
-    return cause === undefined ? { content: bytes.toString('utf8') } : { content: '', cause };
+function readFile(fileSystem: FileSystem, path: string): ReadFile {
+  let bytes: Buffer;
+  try {
+    bytes = readInterface(fileSystem, path);
+  } catch (error) {
+    const cause = `the file cannot be read (${(error as NodeJS.ErrnoException).code ?? String(error)})`;
+    return { bytes: 0, file: new SourceFile(path, ''), cause, lexed: undefined };
   }
+  const cause = whyUndecodable(bytes);
+  const file = new SourceFile(path, cause === undefined ? bytes.toString('utf8') : '');
+  return { bytes: bytes.length, file, cause, lexed: undefined };
 }
 
 export function tokenEnd(text: string, start: number, code: TokenCode): number {

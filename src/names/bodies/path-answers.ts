@@ -5,8 +5,8 @@ import { derive } from '../../resolve/contexts.js';
 import type { Crate } from '../../resolve/crate.js';
 import { isPrimitiveType, preludeItem } from '../../resolve/externs/std-items.js';
 import type { PlainDeclarations } from '../../resolve/lookup/plainly-declared.js';
-import { isItemIn, type Scope } from '../../resolve/scope.js';
-import type { Binding, Entity } from '../../resolve/types.js';
+import { isItemIn, isVisibleFrom, type Scope } from '../../resolve/scope.js';
+import type { Binding, Declaration, Entity } from '../../resolve/types.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import { hasCapital, type Name } from '../../syntax/names.js';
 import { Namespace, TYPE, VALUE } from '../../syntax/namespaces.js';
@@ -131,9 +131,9 @@ export class PathAnswers {
     let declared = isStandard ? bdd.not(noStd) : NEVER;
     for (let scope: Scope | undefined = innermost; scope; scope = scope.kind === 'module' ? undefined : scope.parent) {
       for (const each of scope.declared(name))
-        if (each.type === 'import' || (each.type === 'item' && isItem(each) && isItemIn(each, namespaces)))
-          declared = bdd.or(declared, each.context.condition);
+        if (mayBeItemIn(each, namespaces)) declared = bdd.or(declared, each.context.condition);
       if (scope.globs.length === 0) continue;
+      if (this.isBehindGlob(name, namespaces, scope, within)) return NEVER;
       for (const namespace of namespaces) {
         if (declared !== NEVER && bdd.implies(within, declared)) return NEVER;
         for (const binding of lookup.members.lookup(scope, name, namespace))
@@ -142,6 +142,21 @@ export class PathAnswers {
     }
     isKnown ||= declared !== NEVER;
     return !isKnown ? undefined : bdd.implies(within, declared) ? NEVER : bdd.without(within, declared);
+  }
+
+  /** Throughout the condition, as a parent's imports are after `use super::*;`. A lookup would read their dependencies. */
+  private isBehindGlob(name: Name, namespaces: readonly Namespace[], scope: Scope, within: Condition): boolean {
+    const { bdd, lookup } = this.crate;
+    for (const glob of lookup.members.reach?.globsFor(scope, name) ?? scope.globs) {
+      for (const { entity, condition } of lookup.members.imported(glob, Namespace.Type)) {
+        if (entity.type !== 'scope' || entity.crate !== this.crate) continue;
+        for (const each of entity.declared(name)) {
+          const isThere = mayBeItemIn(each, namespaces) && isVisibleFrom(each.visibility, scope);
+          if (isThere && bdd.implies(within, condition) && bdd.implies(within, each.context.condition)) return true;
+        }
+      }
+    }
+    return false;
   }
 }
 
@@ -179,6 +194,11 @@ function scopeDeciding(name: Name, innermost: Scope): Scope {
 
 function hasOpaqueBlock(innermost: Scope): boolean {
   return innermost.upToModule().some(scope => scope.kind !== 'module' && scope.opaqueSources !== undefined);
+}
+
+function mayBeItemIn(declaration: Declaration, namespaces: readonly Namespace[]): boolean {
+  if (declaration.type !== 'item') return declaration.type === 'import';
+  return isItem(declaration) && isItemIn(declaration, namespaces);
 }
 
 function isItem({ entity }: Pick<Binding, 'entity'>): boolean {

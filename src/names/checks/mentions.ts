@@ -15,7 +15,7 @@ import { generatorsOf } from '../../resolve/unseen/mentions.js';
 import type { WalkedItem } from '../../resolve/written.js';
 import { T } from '../../syntax/codes.js';
 import { intern, nameText, type Name } from '../../syntax/names.js';
-import { itemContents, outline, type OutlineNode } from '../../syntax/outline.js';
+import { itemContents, outline, type ItemNode, type OutlineNode } from '../../syntax/outline.js';
 import type { LexedFile } from '../../syntax/sources.js';
 import {
   codeOf,
@@ -50,7 +50,7 @@ export class Mentions {
       if (type === 'unread-code') this.hearAll(() => true, context.condition);
   }
 
-  /** Some of what `inItems` hears: the mentions that no `cfg` in their item precedes. The engine's search finds them. */
+  /** Some of what `inItems` hears: the mentions that no `cfg` in their item covers. The engine's search finds them. */
   inPlainItems({ items = [] }: Scope): void {
     for (const [tokens, inTokens] of groupBy(items, ({ node }) => node.tokens))
       for (const name of this.names) this.plainly(name, tokens, inTokens);
@@ -66,9 +66,8 @@ export class Mentions {
       for (; index < node.end && index < last; index = tokens.indexOf(code, index + 1, last)) {
         const before = tokens.code(index - 1);
         if (before === T.dot || before === T.pathSeparator) continue;
-        const { head } = node.shape;
-        if (index >= head && !tokens.contains(T.cfg, head, index) && !tokens.contains(T.use, head, index))
-          this.hear(name, context.condition, undefined);
+        if (mayBeSetApart(node, index)) continue;
+        this.hear(name, context.condition, undefined);
         break;
       }
       if (!this.names.has(name)) return;
@@ -172,4 +171,20 @@ export class Mentions {
   private hearAll(mayMention: (name: Name) => boolean, condition: Condition): void {
     for (const name of this.names) if (mayMention(name)) this.hear(name, condition, T.crate);
   }
+}
+
+/** Whether the token may lie under a `#[cfg]` inside the item, or in a `use`. Either is over by the next `;`, or a method's body. */
+function mayBeSetApart({ tokens, shape }: ItemNode, target: number): boolean {
+  let isApart = false;
+  let depth = 0;
+  for (let index = shape.head; index < target;) {
+    const code = tokens.code(index);
+    const next = tokens.next(index);
+    if (next > target && isApart) return true;
+    if (next > target) depth++;
+    else if (code === T.use || (code === T.openBracket && tokens.contains(T.cfg, index, next))) isApart = true;
+    else if (code === T.semicolon || (code === T.openBrace && depth === 1 && shape.kind === 'impl')) isApart = false;
+    index = next > target ? index + 1 : next;
+  }
+  return isApart;
 }

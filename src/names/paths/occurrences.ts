@@ -1,7 +1,7 @@
 /** The build in which a name's fault occurs, on a compiler of today. */
 import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { Package } from '../../cargo/types.js';
-import { NEVER, type Condition, type Variable } from '../../cfg/bdd.js';
+import { NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { buildScriptsOf } from '../../resolve/externs/build-scripts.js';
 import { Assumptions } from '../../resolve/faults/assumptions.js';
@@ -40,9 +40,10 @@ export function mayOccur(crate: Crate, failing: Condition, compiled: Condition):
 export function mayHaveFault(crate: Crate, compiled: Condition): boolean {
   return memoize(reportableIn(crate), compiled, () => {
     const assumptions = Assumptions.of(crate, 'nobody');
-    const isUnset = (variable: Variable): boolean => assumptions.freedom(variable) === 'unset';
-    if (!crate.bdd.support(compiled).some(isUnset)) return compiled !== NEVER;
-    return assumptions.unaided(assumptions.withKnownValues(compiled)) !== NEVER;
+    // Cargo's config may pass the `--cfg`.
+    return (
+      assumptions.unaided(compiled) !== NEVER || assumptions.unaided(assumptions.withKnownValues(compiled)) !== NEVER
+    );
   });
 }
 

@@ -10,7 +10,7 @@ import { memoize } from '../../base/memoize.js';
 import type { Name } from '../../syntax/names.js';
 import type { Crate } from '../crate.js';
 import type { Scope } from '../scope.js';
-import { FILE_SEARCHES, readForSearch } from './file-searches.js';
+import { roughly } from './file-searches.js';
 import type { TargetText } from './target-text.js';
 
 export interface UnreadModule {
@@ -95,14 +95,13 @@ export class UnreadModules {
   /** 0 for a module whose file is elsewhere. */
   private sizeOf(scope: Scope): number {
     return memoize(this.sizes, scope, () => {
-      const { fileSystem } = this.crate.session.sources;
+      const { owner, session } = this.crate;
+      const { fileSystem } = session.sources;
       const home = this.unread.get(scope)?.home;
       const path = home && [`${home}.rs`, join(home, 'mod.rs')].find(each => fileSystem.kind(each) === 'file');
-      try {
-        return path ? FILE_SEARCHES.size(readForSearch(fileSystem, this.crate.owner, path)) : 0;
-      } catch {
-        return 0;
-      }
+      if (!path) return 0;
+      if (owner.origin !== 'local') fileSystem.relyOnWhole?.(path);
+      return roughly(session.sources.sizeOf(path));
     });
   }
 

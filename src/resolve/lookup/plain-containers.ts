@@ -6,13 +6,13 @@
  */
 import { LIMITS } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';
-import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import { isPathKeyword, T } from '../../syntax/codes.js';
 import { hasCapital, type Name } from '../../syntax/names.js';
 import { Namespace } from '../../syntax/namespaces.js';
 import type { Ident, Path } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
-import { NO_BINDINGS } from '../bindings.js';
+import { narrow, NO_BINDINGS } from '../bindings.js';
 import type { Crate } from '../crate.js';
 import { EXTERNAL_ITEM } from '../externs/std.js';
 import { isVisibleFrom, type Scope } from '../scope.js';
@@ -132,8 +132,16 @@ export class PlainContainers {
 
   private cratesNamed(name: Name): readonly Binding[] {
     return memoize(this.ofCrates, name, () => {
-      let crates = NO_BINDINGS;
-      this.crate.lookup.lexical.visitExternPrelude(name, found => ((crates = found), true));
+      const { bdd, lookup } = this.crate;
+      const crates: Binding[] = [];
+      let open = ALWAYS;
+      lookup.lexical.visitExternPrelude(name, found => {
+        for (const binding of found) {
+          crates.push(narrow(binding, bdd.and(open, binding.condition)));
+          open = bdd.without(open, binding.condition);
+        }
+        return open === NEVER;
+      });
       return crates;
     });
   }

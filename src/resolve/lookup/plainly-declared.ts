@@ -19,8 +19,9 @@ import { nameOf } from '../../syntax/tokens.js';
 import { NO_BINDINGS } from '../bindings.js';
 import { derive } from '../contexts.js';
 import type { Crate } from '../crate.js';
+import { stdItemKind } from '../externs/std-items.js';
 import { isAtLeastAsVisible, isItemIn, type Scope } from '../scope.js';
-import type { Binding, Entity, Import, Visibility } from '../types.js';
+import type { Binding, Declaration, Entity, Import, Visibility } from '../types.js';
 import { importQuery, mayBeStandardItem, type Query } from './lookup.js';
 import { askerOf, PlainContainers } from './plain-containers.js';
 import { PublicGlobs } from './public-globs.js';
@@ -179,6 +180,9 @@ export class PlainDeclarations {
     for (const glob of module.globs) {
       for (const source of glob.visibility ? [] : dependency.lookup.members.imported(glob, Namespace.Type)) {
         const { entity } = source;
+        // `pub use core::*;`
+        if (entity.type === 'std-module' && stdItemKind(entity, sought.name))
+          declared = bdd.or(declared, externs.translate(source.condition));
         if (entity.type !== 'scope' || entity.crate !== dependency) continue;
         if (entity.isUnread && !dependency.unread.admitsGlob(entity)) continue;
         dependency.read(entity);
@@ -197,7 +201,9 @@ export class PlainDeclarations {
     const { bdd } = this.crate;
     const isOwn = scope.crate === this.crate;
     // An import does not tell its namespace, which matters to `dep::parse(..)` beside `#[cfg(unix)] pub fn parse`.
-    const trustsImports = !isOwn && (declarations.length === 1 || namespaces === NAMESPACES);
+    const mayCount = (each: Declaration): boolean => each.type === 'import' || isItemIn(each, namespaces);
+    const trustsImports =
+      !isOwn && (declarations.length === 1 || namespaces === NAMESPACES || declarations.filter(mayCount).length === 1);
     let declared = NEVER;
     for (const each of declarations) {
       const counts = each.type === 'import' ? isOwn || trustsImports : isItemIn(each, namespaces);

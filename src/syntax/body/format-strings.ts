@@ -1,4 +1,5 @@
 /** What a format string names, as `"{LIMIT}"` does. A name in lower case is taken for a local variable. */
+import { hasCharacter } from '../names.js';
 import type { Ident } from '../paths.js';
 import { Kind, spell, type Tokens } from '../tokens.js';
 
@@ -22,7 +23,7 @@ export function formatArgumentOf(macro: string): number | undefined {
 
 /** None for any token but a string literal. */
 export function capturedNames(tokens: Tokens, index: number, includesLocals = false): Ident[] {
-  if (tokens.kind(index) !== Kind.Literal || !tokens.text(index).includes('{')) return [];
+  if (tokens.kind(index) !== Kind.Literal || !hasCharacter(tokens.name(index), '{')) return [];
   return [...tokens.text(index).matchAll(CAPTURE)]
     .filter(([, name]) => name !== undefined && (includesLocals || /^\p{Lu}/u.test(name)))
     .map(({ 1: name, index: offset }) => ({
