@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
 const FIXTURES = join(import.meta.dirname, '..', 'fixtures');
-/** More than this slow the build, and reach little more of the code that real crates do. */
-const CASES = 60;
+/** One case in so many. More would slow the build and the start-up, and reach little more of the code that real crates do. */
+const STRIDE = 9;
 const MANIFEST = '[package]\nname = "demo"\nversion = "0.1.0"\nedition = "2021"\n';
 
 export async function exercise(main, build) {
@@ -18,9 +18,11 @@ export async function exercise(main, build) {
     const cases = readdirSync(join(FIXTURES, 'cases'), { recursive: true })
       .filter(path => path.endsWith('.case'))
       .sort();
-    for (let index = 0; index < CASES; index++) {
+    // Every real crate takes the name rules down many paths, and each of their cases only down a few.
+    const chosen = cases.filter((path, index) => index % STRIDE === 0 || dirname(path) === 'names');
+    for (const [index, path] of chosen.entries()) {
       const directory = join(scratch, String(index), 'demo');
-      unpack(join(FIXTURES, 'cases', cases[Math.floor((index * cases.length) / CASES)]), directory);
+      unpack(join(FIXTURES, 'cases', path), directory);
       await check(directory, '--no-cache');
     }
   } finally {

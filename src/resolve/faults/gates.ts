@@ -1,4 +1,5 @@
 /** The `cfg`s and manifest entries on the way to a name, in whatever crate they stand. */
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { Dependency } from '../../cargo/types.js';
 import type { Condition } from '../../cfg/bdd.js';
 import { conjunctsOf, featureNamedBy, operandsOf, predicateText } from '../../cfg/predicate-text.js';
@@ -30,6 +31,9 @@ export interface Gate {
   readonly holds: Condition;
 }
 
+/** One `cfg` on a module may lie on the way of thousands of findings. Each walk reads attributes of its own. */
+const gatesOfAttribute = cachesByOwner<Attribute, GateRole, Gate[]>();
+
 /** Those nearest to the definition first. `viewer` is the crate in which the binding was looked up. */
 export function gatesOn(viewer: Crate, binding: Binding): Gate[] {
   const { step, source, qualifier } = binding;
@@ -45,8 +49,9 @@ export function gatesOn(viewer: Crate, binding: Binding): Gate[] {
 export function gatesAround(context: WalkContext, role: GateRole): Gate[] {
   const { crate } = context.scope;
   return [...enclosingAttributes(context)].flatMap(attribute => {
-    const predicate = attribute.code === T.cfg ? attributeList(attribute)?.at(0) : undefined;
-    return predicate ? gatesIn(crate, attribute, [predicate], role) : [];
+    if (attribute.code !== T.cfg) return [];
+    const create = (): Gate[] => gatesIn(crate, attribute, attributeList(attribute)?.slice(0, 1) ?? [], role);
+    return memoize(gatesOfAttribute(attribute), role, create);
   });
 }
 

@@ -2,7 +2,8 @@
  * What the segments before a path's last one mean, where one declaration of each will do: `crate::io::util`, or `mpsc`
  * after `use crate::sync::mpsc;`. That is nearly every path, and it takes no record of the route or of the gaps.
  *
- * Invariant: a meaning that is given here is the lookup's too, wherever its condition holds.
+ * Invariant: a meaning that is given here is the lookup's too, wherever its condition holds and the name has no
+ * duplicate. That is a fault of its own.
  */
 import { LIMITS } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';

@@ -139,17 +139,17 @@ export class PlainDeclarations {
     if (isType && !sought.asker && !(container.type === 'scope' && container.declarations?.has(sought.name)))
       return ALWAYS;
     if (container.type !== 'scope') return mayBeStandardItem(container, sought.name) ? ALWAYS : NEVER;
-    return container.crate === this.crate
-      ? this.inOwnScope(container, wanted, sought)
-      : this.inDependency(container, wanted, sought);
+    const isOwn = container.crate === this.crate;
+    const plain = isOwn ? this.inOwnScope(container, sought) : this.inDependency(container, wanted, sought);
+    // To look up a dependency's gated re-export would read the module behind it.
+    const isFinal = this.crate.bdd.implies(wanted, plain) || (!isOwn && container.declarations?.has(sought.name));
+    return isFinal ? plain : this.withLookups(plain, container, wanted, sought);
   }
 
-  private inOwnScope(scope: Scope, wanted: Condition, sought: Sought): Condition {
-    const { bdd } = this.crate;
+  private inOwnScope(scope: Scope, sought: Sought): Condition {
     const { name, namespaces } = sought;
     const isDeclared = scope.declarations?.has(name);
-    const plain = isDeclared ? this.whereWritten(scope, sought) : this.globs.whereSupplied(scope, name, namespaces);
-    return bdd.implies(wanted, plain) ? plain : this.withLookups(plain, scope, wanted, sought);
+    return isDeclared ? this.whereWritten(scope, sought) : this.globs.whereSupplied(scope, name, namespaces);
   }
 
   private withLookups(plain: Condition, scope: Scope, wanted: Condition, sought: Sought): Condition {
@@ -161,7 +161,7 @@ export class PlainDeclarations {
     for (const namespace of hasMore ? [Namespace.Type, Namespace.Value] : []) {
       if (!sought.namespaces.includes(namespace) || bdd.implies(wanted, declared)) continue;
       const bindings = lookup.members.lookup(scope, sought.name, namespace);
-      const isShared = bindings.length > 2 && sought.visibility !== undefined;
+      const isShared = bindings.length > 2 && scope.crate === this.crate && sought.visibility !== undefined;
       const visible = isShared
         ? memoize(knownCovers(this.crate), bindings, () => whereVisible(bindings, root))
         : whereVisible(bindings, sought.visibility);
@@ -206,6 +206,8 @@ export class PlainDeclarations {
       !isOwn && (declarations.length === 1 || namespaces === NAMESPACES || declarations.filter(mayCount).length === 1);
     let declared = NEVER;
     for (const each of declarations) {
+      // `use log::info;`, once the macro rules have read the export.
+      if (each.type === 'export' && namespaces === NAMESPACES) declared = bdd.or(declared, each.condition);
       const counts = each.type === 'import' ? isOwn || trustsImports : isItemIn(each, namespaces);
       if (!counts || !isAtLeastAsVisible(each.visibility, visibility)) continue;
       const lacking = each.type === 'import' && isOwn ? this.whereImportMayLack(each, namespaces) : NEVER;
