@@ -116,9 +116,9 @@ export class Assumptions {
 
   /** A dev-dependency on the package itself, or one that leads back to it, switches its features on for every test. */
   private ownFeature(feature: string, open: Condition): Condition {
-    const { bdd, owner, test } = this.crate;
-    const byOthers = this.others === 'dev-dependencies' ? this.whereOthersEnable(owner, feature) : NEVER;
-    const forced = bdd.and(byOthers, this.hasDevDependencies ? ALWAYS : test);
+    const { bdd, owner } = this.crate;
+    const forced =
+      this.others === 'dev-dependencies' ? bdd.and(this.whereOthersEnable(owner, feature), this.inTests) : NEVER;
     return bdd.any([forced, this.flagged(feature) ?? open, this.scriptMayEnable(owner, feature) ? open : NEVER]);
   }
 
@@ -144,7 +144,25 @@ export class Assumptions {
     if (enablers === 'any') return ALWAYS;
     const weakest = session.configurations.featureGraph(owner).weakestOf(enablers);
     if (weakest.length > MAX_ENABLERS) return ALWAYS;
-    return bdd.any(weakest.map(name => this.flagged(name) ?? session.configurations.feature(owner, name)));
+    return bdd.any(weakest.map(name => this.flagged(name) ?? this.whereChosen(name)));
+  }
+
+  /** A feature is on with all that it implies, and a dev-dependency that leads back to the package may supply those. */
+  private whereChosen(feature: string): Condition {
+    const { bdd, owner, session } = this.crate;
+    const isOn = session.configurations.feature(owner, feature);
+    if (this.others !== 'dev-dependencies') return isOn;
+    return bdd.substitute(isOn, variable => {
+      const meaning = session.configurations.meaning(variable);
+      const isForced =
+        meaning.kind === 'feature' && session.graph.enablersOf(owner, owner, meaning.feature, true) === 'any';
+      return isForced ? bdd.or(bdd.variable(variable), this.inTests) : undefined;
+    });
+  }
+
+  /** Where the dev-dependencies are built. */
+  private get inTests(): Condition {
+    return this.hasDevDependencies ? ALWAYS : this.crate.test;
   }
 
   /** `undefined` when no flag narrows the check. */
