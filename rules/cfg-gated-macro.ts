@@ -32,7 +32,9 @@ export default createRule({
       const isCrate = startsWithCrate && provisions.every(({ gates }) => gates.some(gate => gate.dependency));
       const isHelper = provisions.some(({ gates }) => gates.some(gate => gate.role === 'derive'));
       const what = site.type === 'call' && site.kind !== 'bang' ? site.kind : site.type;
-      const problem = describe(fault, isCrate ? identText(gap.ident) : text, what, isCrate);
+      const problem = isCrate
+        ? describe({ ...fault, provisions: provisions.map(withGatesOfCrate) }, identText(gap.ident), what, true)
+        : describe(fault, text, what, false);
       report(context, {
         ...problem,
         span,
@@ -59,6 +61,11 @@ export default createRule({
     },
   }),
 });
+
+/** Where `tokio` is left out, the gates on `tokio::test` within it are beside the point. The crate's own gate comes last. */
+function withGatesOfCrate({ condition, gates }: Provision): Provision {
+  return { condition, gates: gates.filter(gate => gate.dependency).slice(-1) };
+}
 
 function describe(
   { occurrence, provisions }: { occurrence: Occurrence; provisions: readonly Provision[] },

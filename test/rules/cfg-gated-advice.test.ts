@@ -90,6 +90,15 @@ test.each([
     'Put this code under `#[cfg(feature = "a")]`, or make the dependency unconditional.',
   ]),
   [
+    'an optional dependency, and not the gate within it',
+    withManifest(
+      '[features]\na = ["dep:dep"]\n[dependencies]\ndep = { path = "../dep", optional = true }',
+      `pub const A: u32 = dep::m!();${MARK}`,
+    ) + GATED_DEP,
+    '`dep` is a dependency only with the feature `a`, and this call is compiled without it',
+    'Give this code the same `cfg`, or make the dependency unconditional.',
+  ],
+  [
     'a dev-dependency',
     withManifest('[dev-dependencies]\ndep = { path = "../dep" }', `pub const A: u32 = dep::m!();${MARK}`) +
       dependency('dep', EXPORT),

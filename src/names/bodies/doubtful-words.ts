@@ -28,9 +28,9 @@ const MOST = { globs: 16, words: 256 };
 
 export class DoubtfulWords {
   private readonly known = new Map<Scope, Words>();
+  /** For the scope that is being asked about, which also keeps a chain of globs within the stack. */
   private globsLeft = 0;
-
-  /** The words that do not, whatever a glob brings. */
+  /** The words that cannot fail, whatever a glob brings. */
   readonly neverFail: ReadonlySet<TokenCode>;
   private readonly ofPrelude: ReadonlySet<Name>;
 
@@ -56,12 +56,12 @@ export class DoubtfulWords {
       const compiled = (scope.kind === 'enum' ? scope.declaration : module.start)?.context.condition;
       let words = kind === 'block' && parent ? this.gathered(parent) : this.ofPrelude;
       for (const glob of globs) words &&= this.globsLeft-- > 0 ? union(words, this.behind(glob)) : undefined;
+      if (!words) return undefined;
       const own = new Set<Name>();
-      if (words)
-        declarations?.forEach(
-          (all, name) => all.some(({ context }) => context.condition !== compiled) && own.add(name),
-        );
-      return words && (own.size === 0 ? words : words.size === 0 ? own : new Set([...words, ...own]));
+      declarations?.forEach((all, name) => {
+        if (all.some(({ context }) => context.condition !== compiled)) own.add(name);
+      });
+      return own.size === 0 ? words : words.size === 0 ? own : new Set([...words, ...own]);
     });
   }
 

@@ -126,8 +126,8 @@ export class PathAnswers {
     const { bdd, lookup, noStd, target } = this.crate;
     const standard = preludeItem(name, target.edition);
     const isStandard = standard !== undefined && innermost.withoutPrelude === NEVER;
-    if (isStandard && !(standard.needsStd && noStd !== NEVER)) return NEVER;
-    let isKnown = standard?.needsStd === true && noStd !== NEVER;
+    const goesWithStd = standard?.needsStd === true && noStd !== NEVER;
+    if (isStandard && !goesWithStd) return NEVER;
     let declared = isStandard ? bdd.not(noStd) : NEVER;
     for (let scope: Scope | undefined = innermost; scope; scope = scope.kind === 'module' ? undefined : scope.parent) {
       for (const each of scope.declared(name))
@@ -140,8 +140,8 @@ export class PathAnswers {
           if (isItem(binding)) declared = bdd.or(declared, binding.condition);
       }
     }
-    isKnown ||= declared !== NEVER;
-    return !isKnown ? undefined : bdd.implies(within, declared) ? NEVER : bdd.without(within, declared);
+    if (declared === NEVER && !goesWithStd) return undefined;
+    return bdd.implies(within, declared) ? NEVER : bdd.without(within, declared);
   }
 
   /** Throughout the condition, as a parent's imports are after `use super::*;`. A lookup would read their dependencies. */
