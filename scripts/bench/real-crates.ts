@@ -6,6 +6,7 @@ import { timeCheck, timeEachFeature } from './cargo.js';
 import {
   measureCommand,
   measureLinter,
+  median,
   printTable,
   summarise,
   withScratchDirectory,
@@ -37,7 +38,7 @@ export const OUTLIERS = ['uom@0.36.0', 'nix@0.32.0', 'glam@0.33.12'];
 const NAME_RULES = ['cfg-gated-name', 'unresolved-name', 'private-name', 'duplicate-name', 'cfg-unused-import'];
 const COLD_RUNS = 3;
 const WARM_RUNS = 5;
-const PAIRED_RUNS = 9;
+const PAIRED_RUNS = 15;
 
 const coldRuns = new Map<Subject, Measurement>();
 const checks = new Map<Subject, ReturnType<typeof timeCheck>>();
@@ -85,14 +86,14 @@ export function benchNameRules(subjects: readonly Subject[]): void {
   const flags = NAME_RULES.map(rule => `--rule=${rule}=off`);
   printTable(['crate', 'on (s)', 'off (s)', 'ratio', 'on (MB)', 'off (MB)', 'ratio'], subjects, subject => {
     const { id, directory } = crateOf(subject);
-    // In turn, so that a slow spell of the machine falls on both.
+    // In turn, so that a slow spell of the machine falls on both runs of a pair, and leaves their ratio as it is.
     const pairs = Array.from({ length: PAIRED_RUNS }, () => [
       measureLinter(directory, 1),
       measureLinter(directory, 1, { flags }),
     ]);
     const [on, off] = [0, 1].map(side => summarise(pairs.map(pair => pair[side])));
-    const ratioOf = (unit: keyof Measurement): number[] => [on[unit], off[unit], on[unit] / off[unit]];
-    return [id, ...ratioOf('seconds'), ...ratioOf('megabytes')];
+    const ratio = median(pairs.map(([first, second]) => first.seconds / second.seconds));
+    return [id, on.seconds, off.seconds, ratio, on.megabytes, off.megabytes, on.megabytes / off.megabytes];
   });
 }
 

@@ -6,7 +6,8 @@
  * 3. Those that do are read by the grammar, with the expansions of their calls (`bodies/body-uses.ts`).
  * 4. A path that fails is a fault unless something unseen may mend it (`paths/`).
  *
- * Duplicates and unused imports are checks of their own. Nothing is worked out until a rule asks.
+ * Code that only a `--cfg` compiles is passed over. Duplicates and unused imports are checks of their own.
+ * Nothing is worked out until a rule asks.
  */
 import { memoize } from '../base/memoize.js';
 import { NEVER, type Condition } from '../cfg/bdd.js';
