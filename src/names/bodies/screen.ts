@@ -15,20 +15,19 @@ import type { Call, MacroDefinition, SourceContext } from '../../resolve/types.j
 import type { WalkedItem } from '../../resolve/written.js';
 import { readAttributes, type Attribute } from '../../syntax/attributes.js';
 import { capturedNames } from '../../syntax/body/format-strings.js';
-import { codeSet, isPathSegment, T } from '../../syntax/codes.js';
+import { isPathSegment, T } from '../../syntax/codes.js';
 import { Grammar } from '../../syntax/grammar/grammar.js';
 import { nameText, type Name } from '../../syntax/names.js';
 import { builtinInput, cfgSelectArms } from '../../syntax/std/builtin-macros.js';
 import { Kind, KIND_MASK, nameOf, STRIDE, type TokenCode, type TokenRange, type Tokens } from '../../syntax/tokens.js';
 import { mayHaveFault, mayOccur, occurrenceToday } from '../paths/occurrences.js';
 import { DoubtfulWords } from './doubtful-words.js';
+import { leastExtent, listsAsParameter, variablesAt } from './guesses.js';
 import { isJudgedStart, SELF_TYPE, type PathAnswers } from './path-answers.js';
 import { Before, SoundPaths } from './sound-paths.js';
 import type { WalkIndex } from './walk-index.js';
 
-const AFTER_PARAMETER = codeSet(Kind.Punctuation, ': , = >');
 const BEFORE_DECLARED_NAME = new Set([T.struct, T.enum, T.type, T.trait, T.mod]);
-const ENDS_ATTRIBUTED = codeSet(Kind.Punctuation, ', ; | >');
 
 export interface Suspects {
   /** The last segments of the paths that may fail. */
@@ -76,68 +75,83 @@ export class Screen {
     this.suspects = undefined;
     if (this.gated.size > 0) this.gated.clear();
     if (this.parameters.size > 0) this.parameters.clear();
-    this.pending = [
-      {
-        tokens: node.tokens,
-        start: node.shape.head,
-        end: node.end,
-        scope,
-        condition,
-        origin: undefined,
-        isForeign: false,
-      },
-    ];
+    this.pending = [runOf({ tokens: node.tokens, start: node.shape.head, end: node.end }, scope, condition, undefined)];
     for (const run of this.pending) this.scan(run);
     return this.suspects;
   }
 
   private scan(run: Run): void {
-    const { tokens, end, scope } = run;
-    const { data } = tokens;
+    const { tokens, end, scope, condition } = run;
     const blocks = this.index.declaringBlocksIn(tokens);
     // An item in a block is screened by itself.
     const nested = scope.kind === 'block' ? this.index.nestedItemsIn(tokens) : undefined;
-    const { gated, sound } = this;
-    const key = sound.keyOf(scope, run.condition);
+    const key = this.sound.keyOf(scope, condition);
     const doubtful = this.doubtful.in(scope);
-    const { bang, colon, dot, fn, less, openBrace, openParenthesis, pathSeparator, pound, use, where } = T;
-    const { neverFail } = this.doubtful;
-    const { length } = data;
-    for (let index = run.start; index < end; index++) {
-      const at = index * STRIDE;
-      const code = data[at];
+    let index = run.start;
+    while ((index = this.skipSound(tokens.data, index, end, key, doubtful, blocks, nested)) < end) {
+      const code = tokens.code(index);
       const afterItem = nested?.get(index);
-      if (afterItem !== undefined) index = afterItem - 1;
-      else if ((code & KIND_MASK) <= (Kind.DollarCrate as number)) {
-        const before = at > 0 ? data[at - STRIDE] : 0;
-        let after = at + STRIDE < length ? data[at + STRIDE] : 0;
-        // A method, a field, or a name that is being declared.
-        if (before === dot || before === fn || (after === colon && before !== where)) continue;
-        const isLone = after !== pathSeparator && after !== bang;
-        const isVariable = isLone && gated.size > 0 && gated.has(code >>> 4);
-        const mayFail = isVariable || code === use || (doubtful ? doubtful.has(code >>> 4) : !neverFail.has(code));
-        if (isLone && !mayFail) continue;
-        let prefix = before === pathSeparator ? sound.find(key, before, Before.Segment) : key;
-        let last = at;
-        while (after === pathSeparator && last + 3 * STRIDE < length && data[last + 2 * STRIDE] !== less) {
-          prefix = prefix && sound.find(prefix, data[last], Before.Segment);
-          last += 2 * STRIDE;
-          after = data[last + STRIDE];
-        }
-        const isSound =
-          prefix !== 0 &&
-          after !== bang &&
-          !isVariable &&
-          sound.find(prefix, data[last], after === openParenthesis ? Before.Arguments : Before.Anything) !== 0;
-        index = isSound ? last / STRIDE : this.word(run, index) - 1;
-      } else if (code === pound && tokens.code(index + 1) === T.openBracket) {
-        index = this.attributed(run, index) - 1;
-      } else if (code === openBrace && blocks?.has(index)) {
+      if (afterItem !== undefined) index = afterItem;
+      else if (code === T.pound) index = this.attributed(run, index);
+      else if (code !== T.openBrace) index = this.word(run, index);
+      else {
         const inner = this.index.blockAt(tokens, index, scope) ?? scope;
-        this.scan({ ...run, ...tokens.inside(index), scope: inner });
-        index = tokens.next(index) - 1;
+        this.scan(runOf(tokens.inside(index), inner, condition, run.origin, run.isForeign));
+        index = tokens.next(index);
       }
     }
+  }
+
+  /**
+   * The index of the next word that is not known to be sound, attribute, declaring block or nested item. Every token passes
+   * through here, so it touches nothing whose shape varies: V8 would throw its optimised code away.
+   */
+  private skipSound(
+    data: Int32Array,
+    start: number,
+    end: number,
+    key: number,
+    doubtful: ReadonlySet<Name> | undefined,
+    blocks: ReadonlyMap<number, unknown> | undefined,
+    nested: ReadonlyMap<number, unknown> | undefined,
+  ): number {
+    const { gated, sound } = this;
+    const { bang, colon, dot, fn, less, openBrace, openBracket, openParenthesis, pathSeparator, pound, use, where } = T;
+    const { neverFail } = this.doubtful;
+    const { length } = data;
+    for (let index = start; index < end; index++) {
+      const at = index * STRIDE;
+      const code = data[at];
+      if (nested?.has(index)) return index;
+      if ((code & KIND_MASK) > (Kind.DollarCrate as number)) {
+        if (
+          code === pound
+            ? at + STRIDE < length && data[at + STRIDE] === openBracket
+            : code === openBrace && blocks?.has(index)
+        )
+          return index;
+        continue;
+      }
+      const before = at > 0 ? data[at - STRIDE] : 0;
+      let after = at + STRIDE < length ? data[at + STRIDE] : 0;
+      // A method, a field, or a name that is being declared.
+      if (before === dot || before === fn || (after === colon && before !== where)) continue;
+      if (after !== pathSeparator && after !== bang) {
+        if (code === use || (gated.size > 0 && gated.has(code >>> 4))) return index;
+        if (doubtful ? !doubtful.has(code >>> 4) : neverFail.has(code)) continue;
+      }
+      let prefix = before === pathSeparator ? sound.find(key, before, Before.Segment) : key;
+      let last = at;
+      while (after === pathSeparator && last + 3 * STRIDE < length && data[last + 2 * STRIDE] !== less) {
+        prefix = prefix && sound.find(prefix, data[last], Before.Segment);
+        last += 2 * STRIDE;
+        after = data[last + STRIDE];
+      }
+      const role = after === openParenthesis ? Before.Arguments : Before.Anything;
+      if (prefix === 0 || after === bang || sound.find(prefix, data[last], role) === 0) return index;
+      index = last / STRIDE;
+    }
+    return end;
   }
 
   /** Returns the index after the word, or after what it starts. */
@@ -260,8 +274,8 @@ export class Screen {
     if (node.type !== 'call') return;
     const { bdd } = this.crate;
     const input = node.tokens.inside(node.group);
-    const add = ({ tokens, start, end }: TokenRange, condition: Condition): unknown =>
-      condition !== NEVER && this.pending.push({ tokens, start, end, scope, condition, origin, isForeign: false });
+    const add = (code: TokenRange, condition: Condition): unknown =>
+      condition !== NEVER && this.pending.push(runOf(code, scope, condition, origin));
     for (const { output, definition, spent } of this.index.expansionsOf(call)) {
       if (spent.isStopped) continue;
       const meant = bindings.length === 1 ? bindings : bindings.filter(({ entity }) => entity === definition);
@@ -288,10 +302,8 @@ export class Screen {
     const known = memoize(this.soundMacros, scope, () => new Map<MacroDefinition, Condition>());
     if (condition === NEVER || (known.get(macro) === condition && this.gated.size === 0)) return;
     const count = this.suspects?.indices.length;
-    for (const { transcriber } of rulesOf(macro).rules) {
-      const { tokens, start, end } = transcriber;
-      this.scan({ tokens, start, end, scope, condition, origin, isForeign: macro.crate !== this.crate });
-    }
+    for (const { transcriber } of rulesOf(macro).rules)
+      this.scan(runOf(transcriber, scope, condition, origin, macro.crate !== this.crate));
     if (count === this.suspects?.indices.length) known.set(macro, condition);
   }
 
@@ -322,7 +334,8 @@ export class Screen {
     const end = item?.end ?? leastExtent(grammar, start);
     for (const name of item ? [] : variablesAt(tokens, start, end))
       this.gated.set(name, this.crate.bdd.or(this.gated.get(name) ?? NEVER, condition));
-    if (mayHaveFault(this.crate, condition)) this.scan({ ...run, start, end, condition });
+    if (mayHaveFault(this.crate, condition))
+      this.scan(runOf({ tokens, start, end }, run.scope, condition, run.origin, run.isForeign));
     return end;
   }
 
@@ -333,48 +346,18 @@ export class Screen {
   }
 }
 
+/** Written out, not spread, so that all runs share one shape. */
+function runOf(
+  { tokens, start, end }: TokenRange,
+  scope: Scope,
+  condition: Condition,
+  origin: number | undefined,
+  isForeign = false,
+): Run {
+  return { tokens, start, end, scope, condition, origin, isForeign };
+}
+
 /** Of the segment that ends before the index. */
 function roleAt(tokens: Tokens, index: number): Before {
   return tokens.code(index) === T.openParenthesis ? Before.Arguments : Before.Anything;
-}
-
-/** No statement, arm, field or parameter ends before this. */
-function leastExtent(grammar: Grammar, start: number): number {
-  const { tokens } = grammar;
-  const statement = grammar.code(start) === T.let ? grammar.statement(start) : start;
-  if (statement > start) return statement;
-  let end = start;
-  while (!grammar.isEnd(end) && !ENDS_ATTRIBUTED.has(grammar.code(end))) {
-    const isBlock = grammar.code(end) === T.openBrace || tokens.kind(end) === Kind.Fragment;
-    end = tokens.next(end);
-    if (isBlock && grammar.code(end) !== T.fatArrow && grammar.code(end) !== T.else) break;
-  }
-  return end;
-}
-
-/** The words of a `let`'s pattern, of a parameter, or of a pattern's field. */
-function variablesAt(tokens: Tokens, start: number, end: number): Name[] {
-  const isLet = tokens.code(start) === T.let;
-  const colon = tokens.find(T.colon, start, end);
-  const last = isLet
-    ? Math.min(colon, tokens.find(T.equals, start, end))
-    : end - start <= 4
-      ? end
-      : colon - start <= 2
-        ? colon
-        : start;
-  const names: Name[] = [];
-  for (let index = start; index < last; index++)
-    if (tokens.isIdentifier(index) && tokens.kind(index + 1) !== Kind.Open) names.push(tokens.name(index));
-  return names;
-}
-
-/** As `T` in `<T: Clone, U>`. */
-function listsAsParameter({ tokens, start, end }: TokenRange, code: TokenCode): boolean {
-  for (let index = start; index < end; index++) {
-    if (tokens.code(index) !== code) continue;
-    const before = tokens.code(index - 1);
-    if ((before === T.less || before === T.comma) && AFTER_PARAMETER.has(tokens.code(index + 1))) return true;
-  }
-  return false;
 }

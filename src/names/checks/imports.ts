@@ -13,7 +13,7 @@ import { Namespace, TYPE } from '../../syntax/namespaces.js';
 import { identText, lastIdent } from '../../syntax/paths.js';
 import { nameOf } from '../../syntax/tokens.js';
 import { whereDoubtful } from '../paths/doubts.js';
-import { judgePath } from '../paths/judge.js';
+import { judgePath, whereUnexcused } from '../paths/judge.js';
 import { queryOf, useAt, useOfImport, whereImportFails } from '../paths/lookups.js';
 import { mayOccur, occurrenceToday } from '../paths/occurrences.js';
 import type { NameFault } from '../types.js';
@@ -26,7 +26,13 @@ export function judgeImport(item: Import, within: Condition, plain: PlainDeclara
   // Each test imports `syn::Item`, and a dev-dependency is what switches its feature on.
   const mayBeSwitchedOn = failing !== condition && isTestTarget(scope.crate.target);
   if (mayBeSwitchedOn && !occurrenceToday(scope.crate, failing, condition)) return undefined;
-  const fault = whereImportFails(item) === NEVER ? undefined : judgePath(useOfImport(item), within);
+  const use = useOfImport(item);
+  // Looking for a macro would search all of libc's files, whose unread modules excuse any name anyway.
+  const isExcused =
+    scope.crate.session.routineLimits.size > 0 &&
+    failing === condition &&
+    whereUnexcused({ ...use, namespaces: use.namespaces.filter(each => each !== Namespace.Macro) }) === NEVER;
+  const fault = isExcused || whereImportFails(item) === NEVER ? undefined : judgePath(use, within);
   return fault ?? narrowReexport(item, within);
 }
 

@@ -86,8 +86,9 @@ export class Mentions {
     // The items of an expansion are items of the scope.
     if (node.type === 'call' && node.syntax !== 'items')
       for (const { output } of this.index.expansionsOf(call))
-        if (output) this.inCode(output.all(), condition, () => outline(output.all(), node.syntax));
-    if (mayEmit === 'nothing' && remaining === NEVER) return;
+        if (output && this.names.size > 0)
+          this.inCode(output.all(), condition, () => outline(output.all(), node.syntax));
+    if ((mayEmit === 'nothing' && remaining === NEVER) || this.names.size === 0) return;
     this.inTokens(node, condition, true);
     for (const { all } of wordsOfMacros(call)) this.hearAll(name => all.has(name), condition);
     if (mayEmit !== 'anything') return;
@@ -136,6 +137,7 @@ export class Mentions {
     children: () => readonly OutlineNode[],
   ): void {
     let from = start;
+    if (this.names.size === 0) return;
     const hasParts = tokens.contains(T.cfg, start, end) || tokens.contains(T.use, start, end);
     for (const child of hasParts ? children() : []) {
       this.inTokens({ tokens, start: from, end: child.start }, condition, false);

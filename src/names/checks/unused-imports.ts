@@ -88,7 +88,8 @@ function modulesWithConditionalCode({ calls, expansions, imports }: Crate, index
   for (const call of calls) note(call.context);
   for (const { module, parent, start, items = [] } of index.scopes) {
     if (start && parent && start.context.condition !== parent.module.start?.context.condition) add(parent.module);
-    for (const { node, context } of modules.has(module) ? [] : items) {
+    for (const { node, context } of items) {
+      if (modules.has(module)) break;
       note(context);
       if (node.tokens.contains(T.cfg, node.shape.head, node.end)) add(module);
     }
@@ -147,7 +148,7 @@ class ImportUses {
     // A trait is used through its methods, which no token shows.
     for (const name of open) if (!this.items.get(name)?.every(item => this.isOfKnownKind(item))) open.delete(name);
     if (open.size > 0) this.inModule(scope.module);
-    for (const module of crate.modules)
+    for (const module of open.size > 0 ? crate.modules : [])
       if (open.size > 0 && module !== scope.module && scope.contains(module)) this.inModule(module);
     return [...open].flatMap(name =>
       (this.items.get(name) ?? []).map((item): [Import, Condition] => [item, this.used.get(name) ?? NEVER]),

@@ -1,9 +1,10 @@
 /** The build in which a name's fault occurs, on a compiler of today. */
 import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { Package } from '../../cargo/types.js';
-import { NEVER, type Condition } from '../../cfg/bdd.js';
+import { ALWAYS, NEVER, type Condition } from '../../cfg/bdd.js';
 import type { Crate } from '../../resolve/crate.js';
 import { buildScriptsOf } from '../../resolve/externs/build-scripts.js';
+import type { DependencyView } from '../../resolve/externs/externs.js';
 import { Assumptions } from '../../resolve/faults/assumptions.js';
 import { occurrenceOf, type Occurrence } from '../../resolve/faults/reachability.js';
 
@@ -15,7 +16,7 @@ const OLD_MINOR_VERSION = 70;
 
 const platforms = new WeakMap<Crate['session'], Condition>();
 const screenedIn = cachesByOwner<Crate, Condition, Map<Condition, boolean>>();
-const reportableIn = cachesByOwner<Crate, Condition, boolean>();
+const reportableIn = cachesByOwner<DependencyView, Condition, boolean>();
 const screenedUnder = cachesByOwner<Assumptions, string, boolean>();
 const probedIn = cachesByOwner<Crate['session'], Package, ReadonlySet<string>>();
 
@@ -38,7 +39,8 @@ export function mayOccur(crate: Crate, failing: Condition, compiled: Condition):
 
 /** Whether anything could be reported in code that is compiled there. Nothing is under `#[cfg(loom)]`, which takes a `--cfg`. */
 export function mayHaveFault(crate: Crate, compiled: Condition): boolean {
-  return memoize(reportableIn(crate), compiled, () => {
+  if (compiled === ALWAYS) return true;
+  return memoize(reportableIn(crate.externs.view), compiled, () => {
     const assumptions = Assumptions.of(crate, 'nobody');
     // Cargo's config may pass the `--cfg`.
     return (

@@ -1,4 +1,5 @@
 /** One way to build one crate, and the simplest such way in which a condition holds. */
+import { cachesByOwner, memoize } from '../../base/memoize.js';
 import type { CfgOption, PackageLocation, TargetKind } from '../../cargo/types.js';
 import { ALWAYS, NEVER, TOO_COMPLEX, type Condition, type Variable } from '../../cfg/bdd.js';
 import type { VariableMeaning } from '../../cfg/configurations.js';
@@ -38,6 +39,9 @@ const COSTS: Readonly<Record<VariableMeaning['kind'], number>> = {
   release: 2_000,
   custom: 10_000,
 };
+
+/** A fault is weighed under several assumptions, which as a rule leave the same condition. */
+const choicesIn = cachesByOwner<Crate['session'], string, ReturnType<typeof chooseVariables>>();
 
 /** `undefined` when there is no such build on those platforms. */
 export function simplestConfiguration(
@@ -91,7 +95,9 @@ function configurationOn(
   const { requested, options } = selection;
   // What costs is to leave the dev profile, and that may be the one without assertions.
   const devLacksAssertions = crate.profiles.get('dev') === false;
-  const choice = chooseVariables(crate, devLacksAssertions ? withReleaseInverted(crate, condition) : condition);
+  const choice = memoize(choicesIn(session), `${condition} ${devLacksAssertions} ${owner.directory}`, () =>
+    chooseVariables(crate, devLacksAssertions ? withReleaseInverted(crate, condition) : condition),
+  );
   if (!choice) return undefined;
   const { meanings } = choice;
   const isRelease = meanings.some(meaning => meaning.kind === 'release') !== devLacksAssertions;
